@@ -1,0 +1,1 @@
+"""Proven bounds on the ML decoding error probability of binary linear codes."""

@@ -1,0 +1,1 @@
+"""What is done with bounds: tables, brackets, thresholds, certificates, checks, simulation."""

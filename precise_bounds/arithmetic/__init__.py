@@ -1,0 +1,1 @@
+"""Intervals on mpmath, exact input and outward output: the only room that rounds."""

@@ -1,0 +1,1 @@
+"""The channel, the bounds, and the registry that names them."""

@@ -1,0 +1,1 @@
+"""Binary linear codes and their exact weight spectra."""

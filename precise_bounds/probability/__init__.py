@@ -1,0 +1,1 @@
+"""Gaussian, binomial and spherical probabilities as intervals. Knows no codes."""
