@@ -1,0 +1,99 @@
+"""Linear algebra over GF(2). A vector is an int whose bit j is position j."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from precise_bounds.errors import LimitError
+
+Bits = NDArray[np.uint8]
+Words = NDArray[np.uint64]
+
+MAX_MATRIX_ENTRIES = 2**28
+
+
+def first_position(row: int) -> int:
+    """The position of the first 1."""
+    return (row & -row).bit_length() - 1
+
+
+def last_position(row: int) -> int:
+    """The position of the last 1."""
+    return row.bit_length() - 1
+
+
+def positions(row: int) -> Iterator[int]:
+    """The positions of the 1s, from the last."""
+    while row:
+        yield (position := last_position(row))
+        row ^= 1 << position
+
+
+def mask_of(places: Iterable[int]) -> int:
+    """The vector with a 1 at each of these distinct positions."""
+    return sum(1 << place for place in places)
+
+
+def echelon(rows: Iterable[int], lead: Callable[[int], int] = last_position) -> dict[int, int]:
+    """A basis of the rows' span, keyed by each row's own leading position."""
+    basis: dict[int, int] = {}
+    for row in rows:
+        while row and (pivot := lead(row)) in basis:
+            row ^= basis[pivot]
+        if row:
+            basis[pivot] = row
+    return basis
+
+
+def reduced_echelon(rows: Iterable[int], lead: Callable[[int], int]) -> dict[int, int]:
+    """A basis, by ascending pivot, in which each pivot's column holds a single 1.
+
+    >>> reduced_echelon([0b011, 0b110, 0b101], first_position) == {0: 0b101, 1: 0b110}
+    True
+    """
+    basis = echelon(rows, lead)
+    cleared = 0
+    for pivot in sorted(basis, reverse=lead is first_position):
+        for other in positions(basis[pivot] & cleared):
+            basis[pivot] ^= basis[other]
+        cleared |= 1 << pivot
+    return dict(sorted(basis.items()))
+
+
+def orthogonal_rows(reduced: Mapping[int, int], n: int) -> list[int]:
+    """A basis of the dual of a reduced basis: one row for each position that is not a pivot."""
+    dual = {free: 1 << free for free in range(n) if free not in reduced}
+    for pivot, row in reduced.items():
+        for free in positions(row ^ (1 << pivot)):
+            dual[free] |= 1 << pivot
+    return list(dual.values())
+
+
+def check_matrix_size(rows: int, columns: int) -> None:
+    """Refuse a dense matrix that would not fit in memory."""
+    if rows * columns > MAX_MATRIX_ENTRIES:
+        raise LimitError(
+            f"a dense {rows} × {columns} matrix is past the limit of {MAX_MATRIX_ENTRIES:,} "
+            "entries: use a shorter code, or a sparse form (alist, Matrix Market)"
+        )
+
+
+def to_words(rows: Sequence[int], n: int) -> Words:
+    """Vectors of length n in 64-bit limbs: entry [l, r] is limb l of row r."""
+    limbs = -(-n // 64)
+    data = b"".join(row.to_bytes(8 * limbs, "little") for row in rows)
+    return np.array(np.frombuffer(data, "<u8").reshape(len(rows), limbs).T, np.uint64, order="C")
+
+
+def to_bits(rows: Sequence[int], n: int) -> Bits:
+    """Vectors of length n as a matrix of 0s and 1s."""
+    size = -(-n // 8)
+    data = np.frombuffer(b"".join(row.to_bytes(size, "little") for row in rows), np.uint8)
+    return np.unpackbits(data.reshape(len(rows), size), axis=1, count=n, bitorder="little")
+
+
+def from_bits(matrix: Bits) -> list[int]:
+    """The rows of a matrix of 0s and 1s."""
+    packed = np.packbits(matrix, axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in packed]

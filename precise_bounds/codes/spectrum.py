@@ -1,0 +1,261 @@
+"""The weight spectrum of a code or an ensemble."""
+
+import html
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq, mpz
+
+from precise_bounds.codes.exact import (
+    Count,
+    brief,
+    check_size,
+    exact_count,
+    exact_sum,
+    weight_limit,
+    whole_number,
+)
+from precise_bounds.codes.validation import check_counts, check_iowe
+from precise_bounds.errors import InputError
+
+_SHOWN = 12
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Spectrum:
+    """The number A_d of codewords of each weight d in a binary linear [n, k] code.
+
+    `counts` maps weights to counts (A_0 may be left out), or lists them from weight 0. They are
+    exact: ints, Fractions, or strings such as "7/2". `known_up_to=D` says that only the weights
+    up to D are known, and drops the rest. `ensemble=True` marks an average over codes. `iowe`
+    maps (input weight, output weight) to counts, and is what bit errors need. Counts that no
+    code can have are refused. `name` and `origin` are labels, and equality ignores them.
+
+    >>> hamming = Spectrum(7, 4, [1, 0, 0, 7, 7, 0, 0, 1])
+    >>> hamming
+    Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
+    >>> print(hamming[3], hamming[5], hamming.minimum_weight)
+    7 0 3
+    """
+
+    n: int
+    k: int
+    counts: Mapping[int, Count]
+    known_up_to: int | None
+    ensemble: bool
+    iowe: Mapping[tuple[int, int], Count] | None
+    name: str
+    origin: str
+
+    def __init__(
+        self,
+        n: int,
+        k: int,
+        counts: Mapping[int, Any] | Sequence[Any] | np.ndarray,
+        *,
+        known_up_to: int | None = None,
+        ensemble: bool = False,
+        iowe: Mapping[tuple[int, int], Any] | None = None,
+        name: str | None = None,
+        origin: str = "given",
+    ) -> None:
+        n, k = whole_number(n, "the length n"), whole_number(k, "the dimension k")
+        check_size(n, k)
+        if not isinstance(ensemble, bool | np.bool_):
+            raise InputError(f"ensemble must be True or False, not '{brief(ensemble)}'")
+        limit = weight_limit(known_up_to)
+        top = n if limit is None else min(limit, n)
+        exact = _exact_counts(counts, n, ensemble)
+        check_counts(n, k, exact, top, ensemble)
+        listed = not isinstance(counts, Mapping)
+        if listed and len(counts) <= top and exact_sum(exact.values()) < mpz(2) ** k:
+            raise InputError(
+                f"the list of counts stops at weight {len(counts) - 1}, so it is not known up to "
+                f"weight {top}: lower --max-weight (known_up_to), or write out the zeros"
+            )
+        pairs = None
+        if iowe is not None:
+            pairs = _exact_iowe(iowe, n, top, ensemble)
+            check_iowe(k, {d: exact[d] for d in exact if d <= top}, pairs, top == n)
+        label = f"[{n}, {k}] {'ensemble' if ensemble else 'code'}" if name is None else str(name)
+        self.__setstate__((n, k, exact, top, bool(ensemble), pairs, label, str(origin)))
+
+    @property
+    def minimum_weight(self) -> int | None:
+        """The least weight of a nonzero word, or None if none is known."""
+        return next((d for d in self.counts if d), None)
+
+    def truncated(self, max_weight: int) -> "Spectrum":
+        """The same spectrum, known up to `max_weight` only.
+
+        >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).truncated(3)
+        Spectrum(7, 4, {0: 1, 3: 7}, known_up_to=3)
+        """
+        limit = weight_limit(max_weight)
+        if limit is None or min(limit, self.n) == known_weight(self):
+            return self
+        self._require_known(min(limit, self.n))
+        return altered(self, known_up_to=limit)
+
+    def to_sympy(self, x: Any = None, y: Any = None) -> Any:
+        """The weight enumerator Σ A_d x^d, or with `y` the homogeneous Σ A_d x^d y^(n−d).
+
+        A truncated spectrum ends in O(x^(D+1)). `pb.code` takes these expressions back.
+
+        >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).to_sympy()
+        x**7 + 7*x**4 + 7*x**3 + 1
+        """
+        import sympy
+
+        x, y = sympy.Symbol("x") if x is None else x, sympy.Integer(1) if y is None else y
+        if not (isinstance(x, sympy.Expr) and isinstance(y, sympy.Expr)):
+            raise InputError("the variables must be sympy symbols, such as sympy.Symbol('x')")
+        terms = [
+            sympy.Rational(int(count.numerator), int(count.denominator)) * x**d * y ** (self.n - d)
+            for d, count in self.counts.items()
+        ]
+        if self.known_up_to is not None:
+            terms.append(sympy.Order(x ** (self.known_up_to + 1)))
+        return sympy.Add(*terms)
+
+    def __getitem__(self, d: int) -> Count:
+        d = whole_number(d, "a weight")
+        if 0 <= d <= self.n:
+            self._require_known(d)
+        return self.counts.get(d, mpq(0) if self.ensemble else mpz(0))
+
+    __iter__ = None  # every weight has a count, so iterating by index would never end
+
+    def _require_known(self, d: int) -> None:
+        if d > known_weight(self):
+            raise InputError(
+                f"the spectrum of {self.name} is known up to weight {self.known_up_to} only, not "
+                f"{d}: ask for less, or count further with --max-weight (max_weight)"
+            )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Spectrum):
+            return NotImplemented
+        compared = ("n", "k", "known_up_to", "ensemble", "counts", "iowe")
+        return self is other or all(getattr(self, key) == getattr(other, key) for key in compared)
+
+    def __hash__(self) -> int:
+        lightest = self.counts[self.minimum_weight or 0]
+        return hash((self.n, self.k, self.known_up_to, len(self.counts), lightest))
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        values = (getattr(self, field.name) for field in fields(self))
+        return tuple(dict(value) if isinstance(value, Mapping) else value for value in values)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        n, k, counts, limit, ensemble, iowe, name, origin = state
+        top = n if limit is None else min(limit, n)
+        number = mpq if ensemble else mpz
+        counts = {d: number(counts[d]) for d in sorted(counts) if d <= top and counts[d]}
+        if iowe is not None:
+            kept = (key for key in sorted(iowe) if key[1] <= top and iowe[key])
+            iowe = MappingProxyType({key: number(iowe[key]) for key in kept})
+        limit = top if top < n else None
+        values = (n, k, MappingProxyType(counts), limit, ensemble, iowe, name, origin)
+        for field, value in zip(fields(self), values, strict=True):
+            object.__setattr__(self, field.name, value)
+
+    def __repr__(self) -> str:
+        def literal(count: Count) -> str:
+            return brief(count) if count.denominator == 1 else repr(brief(count))
+
+        entries = [f"{d}: {literal(self.counts[d])}" for d in list(self.counts)[:_SHOWN]]
+        entries += ["..."] * (len(self.counts) > _SHOWN)
+        options = "" if self.known_up_to is None else f", known_up_to={self.known_up_to}"
+        options += ", ensemble=True" * self.ensemble + ", iowe=..." * (self.iowe is not None)
+        return f"Spectrum({self.n}, {self.k}, {{{', '.join(entries)}}}{options})"
+
+    def __str__(self) -> str:
+        rows = [f"{d:>6}  {count}" for d, count in self._rows()]
+        return "\n".join([self._caption(), "weight  count", *rows])
+
+    def _repr_html_(self) -> str:
+        rows = "".join(f"<tr><td>{d}</td><td>{count}</td></tr>" for d, count in self._rows())
+        return (
+            f"<table><caption>{html.escape(self._caption())}</caption>"
+            f"<tr><th>weight</th><th>count</th></tr>{rows}</table>"
+        )
+
+    def _caption(self) -> str:
+        extent = "" if self.known_up_to is None else f" up to weight {self.known_up_to}"
+        kind = "average spectrum" if self.ensemble else "spectrum"
+        return f"{self.name}: n = {self.n}, k = {self.k}, {kind}{extent} ({self.origin})"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        weights = list(self.counts)
+        rows = [(str(d), brief(self.counts[d])) for d in weights[: 5 * _SHOWN]]
+        if hidden := len(weights) - len(rows):
+            rows.append(("...", f"{hidden} more weights, in .counts"))
+        return rows
+
+
+def known_weight(spectrum: Spectrum) -> int:
+    """The greatest weight whose count is known."""
+    return spectrum.n if spectrum.known_up_to is None else spectrum.known_up_to
+
+
+def unchecked_spectrum(**values: Any) -> Spectrum:
+    """A spectrum from every one of its fields, for counts that need no validation."""
+    spectrum = object.__new__(Spectrum)
+    spectrum.__setstate__(tuple(values[field.name] for field in fields(Spectrum)))
+    return spectrum
+
+
+def altered(spectrum: Spectrum, **changes: Any) -> Spectrum:
+    """A copy with other labels, or with less known."""
+    return unchecked_spectrum(**(vars(spectrum) | changes))
+
+
+def _exact_counts(counts: Any, n: int, ensemble: bool) -> dict[int, Count]:
+    if isinstance(counts, Mapping):
+        given = {0: 1} | {_weight(d, n): count for d, count in counts.items()}
+    elif isinstance(counts, list | tuple) or (isinstance(counts, np.ndarray) and counts.ndim == 1):
+        _weight(max(len(counts) - 1, 0), n)
+        given = dict(enumerate(counts))
+    else:
+        raise InputError(
+            "counts must map weights to counts, as in {3: 7, 4: 7, 7: 1}, or list them from "
+            f"weight 0; this is a {type(counts).__name__}"
+        )
+    return {d: count for d in sorted(given) if (count := _count(given[d], f"A_{d}", ensemble))}
+
+
+def _exact_iowe(iowe: Any, n: int, top: int, ensemble: bool) -> dict[tuple[int, int], Count]:
+    if not isinstance(iowe, Mapping) or any(type(key) is not tuple or len(key) != 2 for key in iowe):
+        raise InputError("iowe must map (input weight, output weight) to counts: {(1, 3): 3, ...}")
+    given = {(0, 0): 1} | {(_weight(i, n), _weight(d, n)): iowe[i, d] for i, d in iowe}
+    exact = {key: _count(value, f"A_{key}", ensemble) for key, value in given.items()}
+    return {key: count for key, count in exact.items() if count and key[1] <= top}
+
+
+def _weight(value: Any, n: int) -> int:
+    d = whole_number(value, "a weight")
+    if not 0 <= d <= n:
+        raise InputError(
+            f"a word of length {n} can't have weight {brief(d)}: check the length (--n), "
+            "and that each weight comes before its count"
+        )
+    return d
+
+
+def _count(value: Any, label: str, ensemble: bool) -> Count:
+    try:
+        count = exact_count(value, ensemble=ensemble)
+    except InputError as error:
+        raise type(error)(f"{label}: {error}") from None
+    if count < 0:
+        raise InputError(f"{label} is negative ({brief(count)}): perhaps an integer overflowed")
+    if not ensemble and count.denominator != 1:
+        raise InputError(
+            f"{label} is {brief(value)}, which is not whole. For an average over an ensemble, "
+            "give --ensemble (ensemble=True)"
+        )
+    return count if ensemble else count.numerator
