@@ -70,6 +70,16 @@ def orthogonal_rows(reduced: Mapping[int, int], n: int) -> list[int]:
     return list(dual.values())
 
 
+def relations(rows: Sequence[int]) -> list[int]:
+    """A basis of the combinations of rows that sum to zero; bit i stands for row i.
+
+    >>> relations([0b011, 0b110, 0b101]) == [0b111]
+    True
+    """
+    tagged = echelon(row << len(rows) | 1 << i for i, row in enumerate(rows))
+    return [row for pivot, row in tagged.items() if pivot < len(rows)]
+
+
 def check_matrix_size(rows: int, columns: int) -> None:
     """Refuse a dense matrix that would not fit in memory."""
     if rows * columns > MAX_MATRIX_ENTRIES:

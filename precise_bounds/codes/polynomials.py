@@ -1,6 +1,6 @@
 """Polynomials over GF(2). A polynomial is an int whose bit j is the coefficient of x^j."""
 
-from precise_bounds.codes.gf2 import echelon, positions
+from precise_bounds.codes.gf2 import positions, relations
 
 
 def degree(a: int) -> int:
@@ -69,11 +69,8 @@ def irreducible_factors(a: int) -> list[int]:
     >>> irreducible_factors(0b10000001) == [0b11, 0b1011, 0b1101]
     True
     """
-    m = degree(a)
-    rows = [remainder((1 << 2 * i) ^ (1 << i), a) << m | 1 << i for i in range(m)]
-    factors = [a] if m else []
-    for pivot, idempotent in echelon(rows).items():
-        if pivot < m:
-            parts = (gcd(factor, idempotent ^ value) for factor in factors for value in (0, 1))
-            factors = [part for part in parts if part != 1]
+    factors = [a] if degree(a) else []
+    for idempotent in relations([remainder((1 << 2 * i) ^ (1 << i), a) for i in range(degree(a))]):
+        parts = (gcd(factor, idempotent ^ value) for factor in factors for value in (0, 1))
+        factors = [part for part in parts if part != 1]
     return sorted(factors)

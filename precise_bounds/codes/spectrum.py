@@ -229,7 +229,9 @@ def _exact_counts(counts: Any, n: int, ensemble: bool) -> dict[int, Count]:
 
 
 def _exact_iowe(iowe: Any, n: int, top: int, ensemble: bool) -> dict[tuple[int, int], Count]:
-    if not isinstance(iowe, Mapping) or any(type(key) is not tuple or len(key) != 2 for key in iowe):
+    if not isinstance(iowe, Mapping) or any(
+        type(key) is not tuple or len(key) != 2 for key in iowe
+    ):
         raise InputError("iowe must map (input weight, output weight) to counts: {(1, 3): 3, ...}")
     given = {(0, 0): 1} | {(_weight(i, n), _weight(d, n)): iowe[i, d] for i, d in iowe}
     exact = {key: _count(value, f"A_{key}", ensemble) for key, value in given.items()}

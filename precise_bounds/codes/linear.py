@@ -1,0 +1,208 @@
+"""Specific codes: the choice among counting the code, its dual, or its light words only."""
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from precise_bounds.codes import information_sets
+from precise_bounds.codes.enumeration import count_input_output, enumeration_seconds
+from precise_bounds.codes.exact import Count, check_length
+from precise_bounds.codes.gf2 import (
+    MAX_MATRIX_ENTRIES,
+    echelon,
+    first_position,
+    last_position,
+    orthogonal_rows,
+    reduced_echelon,
+)
+from precise_bounds.codes.macwilliams import dual_counts, dual_iowe, transform_seconds
+from precise_bounds.codes.plans import HOPELESS, MINUTE, Construction, Plan, check_result_size
+from precise_bounds.codes.symmetry import weight_plan
+from precise_bounds.errors import InputError
+
+_MAX_DIMENSION = 64  # of a code whose every word is visited
+_QUICK_SECONDS = 0.02
+
+
+class LinearCode(Construction):
+    """A specific code. Its encoder is its reduced echelon form unless a subclass says otherwise."""
+
+    @abstractmethod
+    def basis(self) -> Sequence[int]:
+        """k rows that span the code."""
+
+    def dual_basis(self) -> Sequence[int]:
+        """n − k rows that span the dual."""
+        return orthogonal_rows(reduced_echelon(self.basis(), first_position), self.n)
+
+    def generator_rows(self) -> list[int]:
+        if 2 * self.k > self.n:  # the first information set is what the last check set leaves
+            return orthogonal_rows(reduced_echelon(self.dual_basis(), last_position), self.n)
+        return list(reduced_echelon(self.basis(), first_position).values())
+
+    def check_rows(self) -> list[int]:
+        return list(self.dual_basis())
+
+    def systematic_checks(self) -> list[int] | None:
+        """Checks with an identity matrix outside the message's positions, if it has positions."""
+        return list(reduced_echelon(self.dual_basis(), last_position).values())
+
+    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+        """A closed form, a published table, or a method special to the family."""
+        return None
+
+    def plan(self, top: int, iowe: bool) -> Plan:
+        if iowe:
+            entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))
+            check_result_size(entries, min(self.k, top * self.n.bit_length()))
+        shortcut = self.shortcut(top, iowe)
+        if shortcut is not None and shortcut.seconds < _QUICK_SECONDS:
+            return shortcut
+        best = self._iowe_plan(top) if iowe else self._weight_plan(top)
+        if shortcut is not None and shortcut.seconds < best.seconds:
+            best = shortcut
+        if top == self.n or best.seconds < _QUICK_SECONDS or self.k * self.n > MAX_MATRIX_ENTRIES:
+            return best
+        least = information_sets.least_seconds(self.n, self.k, top)
+        if least > min(best.seconds, HOPELESS):
+            return best
+        truncated = information_sets.truncated_plan(self.generator_rows(), self.n, top, iowe)
+        return min(best, truncated, key=lambda plan: plan.seconds)
+
+    def reachable_weight(self) -> int | None:
+        top = 0
+        while top < 200 and information_sets.typical_seconds(self.n, self.k, top + 1) < MINUTE:
+            top += 1
+        return top
+
+    def _weight_plan(self, top: int) -> Plan:
+        redundancy = self.n - self.k
+        if min(self.k, redundancy) > _MAX_DIMENSION + self.n.bit_length():
+            return _OUT_OF_REACH
+        if self.k <= redundancy:
+            return weight_plan(self.basis(), self.n)
+        return from_dual(weight_plan(self.dual_basis(), self.n), self.n, self.k, top)
+
+    def _iowe_plan(self, top: int) -> Plan:
+        n, k = self.n, self.k
+        if n - k < min(k, _MAX_DIMENSION) and (checks := self.systematic_checks()) is not None:
+            seconds = (n - k + 1) * transform_seconds(k, n - k, min(k, 1 << n - k), min(k, top))
+            return _iowe_of(checks, n).then(partial(dual_iowe, n=n, k=k, top=top), seconds)
+        return _iowe_of(self.generator_rows(), n) if k <= _MAX_DIMENSION else _OUT_OF_REACH
+
+
+_OUT_OF_REACH = Plan(float("inf"), lambda _: {})
+
+
+def _iowe_of(rows: Sequence[int], n: int) -> Plan:
+    seconds = enumeration_seconds(1 << len(rows), n, iowe=True)
+    return Plan(seconds, partial(count_input_output, rows, n))
+
+
+def from_dual(dual: Plan, n: int, k: int, top: int) -> Plan:
+    """The plan for an [n, k] code that applies MacWilliams to its dual's complete spectrum."""
+    weights = min(1 << min(n - k, 20), 4 * int(n**0.5))
+    seconds = transform_seconds(n, n - k, weights, top)
+    return dual.then(partial(dual_counts, n=n, top=top), seconds)
+
+
+def known(counts: Mapping[int, Count], origin: str = "computed") -> Plan:
+    """The plan for counts that are at hand."""
+    return Plan(0.0, lambda _: counts, origin)
+
+
+@dataclass(frozen=True)
+class EncodedCode(LinearCode):
+    """The code of a generator matrix, which is its encoder as it stands."""
+
+    n: int
+    k: int
+    rows: Sequence[int]
+
+    def basis(self) -> Sequence[int]:
+        return self.rows
+
+    def generator_rows(self) -> list[int]:
+        return list(self.rows)
+
+    def systematic_checks(self) -> list[int] | None:
+        seen = repeated = 0
+        for row in self.rows:
+            repeated |= seen & row
+            seen |= row
+        if not all(row & ~repeated for row in self.rows):
+            return None
+        return orthogonal_rows({first_position(row & ~repeated): row for row in self.rows}, self.n)
+
+
+@dataclass(frozen=True)
+class CheckedCode(LinearCode):
+    """The code of independent parity checks."""
+
+    n: int
+    k: int
+    checks: Sequence[int]
+
+    def basis(self) -> Sequence[int]:
+        return self.generator_rows()
+
+    def generator_rows(self) -> list[int]:
+        return orthogonal_rows(reduced_echelon(self.checks, last_position), self.n)
+
+    def dual_basis(self) -> Sequence[int]:
+        return self.checks
+
+
+@dataclass(frozen=True)
+class ExtendedCode(LinearCode):
+    """A code followed by an overall parity bit."""
+
+    n: int
+    k: int
+    inner: LinearCode
+
+    def basis(self) -> Sequence[int]:
+        return [row | (row.bit_count() % 2) << self.inner.n for row in self.inner.basis()]
+
+    def dual_basis(self) -> Sequence[int]:
+        return [*self.inner.dual_basis(), (1 << self.n) - 1]
+
+    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+        def extend(counts: Mapping[int, Count]) -> Mapping[int, Count]:
+            even = {d + d % 2 for d in counts}
+            return {d: counts.get(d, 0) + counts.get(d - 1, 0) for d in even}
+
+        return (
+            None if iowe else self.inner.plan(min(top - top % 2, self.inner.n), False).then(extend)
+        )
+
+
+def extended(inner: LinearCode) -> ExtendedCode:
+    """`inner` with an overall parity bit."""
+    return ExtendedCode(inner.n + 1, inner.k, inner)
+
+
+def from_generator(rows: Sequence[int], n: int) -> EncodedCode:
+    """The code that these rows encode. They must be independent."""
+    check_length(n)
+    rank = len(echelon(rows))
+    if rank < len(rows) or not rows:
+        raise InputError(
+            f"this generator matrix has {len(rows)} rows but rank {rank}, so it is no encoder: "
+            "remove the dependent rows, transpose it if its codewords are columns, or say "
+            '--matrix check (matrix="check") if it is a check matrix'
+        )
+    return EncodedCode(n, rank, tuple(rows))
+
+
+def from_checks(rows: Sequence[int], n: int) -> CheckedCode:
+    """The code that satisfies these checks, of which some may be redundant."""
+    check_length(n)
+    checks = tuple(echelon(rows).values())
+    if len(checks) == n:
+        raise InputError(
+            f"this {len(rows)} × {n} check matrix has rank {n}, so only the zero word satisfies "
+            "it: transpose it if its checks are columns"
+        )
+    return CheckedCode(n, n - len(checks), checks)
