@@ -1,0 +1,194 @@
+"""The sphere bound (Herzberg and Poltyrev) and the tangential-sphere bound (Poltyrev).
+
+Both are Pr{outside a region} + Σ A_d Pr{inside it, and a word of weight d wins}. The best region
+is the one where Σ A_d cap = 1, whatever the SNR, so it is found once for a whole curve.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.elementary import atan, pi
+from precise_bounds.arithmetic.interval import Interval, Rational, maximum, minimum
+from precise_bounds.arithmetic.printing import estimate
+from precise_bounds.arithmetic.sums import power_of_two
+from precise_bounds.bounds.channel import GUARD_BITS, Channel
+from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.probability.cap_sums import CapSum, enclosed_caps, unit_sum_scale
+from precise_bounds.probability.regions import (
+    Split,
+    cone_split,
+    mixture,
+    sphere_split,
+    wide_cone_share,
+)
+from precise_bounds.probability.triplet import either_exceeds
+
+
+def region_bits(channel: Channel) -> int:
+    """The accuracy that a region's size needs: one value for most of a curve, so it is shared."""
+    return (channel.bits + max(channel.exponent_bits, 20) + 2 * GUARD_BITS | 15) + 1
+
+
+class _Region(NamedTuple):
+    inverse_scale: Interval  # 1/r² or 1/t²
+    caps: CapSum
+    is_root: bool
+
+
+class _RegionBound(ABC):
+    def __init__(self, problem: Problem, dimension: int, shells: int) -> None:
+        self.problem, self.dimension = problem, dimension
+        self._caps = [(self.size(shell.d), shell.count) for shell in problem.shells[:shells]]
+        self._regions: dict[tuple[int, int, int | None], _Region | None] = {}
+
+    @abstractmethod
+    def size(self, d: int) -> Rational:
+        """The r² or t² from which a word of weight d reaches into the region."""
+
+    @abstractmethod
+    def split(self, channel: Channel, inverse_scale: Interval) -> Split: ...
+
+    @abstractmethod
+    def parameters(self, inverse_scale: Interval) -> dict[str, Interval]: ...
+
+    @abstractmethod
+    def without_root(self, channel: Channel, shells: int) -> Value:
+        """The bound when the best region is the largest possible."""
+
+    def whole_code(self, channel: Channel) -> Value:
+        """The bound, with the region kept clear of any words that are not known."""
+        known = self.problem.spectrum.known_up_to
+        unknown = None if known is None or known >= self.dimension else known + 1
+        return self(channel, len(self.problem.shells), unknown)
+
+    def __call__(self, channel: Channel, shells: int, unknown: int | None = None) -> Value:
+        shells = min(shells, len(self._caps))
+        region = self._region(shells, region_bits(channel), unknown)
+        if region is None:
+            return self.without_root(channel, shells)
+        split = self.split(channel, region.inverse_scale)
+        value = self._squeezed(channel, len(region.caps), split[0])
+        if value is None:
+            value = self.by_series(channel, region, split)
+        return Value(minimum(value, 1), parameters=self.parameters(region.inverse_scale))
+
+    def by_series(self, channel: Channel, region: _Region, split: Split) -> Interval:
+        shares = region.caps.rising_dimensions(self.dimension + 2)
+        return mixture(split, shares, channel.bits + GUARD_BITS)
+
+    def _region(self, shells: int, bits: int, unknown: int | None) -> _Region | None:
+        key = (shells, bits, unknown)
+        if key not in self._regions:
+            whole = self._regions.get((len(self._caps), bits, None))
+            if unknown is None and whole is not None and len(whole.caps) <= shells:
+                return whole  # the words left out never reach into it
+            self._regions[key] = self._best_region(shells, bits, unknown)
+        return self._regions[key]
+
+    def _best_region(self, shells: int, bits: int, unknown: int | None) -> _Region | None:
+        caps = self._caps[:shells]
+        inverse_scale = unit_sum_scale(caps, self.dimension, bits)
+        if unknown is not None:
+            least = 1 / Interval.of(self.size(unknown), bits)
+            inverse_scale = least if inverse_scale is None else maximum(inverse_scale, least)
+        if inverse_scale is None:
+            return None
+        sums = CapSum(enclosed_caps(caps, bits), inverse_scale.at(bits))
+        return _Region(inverse_scale, sums, unknown is None)
+
+    def _squeezed(self, channel: Channel, shells: int, outside: Interval) -> Interval | None:
+        """At high SNR the series is long, but each word's share is Q_d less at most `outside`."""
+        problem, bits = self.problem, channel.bits + GUARD_BITS
+        ceilings = problem.ceilings(channel)[:shells]
+        if not ceilings:
+            return outside
+        loss = shells.bit_length() + max(
+            min(ceiling, size + outside.magnitude)
+            for ceiling, size in zip(ceilings, problem.sizes, strict=False)
+        )
+        if loss > max(*ceilings, outside.magnitude) - bits:
+            return None
+        value = outside + problem.union(channel, shells)
+        if loss > value.magnitude - bits:
+            return None
+        return value - power_of_two(loss, bits).from_zero()
+
+
+class Sphere(_RegionBound):
+    """The region is a ball of radius r around the sent point."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem, problem.n, len(problem.shells))
+
+    def size(self, d: int) -> Rational:
+        return d
+
+    def split(self, channel: Channel, inverse_scale: Interval) -> Split:
+        return sphere_split(channel.n, (channel.inverse_variance / inverse_scale).sqrt())
+
+    def parameters(self, inverse_scale: Interval) -> dict[str, Interval]:
+        return {"radius": 1 / inverse_scale.sqrt()}
+
+    def without_root(self, channel: Channel, shells: int) -> Value:
+        """The sphere is all of space, which leaves the union bound."""
+        return Value(self.problem.union(channel, shells))
+
+
+class TangentialSphere(_RegionBound):
+    """The region is a cone of tangent t around the sent point, with its apex at the origin.
+
+    The all-ones word wins only behind the apex, so it needs no term of its own.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem, problem.n - 1, problem.shells_up_to(problem.n - 1))
+
+    def size(self, d: int) -> Rational:
+        return mpq(d, self.problem.n - d)
+
+    def split(self, channel: Channel, inverse_scale: Interval) -> Split:
+        return cone_split(channel.n, channel.distance(channel.n), 1 / inverse_scale.sqrt())
+
+    def parameters(self, inverse_scale: Interval) -> dict[str, Interval]:
+        return {"half_angle": atan(1 / inverse_scale.sqrt())}
+
+    def without_root(self, channel: Channel, shells: int) -> Value:
+        """The cone is a half-space: Q(μ), and Q_d/2 − Q(μ)/2 + T(√d/σ, 1/τ_d) for each word."""
+        problem, behind = self.problem, channel.q(channel.n, region_bits(channel))
+
+        def term(index: int, bits: int) -> Interval:
+            shell, bits = problem.shells[index], bits + channel.exponent_bits + 2 * GUARD_BITS
+            cotangent = 1 / Interval.of(self.size(shell.d), bits).sqrt()
+            either = either_exceeds(channel.distance(shell.d).at(bits), cotangent)
+            return (either - behind).shifted(-1) * shell.count
+
+        value = behind + problem.sum_of_terms(channel, shells, term)
+        return Value(value, parameters={"half_angle": pi(channel.bits).shifted(-1)})
+
+    def by_series(self, channel: Channel, region: _Region, split: Split) -> Interval:
+        if not (region.is_root and self._is_wide(channel, region)):
+            return super().by_series(channel, region, split)
+        problem, n = self.problem, channel.n
+        mu, tangent = channel.distance(n), 1 / region.inverse_scale.sqrt()
+
+        def term(index: int, bits: int) -> Interval:
+            shell = problem.shells[index]
+            return wide_cone_share(n, shell.d, mu, tangent, bits) * shell.count
+
+        behind = channel.q(n, region_bits(channel))
+        return behind + problem.sum_of_terms(channel, len(region.caps), term)
+
+    def _is_wide(self, channel: Channel, region: _Region) -> bool:
+        """Whether a series for each word is shorter than the usual one, which grows as t²."""
+        n, nats = channel.n, channel.bits * math.log(2)
+        mu = estimate(channel.distance(n))
+        usual = estimate(1 / region.inverse_scale) * (mu + math.sqrt(2 * nats)) ** 2 / 2 - n / 2
+        ceilings = self.problem.ceilings(channel)[: len(region.caps)]
+        least = max(ceilings) - channel.bits
+        weights = [
+            d for d, size in zip(self.problem.weights, ceilings, strict=False) if size > least
+        ]
+        return sum(mu * mu + 2 * nats * n / d for d in weights) < usual

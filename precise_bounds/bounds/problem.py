@@ -1,0 +1,91 @@
+"""What a bound is asked about, and what it answers."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from operator import add
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.interval import Interval, Rational
+from precise_bounds.arithmetic.sums import dominant_sum, rational_magnitude
+from precise_bounds.bounds.channel import GUARD_BITS, Channel
+from precise_bounds.codes.bit_weights import bit_weights
+from precise_bounds.codes.spectrum import Spectrum
+
+
+class Shell(NamedTuple):
+    """The words of one weight d. For word errors, `error_count` is A_d and `worst_share` is 1."""
+
+    d: int
+    count: Rational  # A_d
+    error_count: Rational  # A'_d
+    worst_share: Rational  # î_d / k
+
+
+class Problem:
+    """A spectrum, the kind of error, and the list radius if it is fixed. No SNR yet."""
+
+    def __init__(self, spectrum: Spectrum, error: str = "word", d_star: int | None = None) -> None:
+        self.spectrum, self.error, self.d_star = spectrum, error, d_star
+        self.n, self.k = spectrum.n, spectrum.k
+        if error == "bit":
+            self.shells = [
+                Shell(d, spectrum.counts[d], error_count, mpq(heaviest, self.k))
+                for d, (error_count, heaviest) in sorted(bit_weights(spectrum).items())
+            ]
+        else:
+            self.shells = [Shell(d, count, count, 1) for d, count in spectrum.counts.items() if d]
+        self.weights = [shell.d for shell in self.shells]
+        self.sizes = [rational_magnitude(shell.error_count) for shell in self.shells]
+
+    @property
+    def radii(self) -> range:
+        """The values of d* to choose from."""
+        if self.d_star is not None:
+            return range(self.d_star, self.d_star + 1)
+        return range(widest_radius(self.spectrum) + 1)
+
+    def shells_up_to(self, weight: int) -> int:
+        """How many shells have at most that weight."""
+        return bisect_right(self.weights, weight)
+
+    def ceilings(self, channel: Channel) -> list[int]:
+        """For each shell, an integer m with A_d Q_d < 2^m."""
+        return list(map(add, self.sizes, channel.q_ceilings(self.weights)))
+
+    def union_term(self, channel: Channel, index: int, bits: int) -> Interval:
+        """A_d Q_d."""
+        shell = self.shells[index]
+        return channel.q(shell.d, bits) * shell.error_count
+
+    def sum_of_terms(
+        self, channel: Channel, shells: int, term: Callable[[int, int], Interval]
+    ) -> Interval:
+        """Σ term(index, bits) over the first shells, for terms between 0 and A_d Q_d."""
+        ceilings = zip(self.ceilings(channel), range(shells), strict=False)
+        return dominant_sum(ceilings, term, channel.bits + GUARD_BITS)
+
+    def union(self, channel: Channel, shells: int) -> Interval:
+        """Σ A_d Q_d over the first shells."""
+        return self.sum_of_terms(channel, shells, lambda i, bits: self.union_term(channel, i, bits))
+
+
+def widest_radius(spectrum: Spectrum) -> int:
+    """A list of radius d* holds weights up to 2 d*, and those must be known."""
+    return spectrum.n if spectrum.known_up_to is None else spectrum.known_up_to // 2
+
+
+@dataclass(frozen=True)
+class Value:
+    """A bound's value at one SNR, with the choices that gave it."""
+
+    interval: Interval
+    d_star: int | None = None
+    parameters: Mapping[str, Interval] = field(default_factory=dict)
+    winner: str | None = None  # which bound, where several were compared
+
+
+Curve = Callable[[Channel], Value]
+"""A bound made ready for one problem. It keeps whatever does not depend on the SNR."""

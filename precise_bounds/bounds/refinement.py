@@ -1,0 +1,102 @@
+"""Proposition 1: any upper bound, applied to the weights up to 2d*, plus T(d*)."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+
+from precise_bounds.arithmetic.enclosure import Enclosure, argument, enclose
+from precise_bounds.arithmetic.exact import Real
+from precise_bounds.arithmetic.interval import Interval, Rational, minimum
+from precise_bounds.bounds.channel import GUARD_BITS, Channel
+from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.radius_search import Visit, minimise
+from precise_bounds.errors import InputError
+
+SubcodeBound = Callable[[Channel, int], Value]
+"""A bound on the probability that a word of the first so many shells beats the sent one."""
+
+
+def proposition_1(problem: Problem, bound: SubcodeBound, monotone: bool = True) -> Curve:
+    """min over d* of bound(weights up to 2d*) + T(d*).
+
+    A `monotone` bound never falls when words are added, which lets the search skip most radii.
+    """
+
+    def curve(channel: Channel) -> Value:
+        zero = Interval.of(0, channel.bits)
+        values = {0: Value(zero)}  # an empty subcode causes no errors
+        tail = channel.bad_region.more_than
+
+        def visit(d_star: int) -> Visit:
+            shells = problem.shells_up_to(2 * d_star)
+            if shells not in values:
+                values[shells] = bound(channel, shells)
+            good = values[shells].interval
+            return Visit(good + tail(d_star), good if monotone else zero)
+
+        radii = problem.radii
+        total, d_star = minimise(radii, visit, tail, [radii[0], radii[-1]], channel.bits + 2)
+        total = minimum(total, 1) if len(radii) > 1 else total
+        return replace(values[problem.shells_up_to(2 * d_star)], interval=total, d_star=d_star)
+
+    return curve
+
+
+@dataclass(frozen=True)
+class Subcode:
+    """The nonzero words of an [n, k] code up to some weight, as exact counts by weight."""
+
+    n: int
+    k: int
+    counts: Mapping[int, Rational]
+
+
+@dataclass(frozen=True)
+class RefinedBound:
+    """A user's bound under Proposition 1. It goes wherever a bound's name goes."""
+
+    function: Callable[[Subcode, Enclosure], Real]
+    name: str
+    monotone: bool
+
+
+def refine(
+    function: Callable[[Subcode, Enclosure], Real],
+    *,
+    name: str | None = None,
+    monotone: bool = False,
+) -> RefinedBound:
+    """Apply Proposition 1 to a bound of your own.
+
+    `function(subcode, sigma)` must bound the probability that some word of the subcode beats the
+    zero word. Computed from the enclosure `sigma` with enclosure arithmetic, its value is proven;
+    a plain number is taken on trust. Say `monotone=True` if adding words never lowers it.
+
+    >>> import precise_bounds as pb
+    >>> def bhattacharyya(subcode, sigma):
+    ...     return sum(count * (-d / (2 * sigma**2)).exp() for d, count in subcode.counts.items())
+    >>> result = pb.evaluate("bch:63,39", pb.refine(bhattacharyya), ebn0_db=3, digits=6)
+    >>> result.bound, result.text, result.d_star
+    ('refined-bhattacharyya', '1.52063e-1', 5)
+    """
+    if not callable(function):
+        raise InputError(
+            "refine takes a function of (subcode, sigma); the built-in bounds are refined by "
+            "name: refined-divsalar, refined-sphere, refined-tsb"
+        )
+    label = f"refined-{getattr(function, '__name__', 'bound')}" if name is None else str(name)
+    return RefinedBound(function, label, monotone)
+
+
+def users_curve(refined: RefinedBound, problem: Problem) -> Curve:
+    def bound(channel: Channel, shells: int) -> Value:
+        bits = channel.bits + channel.exponent_bits + GUARD_BITS
+        sigma = enclose(1 / channel.distance(1), bits * 3 // 10 + 1)
+        counts = MappingProxyType({shell.d: shell.count for shell in problem.shells[:shells]})
+        answer = refined.function(Subcode(problem.n, problem.k, counts), sigma)
+        value = argument(answer, f"the value of {refined.name}", bits)
+        if value.is_negative:
+            raise InputError(f"{refined.name} gave {answer}, but a bound can't be negative")
+        return Value(value.nonnegative())
+
+    return proposition_1(problem, bound, refined.monotone)

@@ -1,0 +1,26 @@
+"""Binomial sums B(p, n, first, last): the probability of first to last errors in n positions."""
+
+from gmpy2 import comb
+
+from precise_bounds.arithmetic.interval import Interval, minimum
+from precise_bounds.arithmetic.series import ratio_series
+
+
+def binomial_range(p: Interval, q: Interval, n: int, first: int, last: int) -> Interval:
+    """B(p, n, first, last), where q = 1 − p. Its relative width is about n times theirs.
+
+    The sum runs outward from its largest term, so all terms are positive and falling.
+    """
+    bits = max(p.precision, q.precision)
+    first, last = max(first, 0), min(last, n)
+    if first > last or (first, last) == (0, n):
+        return Interval.of(int(first <= last), bits)
+    if p.is_zero or q.is_zero:
+        return Interval.of(int(first == 0 if p.is_zero else last == n), bits)
+    peak = min(max(int((p * (n + 1)).scaled(0)[0]), first), last)
+    terms = Interval.of(1, bits)
+    if peak < last:
+        terms = ratio_series(p / q, (n - peak, -1), (peak + 1, 1), last - peak + 1)
+    if peak > first:
+        terms += ratio_series(q / p, (peak, -1), (n - peak + 1, 1), peak - first + 1) - 1
+    return minimum(p**peak * q ** (n - peak) * comb(n, peak) * terms, 1)

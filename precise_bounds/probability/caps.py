@@ -1,0 +1,55 @@
+"""Spherical caps: cap(N, c) is the share of the unit sphere in N dimensions with x₁ > c.
+
+Throughout, `square` is c² and z = 1 − c². See notes/proofs.md, lemma 7.
+"""
+
+import math
+from functools import lru_cache
+
+from gmpy2 import comb
+
+from precise_bounds.arithmetic.elementary import on_ends, pi
+from precise_bounds.arithmetic.interval import Interval
+from precise_bounds.arithmetic.printing import estimate
+from precise_bounds.arithmetic.series import ratio_series
+
+
+@lru_cache(maxsize=256)
+def step_constant(dimension: int, bits: int) -> Interval:
+    """g_N = Γ(N/2) / (2√π Γ((N + 1)/2)): cap(N, c) − cap(N + 2, c) = g_N c z^{(N−1)/2}."""
+    half, odd = divmod(dimension, 2)
+    central = Interval.of(comb(2 * half, half), bits).shifted(-2 * half)
+    return (central if odd else 1 / (pi(bits) * central * half)).shifted(-1)
+
+
+def half_power(z: Interval, twice_exponent: int) -> Interval:
+    """z^{m/2} for z ≥ 0."""
+    power = z ** (twice_exponent // 2)
+    return power * z.sqrt() if twice_exponent % 2 else power
+
+
+def step_shape(dimension: int, square: Interval) -> Interval:
+    """c z^{(N−1)/2}, which is 0 for c ≥ 1."""
+    z = (1 - square).nonnegative()
+    return (square if dimension % 2 else square * z).sqrt() * z ** ((dimension - 1) // 2)
+
+
+def cap(dimension: int, square: Interval) -> Interval:
+    """cap(N, c) for N ≥ 2 and c > 0. Its relative width is about N/z times that of c²."""
+    bits = square.precision
+    size = max(estimate(square), 1e-300)
+    if size < 0.5:
+        lost = int(-dimension / 2 * math.log2(1 - size)) + dimension.bit_length() + 4
+        terms_by_complement = 2 * (2 * lost - bits / math.log2(size)) + 100
+        if terms_by_complement * size < bits * math.log(2):
+            wide = square.at(bits + lost)
+            return on_ends(lambda point: _by_complement(dimension, point), wide).at(bits)
+    steps = ratio_series((1 - square).nonnegative(), (dimension, 2), (dimension + 1, 2))
+    return step_constant(dimension, bits) * step_shape(dimension, square) * steps
+
+
+def _by_complement(dimension: int, square: Interval) -> Interval:
+    """1/2 less the band 0 < x₁ < c, whose series is short when c is small."""
+    constant = step_constant(dimension, (square.precision | 63) + 1) * (dimension - 1)
+    band = constant * step_shape(dimension, square) * ratio_series(square, (dimension, 2), (3, 2))
+    return (1 - band.shifted(1)).shifted(-1).nonnegative()

@@ -1,0 +1,112 @@
+"""Gaussian noise against a sphere or a cone (notes/proofs.md, lemmas 8 and 9).
+
+A region splits the total probability into what falls outside it and weights w_j for what falls
+inside, such that the part inside and beyond a plane is Σ w_j cap(N + 2 + 2j, c).
+"""
+
+from collections.abc import Iterator
+from itertools import count, islice
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.elementary import exp, root_two_pi
+from precise_bounds.arithmetic.interval import Interval, minimum, total
+from precise_bounds.probability.caps import cap, half_power, step_constant, step_shape
+from precise_bounds.probability.gaussian import density, tail
+from precise_bounds.probability.triplet import either_exceeds
+
+Split = tuple[Interval, Iterator[Interval]]  # the probability outside, and the weights inside
+
+
+def sphere_split(n: int, radius: Interval) -> Split:
+    """Unit noise in n dimensions and a sphere of that radius around the sent point."""
+    bits, mean = radius.precision, (radius**2).shifted(-1)
+
+    def weights() -> Iterator[Interval]:
+        """e^{−R} R^m / Γ(m + 1) for m = 0, 1, 2, … or m = 1/2, 3/2, …"""
+        weight = (radius * density(radius)).shifted(1) if n % 2 else exp(-mean)
+        for twice_m in count(n % 2 + 2, 2):
+            yield weight
+            weight = weight * mean.shifted(1) / twice_m
+
+    base = tail(radius).shifted(1) if n % 2 else Interval.of(0, bits)
+    return _split(base, weights(), n // 2)
+
+
+def cone_split(n: int, mu: Interval, tangent: Interval) -> Split:
+    """Unit noise in n ≥ 2 dimensions, and a cone whose apex is μ from the sent point on its axis."""
+    square = tangent**2
+    v = 1 / (square + 1)
+    root_v = v.sqrt()
+    x = mu * tangent * root_v
+
+    def weights() -> Iterator[Interval]:
+        """e^{−x²/2} (t²/2)^m M_{2m} / Γ(m + 1) for m = 0, 1, 2, … or m = 1/2, 3/2, …"""
+        drift, factor = mu * v, exp(-(x**2).shifted(-1))
+        moment = root_v * tail(-mu * root_v)
+        following = drift * moment + v * density(mu * root_v)
+        if n % 2 == 0:
+            factor = (factor * tangent / root_two_pi(v.precision)).shifted(1)
+        for i in count():
+            if (i + n) % 2:
+                yield factor * moment
+                factor = factor * square / (i + 2)
+            moment, following = following, drift * following + v * (i + 1) * moment
+
+    base = tail(mu) if n % 2 else either_exceeds(x, 1 / tangent)
+    return _split(base, weights(), (n - 1) // 2)
+
+
+def _split(base: Interval, weights: Iterator[Interval], outer_terms: int) -> Split:
+    return minimum(base + total(islice(weights, outer_terms), base.precision), 1), weights
+
+
+def mixture(split: Split, shares: Iterator[Interval], bits: int) -> Interval:
+    """The probability outside plus Σ w_j S_j, for falling S_j ≥ 0.
+
+    The rest after any term is at most the remaining weight times that S_j.
+    """
+    value, weights = split
+    remaining = 1 - value
+    while True:
+        for weight, share in islice(zip(weights, shares, strict=True), 8):
+            value += weight * share
+            remaining -= weight
+        rest = remaining.lower_end().nonnegative() * share
+        if rest.magnitude < value.magnitude - bits:
+            return value + (remaining * share).from_zero()
+
+
+def wide_cone_share(n: int, d: int, mu: Interval, tangent: Interval, bits: int) -> Interval:
+    """What a word of weight d < n adds to Q(μ) in the bound of the best cone, for n ≥ 3.
+
+    This is Σ_i Π_i ω_i I_{1−y}(n/2 − 1, i/2 + 1), whose length does not grow with the cone's
+    tangent. As Π and I are at most 1 and ω falls by 1 − d/n every two steps, the rest of the even
+    or the odd terms is at most the next ω times n/d.
+    """
+    precision = bits + 24 + 2 * max(mu.magnitude, 0)
+    mu, share = mu.at(precision), Interval.of(mpq(d, n), precision)
+    y = minimum(1 / ((tangent.at(precision) ** 2 + 1) * (1 - share)), 1)
+    if y.is_at_least(1):  # the word's plane misses the cone
+        return Interval.of(0, precision)
+    power = half_power((1 - y).nonnegative(), n - 2)
+    # The incomplete beta function and its next step, at second argument 1 and at 3/2.
+    half_step = (step_constant(n - 1, precision) * (n - 2) * y.sqrt() * power).shifted(1)
+    starts = [
+        (power, (y * power * (n - 2)).shifted(-1), exp(-(mu**2).shifted(-1)).shifted(-1)),
+        (cap(n - 1, y).shifted(1) + half_step, half_step * y * (n - 1) / 3, mu * density(mu)),
+    ]
+    value, mu_squared, decay = Interval.of(0, precision), mu**2, 1 - share
+    for i, (beta, step, mass) in enumerate(starts):
+        omega = step_constant(i + 2, precision) * step_shape(i + 2, share)
+        cumulative, part = mass, Interval.of(0, precision)
+        while omega.magnitude + (n // d).bit_length() > part.magnitude - bits:
+            part += cumulative * omega * beta
+            beta += step
+            step = step * y * (n + i) / (i + 4)
+            mass = mass * mu_squared / (i + 2)
+            cumulative += mass
+            omega = omega * decay * (i + 2) / (i + 3)
+            i += 2
+        value += part + (omega / share).from_zero()
+    return value

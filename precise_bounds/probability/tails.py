@@ -1,0 +1,112 @@
+"""The tails as users call them: exact arguments in, an enclosure of proven width out."""
+
+from collections.abc import Callable
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.elementary import pi, tan
+from precise_bounds.arithmetic.enclosure import Enclosure, argument, enclose
+from precise_bounds.arithmetic.exact import Real, exact, whole_number
+from precise_bounds.arithmetic.interval import Interval, UndecidedError
+from precise_bounds.arithmetic.precision import checked_digits, settled, working_bits
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import MAX_LENGTH
+from precise_bounds.probability.binomial import binomial_range
+from precise_bounds.probability.gaussian import tail
+from precise_bounds.probability.triplet import either_exceeds, widest_angle
+
+_MOST_TRIALS = 10**7
+_LARGEST_X = 10**100
+_ROUNDED_RIGHT_ANGLE = 1 + mpq(1, 2**20)  # π/2 rounded up in float32 still counts as π/2
+
+
+def q_function(x: Real, digits: int = 15) -> Enclosure:
+    """Q(x), the probability that a standard normal exceeds x, to full relative accuracy.
+
+    Here and in the other tails an argument may also be an `Enclosure`; the result is then as
+    narrow as that argument allows.
+
+    >>> print(q_function(38, digits=10))
+    [2.885428360068e-316, 2.885428360069e-316]
+    """
+    extra = _exponent_bits(x)
+    return _enclosed(lambda bits: tail(argument(x, "x", bits + extra)), digits, x)
+
+
+def binomial_sum(p: Real, n: int, first: int, last: int, digits: int = 15) -> Enclosure:
+    """B(p, n, first, last), the probability of first to last successes in n trials.
+
+    The range may reach past 0 or n, or be empty.
+
+    >>> print(binomial_sum("0.01", 1000, 501, 1000, digits=10))
+    [1.808439534175e-705, 1.808439534176e-705]
+    """
+    n = whole_number(n, "n", 0, _MOST_TRIALS)
+    first = whole_number(first, "first", -(10**18), 10**18)
+    last = whole_number(last, "last", -(10**18), 10**18)
+
+    def attempt(bits: int) -> Interval:
+        bits += 2 * n.bit_length()
+        success = failure = argument(p, "p", bits)
+        if isinstance(p, Enclosure) or exact(p).exponent:
+            failure = 1 - success
+        else:
+            failure = Interval.of(1 - exact(p).ratio, bits)
+        if not (success.is_at_least(0) and failure.is_at_least(0)):
+            raise InputError(f"p is a probability: give a value from 0 to 1, not {p}")
+        return binomial_range(success, failure, n, first, last)
+
+    return _enclosed(attempt, digits, p)
+
+
+def triplet_error(x: Real, theta: Real, digits: int = 15) -> Enclosure:
+    """Lemma 3: the probability that either of two words of weight d beats the sent word.
+
+    x is √d/σ, and θ, from 0 to π/2, is the angle between the words as seen from the sent one.
+
+    >>> print(triplet_error(20, "1.25", digits=10))
+    [5.507248237212e-89, 5.507248237213e-89]
+    """
+    extra = _exponent_bits(x)
+    if not argument(x, "x", 64).is_at_least(0):
+        raise InputError(f"x is sqrt(d)/sigma: give a value of at least 0, not {x}")
+    angle = argument(theta, "theta", 64)
+    if not (angle.is_at_least(0) and angle.shifted(1).is_below(pi(64) * _ROUNDED_RIGHT_ANGLE)):
+        raise InputError(f"theta is an angle in radians: give a value from 0 to pi/2, not {theta}")
+
+    def attempt(bits: int) -> Interval:
+        half_angle = argument(theta, "theta", bits + extra).shifted(-1)
+        return either_exceeds(argument(x, "x", bits + extra), tan(half_angle))
+
+    return _enclosed(attempt, digits, x, theta)
+
+
+def angle_bound(n: int, d1: int, d2: int, digits: int = 15) -> Enclosure:
+    """Lemma 1: the widest angle between words of weights d1 and d2, seen from the zero word.
+
+    >>> print(angle_bound(15, 8, 10, digits=5))
+    [1.3675199e0, 1.3675200e0]
+    """
+    n = whole_number(n, "n", 1, MAX_LENGTH)
+    weights = whole_number(d1, "d1", 1, n), whole_number(d2, "d2", 1, n)
+    return _enclosed(lambda bits: widest_angle(n, *weights, bits), digits)
+
+
+def _exponent_bits(x: Real) -> int:
+    """e^{−x²/2} magnifies the relative error of x by x²."""
+    rough = abs(argument(x, "x", 64))
+    if rough.upper_end().is_above(_LARGEST_X):
+        raise LimitError("x must be at most 1e100 in size: check its exponent")
+    return 2 * max(rough.magnitude, 0) + 4
+
+
+def _enclosed(attempt: Callable[[int], Interval], digits: int, *arguments: Real) -> Enclosure:
+    digits = checked_digits(digits)
+    given = [value.digits for value in arguments if isinstance(value, Enclosure)]
+    if not given:
+        return enclose(settled(attempt, digits), digits)
+    digits = max(digits, *given)
+    try:
+        return enclose(attempt(working_bits(digits) + 16), digits)
+    except UndecidedError:
+        raise InputError("the enclosure given is too wide: compute it to more digits") from None

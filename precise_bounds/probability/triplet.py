@@ -1,0 +1,102 @@
+"""Two normals that may exceed one threshold: Lemma 3's integral, through Owen's T function.
+
+Two unit normals at an angle θ, with a = tan(θ/2), exceed x
+    - either one with probability Q(x) + 2 T(x, a),
+    - both with probability Ψ(x, a) = Q(x) − 2 T(x, a).
+The series and their remainders are in notes/proofs.md, lemma 6.
+"""
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.elementary import atan, exp, pi
+from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, minimum
+from precise_bounds.arithmetic.printing import estimate
+from precise_bounds.probability.gaussian import tail
+
+_GUARD_BITS = 24
+
+
+def either_exceeds(x: Interval, a: Interval) -> Interval:
+    """Q(x) + 2 T(x, a), for x, a ≥ 0."""
+    q = tail(x)
+    if _is_far(x, a, x.precision):
+        return q.shifted(1) - (q * tail(a * x)).shifted(1).from_zero()  # Ψ ≤ 2 Q(x) Q(ax)
+    if a.is_above(1):  # T(x, a) + T(ax, 1/a) = Q(x)/2 + Q(ax)/2 − Q(x) Q(ax)
+        other = tail(a * x)
+        return (q * (1 - other) - _owen_series(a * x, 1 / a)).shifted(1) + other
+    return q + _owen_series(x, a).shifted(1)
+
+
+def both_exceed(x: Interval, a: Interval) -> Interval:
+    """Ψ(x, a) to full relative accuracy, for x ≥ 0 and 0 ≤ a ≤ 1."""
+    bits = x.precision
+    if _is_far(x, a, bits):
+        return _asymptotic_overlap(x, a)
+    # The subtraction loses (ax)²/(2 ln 2) bits. Ψ falls as x or a grows, so exact corners serve.
+    wide = bits + int(0.73 * estimate(a * x) ** 2) + max(x.magnitude, 0) * 2 + _GUARD_BITS
+    x, a = x.at(wide), a.at(wide)
+    corners = ((x.lower_end(), a.lower_end()), (x.upper_end(), a.upper_end()))
+    return hull(tail(y) - _owen_series(y, b).shifted(1) for y, b in corners).nonnegative().at(bits)
+
+
+def widest_angle(n: int, first_weight: int, second_weight: int, bits: int) -> Interval:
+    """Lemma 1: min(π/2, arccos √(d₁/n) + arccos √(d₂/n))."""
+    first, second = (
+        atan(Interval.of(mpq(n - d, d), bits).sqrt()) for d in (first_weight, second_weight)
+    )
+    return minimum(first + second, pi(bits).shifted(-1))
+
+
+def _is_far(x: Interval, a: Interval, bits: int) -> bool:
+    """Whether e^{−(ax)²/2} is well below 2^−bits."""
+    return (a * x).lower_end().is_above(Interval.of(3 * bits // 2 + 16, 32).sqrt())
+
+
+def _owen_series(x: Interval, a: Interval) -> Interval:
+    """T(x, a) = a e^{−λ} / (2π (1 + a²)) Σ s_j, for a not much above 1.
+
+    Here λ = (1 + a²) x²/2, r = a²/(1 + a²) and s_j = [(2j)!!/(2j + 1)!!] r^j Σ_{i ≤ j} λ^i/i!.
+    With h = r λ, s_{j+1} ≤ s_j (r + h/(j + 1)), so the rest after s_j is a geometric series' at most.
+    """
+    bits = max(x.precision, a.precision)
+    scale = bits + _GUARD_BITS
+    spread = a**2 + 1
+    ratios, peaks = (1 - 1 / spread).nonnegative().scaled(-scale), ((a * x) ** 2).scaled(1 - scale)
+    sums, count = [], 0
+    for side, sign in enumerate((1, -1)):  # the upper end is held negated, to round outward
+        r, h = ratios[side], peaks[side]
+        term = newest = total = sign << scale  # `newest` is the part of s_j that has i = j
+        j = 0
+        while j < count if side else term > total >> bits + 4:
+            newest = (newest * h >> scale) * 2 // (2 * j + 3)
+            term = (term * r >> scale) * (2 * j + 2) // (2 * j + 3) + newest
+            total += term
+            j += 1
+        sums.append(total)
+        count = j
+    ratio = r + h // (count + 1) + 1
+    if ratio >> scale:
+        raise UndecidedError("Owen's series is not proven to converge")
+    rest = term * ratio // ((1 << scale) - ratio)
+    series = Interval.from_scaled(sums[0], -sums[1] - rest, -scale, bits)
+    return a * exp(-(spread * x**2).shifted(-1)) * series / (pi(bits).shifted(1) * spread)
+
+
+def _asymptotic_overlap(x: Interval, a: Interval) -> Interval:
+    """Ψ = e^{−λ} / (2π a λ) ∫ e^{−u} (1 + u/λ)^−1 (1 + u/h)^−1/2 du, with h = (ax)²/2.
+
+    The last two factors are completely monotone, so integrating their Taylor series gives an
+    alternating series whose rest is no larger than its next term.
+    """
+    bits = x.precision
+    h = ((a * x) ** 2).shifted(-1)
+    exponent = h + (x**2).shifted(-1)
+    total = term = root_part = Interval.of(1, bits)
+    for j in range(1, bits):
+        root_part = root_part * (2 * j - 1) / h.shifted(1)
+        term = term * j / exponent + root_part
+        if term.magnitude < -bits or j == bits - 1:
+            break
+        total = total - term if j % 2 else total + term
+    total += hull([-term, term])
+    return exp(-exponent) * total / (pi(bits).shifted(1) * a * exponent)
