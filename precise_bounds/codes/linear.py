@@ -7,10 +7,9 @@ from functools import partial
 
 from precise_bounds.codes import information_sets
 from precise_bounds.codes.enumeration import count_input_output, enumeration_seconds
-from precise_bounds.codes.exact import Count, check_length
+from precise_bounds.codes.exact import Count
 from precise_bounds.codes.gf2 import (
     MAX_MATRIX_ENTRIES,
-    echelon,
     first_position,
     last_position,
     orthogonal_rows,
@@ -19,7 +18,6 @@ from precise_bounds.codes.gf2 import (
 from precise_bounds.codes.macwilliams import dual_counts, dual_iowe, transform_seconds
 from precise_bounds.codes.plans import HOPELESS, MINUTE, Construction, Plan, check_result_size
 from precise_bounds.codes.symmetry import weight_plan
-from precise_bounds.errors import InputError
 
 _MAX_DIMENSION = 64  # of a code whose every word is visited
 _QUICK_SECONDS = 0.02
@@ -181,28 +179,3 @@ class ExtendedCode(LinearCode):
 def extended(inner: LinearCode) -> ExtendedCode:
     """`inner` with an overall parity bit."""
     return ExtendedCode(inner.n + 1, inner.k, inner)
-
-
-def from_generator(rows: Sequence[int], n: int) -> EncodedCode:
-    """The code that these rows encode. They must be independent."""
-    check_length(n)
-    rank = len(echelon(rows))
-    if rank < len(rows) or not rows:
-        raise InputError(
-            f"this generator matrix has {len(rows)} rows but rank {rank}, so it is no encoder: "
-            "remove the dependent rows, transpose it if its codewords are columns, or say "
-            '--matrix check (matrix="check") if it is a check matrix'
-        )
-    return EncodedCode(n, rank, tuple(rows))
-
-
-def from_checks(rows: Sequence[int], n: int) -> CheckedCode:
-    """The code that satisfies these checks, of which some may be redundant."""
-    check_length(n)
-    checks = tuple(echelon(rows).values())
-    if len(checks) == n:
-        raise InputError(
-            f"this {len(rows)} × {n} check matrix has rank {n}, so only the zero word satisfies "
-            "it: transpose it if its checks are columns"
-        )
-    return CheckedCode(n, n - len(checks), checks)

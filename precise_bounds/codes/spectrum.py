@@ -68,7 +68,7 @@ class Spectrum:
             raise InputError(f"ensemble must be True or False, not '{brief(ensemble)}'")
         limit = weight_limit(known_up_to)
         top = n if limit is None else min(limit, n)
-        exact = _exact_counts(counts, n, ensemble)
+        exact = exact_counts(counts, n, ensemble)
         check_counts(n, k, exact, top, ensemble)
         listed = not isinstance(counts, Mapping)
         if listed and len(counts) <= top and exact_sum(exact.values()) < mpz(2) ** k:
@@ -214,7 +214,8 @@ def altered(spectrum: Spectrum, **changes: Any) -> Spectrum:
     return unchecked_spectrum(**(vars(spectrum) | changes))
 
 
-def _exact_counts(counts: Any, n: int, ensemble: bool) -> dict[int, Count]:
+def exact_counts(counts: Any, n: int, ensemble: bool) -> dict[int, Count]:
+    """A user's counts as exact numbers, by ascending weight and without zeros."""
     if isinstance(counts, Mapping):
         given = {0: 1} | {_weight(d, n): count for d, count in counts.items()}
     elif isinstance(counts, list | tuple) or (isinstance(counts, np.ndarray) and counts.ndim == 1):

@@ -1,0 +1,112 @@
+"""What a user says about a code, and the spectrum that follows from it and from bare counts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from gmpy2 import mpz
+
+from precise_bounds.codes.exact import Count, brief, check_length, exact_sum
+from precise_bounds.codes.spectrum import Spectrum, exact_counts
+from precise_bounds.codes.validation import TRUNCATION_HINT
+from precise_bounds.errors import InputError
+from precise_bounds.limits import MAX_LENGTH
+
+
+@dataclass(frozen=True)
+class Stated:
+    """The options that come with a code: each supplies what its source can't tell."""
+
+    n: int | None = None
+    k: int | None = None
+    matrix: str | None = None
+    max_weight: int | None = None
+    ensemble: bool = False
+
+    def with_size(self, n: int | None, k: int | None = None) -> "Stated":
+        """These options and the size that the source tells, which must agree."""
+        for flag, mine, told in (("n", self.n, n), ("k", self.k, k)):
+            if mine is not None and told is not None and mine != told:
+                raise InputError(
+                    f"--{flag} ({flag}=) is {brief(mine)}, but this code has {flag} = "
+                    f"{brief(told)}: correct the option, or leave it out"
+                )
+        return replace(self, n=self.n if n is None else n, k=self.k if k is None else k)
+
+    def known_up_to(self, limit: int | None) -> "Stated":
+        """These options, for a source that says how far its counts are known."""
+        if limit is None:
+            return self
+        if self.max_weight is not None and self.max_weight > limit:
+            raise InputError(
+                f"the counts are known up to weight {brief(limit)} only: lower --max-weight "
+                "(max_weight), or leave it out"
+            )
+        return replace(self, max_weight=limit if self.max_weight is None else self.max_weight)
+
+
+def stated_spectrum(
+    counts: Mapping[int, Any] | Sequence[Any], stated: Stated, **labels: Any
+) -> Spectrum:
+    """The spectrum of bare counts, with n and k taken from them only where they leave no doubt.
+
+    They do if they sum to a power of two and their mean weight is half the length, as that of
+    every code with no always-zero position is. Part of a spectrum has a lower mean.
+
+    >>> stated_spectrum({3: 7, 4: 7, 7: 1}, Stated())
+    Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
+    """
+    n, k = stated.n, stated.k
+    values = counts.values() if isinstance(counts, Mapping) else counts
+    ensemble = stated.ensemble or any(map(_is_fraction, values))
+    if n is None or k is None:
+        if isinstance(counts, Mapping):
+            check_length(max([1, *(d for d in counts if isinstance(d, int))]))
+        else:
+            check_length(max(len(counts) - 1, 1))
+        exact = exact_counts(counts, MAX_LENGTH, ensemble)
+        last = max(exact, default=0) if isinstance(counts, Mapping) else len(counts) - 1
+        n, k = _size(
+            exact, last, not isinstance(counts, Mapping), replace(stated, ensemble=ensemble)
+        )
+    return Spectrum(n, k, counts, known_up_to=stated.max_weight, ensemble=ensemble, **labels)
+
+
+def _is_fraction(count: Any) -> bool:
+    """Only an average is written as a fraction."""
+    return "/" in count if isinstance(count, str) else getattr(count, "denominator", 1) != 1
+
+
+def _size(counts: Mapping[int, Count], last: int, listed: bool, stated: Stated) -> tuple[int, int]:
+    total = exact_sum(counts.values())
+    support = 2 * exact_sum(d * count for d, count in counts.items()) / max(total, 1)
+    n = last if stated.n is None else stated.n
+    bits = int(total + total // 3).bit_length() - 1  # of the nearest power of two
+    k = bits if stated.k is None else stated.k
+    if stated.max_weight is not None and (
+        last <= stated.max_weight or total != mpz(2) ** bits or support != n
+    ):
+        raise InputError(
+            "counts that are known up to some weight don't tell the code's length and dimension: "
+            "give both --n and --k (n= and k=)"
+        )
+    if 0 < k <= n and total == mpz(2) ** k:
+        if support == n or (listed and stated.k is not None):
+            return n, k
+        if stated.n is not None:
+            raise InputError(
+                f"the counts sum to 2^{k}, but don't fit a code that uses all {n} positions. "
+                f"Check --n, and if it is right confirm the dimension with --k (k=). {TRUNCATION_HINT}"
+            )
+        likely = f" (probably {support})" if support.denominator == 1 and support > last else ""
+        raise InputError(
+            f"the counts don't tell the code's length for certain: give --n (n=){likely}"
+            f"{' and --k (k=)' * (support < last)}. {TRUNCATION_HINT}"
+        )
+    if 0 < k <= n and counts.get(n) == 1 and not stated.ensemble:
+        return n, k  # validation will refuse the sum, and say which count is likely wrong
+    raise InputError(
+        f"the counts sum to {brief(total)}, which is not 2^k, so they are not a code's whole "
+        "spectrum and don't tell its size: give --n and --k (n= and k=), with --ensemble for an "
+        f"average. {TRUNCATION_HINT}"
+    )

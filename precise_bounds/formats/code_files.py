@@ -1,0 +1,69 @@
+"""Recognise a code's file by its content."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from precise_bounds.codes.matrices import Matrix
+from precise_bounds.codes.spectrum import Spectrum, altered
+from precise_bounds.codes.stated import Stated
+from precise_bounds.errors import InputError
+from precise_bounds.formats.enumerator_text import read_enumerator
+from precise_bounds.formats.matrix_alist import read_alist
+from precise_bounds.formats.matrix_arrays import read_mat, read_matrix_market, read_npy
+from precise_bounds.formats.matrix_text import read_dense
+from precise_bounds.formats.spectrum_json import read_json
+from precise_bounds.formats.spectrum_lists import read_list, read_oeis, read_pairs
+from precise_bounds.formats.spectrum_table import read_table
+from precise_bounds.formats.text import decode, read_bytes
+
+Content = Matrix | Spectrum
+
+# Each reader returns None for content that is not in its format. The first to answer decides.
+_BINARY_READERS: tuple[Callable[[bytes, Stated], Content | None], ...] = (read_npy, read_mat)
+_TEXT_READERS: tuple[Callable[[str, Stated], Content | None], ...] = (
+    read_matrix_market,
+    read_json,
+    read_oeis,
+    read_dense,
+    read_pairs,
+    read_enumerator,
+    read_alist,
+    read_list,
+    read_table,
+)
+_PACKED = {
+    b"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save it as CSV or .npy",
+    b"\x1f\x8b": "compressed: unpack it first",
+}
+
+
+def read_code(path: str, stated: Stated) -> Content:
+    """The matrix or the spectrum in a file."""
+    data = read_bytes(path)
+    try:
+        content = _recognise(data, stated)
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+    if isinstance(content, Matrix):
+        return content
+    name = Path(path).name
+    if content.origin == "given":
+        return altered(content, name=name, origin=f"file: {name}")
+    return content
+
+
+def _recognise(data: bytes, stated: Stated) -> Content:
+    for signature, problem in _PACKED.items():
+        if data.startswith(signature):
+            raise InputError(f"the file is {problem}")
+    for read_binary in _BINARY_READERS:
+        if (content := read_binary(data, stated)) is not None:
+            return content
+    text = decode(data, "this").replace("\\\n", "").strip()  # GAP breaks lines with a backslash
+    for read in _TEXT_READERS:
+        if (content := read(text, stated)) is not None:
+            return content
+    raise InputError(
+        "no matrix or spectrum was found. A matrix is an alist, rows of 0s and 1s, .npy, .mat or "
+        "Matrix Market; a spectrum is a table of weights and counts, a list or a polynomial"
+    )
