@@ -59,12 +59,13 @@ def _inverse_size(dimension, words, first_unknown):
 def _squeeze(case, offsets, s, outside):
     """The bound, if leaving the region is too rare to matter; otherwise None.
 
-    A word's share lies between Q_d - outside and Q_d, and is 0 if it misses the region.
+    A word's share lies between Q_d - outside and Q_d, and is 0 if it misses the region. That
+    always holds, so a precision too low to tell gives a wide ball, never a long series.
     """
     inside = [d for d, offset in offsets.items() if not offset * s >= 1]
     union = sum((case.counts[d] * case.q[d] for d in inside), arb(0))
     slack = outside * sum(case.counts[d] for d in inside)
-    if not inside or slack < union * arb(2) ** (-case.bits - 8):
+    if not slack > union * arb(2) ** (-case.bits - 8):
         return outside + union.union(union - slack)
     return None
 
