@@ -1,1 +1,85 @@
-"""Proven bounds on the ML decoding error probability of binary linear codes."""
+"""Proven bounds on the ML decoding error probability of binary linear codes.
+
+The names in `__all__`, and `precise_bounds.paper.reproduce`, are the public interface. The
+subpackages are not.
+
+>>> import precise_bounds as pb
+>>> pb.evaluate("bch:63,39", "improved-union", ebn0_db=60, digits=10).text
+'5.357743690e-2419642'
+"""
+
+from precise_bounds.analysis.expansion import Expansion
+from precise_bounds.api.bounding import (
+    applicable_bounds,
+    bracket,
+    evaluate,
+    expansion,
+    required_ebn0,
+    table,
+)
+from precise_bounds.api.figures import plot
+from precise_bounds.api.jobs import certify, check, cross_check, simulate, verify
+from precise_bounds.api.output import render, save
+from precise_bounds.arithmetic.enclosure import Enclosure
+from precise_bounds.bounds.refinement import RefinedBound, Subcode, refine
+from precise_bounds.codes.code import Code
+from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.loading import code
+from precise_bounds.parallel import Progress, Workers
+from precise_bounds.probability.tails import angle_bound, binomial_sum, q_function, triplet_error
+from precise_bounds.results.bracket import Bracket
+from precise_bounds.results.certificate import Certificate
+from precise_bounds.results.comparison import ComparedValue, Comparison
+from precise_bounds.results.result import Result
+from precise_bounds.results.simulation import SimulatedPoint, Simulation
+from precise_bounds.results.subject import CodeSummary
+from precise_bounds.results.table import Table
+from precise_bounds.results.threshold import Threshold
+from precise_bounds.verifier import Verdict
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Bracket",
+    "Certificate",
+    "Code",
+    "CodeSummary",
+    "ComparedValue",
+    "Comparison",
+    "Enclosure",
+    "Expansion",
+    "InputError",
+    "LimitError",
+    "Progress",
+    "RefinedBound",
+    "Result",
+    "SimulatedPoint",
+    "Simulation",
+    "Spectrum",
+    "Subcode",
+    "Table",
+    "Threshold",
+    "Verdict",
+    "Workers",
+    "angle_bound",
+    "applicable_bounds",
+    "binomial_sum",
+    "bracket",
+    "certify",
+    "check",
+    "code",
+    "cross_check",
+    "evaluate",
+    "expansion",
+    "plot",
+    "q_function",
+    "refine",
+    "render",
+    "required_ebn0",
+    "save",
+    "simulate",
+    "table",
+    "triplet_error",
+    "verify",
+]

@@ -81,7 +81,7 @@ class Enclosure:
     __rmul__ = __mul__
 
     def __rsub__(self, other: Real) -> "Enclosure":
-        return -self + other
+        return self._apply(lambda x, y: y - x, other)
 
     def __rtruediv__(self, other: Real) -> "Enclosure":
         return self._apply(lambda x, y: y / x, other)

@@ -13,6 +13,7 @@ import mpmath
 from gmpy2 import mpq, mpz, remove
 
 from precise_bounds.arithmetic.interval import Interval, Rational
+from precise_bounds.arithmetic.printing import round_up
 from precise_bounds.errors import InputError, LimitError
 
 Real = Any  # an int, a decimal string, a Fraction, a Decimal, an mpf or a (NumPy) float
@@ -58,7 +59,7 @@ class Exact:
     def __str__(self) -> str:
         """Text that reads back as the same number: a decimal where one exists, or else p/q."""
         if self.exponent and self.base == 2:
-            raise LimitError("an mpf this far from 1 has no short decimal form: give it as text")
+            raise LimitError(f"{self.brief()} has no short exact decimal: give it as text")
         odd, twos = remove(self.ratio.denominator, 2)
         other, fives = remove(odd, 5)
         if other != 1:
@@ -75,6 +76,11 @@ class Exact:
         if point <= 0:
             return f"{sign}0.{'0' * -point}{digits}"
         return f"{sign}{digits[:point].ljust(point, '0')}.{digits[point:]}".rstrip(".")
+
+    def brief(self) -> str:
+        """Text for a message: exact if it is short."""
+        text = "" if self.exponent else str(self)
+        return text if 0 < len(text) <= 30 else f"about {round_up(self.interval(64), 6)}"
 
     def number(self) -> Decimal | Fraction:
         """This number, of ordinary size, as a standard Python one."""

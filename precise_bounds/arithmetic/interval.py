@@ -25,7 +25,8 @@ from mpmath.libmp import (
 )
 
 Raw = tuple[int, int, int, int]  # mpmath's sign, mantissa, exponent, bit count
-Rational = Any  # int, Fraction, mpz or mpq: whatever has a numerator and a denominator
+# An int, or gmpy2's mpz or mpq. gmpy2 is untyped, so the checker sees them all as int.
+Rational = int
 
 DOWN = round_floor
 UP = round_ceiling
@@ -79,7 +80,7 @@ class Interval:
         )
 
     def _operand(self, other: "Interval | Rational") -> tuple["Interval", int]:
-        if other.__class__ is Interval:
+        if isinstance(other, Interval):
             return other, max(self.precision, other.precision)
         return Interval.of(other, self.precision), self.precision
 

@@ -34,6 +34,20 @@ def rounds_alike(x: Interval, digits: int, upward: bool) -> bool:
     return _scientific(x.low, digits, upward) == _scientific(x.high, digits, upward)
 
 
+def leading_digits(x: Interval, digits: int) -> str:
+    """The first digits of a value that bounds nothing, as far as they are right."""
+    return round_up(x, max(min(digits, x.accuracy * 3 // 10), 1))
+
+
+def digits_within(relative_error: Interval, most: int) -> int:
+    """The largest m from 0 to `most` for which the error is proven to be at most 10^−m."""
+    size = abs(relative_error)
+    if size.is_zero:
+        return most
+    leading, _, exponent = round_up(size, 1).partition("e")
+    return min(max(-int(exponent) - (leading != "1"), 0), most)
+
+
 def fixed_point(scaled: int, places: int) -> str:
     """The decimal scaled / 10^places, with all its places."""
     text = str(mpz(abs(scaled))).rjust(places + 1, "0")

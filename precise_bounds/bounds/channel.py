@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from precise_bounds.arithmetic.elementary import exp, log_ten, log_two, root_two_pi
 from precise_bounds.arithmetic.exact import Exact
-from precise_bounds.arithmetic.interval import Interval
+from precise_bounds.arithmetic.interval import Interval, Rational
 from precise_bounds.probability.binomial_table import BinomialTable
 from precise_bounds.probability.gaussian import input_bits, tail_from_density
 
@@ -21,6 +21,7 @@ class Snr:
 
     db: Exact
     per_symbol: bool = False
+    factor: Rational = 1  # on 1/σ², to reproduce a mistaken convention
 
 
 class Channel:
@@ -31,8 +32,9 @@ class Channel:
         self.exponent_bits = n.bit_length() + max(int(snr.db.ratio) // 3, 0) + 2
         """n/σ² < 2^exponent_bits, so an exponential loses that many bits of its argument."""
         wide = input_bits(bits + _SPARE_BITS) + self.exponent_bits
-        ratio = exp(log_ten(wide) * (snr.db.ratio / 10))
-        self.inverse_variance = ratio * (2 if snr.per_symbol else mpq(2 * k, n))
+        ratio = exp(log_ten(wide) * snr.db.ratio / 10)
+        rate: Rational = mpq(n if snr.per_symbol else k, n)
+        self.inverse_variance = ratio * (2 * rate * snr.factor)
         self._powers: dict[int, Interval] = {}
         self._latest = (0, 1 / root_two_pi(wide))
         self._tails: dict[int, tuple[int, Interval]] = {}

@@ -34,7 +34,7 @@ class Divsalar:
 
     def _growth_rate(self, index: int, bits: int) -> tuple[Interval, Interval]:
         """r = ln(A_d)/n, and e^{2r}."""
-        r = log(Interval.of(self.problem.shells[index].count, bits)) / self.problem.n
+        r = log(Interval.of(self.problem.shells[index].words, bits)) / self.problem.n
         return r, exp(r.shifted(1))
 
     def _exponential(self, channel: Channel, index: int) -> tuple[Interval, Interval | None]:

@@ -87,7 +87,8 @@ class Savings(ABC):
                 later += (tail(j) * (n - j)).from_zero()
                 break
             later += tail(j)
-        return tail(d_star) * (mpq(x * (d_star + 1), n) - 1) + later * mpq(x, n)
+        share: Rational = mpq(x, n)
+        return tail(d_star) * (share * (d_star + 1) - 1) + later * share
 
 
 def _greatest(saving: Saving, first_part: Callable[[Rational], Interval]) -> Interval:
@@ -103,7 +104,7 @@ class TheoremSavings(Savings):
         # Ψ_d ≤ 2 Q_d Q_e, where e = min(d, n − d).
         partners = [min(d, problem.n - d) for d in problem.weights]
         self._overlap_ceilings = [
-            rational_magnitude(shell.count) + first + second
+            rational_magnitude(shell.words) + first + second
             for shell, first, second in zip(
                 problem.shells,
                 channel.q_ceilings(problem.weights),

@@ -41,7 +41,7 @@ class _Region(NamedTuple):
 class _RegionBound(ABC):
     def __init__(self, problem: Problem, dimension: int, shells: int) -> None:
         self.problem, self.dimension = problem, dimension
-        self._caps = [(self.size(shell.d), shell.count) for shell in problem.shells[:shells]]
+        self._caps = [(self.size(shell.d), shell.words) for shell in problem.shells[:shells]]
         self._regions: dict[tuple[int, int, int | None], _Region | None] = {}
 
     @abstractmethod
@@ -147,7 +147,8 @@ class TangentialSphere(_RegionBound):
         super().__init__(problem, problem.n - 1, problem.shells_up_to(problem.n - 1))
 
     def size(self, d: int) -> Rational:
-        return mpq(d, self.problem.n - d)
+        tangent_squared: Rational = mpq(d, self.problem.n - d)
+        return tangent_squared
 
     def split(self, channel: Channel, inverse_scale: Interval) -> Split:
         return cone_split(channel.n, channel.distance(channel.n), 1 / inverse_scale.sqrt())
@@ -163,7 +164,7 @@ class TangentialSphere(_RegionBound):
             shell, bits = problem.shells[index], bits + channel.exponent_bits + 2 * GUARD_BITS
             cotangent = 1 / Interval.of(self.size(shell.d), bits).sqrt()
             either = either_exceeds(channel.distance(shell.d).at(bits), cotangent)
-            return (either - behind).shifted(-1) * shell.count
+            return (either - behind).shifted(-1) * shell.words
 
         value = behind + problem.sum_of_terms(channel, shells, term)
         return Value(value, parameters={"half_angle": pi(channel.bits).shifted(-1)})
@@ -176,7 +177,7 @@ class TangentialSphere(_RegionBound):
 
         def term(index: int, bits: int) -> Interval:
             shell = problem.shells[index]
-            return wide_cone_share(n, shell.d, mu, tangent, bits) * shell.count
+            return wide_cone_share(n, shell.d, mu, tangent, bits) * shell.words
 
         behind = channel.q(n, region_bits(channel))
         return behind + problem.sum_of_terms(channel, len(region.caps), term)

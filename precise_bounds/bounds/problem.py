@@ -19,7 +19,7 @@ class Shell(NamedTuple):
     """The words of one weight d. For word errors, `error_count` is A_d and `worst_share` is 1."""
 
     d: int
-    count: Rational  # A_d
+    words: Rational  # A_d
     error_count: Rational  # A'_d
     worst_share: Rational  # î_d / k
 

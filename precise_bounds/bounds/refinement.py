@@ -92,7 +92,7 @@ def users_curve(refined: RefinedBound, problem: Problem) -> Curve:
     def bound(channel: Channel, shells: int) -> Value:
         bits = channel.bits + channel.exponent_bits + GUARD_BITS
         sigma = enclose(1 / channel.distance(1), bits * 3 // 10 + 1)
-        counts = MappingProxyType({shell.d: shell.count for shell in problem.shells[:shells]})
+        counts = MappingProxyType({shell.d: shell.words for shell in problem.shells[:shells]})
         answer = refined.function(Subcode(problem.n, problem.k, counts), sigma)
         value = argument(answer, f"the value of {refined.name}", bits)
         if value.is_negative:

@@ -57,6 +57,7 @@ class Bound:
     has_radius: bool = False
     gain: Gain | None = None  # summed term by term; without one, the gain is a subtraction
     beaten_by: str | None = None  # a bound that is never looser on a complete spectrum
+    theorem: theorems.Theorem | None = None
 
     def unmet_need(self, spectrum: Spectrum, error: str) -> Need | None:
         return next((need for need in self.needs if not need.is_met(spectrum, error)), None)
@@ -69,7 +70,9 @@ def _theorem(
         return TheoremSavings(theorem, problem, channel).greatest_gain(problem.radii)
 
     prepare = partial(GoodRegionBound, theorem)
-    return Bound(name, prepare, needs, has_radius=True, gain=gain, beaten_by=beaten_by)
+    return Bound(
+        name, prepare, needs, has_radius=True, gain=gain, beaten_by=beaten_by, theorem=theorem
+    )
 
 
 def _refined(
@@ -115,12 +118,12 @@ def _best(problem: Problem) -> Curve:
     return plainly_named
 
 
-def best_lower(problem: Problem) -> Curve:
+def _best_lower(problem: Problem) -> Curve:
     rows = applicable(problem.spectrum, problem.error)
     return best.greatest({row.name: row.prepare(problem) for row in rows if not row.upper})
 
 
-_ROWS = (
+ROWS = (
     Bound(
         "union",
         _union,
@@ -150,7 +153,8 @@ _ROWS = (
     Bound("sphere-packing", lower.sphere_packing, upper=False),
     Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, LIGHTEST_WORDS), upper=False),
 )
-BOUND_NAMES = tuple(row.name for row in _ROWS)
+BEST_LOWER = Bound("best lower bound", _best_lower, upper=False)
+BOUND_NAMES = tuple(row.name for row in ROWS)
 
 
 def find(bound: str | RefinedBound) -> Bound:
@@ -160,7 +164,7 @@ def find(bound: str | RefinedBound) -> Bound:
     if not isinstance(bound, str):
         raise InputError("a bound is a name such as 'improved-union', or the result of refine()")
     name = bound.strip().lower().replace("_", "-")
-    for row in _ROWS:
+    for row in ROWS:
         if row.name == name:
             return row
     close = difflib.get_close_matches(name[:40], BOUND_NAMES, n=1)
@@ -171,7 +175,7 @@ def find(bound: str | RefinedBound) -> Bound:
 
 
 def applicable(spectrum: Spectrum, error: str) -> list[Bound]:
-    return [row for row in _ROWS if row.unmet_need(spectrum, error) is None]
+    return [row for row in ROWS if row.unmet_need(spectrum, error) is None]
 
 
 def check_applies(bound: Bound, spectrum: Spectrum, error: str) -> None:

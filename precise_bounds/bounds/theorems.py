@@ -30,18 +30,18 @@ class Branch(NamedTuple):
 
 def theorem_1(shell: Shell) -> list[Branch]:
     """A_d Q_d."""
-    return [Branch(plain=shell.count)]
+    return [Branch(plain=shell.words)]
 
 
 def theorem_2(shell: Shell) -> list[Branch]:
     """A_d Q_d B(p, n−d, 0, t)."""
-    return [Branch(single=shell.count)]
+    return [Branch(single=shell.words)]
 
 
 def theorem_3(shell: Shell) -> list[Branch]:
     """The words in pairs, and the odd one out alone."""
-    odd = shell.count % 2
-    return [Branch(paired=shell.count - odd, single=odd)]
+    odd = shell.words % 2
+    return [Branch(paired=shell.words - odd, single=odd)]
 
 
 def theorems_4_and_6(shell: Shell) -> list[Branch]:

@@ -133,6 +133,10 @@ def unit_sum_scale(
     def sum_at(u: Interval, precision: int) -> CapSum:
         return CapSum(caps, u.at(precision + guard) ** 2)
 
+    def brackets_root(left: Interval, right: Interval) -> bool:
+        above, below = (sum_at(end, bits).at(dimension) for end in (left, right))
+        return above.is_above(1) and below.is_below(1)
+
     low, high = Interval.of(0, bits + guard), (1 / caps[0][0].sqrt()).upper_end()
     u, precision = _rough_root(caps, dimension).at(bits + guard), 16
     for _ in range(_MOST_NEWTON_STEPS):
@@ -140,23 +144,15 @@ def unit_sum_scale(
         value = sums.at(dimension)
         low, high = (u, high) if value.is_above(1) else (low, u if value.is_below(1) else high)
         step = _newton_step(sums, value, dimension)
-        if step is not None and step.magnitude < -precision // 2 - guard // 4 and precision == bits:
-            u = (u + u * step).upper_end()
+        u = (u + u * step).upper_end()
+        if precision == bits and 2 * step.magnitude < -bits - guard // 2:
             left, right = (u - u.shifted(-bits)).lower_end(), (u + u.shifted(-bits)).upper_end()
-            if sum_at(left, bits).at(dimension).is_above(1):
-                if sum_at(right, bits).at(dimension).is_below(1):
-                    return hull([left, right]) ** 2
-            continue
-        proposal = None if step is None else (u + u * step).upper_end()
-        if (
-            step is None
-            or proposal is None
-            or not proposal.is_above(low)
-            or proposal.is_above(high)
-        ):
-            u = (low + high).shifted(-1).upper_end()
+            if brackets_root(left, right):
+                return hull([left, right]) ** 2
+        elif u.is_above(low) and u.is_at_most(high):
+            precision = min(bits, max(precision, -4 * step.magnitude))
         else:
-            u, precision = proposal, min(bits, max(precision, -4 * step.magnitude))
+            u = (low + high).shifted(-1).upper_end()
     raise UndecidedError("the best sphere or cone was not found")
 
 
@@ -168,13 +164,13 @@ def _surplus(caps: Sequence[tuple[Rational, Rational]]) -> Interval | None:
     return rough if rough.is_positive else None
 
 
-def _newton_step(sums: CapSum, value: Interval, dimension: int) -> Interval | None:
-    """The relative change of u that brings ln S to zero, to first order."""
+def _newton_step(sums: CapSum, value: Interval, dimension: int) -> Interval:
+    """The relative change of u that brings ln S to zero, to first order; −1 if there is none."""
     try:
         middle = (value.lower_end() + value.upper_end()).shifted(-1).upper_end()
         return (log(middle) * middle / sums.steepness(dimension)).upper_end()
     except UndecidedError:
-        return None
+        return Interval.of(-1, value.precision)
 
 
 def _rough_root(caps: Caps, dimension: int) -> Interval:

@@ -34,7 +34,7 @@ def sphere_split(n: int, radius: Interval) -> Split:
 
 
 def cone_split(n: int, mu: Interval, tangent: Interval) -> Split:
-    """Unit noise in n ≥ 2 dimensions, and a cone whose apex is μ from the sent point on its axis."""
+    """Noise in n ≥ 2 dimensions, and a cone with the sent point on its axis, μ from the apex."""
     square = tangent**2
     v = 1 / (square + 1)
     root_v = v.sqrt()

@@ -56,7 +56,7 @@ def _owen_series(x: Interval, a: Interval) -> Interval:
     """T(x, a) = a e^{−λ} / (2π (1 + a²)) Σ s_j, for a not much above 1.
 
     Here λ = (1 + a²) x²/2, r = a²/(1 + a²) and s_j = [(2j)!!/(2j + 1)!!] r^j Σ_{i ≤ j} λ^i/i!.
-    With h = r λ, s_{j+1} ≤ s_j (r + h/(j + 1)), so the rest after s_j is a geometric series' at most.
+    With h = r λ, s_{j+1} ≤ s_j (r + h/(j + 1)), so a geometric series bounds the rest.
     """
     bits = max(x.precision, a.precision)
     scale = bits + _GUARD_BITS

@@ -1,0 +1,103 @@
+"""Signal-to-noise ratios as users give them."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.exact import Exact, exact
+from precise_bounds.arithmetic.interval import Interval, Rational
+from precise_bounds.arithmetic.printing import fixed_point, log10
+from precise_bounds.bounds.channel import Snr
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import MAX_EBN0_DB, MAX_POINTS, MIN_EBN0_DB
+from precise_bounds.results.subject import Decibels
+
+_PLACES = 15  # of the Eb/N0 that goes with a given Es/N0
+_MAX_RANGE_BITS = 4000  # in the numbers of a range, which are copied into each of its points
+
+
+def snr_points(ebn0_db: Any, esn0_db: Any = None) -> list[Snr]:
+    """The SNRs in a number, an iterable of them, or text such as "0:0.5:8,10"."""
+    if (ebn0_db is None) == (esn0_db is None):
+        raise InputError("give the SNR in dB with either --ebn0 (ebn0_db) or --esn0 (esn0_db)")
+    per_symbol = ebn0_db is None
+    name = "Es/N0" if per_symbol else "Eb/N0"
+    values = list(islice(_values(esn0_db if per_symbol else ebn0_db, name), MAX_POINTS + 1))
+    if len(values) > MAX_POINTS:
+        raise LimitError(f"there are over {MAX_POINTS:,} values of {name}: ask for fewer")
+    if not values:
+        raise InputError(f"there are no values of {name}: give at least one, as in 3 or 0:0.5:8")
+    return [Snr(Exact(value), per_symbol) for value in values]
+
+
+def single_snr(ebn0_db: Any, esn0_db: Any = None) -> Snr:
+    first, *others = snr_points(ebn0_db, esn0_db)
+    if others:
+        raise InputError(f"give one SNR, not {len(others) + 1}; for several, make a table")
+    return first
+
+
+def is_several(value: Any) -> bool:
+    """Whether an argument is written as a list or a range, however short."""
+    if isinstance(value, str):
+        return ":" in value or "," in value
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def decibels(snr: Snr, n: int, k: int) -> tuple[Decibels, Decibels | None]:
+    """Eb/N0, and Es/N0 if that was given."""
+    given = snr.db.number()
+    if not snr.per_symbol:
+        return given, None
+    ebn0 = log10(Interval.of(mpq(n, k), 96)) * 10 + snr.db.ratio
+    nearest = (ebn0 * 10**_PLACES + mpq(1, 2)).scaled(0)[0]
+    return Decimal(fixed_point(nearest, _PLACES)), given
+
+
+def _values(given: Any, name: str) -> Iterator[Rational]:
+    if isinstance(given, str):
+        for part in given.split(","):
+            yield from _range(part, name) if ":" in part else [_checked(part, name)]
+    elif is_several(given) and not isinstance(given, bytes):
+        yield from (_checked(value, name) for value in given)
+    else:
+        yield _checked(given[()] if getattr(given, "ndim", 1) == 0 else given, name)
+
+
+def _checked(value: Any, name: str) -> Rational:
+    number = exact(value, name)
+    if number.compare(MIN_EBN0_DB) < 0 or number.compare(MAX_EBN0_DB) > 0:
+        raise LimitError(
+            f"{name} must be from {MIN_EBN0_DB} to {MAX_EBN0_DB} dB, not {number.brief()}: "
+            "give it in dB, not as a ratio"
+        )
+    return number.rational(name)
+
+
+def _range(text: str, name: str) -> Iterator[Rational]:
+    """MATLAB's start:step:stop or start:stop, which includes the stop."""
+    parts = text.split(":")
+    shown = text.strip()[:60]
+    if len(parts) > 3:
+        raise InputError(f"{shown} is not a range: write start:step:stop, as in 0:0.5:8")
+    start = _checked(parts[0], name)
+    step = exact(parts[1], "the step").rational("the step") if len(parts) == 3 else mpq(1)
+    stop = _checked(parts[-1], name)
+    if step == 0:
+        raise InputError(f"the step of {shown} is 0: write start:step:stop, as in 0:0.5:8")
+    steps = (stop - start) // step
+    if steps < 1 and start != stop:
+        hint = "make the step lead from the start to the stop"
+        if len(parts) == 3 and stop != 0 and (step - start) // stop >= 1:
+            hint = f"did you mean {':'.join(parts[i].strip()[:20] for i in (0, 2, 1))}?"
+        raise InputError(
+            f"ranges are start:step:stop as in MATLAB, so {shown} makes no step; {hint}"
+        )
+    if steps >= MAX_POINTS:
+        raise LimitError(f"{shown} has over {MAX_POINTS:,} points: take a larger step")
+    if max(start.denominator, step.denominator).bit_length() > _MAX_RANGE_BITS:
+        raise LimitError(f"{shown} has over a thousand decimal places: list its values instead")
+    return (start + step * index for index in range(steps + 1))

@@ -1,0 +1,224 @@
+"""Certifying, cross-checking and simulating."""
+
+import json
+import os
+import re
+from collections.abc import Callable, Iterable
+from itertools import islice
+from typing import Any
+
+from precise_bounds import loading, verifier
+from precise_bounds.analysis import certification, checking, simulation
+from precise_bounds.analysis.evaluation import Evaluator
+from precise_bounds.analysis.judging import Standard, checked_standard
+from precise_bounds.analysis.snr import decibels, single_snr, snr_points
+from precise_bounds.analysis.solving import checked_probability
+from precise_bounds.api.arguments import DEFAULT_BOUND, BoundLike, CodeLike, spectrum_of
+from precise_bounds.api.figures import draw_comparison
+from precise_bounds.arithmetic.exact import Real
+from precise_bounds.bounds import registry
+from precise_bounds.bounds.channel import Snr
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.formats.results_file import Columns, read_columns
+from precise_bounds.formats.text import read_text
+from precise_bounds.limits import MAX_POINTS
+from precise_bounds.parallel import Workers
+from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
+from precise_bounds.results.certificate import Certificate
+from precise_bounds.results.comparison import Comparison
+from precise_bounds.results.sheet import printable
+from precise_bounds.results.simulation import Simulation
+from precise_bounds.verifier import Verdict
+
+FilePath = str | os.PathLike[str]
+
+# Each tail with its arguments' names, and a sweep from easy to beyond float64.
+_TAILS: dict[str, tuple[Callable[..., Any], str, list[tuple[Any, ...]]]] = {
+    "q_function": (q_function, "x", [(x / 2,) for x in range(81)]),
+    "binomial_sum": (
+        binomial_sum,
+        "p, n, first, last",
+        [(0.01, 1000, first, 1000) for first in range(1, 1000, 20)],
+    ),
+    "triplet_error": (triplet_error, "x, theta", [(x / 2, 1.0) for x in range(81)]),
+}
+_BOUND_SWEEP = range(31)
+
+
+def certify(
+    code: CodeLike,
+    ebn0_db: Real = None,
+    below: Real = None,
+    *,
+    esn0_db: Real = None,
+    error: str = "word",
+) -> Certificate:
+    """Try to prove that the error probability is at most `below`. `save` writes the proof.
+
+    >>> certify("golay:24,12", ebn0_db=12, below="1e-25").status
+    'proven'
+    >>> certify("golay:24,12", ebn0_db=12, below="1e-27").status
+    'disproved'
+    """
+    snr, claim = single_snr(ebn0_db, esn0_db), checked_probability(below, "--below (below)")
+    return certification.certify(spectrum_of(code, error), snr, claim, error)
+
+
+def verify(certificate: Certificate | FilePath) -> Verdict:
+    """Re-derive a certificate's claim in MPFR, with none of the code that made it.
+
+    >>> verify(certify("golay:24,12", ebn0_db=12, below="1e-25")).valid
+    True
+    """
+    if isinstance(certificate, Certificate):
+        name, text = "the certificate", json.dumps(certificate._document())
+    elif isinstance(certificate, str | os.PathLike):
+        name, text = printable(os.fspath(certificate)), read_text(certificate)
+    else:
+        raise InputError("verify takes the path of a certificate, or what certify returned")
+    try:
+        return verifier.verify_text(text)
+    except verifier.CertificateError as error:
+        raise InputError(f"{name}: {error}. Give a file that certify -o wrote") from None
+
+
+def check(
+    path: FilePath,
+    code: CodeLike,
+    bound: BoundLike = DEFAULT_BOUND,
+    *,
+    rtol: Real = "1e-9",
+    error: str = "word",
+    column: int | str | None = None,
+    snr_column: int | str | None = None,
+    scale: str | None = None,
+    esn0: bool = False,
+    workers: Workers | None = None,
+) -> Comparison:
+    """Judge a file of a bound's values against the SNR in dB, each at the digits that it shows.
+
+    Columns are chosen by title or by number from 1. `scale` is "linear", "log" or "log10"; by
+    default it is "log10" if the column's title says so. `esn0` says that the SNRs are Es/N0.
+    """
+    row = registry.find(bound)
+    columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
+    name = printable(os.fspath(path))
+    standard = _standard(rtol, scale or _scale_of(columns, name), row)
+    snrs = [_snr_at(line.x, esn0, f"{name}, line {line.line}") for line in columns.rows]
+    observations = checking.printed_observations([line.y for line in columns.rows])
+    evaluator = Evaluator(row, spectrum_of(code, error, workers), error)
+    rows = list(zip(snrs, observations, strict=True))
+    return checking.compare_with_bound(evaluator, rows, standard, workers)
+
+
+def cross_check(
+    function: Callable[..., Any],
+    reference: BoundLike | Callable[..., Any],
+    at: Iterable[Any] | str | None = None,
+    *,
+    code: CodeLike = None,
+    rtol: Real = "1e-9",
+    error: str = "word",
+    scale: str = "linear",
+    plot: FilePath | None = None,
+) -> Comparison:
+    """Sweep your own function against a tail or a bound, and see where it breaks down.
+
+    `reference` is `q_function`, `binomial_sum` or `triplet_error`, or its name; the function then
+    takes the same arguments, and `at` lists them. Or it is a bound of `code`, and the function
+    takes Eb/N0 in dB as a float. `scale` is "log" or "log10" for a function that returns
+    logarithms. `plot` is a file to draw the errors into.
+
+    >>> from scipy.stats import norm
+    >>> failure = cross_check(norm.sf, "q_function").first_failure
+    >>> failure.argument, failure.given, failure.verdict
+    ('38.0', '0.0', 'underflowed')
+    """
+    if not callable(function):
+        raise InputError("cross_check takes your function first, then the reference")
+    tail = reference if isinstance(reference, str) else getattr(reference, "__name__", None)
+    if tail in _TAILS:
+        proven, title, sweep = _TAILS[tail]
+        points = sweep if at is None else _tail_points(at, title)
+        standard = checked_standard(rtol, scale, None)
+        comparison = checking.compare_with_tail(function, proven, title, points, standard)
+    else:
+        if callable(reference) or code is None:
+            raise InputError(
+                f"the reference is one of {', '.join(_TAILS)}, or a bound's name together with "
+                "code=..., as in cross_check(my_tsb, 'tsb', code='golay:24,12')"
+            )
+        row = registry.find(reference)
+        given = snr_points(_BOUND_SWEEP if at is None else at)
+        points = [(float(snr.db.ratio),) for snr in given]
+        standard, snrs = _standard(rtol, scale, row), snr_points([db for (db,) in points])
+        evaluator = Evaluator(row, spectrum_of(code, error), error)
+        observations = [checking.computed_observation(function, point) for point in points]
+        rows = list(zip(snrs, observations, strict=True))
+        labels = [str(db) for (db,) in points]
+        comparison = checking.compare_with_bound(evaluator, rows, standard, labels=labels)
+    if plot is not None:
+        draw_comparison(comparison, points, plot)
+    return comparison
+
+
+def simulate(
+    code: CodeLike,
+    ebn0_db: Any = None,
+    *,
+    esn0_db: Any = None,
+    errors: int = 100,
+    frames: int = simulation.DEFAULT_FRAMES,
+    seed: int = 1,
+    confidence: float = 0.95,
+    workers: Workers | None = None,
+) -> Simulation:
+    """Estimate the error rates of exact ML decoding, up to `errors` errors or `frames` frames.
+
+    >>> (point,) = simulate("golay:24,12", ebn0_db=1, errors=50).rows
+    >>> point.errors, point.interval[0] < 0.13 < point.interval[1]
+    (50, True)
+    """
+    snrs, found = snr_points(ebn0_db, esn0_db), loading.code(code)
+    return simulation.simulate(
+        found,
+        [decibels(snr, found.n, found.k)[0] for snr in snrs],
+        errors=errors,
+        frames=frames,
+        seed=seed,
+        confidence=confidence,
+        workers=workers,
+    )
+
+
+def _standard(rtol: Real, scale: str, bound: registry.Bound) -> Standard:
+    return checked_standard(rtol, scale, "upper" if bound.upper else "lower")
+
+
+def _scale_of(columns: Columns, name: str) -> str:
+    if re.search(r"log[ _]?10|\blg\b", columns.y_title or "", re.IGNORECASE):
+        return "log10"
+    finite = [row.y for row in columns.rows if row.y[-1].isdigit() and row.y.strip("-+0.e")]
+    if 2 * sum(text.startswith("-") for text in finite) > len(finite):
+        raise InputError(
+            f"most values in {name} are negative, like logarithms: say what they are with "
+            "--scale log10, log or linear (scale=...)"
+        )
+    return "linear"
+
+
+def _snr_at(text: str, per_symbol: bool, place: str) -> Snr:
+    try:
+        return single_snr(None, text) if per_symbol else single_snr(text)
+    except InputError as error:
+        raise type(error)(f"{place}: {error}; or choose the column with --snr-column") from None
+
+
+def _tail_points(at: Any, title: str) -> list[tuple[Any, ...]]:
+    given = list(islice(at, MAX_POINTS + 1)) if isinstance(at, Iterable) else [at]
+    if len(given) > MAX_POINTS:
+        raise LimitError(f"there are over {MAX_POINTS:,} points: ask for fewer")
+    points = [tuple(point) if isinstance(point, Iterable) else (point,) for point in given]
+    if isinstance(at, str) or {len(point) for point in points} != {title.count(",") + 1}:
+        raise InputError(f"`at` must list the arguments to try, each of the form ({title})")
+    return points

@@ -1,0 +1,129 @@
+"""What every command does around its work: load codes, show progress, deliver the result."""
+
+import inspect
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import fields
+from functools import wraps
+from typing import Any
+
+import precise_bounds as pb
+from precise_bounds.analysis.evaluation import checked_error
+from precise_bounds.cli.options import Source
+from precise_bounds.formats.output import check_writable, format_for
+from precise_bounds.results.sheet import printable
+
+_QUIET_SECONDS = 0.5  # work that ends sooner shows no bar
+
+
+class Context:
+    def __init__(self, source: Source, bar: "ProgressBar") -> None:
+        self.source, self._bar = source, bar
+        self.workers = pb.Workers(source.jobs, source.scheduler, progress=bar.show)
+
+    def code(self, text: str) -> pb.Code:
+        source = self.source
+        return pb.code(
+            text,
+            n=source.n,
+            k=source.k,
+            matrix=source.matrix,
+            max_weight=source.max_weight,
+            ensemble=source.ensemble,
+        )
+
+    def spectrum(self, text: str, error: str = "word") -> pb.Spectrum:
+        iowe, allow_long = checked_error(error) == "bit", self.source.allow_long
+        return self.code(text).spectrum(iowe=iowe, workers=self.workers, allow_long=allow_long)
+
+    def say(self, text: str) -> None:
+        """Put a result on standard output."""
+        self._bar.close()
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+    def writer(
+        self, format: str | None, path: str | None, **options: bool
+    ) -> Callable[[Any], None]:
+        """Check the destination now, before any long work, and return what delivers to it."""
+        chosen = format_for(path, format)
+        if path is None:
+            return lambda item: self.say(pb.render(item, chosen, **options))
+        check_writable(path)
+        return lambda item: pb.save(item, path, chosen, **options)
+
+
+class ProgressBar:
+    """Progress on standard error, on a terminal only. Remarks are shown anywhere."""
+
+    def __init__(self) -> None:
+        self._start, self._stack = time.monotonic(), ExitStack()
+        self._display: Any = None
+        self._label: str | None = None
+
+    def show(self, progress: pb.Progress) -> None:
+        if progress.message is not None:
+            print(printable(progress.message), file=sys.stderr)
+        elif sys.stderr.isatty() and time.monotonic() - self._start > _QUIET_SECONDS:
+            display = self._display or self._open()
+            (task,) = display.task_ids
+            if progress.label != self._label:
+                self._label = progress.label
+                display.reset(task, description=printable(progress.label))
+            display.update(task, completed=progress.done, total=progress.total)
+
+    def _open(self) -> Any:
+        from rich import progress
+        from rich.console import Console
+
+        self._display = self._stack.enter_context(
+            progress.Progress(
+                progress.TextColumn("{task.description}", markup=False),
+                progress.BarColumn(),
+                progress.TaskProgressColumn(),
+                progress.TimeRemainingColumn(),
+                console=Console(stderr=True),
+                transient=True,
+                redirect_stdout=False,
+            )
+        )
+        self._display.add_task("")
+        return self._display
+
+    def close(self) -> None:
+        self._stack.close()
+        self._display = self._label = None
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[Context]:
+    bar = ProgressBar()
+    try:
+        yield Context(source, bar)
+    finally:
+        bar.close()
+
+
+def with_context(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command the options of `Source`, or `only` some, and a context as first argument."""
+    shared = [field for field in fields(Source) if not only or field.name in only]
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def run(**arguments: Any) -> None:
+            source = Source(**{field.name: arguments.pop(field.name) for field in shared})
+            with _opened(source) as context:
+                command(context, **arguments)
+
+        kind = inspect.Parameter.KEYWORD_ONLY
+        parameters = [*inspect.signature(command).parameters.values()][1:] + [
+            inspect.Parameter(field.name, kind, default=field.default, annotation=field.type)
+            for field in shared
+        ]
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        return run
+
+    return decorate

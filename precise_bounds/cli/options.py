@@ -1,0 +1,66 @@
+"""The arguments that several commands share."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from precise_bounds.bounds.registry import BOUND_NAMES
+
+_CODE_HELP = (
+    "A spectrum or matrix file, or one of: bch:N,K ebch:N,K hamming:N,K golay:23,12 golay:24,12 "
+    "rm:R,M qr:N,K simplex:N,K repetition:N spc:N cyclic:N,POLY crc:K,POLY ztcc:K,G1,G2 "
+    "tbcc:K,G1,G2 random:N,K ldpc:N,J,W ra:N,K"
+)
+
+
+def _option(name: str, metavar: str | None, text: str) -> Any:
+    return Option(*name.split(), metavar=metavar, help=text)
+
+
+OneCode = Annotated[str, Argument(metavar="CODE", help=_CODE_HELP, show_default=False)]
+Codes = Annotated[list[str], Argument(metavar="CODE", help=_CODE_HELP, show_default=False)]
+Ebn0 = Annotated[
+    str | None,
+    _option("--ebn0", "DB", "Eb/N0 in dB: values and start:step:stop, as in 0:0.5:8,20."),
+]
+Esn0 = Annotated[str | None, _option("--esn0", "DB", "Es/N0 in dB, in place of --ebn0.")]
+Bounds = Annotated[
+    list[str] | None,
+    _option("--bound", "NAME,...", f"By default improved-union. One of: {', '.join(BOUND_NAMES)}."),
+]
+Error = Annotated[str, _option("--error", "word|bit", "The kind of error.")]
+Digits = Annotated[int, _option("--digits", "N", "Proven significant digits, up to 10,000.")]
+DStar = Annotated[int | None, _option("--d-star", "N", "Fix the list radius; by default the best.")]
+Format = Annotated[str | None, _option("--format", "FORMAT", "text, csv, json, latex or markdown.")]
+Output = Annotated[
+    str | None,
+    _option("--output -o", "FILE", "Write here; the extension picks the format."),
+]
+
+
+@dataclass(frozen=True)
+class Source:
+    """How CODE is read and where the work runs. Every command that takes a code has these."""
+
+    max_weight: Annotated[
+        int | None,
+        _option("--max-weight", "D", "The spectrum is known, or counted, up to weight D."),
+    ] = None
+    n: Annotated[int | None, _option("--n", "N", "The length, if a file can't tell.")] = None
+    k: Annotated[int | None, _option("--k", "K", "The dimension, likewise.")] = None
+    matrix: Annotated[
+        str | None, _option("--matrix", "generator|check", "What a dense matrix is.")
+    ] = None
+    ensemble: Annotated[
+        bool, _option("--ensemble", None, "The file holds an ensemble's average.")
+    ] = False
+    allow_long: Annotated[bool, _option("--allow-long", None, "Allow a count of over an hour.")] = (
+        False
+    )
+    jobs: Annotated[int | None, _option("--jobs", "N", "Local workers; by default all cores.")] = (
+        None
+    )
+    scheduler: Annotated[
+        str | None, _option("--scheduler", "ADDRESS", "Run on this Dask cluster.")
+    ] = None

@@ -1,0 +1,144 @@
+"""Proven limits on the true ML word error probability."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+import mpmath
+
+from precise_bounds.arithmetic.enclosure import interval_of
+from precise_bounds.arithmetic.printing import digits_within, rounded_log10
+from precise_bounds.results.result import Result
+from precise_bounds.results.sheet import Column, Kind, Sheet
+from precise_bounds.results.subject import (
+    EBN0_COLUMN,
+    ESN0_COLUMN,
+    CodeSummary,
+    Decibels,
+    caption,
+    code_labels,
+    document,
+    given_snr,
+    origin_notes,
+    snr_fields,
+)
+from precise_bounds.results.table import Row, records
+
+_FIELDS: dict[str, Kind] = {
+    "ebn0_db": "number",
+    "esn0_db": "number",
+    "lower": "scientific",
+    "upper": "scientific",
+    "log10_lower": "number",
+    "log10_upper": "number",
+    "pinned_digits": "number",
+    "lower_bound": "text",
+    "upper_bound": "text",
+    "code": "text",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Bracket(Row):
+    """The best lower and the best upper bound at one SNR. The true probability lies between."""
+
+    lower_result: Result
+    upper_result: Result
+
+    @property
+    def code(self) -> CodeSummary:
+        return self.upper_result.code
+
+    @property
+    def ebn0_db(self) -> Decibels:
+        return self.upper_result.ebn0_db
+
+    @property
+    def lower(self) -> mpmath.mpf:
+        return self.lower_result.value
+
+    @property
+    def upper(self) -> mpmath.mpf:
+        return self.upper_result.value
+
+    @property
+    def lower_bound(self) -> str:
+        """The name of the bound that gave `lower`."""
+        return self.lower_result.bound
+
+    @property
+    def upper_bound(self) -> str:
+        """The name of the bound that gave `upper`."""
+        return self.upper_result.bound
+
+    @property
+    def pinned_digits(self) -> int:
+        """The largest m, up to the digits asked for, with upper − lower ≤ 10^−m × lower."""
+        lower = interval_of(self.lower_result.enclosure, 64).lower_end()
+        upper = interval_of(self.upper_result.enclosure).upper_end()
+        return digits_within((upper - lower) / lower, self.upper_result.enclosure.digits)
+
+    def __repr__(self) -> str:
+        return f"<Bracket [{self.lower_result.text}, {self.upper_result.text}]>"
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            **snr_fields(self.ebn0_db, self.upper_result.esn0_db),
+            "lower": self.lower_result.text,
+            "upper": self.upper_result.text,
+            "lower_bound": self.lower_bound,
+            "upper_bound": self.upper_bound,
+            "pinned_digits": self.pinned_digits,
+            "code": self.code.name,
+        }
+
+    @classmethod
+    def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
+        return document("bracket", (row.code for row in rows), [row._fields() for row in rows])
+
+    @classmethod
+    def _records_of(cls, rows: Sequence[Self]) -> Sheet:
+        def logarithm(result: Result) -> str:
+            enclosure = result.enclosure
+            return rounded_log10(interval_of(enclosure), enclosure.digits, result.side == "upper")
+
+        entries = [
+            row._fields()
+            | {
+                "log10_lower": logarithm(row.lower_result),
+                "log10_upper": logarithm(row.upper_result),
+            }
+            for row in rows
+        ]
+        return records(_FIELDS, entries)
+
+    @classmethod
+    def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
+        codes = [row.code for row in rows]
+        labels = code_labels(codes)
+        several = len(labels) > 1
+        per_symbol = all(row.upper_result.esn0_db is not None for row in rows)
+        columns = [
+            *[Column("code", "text")] * several,
+            ESN0_COLUMN if per_symbol else EBN0_COLUMN,
+            Column("lower", "scientific"),
+            Column("upper", "scientific"),
+            Column("digits pinned", "number"),
+            Column("lower bound", "text"),
+            Column("upper bound", "text"),
+        ]
+        cells = [
+            (
+                *[labels[row.code]] * several,
+                given_snr(row.ebn0_db, row.upper_result.esn0_db if per_symbol else None),
+                row.lower_result.text,
+                row.upper_result.text,
+                str(row.pinned_digits),
+                row.lower_bound,
+                row.upper_bound,
+            )
+            for row in rows
+        ]
+        what = "Proven limits on the true ML word error probability"
+        title = caption(what, codes, per_symbol, "Both are rounded outward.")
+        return Sheet(title, columns, cells, origin_notes(codes))

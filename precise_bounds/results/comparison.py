@@ -1,0 +1,101 @@
+"""A user's numbers beside the proven ones."""
+
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from precise_bounds.results.sheet import Column, Kind, Report, Sheet
+from precise_bounds.results.table import records
+
+_COLUMNS: dict[str, tuple[str, Kind]] = {
+    "argument": ("", "text"),
+    "given": ("yours", "text"),
+    "proven": ("proven", "scientific"),
+    "relative_error": ("relative error", "scientific"),
+    "ulps": ("ulps", "scientific"),
+    "right_digits": ("right digits", "number"),
+    "verdict": ("verdict", "text"),
+    "remark": ("remark", "text"),
+}
+
+
+@dataclass(frozen=True)
+class ComparedValue:
+    """One of the user's values. The numbers are text, as floats could not hold them.
+
+    `verdict` is "agrees", "too low", "too high", "underflowed" or "not a number". The errors have
+    three digits, rounded away from zero. `ulps` is given for floats only.
+    """
+
+    argument: str
+    given: str
+    proven: str
+    relative_error: str | None
+    ulps: str | None
+    right_digits: int | None
+    verdict: str
+    remark: str | None
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Report):
+    """`rows` of compared values, and the usual `mistakes` that would explain those that fail."""
+
+    reference: str
+    argument_title: str
+    rtol: str
+    rows: tuple[ComparedValue, ...]
+    mistakes: tuple[str, ...] = ()
+    _notes: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        """Whether every row agrees. A comparison is true just then."""
+        return self.first_failure is None
+
+    @property
+    def first_failure(self) -> ComparedValue | None:
+        """Where the user's values first break down."""
+        return next((row for row in self.rows if row.verdict != "agrees"), None)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _summary(self) -> str:
+        if self.first_failure is None:
+            return f"PASSED: all {len(self.rows)} values agree."
+        verdicts = Counter(row.verdict for row in self.rows if row.verdict != "agrees")
+        counts = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
+        return (
+            f"FAILED: of {len(self.rows)} values, {counts}. "
+            f"The first is at {self.argument_title} = {self.first_failure.argument}."
+        )
+
+    def _records(self) -> Sheet:
+        kinds = {name: kind for name, (_, kind) in _COLUMNS.items()}
+        return records(kinds, [asdict(row) for row in self.rows])
+
+    def _sheet(self) -> Sheet:
+        sheet = self._records()
+        columns = [
+            Column(_COLUMNS[column.title][0] or self.argument_title, column.kind)
+            for column in sheet.columns
+        ]
+        notes = [self._summary(), *(f"Likely cause: {text}." for text in self.mistakes)]
+        title = f"Your values against {self.reference}, at a relative tolerance of {self.rtol}."
+        return Sheet(title, columns, sheet.rows, [*notes, *self._notes])
+
+    def _document(self) -> dict[str, Any]:
+        return {
+            "schema": "precise-bounds/check/1",
+            "reference": self.reference,
+            "argument": self.argument_title,
+            "rtol": self.rtol,
+            "passed": self.passed,
+            "mistakes": list(self.mistakes),
+            "notes": list(self._notes),
+            "rows": [asdict(row) for row in self.rows],
+        }

@@ -1,0 +1,237 @@
+"""One bound at one SNR."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import Any, Self
+
+import mpmath
+
+from precise_bounds.arithmetic.enclosure import Enclosure, interval_of, outward_text
+from precise_bounds.arithmetic.printing import leading_digits, round_down, rounded, rounded_log10
+from precise_bounds.results.sheet import Column, Kind, Sheet
+from precise_bounds.results.subject import (
+    EBN0_COLUMN,
+    ESN0_COLUMN,
+    CodeSummary,
+    Decibels,
+    caption,
+    code_labels,
+    document,
+    given_snr,
+    origin_notes,
+    snr_fields,
+)
+from precise_bounds.results.table import Row, records
+
+_PARAMETER_DIGITS = 6
+_FIELDS: dict[str, Kind] = {
+    "ebn0_db": "number",
+    "esn0_db": "number",
+    "bound": "text",
+    "value": "scientific",
+    "log10_value": "number",
+    "d_star": "number",
+    "gain": "scientific",
+    "winner": "text",
+    "parameter": "text",
+    "curve": "number",
+    "error": "text",
+    "decoder": "text",
+    "code": "text",
+}
+_DETAILS: dict[str, tuple[Kind, str | None]] = {
+    "d*": ("number", "$d^*$"),
+    "gain": ("scientific", None),
+    "winner": ("text", None),
+    "parameter": ("text", None),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Row):
+    """A bound's value: `enclosure` holds it, and `value` and `text` are on its safe side.
+
+    `side` is "upper" or "lower". `d_star` is a list radius that attains the enclosure. `gain` is
+    the union bound less this one, if it was asked for. `winner` is the bound that `best` chose.
+    If Es/N0 was given, `ebn0_db` is within 10^−15 of its equivalent.
+    """
+
+    code: CodeSummary
+    bound: str
+    side: str
+    error: str
+    ebn0_db: Decibels
+    esn0_db: Decibels | None
+    enclosure: Enclosure
+    d_star: int | None
+    gain: Enclosure | None
+    winner: str | None
+    _parameters: tuple[tuple[str, Enclosure], ...]
+
+    @property
+    def value(self) -> mpmath.mpf:
+        """The enclosure's upper end for an upper bound, and its lower end for a lower bound."""
+        return self.enclosure.upper if self.side == "upper" else self.enclosure.lower
+
+    @property
+    def text(self) -> str:
+        """The value to the digits asked for, rounded to the safe side."""
+        return rounded(interval_of(self.enclosure), self.enclosure.digits, self.side == "upper")
+
+    @property
+    def parameters(self) -> Mapping[str, Enclosure]:
+        """The best `radius` or `half_angle`, or Divsalar's `beta_d` for the weights that count."""
+        return MappingProxyType(dict(self._parameters))
+
+    @property
+    def decoder(self) -> str:
+        """Whose errors are bounded: "ML", or "bit-optimal" for Theorem 6 and its kin."""
+        return decoder_of(self.bound, self.error)
+
+    def __repr__(self) -> str:
+        snr = "Eb/N0" if self.esn0_db is None else "Es/N0"
+        radius = "" if self.d_star is None else f", d* = {self.d_star}"
+        return (
+            f"<{self.bound} of {self.code.name} at {snr} = "
+            f"{given_snr(self.ebn0_db, self.esn0_db)} dB: {self.text}{radius}>"
+        )
+
+    def _bare(self) -> Self:
+        return replace(self, d_star=None, winner=None, _parameters=())
+
+    def _gain_text(self) -> str | None:
+        return None if self.gain is None else round_down(interval_of(self.gain), self.gain.digits)
+
+    def _parameter_text(self) -> str | None:
+        """The first parameter, which for Divsalar's bound is that of the largest union term."""
+        for name, value in self._parameters:
+            return f"{name}={leading_digits(interval_of(value), _PARAMETER_DIGITS)}"
+        return None
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            **snr_fields(self.ebn0_db, self.esn0_db),
+            "bound": self.bound,
+            "value": self.text,
+            "d_star": self.d_star,
+            "gain": self._gain_text(),
+            "winner": self.winner,
+            "error": self.error,
+            "decoder": self.decoder,
+            "code": self.code.name,
+        }
+
+    @classmethod
+    def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
+        entries = [
+            row._fields()
+            | {
+                "side": row.side,
+                "enclosure": list(outward_text(row.enclosure)),
+                "parameters": {name: list(outward_text(x)) for name, x in row._parameters},
+                "known_up_to": row.code.known_up_to,
+            }
+            for row in rows
+        ]
+        return document("table", (row.code for row in rows), entries)
+
+    @classmethod
+    def _records_of(cls, rows: Sequence[Self]) -> Sheet:
+        entries = []
+        numbers = {key: number for number, key in enumerate(curves_of(rows), 1)}
+        for row in rows:
+            x, digits = interval_of(row.enclosure), row.enclosure.digits
+            extra = {
+                "log10_value": rounded_log10(x, digits, row.side == "upper")
+                if x.is_positive
+                else None,
+                "parameter": row._parameter_text(),
+                "curve": numbers[row.code, row.bound, row.error],
+            }
+            fields = row._fields() | extra
+            entries.append(fields | {"decoder": row.decoder if row.error == "bit" else None})
+        return records(_FIELDS, entries)
+
+    @classmethod
+    def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
+        """A line for each SNR, and a group of columns for each code and bound."""
+        per_symbol = all(row.esn0_db is not None for row in rows)
+
+        def snr(row: Result) -> str:
+            return given_snr(row.ebn0_db, row.esn0_db if per_symbol else None)
+
+        snrs = list(dict.fromkeys(map(snr, rows)))
+        columns, cells = [ESN0_COLUMN if per_symbol else EBN0_COLUMN], [snrs]
+        titles = curve_titles(rows)
+        for key, curve in curves_of(rows).items():
+            columns.append(Column(titles[key], "scientific"))
+            found = {
+                snr(row): (
+                    row.text,
+                    row.d_star,
+                    row._gain_text(),
+                    row.winner,
+                    row._parameter_text(),
+                )
+                for row in curve
+            }
+            values, *details = zip(*(found.get(x, (None,) * 5) for x in snrs), strict=True)
+            cells.append([value or "" for value in values])
+            for (title, (kind, latex)), detail in zip(_DETAILS.items(), details, strict=True):
+                if any(entry is not None for entry in detail):
+                    columns.append(Column(title, kind, latex))
+                    cells.append(["" if entry is None else str(entry) for entry in detail])
+        codes = [row.code for row in rows]
+        errors = " and ".join(dict.fromkeys(row.error for row in rows))
+        what = f"Proven bounds on the {'ML ' * (errors == 'word')}{errors} error probability"
+        notes = [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
+        if any(row.gain is not None for row in rows):
+            notes.append("The gain is the union bound less the bound, rounded down.")
+        title = caption(what, codes, per_symbol, _rounding(rows))
+        return Sheet(title, columns, list(zip(*cells, strict=True)), notes)
+
+
+CurveKey = tuple[CodeSummary, str, str]
+
+
+def curves_of(rows: Sequence[Result]) -> dict[CurveKey, list[Result]]:
+    """The rows of each code, bound and kind of error."""
+    curves: dict[CurveKey, list[Result]] = {}
+    for row in rows:
+        curves.setdefault((row.code, row.bound, row.error), []).append(row)
+    return curves
+
+
+def curve_titles(rows: Sequence[Result]) -> dict[CurveKey, str]:
+    labels = code_labels(row.code for row in rows)
+    mixed = len({row.error for row in rows}) > 1
+    return {
+        (code, bound, error): ", ".join(filter(None, (bound, labels[code], error * mixed)))
+        for code, bound, error in curves_of(rows)
+    }
+
+
+def decoder_of(bound: str, error: str) -> str:
+    return "bit-optimal" if error == "bit" and bound != "union" else "ML"
+
+
+def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:
+    """Which decoder each bit-error bound holds for, from pairs (bound, error)."""
+    names = list(dict.fromkeys(bound for bound, error in bounds if error == "bit"))
+    optimal = [name for name in names if decoder_of(name, "bit") != "ML"]
+    notes = ["For bit errors, union holds for the ML decoder."] * ("union" in names)
+    if optimal:
+        notes.append(
+            f"For bit errors, {', '.join(optimal)} hold{'s' * (len(optimal) == 1)} for the "
+            "bit-optimal decoder, not for the ML decoder."
+        )
+    return notes
+
+
+def _rounding(rows: Sequence[Result]) -> str:
+    sides = {row.side for row in rows}
+    if len(sides) > 1:
+        lower = ", ".join(dict.fromkeys(row.bound for row in rows if row.side == "lower"))
+        return f"Upper bounds are rounded up, and lower bounds ({lower}) down."
+    return "Upper bounds, rounded up." if "upper" in sides else "Lower bounds, rounded down."

@@ -1,0 +1,93 @@
+"""What a result is about: the code and the SNR, and the words that say so."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from precise_bounds.arithmetic.exact import exact
+from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.results.sheet import Column
+
+Decibels = Decimal | Fraction
+
+EBN0_COLUMN = Column("Eb/N0 (dB)", "number", r"$E_b/N_0$ (dB)")
+ESN0_COLUMN = Column("Es/N0 (dB)", "number", r"$E_s/N_0$ (dB)")
+
+
+@dataclass(frozen=True)
+class CodeSummary:
+    """Which code a result is for, and where its spectrum came from."""
+
+    name: str
+    n: int
+    k: int
+    ensemble: bool
+    known_up_to: int | None
+    origin: str
+
+    def __str__(self) -> str:
+        known = "" if self.known_up_to is None else f", weights up to {self.known_up_to}"
+        average = "the average over the ensemble " * self.ensemble
+        return f"{average}{self.name} (n = {self.n}, k = {self.k}{known})"
+
+
+def summary_of(spectrum: Spectrum) -> CodeSummary:
+    return CodeSummary(
+        spectrum.name,
+        spectrum.n,
+        spectrum.k,
+        spectrum.ensemble,
+        spectrum.known_up_to,
+        spectrum.origin,
+    )
+
+
+def code_labels(codes: Iterable[CodeSummary]) -> dict[CodeSummary, str]:
+    """The distinct codes in order, each with the least text that tells it from the others."""
+    distinct = list(dict.fromkeys(codes))
+    named = len({code.name for code in distinct}) > 1
+    labels = {}
+    for code in distinct:
+        cut = code.known_up_to is not None and len(distinct) > 1
+        parts = [code.name] * named + [f"weights up to {code.known_up_to}"] * cut
+        labels[code] = ", ".join(parts)
+    return labels
+
+
+def caption(what: str, codes: Sequence[CodeSummary], per_symbol: bool, rounding: str) -> str:
+    """A caption that can stand alone: the codes, the SNR convention and the rounding."""
+    energy = "Es is the energy per code bit" if per_symbol else "Eb is the energy per message bit"
+    return (
+        f"{what} for {'; '.join(map(str, dict.fromkeys(codes)))}, on the BPSK-AWGN channel. "
+        f"{energy}, and the noise variance is N0/2. {rounding}"
+    )
+
+
+def origin_notes(codes: Iterable[CodeSummary]) -> list[str]:
+    """Credit for spectra that were looked up and not computed."""
+    published = (code for code in codes if code.origin.startswith("published"))
+    return list(dict.fromkeys(f"The spectrum of {c.name} is {c.origin}." for c in published))
+
+
+def document(kind: str, codes: Iterable[CodeSummary], rows: list[Any]) -> dict[str, Any]:
+    """The frame of a JSON document. With several codes, "code" is null."""
+    distinct = [asdict(code) for code in dict.fromkeys(codes)]
+    return {
+        "schema": f"precise-bounds/{kind}/1",
+        "code": distinct[0] if len(distinct) == 1 else None,
+        "codes": distinct,
+        "rows": rows,
+    }
+
+
+def snr_fields(ebn0_db: Decibels, esn0_db: Decibels | None) -> dict[str, str]:
+    """The SNR as JSON and CSV carry it."""
+    fields = {"ebn0_db": ebn0_db, "esn0_db": esn0_db}
+    return {name: str(exact(value)) for name, value in fields.items() if value is not None}
+
+
+def given_snr(ebn0_db: Decibels, esn0_db: Decibels | None) -> str:
+    """The SNR in the measure that the user chose."""
+    return str(exact(ebn0_db if esn0_db is None else esn0_db))
