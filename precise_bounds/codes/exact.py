@@ -83,7 +83,7 @@ def exact_count(value: Any, *, ensemble: bool) -> Count:
     if isinstance(value, str | Decimal):
         return _from_text(str(value).strip(), ensemble)
     if isinstance(value, float | np.floating):
-        if abs(value) < 2.0 ** (np.finfo(type(value)).nmant + 1):
+        if abs(float(value)) < 2.0 ** (np.finfo(type(value)).nmant + 1):
             exact = mpq(*value.as_integer_ratio())
             if exact.denominator == 1 or exact == _from_text(str(value), ensemble=True):
                 return exact

@@ -19,6 +19,7 @@ from gmpy2 import mpz
 
 from precise_bounds.codes.exact import Count
 from precise_bounds.codes.gf2 import (
+    Bits,
     Words,
     first_position,
     from_bits,
@@ -70,7 +71,8 @@ def truncated_plan(encoder: Sequence[int], n: int, top: int, iowe: bool) -> Plan
     best: tuple[float, list[list[int]], list[int]] = (float("inf"), [], [])
     spent = 0.0
     for _ in range(_MAX_ATTEMPTS):  # the order of the positions decides how much the sets overlap
-        sets, coverage = [], np.zeros(n, np.int64)
+        sets: list[list[int]] = []
+        coverage = np.zeros(n, np.int64)
         while len(sets) < _MAX_SETS:
             order = sorted(shuffler.sample(range(n), n), key=coverage.__getitem__)
             pivots = reduced_echelon(from_bits(generator[:, order]), first_position)
@@ -110,7 +112,7 @@ def _seconds(n: int, k: int, top: int, depths: list[int]) -> float:
 
 
 def _count(
-    generator: Any,
+    generator: Bits,
     sets: list[list[int]],
     depths: list[int],
     top: int,
@@ -133,7 +135,7 @@ def _count(
 
 
 def _searches(
-    generator: Any, sets: list[list[int]], depths: list[int], j: int, top: int, iowe: bool
+    generator: Bits, sets: list[list[int]], depths: list[int], j: int, top: int, iowe: bool
 ) -> Iterator[_Search]:
     k, n = generator.shape
     order = sorted(set(range(n)) - set(sets[j])) + sets[j]

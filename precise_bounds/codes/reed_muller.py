@@ -19,7 +19,7 @@ from precise_bounds.limits import MAX_LENGTH
 
 @dataclass(frozen=True)
 class ReedMullerCode(LinearCode):
-    """The Boolean polynomials of degree at most `order` in m variables, at the points 0 … 2^m − 1."""
+    """The polynomials of degree at most `order` in m variables, at the points 0 … 2^m − 1."""
 
     n: int
     k: int

@@ -81,32 +81,33 @@ def _size(counts: Mapping[int, Count], last: int, listed: bool, stated: Stated) 
     total = exact_sum(counts.values())
     support = 2 * exact_sum(d * count for d, count in counts.items()) / max(total, 1)
     n = last if stated.n is None else stated.n
-    bits = int(total + total // 3).bit_length() - 1  # of the nearest power of two
-    k = bits if stated.k is None else stated.k
-    if stated.max_weight is not None and (
-        last <= stated.max_weight or total != mpz(2) ** bits or support != n
-    ):
+    k = int(total + total / 3).bit_length() - 1 if stated.k is None else stated.k
+    whole = 0 < k <= n and total == mpz(2) ** k
+    truncated = stated.max_weight is not None and stated.max_weight < (stated.n or MAX_LENGTH)
+    if truncated and not (whole and support == n and last > (stated.max_weight or 0)):
         raise InputError(
             "counts that are known up to some weight don't tell the code's length and dimension: "
             "give both --n and --k (n= and k=)"
         )
-    if 0 < k <= n and total == mpz(2) ** k:
-        if support == n or (listed and stated.k is not None):
+    if not whole:
+        if 0 < k <= n and counts.get(n) == 1 and not stated.ensemble:
+            return n, k  # validation will refuse the sum, and say which count is likely wrong
+        if stated.ensemble and listed and stated.k is not None:
             return n, k
-        if stated.n is not None:
-            raise InputError(
-                f"the counts sum to 2^{k}, but don't fit a code that uses all {n} positions. "
-                f"Check --n, and if it is right confirm the dimension with --k (k=). {TRUNCATION_HINT}"
-            )
-        likely = f" (probably {support})" if support.denominator == 1 and support > last else ""
         raise InputError(
-            f"the counts don't tell the code's length for certain: give --n (n=){likely}"
-            f"{' and --k (k=)' * (support < last)}. {TRUNCATION_HINT}"
+            f"the counts sum to {brief(total)}, which is not 2^k, so they don't tell the code's "
+            f"size: give --n and --k (n= and k=), and --ensemble for an average. {TRUNCATION_HINT}"
         )
-    if 0 < k <= n and counts.get(n) == 1 and not stated.ensemble:
-        return n, k  # validation will refuse the sum, and say which count is likely wrong
+    fractional = any(count.denominator != 1 for count in counts.values())
+    if support == n or ((listed or stated.n) and (stated.k or fractional)):
+        return n, k
+    if listed or stated.n:
+        raise InputError(
+            f"the counts sum to 2^{k}, but don't fit a code that uses all {n} positions. Check the "
+            f"length, and if it is right confirm the dimension with --k (k=). {TRUNCATION_HINT}"
+        )
+    likely = f", probably {support}" if support.denominator == 1 and support > last else ""
     raise InputError(
-        f"the counts sum to {brief(total)}, which is not 2^k, so they are not a code's whole "
-        "spectrum and don't tell its size: give --n and --k (n= and k=), with --ensemble for an "
-        f"average. {TRUNCATION_HINT}"
+        f"the counts don't tell the code's length for certain: give --n (n=){likely}. "
+        f"{TRUNCATION_HINT}"
     )

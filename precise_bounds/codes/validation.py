@@ -104,7 +104,8 @@ def _wrong_sum(n: int, k: int, counts: Mapping[int, Count], total: Count, ensemb
     side = "more" if excess > 0 else "less"
     fact = f"the counts sum to {brief(abs(excess))} {side} than 2^{k}, the number of codewords"
     # If one count is wrong and no position is always zero, Σ d A_d = n 2^(k−1) tells which.
-    suspect = (exact_sum(d * count for d, count in counts.items()) - n * mpz(2) ** (k - 1)) / excess
+    ones = exact_sum(d * count for d, count in counts.items())
+    suspect = (ones - n * mpz(2) ** (k - 1)) / excess
     if not ensemble and suspect in counts and suspect and counts[suspect] > excess:
         found = counts[suspect]
         return (
@@ -117,7 +118,7 @@ def _wrong_sum(n: int, k: int, counts: Mapping[int, Count], total: Count, ensemb
             f"{fact}. Probably they were rounded, as float64 does past 16 digits: "
             f"get the exact counts. {TRUNCATION_HINT}"
         )
-    if total.denominator == 1 and total.numerator.bit_count() == 1 and total > 1:
+    if total.denominator == 1 and total.numerator.bit_count() == 1 and 2 * ones == n * total:
         actual = total.numerator.bit_length() - 1
         fact = f"the counts sum to 2^{actual}, not 2^{k}. Perhaps k (--k) should be {actual}"
     if excess > 0:

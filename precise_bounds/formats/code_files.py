@@ -7,23 +7,25 @@ from precise_bounds.codes.matrices import Matrix
 from precise_bounds.codes.spectrum import Spectrum, altered
 from precise_bounds.codes.stated import Stated
 from precise_bounds.errors import InputError
+from precise_bounds.formats.code_text import Page
 from precise_bounds.formats.enumerator_text import read_enumerator
 from precise_bounds.formats.matrix_alist import read_alist
 from precise_bounds.formats.matrix_arrays import read_mat, read_matrix_market, read_npy
 from precise_bounds.formats.matrix_text import read_dense
 from precise_bounds.formats.spectrum_json import read_json
 from precise_bounds.formats.spectrum_lists import read_list, read_oeis, read_pairs
-from precise_bounds.formats.spectrum_table import read_table
+from precise_bounds.formats.spectrum_table import read_headed_table, read_table
 from precise_bounds.formats.text import decode, read_bytes
 
 Content = Matrix | Spectrum
 
 # Each reader returns None for content that is not in its format. The first to answer decides.
 _BINARY_READERS: tuple[Callable[[bytes, Stated], Content | None], ...] = (read_npy, read_mat)
-_TEXT_READERS: tuple[Callable[[str, Stated], Content | None], ...] = (
+_TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_matrix_market,
     read_json,
     read_oeis,
+    read_headed_table,
     read_dense,
     read_pairs,
     read_enumerator,
@@ -59,9 +61,9 @@ def _recognise(data: bytes, stated: Stated) -> Content:
     for read_binary in _BINARY_READERS:
         if (content := read_binary(data, stated)) is not None:
             return content
-    text = decode(data, "this").replace("\\\n", "").strip()  # GAP breaks lines with a backslash
+    page = Page.of(decode(data, "this"))
     for read in _TEXT_READERS:
-        if (content := read(text, stated)) is not None:
+        if (content := read(page, stated)) is not None:
             return content
     raise InputError(
         "no matrix or spectrum was found. A matrix is an alist, rows of 0s and 1s, .npy, .mat or "

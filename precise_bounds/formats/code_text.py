@@ -4,17 +4,23 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from itertools import dropwhile
 from typing import Any
 
 from precise_bounds.codes.exact import brief
 from precise_bounds.codes.stated import Stated
 from precise_bounds.errors import InputError, LimitError
 
+MAX_TITLE_LINES = 100
+
 _MAX_LINES = 2**22
-_COMMENT = re.compile(r"#|%|(?<!:)//")
-_WORD = re.compile(r"[^\W\d_]{3}")
-_LETTER = re.compile(r"(?<![\d.])[^\W\d_]")
-_FILLER = ' \t,;|"-=+*_:\xa0'
+_SAMPLE = 2000  # characters of a line or a caption that are enough to tell what it is
+_DECORATION = re.compile(r"\\\n(?<!\\\\\n)|\x1b\[[0-9;]*+m|^```\w*+$", re.MULTILINE)
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]++[!?]|##++[,;\t])|%|(?<!:)//")  # not a spreadsheet's #REF!
+_WORDED = re.compile(r"[^\W\d_]{3}|^[^\W\d_]")
+_OPENS_DATA = re.compile(r"\[[\s\[]*+[01]\b|^[0-9]++[\s,;|]++[0-9]")
+_FILLER = ' \t,;|"-=+*_:─━'
 _SIZE = re.compile(r"\bn ?= ?([0-9]{1,9})[,; ]++k ?= ?([0-9]{1,9})\b", re.IGNORECASE)
 _EXTENT = re.compile(r"up to weight ([0-9]{1,9})\b")
 
@@ -31,33 +37,60 @@ class Line:
         return InputError(f"line {self.number} ('{brief(self.text)}') {problem}")
 
 
-def content_lines(text: str) -> list[Line]:
-    """The lines that hold more than comments, separators and rules."""
-    if text.count("\n") > _MAX_LINES:
-        raise LimitError(f"the file has over {_MAX_LINES:,} lines, more than any code needs")
-    lines = (_COMMENT.split(line, maxsplit=1)[0].strip() for line in text.split("\n"))
-    return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip(_FILLER)]
+@dataclass(frozen=True)
+class Page:
+    """A file's text, and its lines that hold more than comments, separators and rules."""
+
+    text: str
+
+    @classmethod
+    def of(cls, text: str) -> "Page":
+        """The text without GAP's backslashes, a terminal's colours and Markdown's fences."""
+        if text.count("\n") > _MAX_LINES:
+            raise LimitError(f"the file has over {_MAX_LINES:,} lines, more than any code needs")
+        if any(mark in text for mark in "\\\x1b`"):
+            text = _DECORATION.sub("", text)
+        return cls(text.replace("\xa0", " ").replace("\u202f", " ").rstrip())
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Titles and data."""
+        lines = (_without_comment(line).strip() for line in self.text.split("\n"))
+        return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip(_FILLER)]
+
+    @cached_property
+    def data(self) -> list[Line]:
+        """The lines after the titles."""
+        return list(dropwhile(_is_title, self.lines))
+
+    def caption(self, stated: Stated) -> Stated:
+        """The options, completed by a title such as "n = 63, k = 39, spectrum up to weight 10"."""
+        if size := _SIZE.search(self.text, 0, _SAMPLE):
+            stated = replace(stated, n=stated.n or int(size[1]), k=stated.k or int(size[2]))
+        extent = _EXTENT.search(self.text, 0, _SAMPLE)
+        return stated.known_up_to(int(extent[1])) if extent else stated
 
 
-def without_titles(lines: list[Line]) -> list[Line]:
-    """The lines from the first that holds data. A damaged row is not taken for a title."""
-    for index, line in enumerate(lines):
-        start = line.text[:1000].lstrip(_FILLER)
-        cells = re.findall(r"[\w.]+", start)
-        mostly_bits = len(cells) > 2 and 2 * sum(cell in ("0", "1") for cell in cells) > len(cells)
-        worded = _WORD.search(start) or _LETTER.match(start)
-        if mostly_bits or not worded or re.search(r"\[[\s\[]*+[01]\b[^\]]*+(\]\W*+)?$", start):
-            return lines[index:]
-    return []
+def joined(lines: list[Line]) -> str:
+    """These lines as one text."""
+    return "\n".join(line.text for line in lines)
 
 
-def with_caption(stated: Stated, text: str) -> Stated:
-    """The options, completed by a caption such as "n = 63, k = 39, spectrum up to weight 10"."""
-    caption = text[:2000]
-    if size := _SIZE.search(caption):
-        stated = replace(stated, n=stated.n or int(size[1]), k=stated.k or int(size[2]))
-    extent = _EXTENT.search(caption)
-    return stated.known_up_to(int(extent[1])) if extent else stated
+def is_mostly_bits(text: str) -> bool:
+    """Whether this is a row of a matrix, if perhaps a damaged one."""
+    cells = re.findall(r"[\w.]+", text[:_SAMPLE])
+    bits = sum(len(cell) for cell in cells if not cell.strip("01"))
+    return bits > 2 and bits > 2 * sum(bool(cell.strip("01")) for cell in cells)
+
+
+def _without_comment(line: str) -> str:
+    marked = "#" in line or "%" in line or "//" in line
+    return _COMMENT.split(line, maxsplit=1)[0] if marked else line
+
+
+def _is_title(line: Line) -> bool:
+    start = line.text[:_SAMPLE].lstrip(_FILLER)
+    return bool(_WORDED.search(start)) and not (is_mostly_bits(start) or _OPENS_DATA.search(start))
 
 
 def natural(text: str, what: str) -> int:

@@ -6,34 +6,29 @@ from itertools import chain, islice, repeat
 from precise_bounds.codes.matrices import Matrix, check_shape, sparse_matrix
 from precise_bounds.codes.stated import Stated
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.formats.code_text import Line, content_lines, without_titles
+from precise_bounds.formats.code_text import Line, Page
 
 _MAX_CHARACTERS = 2**26
-_HEADER = re.compile(r"[\s\"]*+([0-9]{1,99})[\s,;\"]++[0-9]{1,99}[\s,;\"]*+")
+_HEADER = re.compile(r"[\s\"]*+[0-9]{1,99}[\s,;\"]++[0-9]{1,99}[\s,;\"]*+")
 
 
-def read_alist(text: str, stated: Stated) -> Matrix | None:
+def read_alist(page: Page, stated: Stated) -> Matrix | None:
     """The sizes n and m, the largest degrees, and for each column the rows that hold a 1.
 
     The full form also has all degrees, and then the columns of each row. Zeros are padding.
 
-    >>> read_alist("3 2\\n2 2\\n1\\n1 2\\n2", Stated())
+    >>> read_alist(Page("3 2\\n2 2\\n1\\n1 2\\n2"), Stated())
     Matrix(rows=[3, 6], columns=3, role='check')
     """
-    lines = without_titles(content_lines(text))
+    lines = page.data
     if len(lines) < 2 or not all(_HEADER.fullmatch(line.text) for line in lines[:2]):
         return None
     (n, m), (column_degree, _) = _numbers(lines[0]), _numbers(lines[1])
-    if (
-        n == 0
-        or (len(lines) != n + 2 or column_degree > n)
-        and all(_HEADER.fullmatch(line.text) for line in lines)
-    ):
+    third_is_pair = all(_HEADER.fullmatch(line.text) for line in lines[2:3])
+    if n == 0 or (third_is_pair and column_degree > min(n, m)):
         return None  # a table of weights and counts
-    if column_degree > max(m, n) or (n < column_degree and len(lines) < n + 2):
-        return None
     check_shape(m, n)
-    if len(text) > _MAX_CHARACTERS:
+    if len(page.text) > _MAX_CHARACTERS:
         raise LimitError("an alist of over 64 MB is not sparse: give the matrix in a dense form")
     lists = [_numbers(line) for line in lines[2:]]
     if len(lists) == n and all(sum(map(bool, rows)) <= column_degree for rows in lists):

@@ -19,6 +19,7 @@ from precise_bounds.codes.matrices import ROLES, Matrix, array_matrix, check_sha
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.formats.code_text import Page
 from precise_bounds.limits import MAX_FILE_BYTES, MAX_LENGTH
 
 _MAT_HEADER_BYTES = 128
@@ -59,14 +60,15 @@ def read_npy(data: bytes, stated: Stated) -> Matrix | Spectrum | None:
     return array_matrix(np.atleast_2d(array))
 
 
-def read_matrix_market(text: str, stated: Stated) -> Matrix | None:
+def read_matrix_market(page: Page, stated: Stated) -> Matrix | None:
     """Coordinates or a dense array. The format doesn't say what the matrix is for."""
+    text = page.text.lstrip()
     if text[:14].lower() != "%%matrixmarket":
         return None
     from scipy.io import mminfo, mmread
 
     banner, _, rest = text.partition("\n")
-    rest = re.sub(r"(?m)^[^\S\n]*+(%.*+)?\n", "", rest + "\n").replace("\xa0", " ")
+    rest = re.sub(r"(?m)^[^\S\n]*+(%.*+)?\n", "", rest + "\n")
     with _reading("Matrix Market"):
         data = f"%%MatrixMarket{banner[14:]}\n{rest}".encode()
         rows, columns, entries, layout, field, _ = mminfo(io.BytesIO(data))

@@ -10,20 +10,23 @@ from precise_bounds.codes.exact import brief
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.formats.code_text import distinct, natural
+from precise_bounds.formats.code_text import Page, distinct, natural
 from precise_bounds.formats.spectrum_writer import SCHEMA
 
 _MAX_ENTRIES = 2**22
+_OPENING = re.compile(r'(?:\s*+(?:#|//).*+)*+\s*+(?=\{\s*+"(?![0-9]))')
 
 
-def read_json(text: str, stated: Stated) -> Spectrum | None:
+def read_json(page: Page, stated: Stated) -> Spectrum | None:
     """A JSON object with "counts". Numbers are kept as text, so none passes through a float.
 
-    >>> read_json('{"n": 3, "k": 1, "counts": {"0": "1", "3": "1"}}', Stated())
+    >>> read_json(Page('{"n": 3, "k": 1, "counts": {"0": "1", "3": "1"}}'), Stated())
     Spectrum(3, 1, {0: 1, 3: 1})
     """
-    if not re.match(r'\{\s*+"(?![0-9])', text):
+    opening = _OPENING.match(page.text)
+    if not opening:
         return None
+    text = page.text[opening.end() :]
     if text.count(",") > _MAX_ENTRIES:
         raise LimitError(f"the JSON has over {_MAX_ENTRIES:,} entries, more than any code needs")
     try:

@@ -2,49 +2,65 @@
 
 import re
 from collections import defaultdict
+from itertools import islice
 from typing import Any
 
-from precise_bounds.codes.exact import exact_count, exact_sum
+from precise_bounds.codes.exact import check_length, exact_count, exact_sum
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
-from precise_bounds.errors import InputError
-from precise_bounds.formats.code_text import (
-    Line,
-    content_lines,
-    distinct,
-    natural,
-    with_caption,
-    without_titles,
-)
+from precise_bounds.formats.code_text import MAX_TITLE_LINES, Line, Page, distinct, natural
 from precise_bounds.formats.spectrum_json import described_spectrum
 from precise_bounds.formats.spectrum_writer import FORMULA_STARTS
 
 _MAX_COLUMNS = 256
-_MAX_TITLE_LINES = 100
-_NAMED_COUNT = re.compile(r"(?m)^[ \t]*+A_?[({\[]?([0-9]++)[)}\]]?[ \t]*+[=:]")
-_GROUPED = re.compile(
-    r"[0-9]{1,3}+(?:([,' \xa0\u202f\u2019_])[0-9]{3}+)(?:\1[0-9]{3}+)*+(?:\.0++)?"
-)
+_HEADINGS = {
+    "weight": re.compile(r"(hamming_|output_)?weights?|wt|[dwi]"),
+    "count": re.compile(r"counts?|multiplicity|frequency|number|(code)?words|a_?[({]?[dwi][)}]?"),
+}
+_NAMED_COUNT = re.compile(r"^A_?[({\[]?([0-9]++)[)}\]]?[ \t]*+[=:]")
+_GROUPED = re.compile(r"[0-9]{1,3}+([,' \u2019_])[0-9]{3}(?:\1[0-9]{3})*+(?:\.0++)?")
 _TOTAL = re.compile(r"\W*+(total|sum)\b", re.IGNORECASE)
 
 
-def read_table(text: str, stated: Stated) -> Spectrum | None:
-    """Two columns under any title, or any columns of which two are headed weight and count.
+def read_headed_table(page: Page, stated: Stated) -> Spectrum | None:
+    """Any columns, of which two are headed as the weight and the count. Our own CSV is one.
 
-    >>> read_table("Hamming code\\nd; A_d\\n3; 7\\n4; 7\\n7; 1", Stated())
+    >>> read_headed_table(Page("A_d; d\\n7; 3\\n7; 4\\n1; 7"), Stated())
     Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
     """
-    lines = content_lines(_NAMED_COUNT.sub(r"\1 ", text))
-    for line in lines[:_MAX_TITLE_LINES]:
+    for line in page.lines[:MAX_TITLE_LINES]:
         separator = _separator(line.text)
-        header = [cell.lower().replace(" ", "_") for cell in _cells(line.text, separator)]
-        if {"weight", "count"} <= set(header) and (separator or len(header) <= 3):
+        header = [_heading(cell) for cell in _cells(line.text, separator)]
+        if header.count("weight") == header.count("count") == 1 and (separator or len(header) < 4):
             if sum(map(bool, header)) > 2:
-                return _headed_table(text.split("\n"), line.number, header, separator, stated)
+                known = stated if "n" in header else page.caption(stated)
+                return _wide_table(page.text.split("\n"), line.number, header, separator, known)
+            rows = [row for row in page.lines if row.number > line.number]
             flipped = header.index("count") < header.index("weight")
-            return _two_columns(lines[lines.index(line) + 1 :], flipped, with_caption(stated, text))
-    data = without_titles(lines)
-    return _two_columns(data, False, with_caption(stated, text)) if data else None
+            return _two_columns(rows, flipped, page.caption(stated))
+    return None
+
+
+def read_table(page: Page, stated: Stated) -> Spectrum | None:
+    """A weight and a count on each line, or lines such as "A_8 = 759", under any title.
+
+    >>> read_table(Page("Hamming code\\n3 7\\n4 7\\n7 1"), Stated())
+    Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
+    """
+    titles = page.lines[: len(page.lines) - len(page.data)]
+    start = next((i for i, line in enumerate(titles) if _NAMED_COUNT.match(line.text)), len(titles))
+    rows, stated = page.lines[start:], page.caption(stated)
+    # In a truncated spectrum, no sum would show that a damaged first row was taken for a title.
+    if start and rows and stated.max_weight is not None and not re.match(r"\D*+0", rows[0].text):
+        above = titles[start - 1]
+        if re.fullmatch(r"[^\s,;]++[\s,;]++[0-9]++", above.text):
+            raise above.error("may be a title or a row: correct it, or start it with #")
+    return _two_columns(rows, False, stated) if rows else None
+
+
+def _heading(cell: str) -> str:
+    cell = cell.lower().replace(" ", "_")
+    return next((name for name, pattern in _HEADINGS.items() if pattern.fullmatch(cell)), cell)
 
 
 def _two_columns(lines: list[Line], flipped: bool, stated: Stated) -> Spectrum:
@@ -52,20 +68,22 @@ def _two_columns(lines: list[Line], flipped: bool, stated: Stated) -> Spectrum:
     for line in lines:
         if _TOTAL.match(line.text):
             continue
-        cells = [cell for cell in _cells(line.text, _separator(line.text)) if cell]
+        text = _NAMED_COUNT.sub(r"\1\t", line.text)
+        cells = [cell for cell in _cells(text, _separator(text)) if cell]
         if len(cells) != 2:
             raise line.error(
                 "is not a weight and a count. If the file is a matrix, it may hold only 0s and 1s"
             )
         weight, count = reversed(cells) if flipped else cells
         pairs.append((natural(weight, f"the weight on line {line.number}"), _count(count, stated)))
+        check_length(max(len(pairs) - 1, 1))
     return stated_spectrum(distinct(pairs), stated)
 
 
-def _headed_table(
+def _wide_table(
     lines: list[str], start: int, header: list[str], separator: str, stated: Stated
 ) -> Spectrum:
-    """Our own CSV, or any table with further columns. A "#" in a name starts no comment."""
+    """The rows after line `start`, as they stand: a "#" in a name starts no comment."""
     facts: dict[str, Any] = {}
     entries = []
     for number, text in enumerate(lines[start:], start + 1):
@@ -114,9 +132,8 @@ def _cells(line: str, separator: str) -> list[str]:
         return [cell.strip('",;') for cell in line.split(maxsplit=_MAX_COLUMNS)]
     stop = re.escape(separator)
     cell = re.compile(rf'(?:^|{stop}) *+(?:"((?:[^"]++|"")*+)" *+(?={stop}|$)|([^{stop}]*+))')
-    if line.count(separator) > _MAX_COLUMNS:
-        raise InputError(f"a table has at most {_MAX_COLUMNS} columns: keep weight and count")
-    return [(quoted.replace('""', '"') or plain).strip() for quoted, plain in cell.findall(line)]
+    cells = (match.groups("") for match in islice(cell.finditer(line), _MAX_COLUMNS))
+    return [(quoted.replace('""', '"') or plain).strip() for quoted, plain in cells]
 
 
 def _count(cell: str, stated: Stated) -> str:

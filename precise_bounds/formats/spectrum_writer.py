@@ -43,8 +43,10 @@ def spectrum_csv(spectrum: Spectrum) -> str:
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(["input_weight"] * (spectrum.iowe is not None) + ["weight", "count", *facts])
-    rows = spectrum.iowe or {(d,): count for d, count in spectrum.counts.items()}
-    writer.writerows([*weights, str(count), *facts.values()] for weights, count in rows.items())
+    rows = [[d, count] for d, count in spectrum.counts.items()]
+    if spectrum.iowe is not None:
+        rows = [[i, d, count] for (i, d), count in spectrum.iowe.items()]
+    writer.writerows([*row, *facts.values()] for row in rows)
     return output.getvalue()
 
 
