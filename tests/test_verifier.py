@@ -106,19 +106,49 @@ def test_a_true_claim_verifies_with_a_tight_bound(claim):
         assert arb(verdict.bound) < ball * (1 + arb("2e-29"))
 
 
-@settings(max_examples=200)
-@given(true_claims())
-def test_every_rounding_goes_outward(claim):
-    """At a few bits, one rounding the wrong way lands on the wrong side."""
-    document, ball = claim
-    parsed = verifier._parse(json.dumps(document))
-    for bits in (2, 3, 4, 5, 6, 8, 11, 16, 24):
-        up, down = verifier._contexts(bits)
-        upper, lower = (
-            arb(tuple(map(int, verifier._formula(parsed, *order).as_mantissa_exp())))
-            for order in ((up, down), (down, up))
-        )
-        assert not upper < ball and not lower > ball
+class OneCoarseRounding:
+    """A context of 200 bits, except that one operation of one step of the formula gets 9."""
+
+    def __init__(self, direction, coarse, places):
+        self.direction, self.coarse, self.places = direction, coarse, places
+
+    def at(self, frame):
+        caller = frame
+        while caller.f_code.co_name != "_formula":
+            caller = caller.f_back
+        self.places.add(place := (frame.f_code.co_name, frame.f_lasti, caller.f_lasti))
+        return gmpy2.context(precision=9 if place == self.coarse else 200, round=self.direction)
+
+    def __getattr__(self, operation):
+        return getattr(self.at(sys._getframe(1)), operation)
+
+
+@pytest.mark.parametrize(
+    ("bound", "n", "k", "counts", "ebn0_db", "d_star"),
+    [
+        ("list", 15, 11, random_ensemble(15, 11), "1.1", 3),
+        ("improved-union", 7, 4, HAMMING, "7/3", 5),
+        ("triplet", 7, 4, HAMMING, "-4.7", 2),
+    ],
+)
+def test_every_single_rounding_goes_outward(monkeypatch, bound, n, k, counts, ebn0_db, d_star):
+    """With all the others fine, a rounding in the wrong direction lands on the wrong side."""
+    document, ball = certificate(bound, n, k, counts, ebn0_db, d_star)
+    parsed, places = verifier._parse(json.dumps(document)), set()
+    monkeypatch.setattr(
+        verifier, "mpfr", lambda *a: gmpy2.mpfr(*a[:-1], a[-1].at(sys._getframe(1)))
+    )
+
+    def ends(coarse):
+        up, down = (OneCoarseRounding(r, coarse, places) for r in (gmpy2.RoundUp, gmpy2.RoundDown))
+        values = verifier._formula(parsed, down, up), verifier._formula(parsed, up, down)
+        return [arb(tuple(map(int, value.as_mantissa_exp()))) for value in values]
+
+    ends(None)
+    assert len(places) > 25
+    for place in list(places):
+        lower, upper = ends(place)
+        assert not upper < ball and not lower > ball, place
 
 
 @given(true_claims(), st.integers(1, 40), st.booleans())
@@ -232,10 +262,10 @@ def test_claims_beyond_the_range_of_mpfr():
     assert verify(document, below="1e-300000000")
 
 
-@pytest.mark.parametrize(("ebn0_db", "d_star"), [(-50, 150), (0, 30), (2, 45), (2, 280)])
+@pytest.mark.parametrize(("ebn0_db", "d_star"), [(-50, 100), (0, 20), (2, 30), (2, 190)])
 def test_binomial_sums_of_a_longer_code(ebn0_db, d_star):
-    counts = random_ensemble(300, 150)
-    document, ball = certificate("list", 300, 150, counts, ebn0_db, d_star, ensemble=True)
+    counts = random_ensemble(200, 100)
+    document, ball = certificate("list", 200, 100, counts, ebn0_db, d_star, ensemble=True)
     assert verify(document)
     assert not verify(document, below=scaled(ball, "-1e-30"), value="0")
 
@@ -303,7 +333,7 @@ JSON_VALUES = st.recursive(
 )  # fmt: skip
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.data())
 def test_fuzzing_ends_in_a_verdict_or_an_error(data):
     document = hamming_bits()

@@ -116,12 +116,15 @@ def sphere(case):
         return sum((count * case.q[d] for d, count in case.counts.items()), arb(0))
     if not s > 0:
         return arb.nan()
-    a, mean = fmpq(case.n, 2), case.snr / (2 * s * s)
-    outside = mean.gamma_upper(a, regularized=1) if case.n > 1 else 2 * case.q[1]
+    # Γ(n/2, R)/Γ(n/2) as a finite sum: Arb's own goes through erfc for odd n.
+    mean = case.snr / (2 * s * s)
+    weights = _poisson_weights(fmpq(case.n % 2, 2), mean)
+    base = 2 * gaussian_tail((2 * mean).sqrt()) if case.n % 2 else arb(0)
+    outside = sum(islice(weights, case.n // 2), base)
     squeezed = _squeeze(case, offsets, s, outside)
     if squeezed is not None:
         return squeezed
-    return _series(case.n, words, s, outside, _poisson_weights(a, mean))
+    return _series(case.n, words, s, outside, weights)
 
 
 def _cone_weights(n, mu, s):
