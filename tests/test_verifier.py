@@ -129,6 +129,7 @@ class OneCoarseRounding:
         ("list", 15, 11, random_ensemble(15, 11), "1.1", 3),
         ("improved-union", 7, 4, HAMMING, "7/3", 5),
         ("triplet", 7, 4, HAMMING, "-4.7", 2),
+        ("triplet", 24, 12, GOLAY, "1.3", 4),
     ],
 )
 def test_every_single_rounding_goes_outward(monkeypatch, bound, n, k, counts, ebn0_db, d_star):
