@@ -33,6 +33,7 @@ UP = round_ceiling
 
 # Zero is below every power of two, so any magnitude is true of it. This one sorts first.
 ZERO_MAGNITUDE = -(1 << 1024)
+LONGEST_SHIFT = 2**30  # gmpy2 takes no more on some systems, and no integer here is that long
 
 
 class UndecidedError(ArithmeticError):
@@ -80,9 +81,10 @@ class Interval:
         )
 
     def _operand(self, other: "Interval | Rational") -> tuple["Interval", int]:
+        bits = self.precision
         if isinstance(other, Interval):
-            return other, max(self.precision, other.precision)
-        return Interval.of(other, self.precision), self.precision
+            return other, bits if bits > other.precision else other.precision
+        return Interval.of(other, bits), bits
 
     def __add__(self, other: "Interval | Rational") -> "Interval":
         term, bits = self._operand(other)
@@ -146,10 +148,14 @@ class Interval:
             return 1 / self**-exponent
         if exponent == 0:
             return Interval.of(1, self.precision)
-        power = base = self if exponent % 2 else abs(self)
+        if self.low[0]:
+            return self * abs(self) ** (exponent - 1) if exponent % 2 else abs(self) ** exponent
+        low, high, bits = self.low, self.high, self.precision
         for bit in bin(exponent)[3:]:
-            power = power * power * base if bit == "1" else power * power
-        return power
+            low, high = mpf_mul(low, low, bits, DOWN), mpf_mul(high, high, bits, UP)
+            if bit == "1":
+                low, high = mpf_mul(low, self.low, bits, DOWN), mpf_mul(high, self.high, bits, UP)
+        return Interval(low, high, bits)
 
     def sqrt(self) -> "Interval":
         """The root of a value known not to be negative."""
@@ -233,7 +239,7 @@ def floor_shift(value: int, shift: int) -> int:
     """⌊value × 2^shift⌋, however far below zero the shift is."""
     if shift >= 0:
         return value << shift if value else value
-    return value >> min(-shift, value.bit_length())
+    return value >> (-shift if shift > -LONGEST_SHIFT else value.bit_length())
 
 
 def _least(x: Raw, y: Raw) -> Raw:

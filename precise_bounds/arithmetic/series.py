@@ -1,5 +1,7 @@
 """The one power series that exp, log, atan, Q, binomial tails and spherical caps all sum."""
 
+from gmpy2 import mpz
+
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 
 _GUARD_BITS = 24
@@ -17,10 +19,10 @@ def ratio_series(
     (above, above_step), (below, below_step) = top, bottom
     bits = x.precision + _GUARD_BITS + above.bit_length()
     x_low, x_high = x.nonnegative().scaled(-bits)
-    negligible = 1 << (bits - x.precision - 6)
+    negligible = mpz(1) << (bits - x.precision - 6)
 
     # Fixed point. Upper ends are held negated, so that flooring rounds them outward too.
-    low = low_sum = 1 << bits
+    low = low_sum = mpz(1) << bits
     high = high_sum = -low
     terms -= 1
     while terms and low > negligible:

@@ -22,15 +22,17 @@ def least(upper_bounds: Mapping[str, Curve], floor: Curve | None) -> Curve:
         lowest = best.interval
         truth = None if floor is None or not others else floor(channel).interval
         scout = Channel(channel.n, channel.k, channel.snr, min(_SCOUTING_BITS, channel.bits))
+        apart = False  # a rough value rules a bound out only where the bounds are seen to differ
         for name, bound in others:
             enough = _just_below(best.interval, channel.bits)
             if truth is not None and truth.is_at_least(enough):
                 lowest = minimum(lowest, truth)
                 break
-            if bound(scout).interval.is_at_least(best.interval):
+            if apart and bound(scout).interval.is_at_least(best.interval):
                 continue
             value = bound(channel)
             lowest = minimum(lowest, value.interval)
+            apart |= hull([value.interval, best.interval]).accuracy < scout.bits - 4
             if value.interval.is_below(enough):
                 best = replace(value, winner=name)
         return replace(best, interval=hull([lowest.lower_end(), best.interval.upper_end()]))

@@ -1,7 +1,7 @@
 """The BPSK-AWGN channel at one signal-to-noise ratio."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from gmpy2 import mpq
 
@@ -36,7 +36,7 @@ class Channel:
         rate: Rational = mpq(n if snr.per_symbol else k, n)
         self.inverse_variance = ratio * (2 * rate * snr.factor)
         self._powers: dict[int, Interval] = {}
-        self._latest = (0, 1 / root_two_pi(wide))
+        self._latest = (0, self.distance(1) / root_two_pi(wide))
         self._tails: dict[int, tuple[int, Interval]] = {}
 
     def distance(self, d: int) -> Interval:
@@ -50,12 +50,15 @@ class Channel:
             if bits > self.bits + _SPARE_BITS:
                 value = Channel(self.n, self.k, self.snr, bits).q(d, bits)
             else:
-                value = tail_from_density(self.distance(d), self._density(d), bits)
+                weight, root = _with_root(d, (self.inverse_variance.precision | 63) + 1)
+                value = tail_from_density(
+                    self.inverse_variance * weight, self._density(d) * root, bits
+                )
             known = self._tails[d] = bits, value
         return known[1]
 
     def _density(self, d: int) -> Interval:
-        """φ(√d/σ), from the one before: weights mostly come in equal steps."""
+        """φ(√d/σ)/σ, from the one before: weights mostly come in equal steps."""
         previous, value = self._latest
         step = d - previous
         if step not in self._powers:
@@ -82,3 +85,9 @@ class Channel:
     def bad_region(self) -> BinomialTable:
         """`hard_errors`, precise enough for T(d*) alone."""
         return self.hard_errors(self.bits + 2 * self.n.bit_length() + 2 * GUARD_BITS)
+
+
+@lru_cache(maxsize=1024)
+def _with_root(d: int, bits: int) -> tuple[Interval, Interval]:
+    weight = Interval.of(d, bits)
+    return weight, weight.sqrt()

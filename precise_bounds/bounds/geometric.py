@@ -29,7 +29,7 @@ from precise_bounds.probability.triplet import either_exceeds
 
 def region_bits(channel: Channel) -> int:
     """The accuracy that a region's size needs: one value for most of a curve, so it is shared."""
-    return (channel.bits + max(channel.exponent_bits, 20) + 2 * GUARD_BITS | 15) + 1
+    return channel.bits + GUARD_BITS + (max(channel.exponent_bits, 16) + 7) // 8 * 8
 
 
 class _Region(NamedTuple):
@@ -96,8 +96,9 @@ class _RegionBound(ABC):
             inverse_scale = least if inverse_scale is None else maximum(inverse_scale, least)
         if inverse_scale is None:
             return None
-        sums = CapSum(enclosed_caps(caps, bits), inverse_scale.at(bits))
-        return _Region(inverse_scale, sums, unknown is None)
+        wide = inverse_scale.at(bits + GUARD_BITS)
+        sums = CapSum(enclosed_caps(caps, bits + GUARD_BITS), wide, bits - 2 * GUARD_BITS)
+        return _Region(wide, sums, unknown is None)
 
     def _squeezed(self, channel: Channel, shells: int, outside: Interval) -> Interval | None:
         """At high SNR the series is long, but each word's share is Q_d less at most `outside`."""
@@ -192,4 +193,4 @@ class TangentialSphere(_RegionBound):
         weights = [
             d for d, size in zip(self.problem.weights, ceilings, strict=False) if size > least
         ]
-        return sum(mu * mu + 2 * nats * n / d for d in weights) < usual
+        return sum(mu * mu + 2 * nats * n / d for d in weights) < usual * (1 + len(weights) / 80)

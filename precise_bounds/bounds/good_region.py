@@ -7,16 +7,21 @@ below one unit counts as one unit. The choice of unit decides the width, never t
 
 from bisect import bisect_right
 
-from precise_bounds.arithmetic.interval import Interval, Rational, minimum
+from gmpy2 import mpz
+
+from precise_bounds.arithmetic.interval import Interval, minimum
 from precise_bounds.arithmetic.sums import LEAST_BITS, power_of_two
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.problem import Problem, Value
 from precise_bounds.bounds.radius_search import Visit, minimise
-from precise_bounds.bounds.theorems import Branch, Theorem
+from precise_bounds.bounds.theorems import Theorem
 
+_COUNT_BITS = 32  # beyond the result's
 _LOW_SNR_BITS = 24  # where the union bound is useless, the result is often this far below 1
 
-_Row = tuple[int, int, int, int, int, int]  # one end of the coefficients of two branches
+_Row = tuple[int, ...]  # one end of the coefficients (single, paired, plain) of two branches
+_Counts = list[tuple[Interval | None, ...]]  # the branches' exact factors enclosed; None for zero
+_ZERO = (mpz(0), mpz(0))
 
 
 class GoodRegionBound:
@@ -24,12 +29,15 @@ class GoodRegionBound:
 
     def __init__(self, theorem: Theorem, problem: Problem) -> None:
         self.theorem, self.problem = theorem, problem
-        self._branches: dict[int, list[Branch]] = {}
+        self._counts: dict[tuple[int, int], _Counts] = {}
 
-    def branches(self, index: int) -> list[Branch]:
-        if index not in self._branches:
-            self._branches[index] = self.theorem.branches(self.problem.shells[index])
-        return self._branches[index]
+    def counts(self, index: int, bits: int) -> _Counts:
+        if (index, bits) not in self._counts:
+            self._counts[index, bits] = [
+                tuple(Interval.of(count, bits) if count else None for count in branch)
+                for branch in self.theorem.branches(self.problem.shells[index])
+            ]
+        return self._counts[index, bits]
 
     def __call__(self, channel: Channel) -> Value:
         problem, radii = self.problem, self.problem.radii
@@ -104,29 +112,25 @@ class _Sums:
         return Interval.from_scaled(max(low, 0), high, self.unit - errors.bits, self.bits)
 
     def _add_row(self, index: int) -> None:
-        d, unit, one = self.bound.problem.weights[index], self.unit, self.errors.bits
-        branches = self.bound.branches(index)
+        d, unit = self.bound.problem.weights[index], self.unit
         bits = max(min(self.ceilings[index] - unit, self.bits - 4), LEAST_BITS)
-        q = paired_q = self.channel.q(d, bits)
-        if any(branch.paired for branch in branches):
-            self.uses_paired = True
-            paired_q = q - self.bound.theorem.overlap(self.channel, d, bits).shifted(-1)
-        self.uses_single |= any(branch.single for branch in branches)
-        ends = [
-            (
-                _coefficient(q, single, unit),
-                _coefficient(paired_q, paired, unit),
-                _coefficient(q, plain, unit - one),
-            )
-            for single, paired, plain in branches
-        ]
+        q = self.channel.q(d, bits)
+        ends = []
+        for single, paired, plain in self.bound.counts(index, self.channel.bits + _COUNT_BITS):
+            row = [_ZERO] * 3
+            if single is not None:
+                self.uses_single = True
+                row[0] = (q * single).scaled(unit)
+            if paired is not None:
+                self.uses_paired = True
+                half_overlap = self.bound.theorem.overlap(self.channel, d, bits).shifted(-1)
+                row[1] = ((q - half_overlap).nonnegative() * paired).scaled(unit)
+            if plain is not None:
+                row[2] = (q * plain).scaled(unit - self.errors.bits)
+            ends.append(row)
         low, high = zip(*ends[0], *ends[-1], strict=True)
         self.lows.append(low)
         self.highs.append(high)
-
-
-def _coefficient(probability: Interval, count: Rational, unit: int) -> tuple[int, int]:
-    return (probability * count).nonnegative().scaled(unit) if count else (0, 0)
 
 
 def _sum_of_least(rows: list[_Row], singles: list[int], paireds: list[int], error: int) -> int:
@@ -134,5 +138,6 @@ def _sum_of_least(rows: list[_Row], singles: list[int], paireds: list[int], erro
     for (a, b, c, x, y, z), single, paired in zip(rows, singles, paireds, strict=False):
         single += error
         paired += error
-        total += min(a * single + b * paired + c, x * single + y * paired + z)
+        first, second = a * single + b * paired + c, x * single + y * paired + z
+        total += first if first < second else second
     return total

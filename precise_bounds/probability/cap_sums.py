@@ -23,10 +23,10 @@ _MOST_NEWTON_STEPS = 400
 
 
 class CapSum:
-    """S(N) at one scale."""
+    """S(N) at one scale, to about `bits` bits. The scale needs log₂ N more."""
 
-    def __init__(self, caps: Caps, inverse_scale: Interval) -> None:
-        self._bits = inverse_scale.precision
+    def __init__(self, caps: Caps, inverse_scale: Interval, bits: int) -> None:
+        self._bits = bits
         self._counts: list[Interval] = []
         self._squares: list[Interval] = []
         self._decays: list[int] = []  # upper bounds on 256 log₂ z
@@ -53,11 +53,9 @@ class CapSum:
 
     def at(self, dimension: int) -> Interval:
         """S(N)."""
-        guard = dimension.bit_length() + 4
 
         def term(index: int, bits: int) -> Interval:
-            square = self._squares[index].at((bits + guard | 15) + 1)
-            return self._counts[index] * cap(dimension, square)
+            return self._counts[index] * cap(dimension, self._squares[index], bits)
 
         return dominant_sum(self._ceilings(dimension), term, self._bits)
 
@@ -83,7 +81,7 @@ class CapSum:
 
     def _run(self, dimension: int, length: int) -> list[Interval]:
         """S(N + 2j) for j < length, downward from S(N + 2 length) by positive steps."""
-        bits = self._bits
+        bits = self._bits + length.bit_length()
         value = self.at(dimension + 2 * length)
         if value.is_zero:
             return [value] * length
@@ -127,11 +125,12 @@ def unit_sum_scale(
     surplus = _surplus(exact_caps)
     if surplus is None:
         return None
-    guard = max(-surplus.magnitude, 0) + dimension.bit_length() + 12
+    flatness = max(-surplus.magnitude, 0) + 8  # S hardly moves with u when Σ A is near 2
+    guard = flatness + dimension.bit_length() + 8
     caps = enclosed_caps(exact_caps, bits + guard)
 
     def sum_at(u: Interval, precision: int) -> CapSum:
-        return CapSum(caps, u.at(precision + guard) ** 2)
+        return CapSum(caps, u.at(precision + guard) ** 2, precision + flatness)
 
     def brackets_root(left: Interval, right: Interval) -> bool:
         above, below = (sum_at(end, bits).at(dimension) for end in (left, right))

@@ -34,22 +34,26 @@ def step_shape(dimension: int, square: Interval) -> Interval:
     return (square if dimension % 2 else square * z).sqrt() * z ** ((dimension - 1) // 2)
 
 
-def cap(dimension: int, square: Interval) -> Interval:
-    """cap(N, c) for N ≥ 2 and c > 0. Its relative width is about N/z times that of c²."""
-    bits = square.precision
+def cap(dimension: int, square: Interval, bits: int) -> Interval:
+    """cap(N, c) for N ≥ 2 and c > 0, to about that many bits; c² needs log₂(N/z) more."""
     size = max(estimate(square), 1e-300)
     if size < 0.5:
         lost = int(-dimension / 2 * math.log2(1 - size)) + dimension.bit_length() + 4
         terms_by_complement = 2 * (2 * lost - bits / math.log2(size)) + 100
         if terms_by_complement * size < bits * math.log(2):
-            wide = square.at(bits + lost)
-            return on_ends(lambda point: _by_complement(dimension, point), wide).at(bits)
-    steps = ratio_series((1 - square).nonnegative(), (dimension, 2), (dimension + 1, 2))
-    return step_constant(dimension, bits) * step_shape(dimension, square) * steps
+            wide = square.at(max(bits + lost, square.precision))
+            return on_ends(lambda point: _by_complement(dimension, point, bits + lost), wide)
+    z = (1 - square).nonnegative().at(bits + 2 - min(square.magnitude, 0))
+    steps = ratio_series(z, (dimension, 2), (dimension + 1, 2))
+    return step_constant(dimension, (bits + 4 | 63) + 1) * step_shape(dimension, square) * steps
 
 
-def _by_complement(dimension: int, square: Interval) -> Interval:
+def _by_complement(dimension: int, square: Interval, bits: int) -> Interval:
     """1/2 less the band 0 < x₁ < c, whose series is short when c is small."""
-    constant = step_constant(dimension, (square.precision | 63) + 1) * (dimension - 1)
-    band = constant * step_shape(dimension, square) * ratio_series(square, (dimension, 2), (3, 2))
-    return (1 - band.shifted(1)).shifted(-1).nonnegative()
+    constant = step_constant(dimension, (bits | 63) + 1) * (dimension - 1)
+    series = ratio_series(square.at(bits), (dimension, 2), (3, 2))
+    return (
+        (1 - (constant * step_shape(dimension, square) * series).shifted(1))
+        .shifted(-1)
+        .nonnegative()
+    )

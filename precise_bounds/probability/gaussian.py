@@ -2,17 +2,19 @@
 
 import math
 
+from gmpy2 import mpz
+
 from precise_bounds.arithmetic.elementary import exp, on_ends, root_two_pi
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.arithmetic.series import ratio_series
 
-_TAYLOR_REACH = 6  # the Taylor series serves x² < bits / 6, where it is the shorter method
+_TAYLOR_REACH = 9  # the Taylor series serves x² < bits / 9, where it is the shorter method
 
 
 def input_bits(bits: int) -> int:
     """The accuracy that `tail_from_density` needs of its arguments, to cover its cancellation."""
-    return bits + bits // 8 + 12
+    return bits + bits // 12 + 10
 
 
 def density(x: Interval) -> Interval:
@@ -26,42 +28,45 @@ def tail(x: Interval) -> Interval:
 
     def at_point(point: Interval) -> Interval:
         size = abs(point).at(input_bits(bits) + 2 * max(point.magnitude, 0))
-        value = tail_from_density(size, density(size), bits)
+        value = tail_from_density(size * size, size * density(size), bits)
         return 1 - value if point.is_negative else value
 
     return on_ends(at_point, x).at(bits)
 
 
-def tail_from_density(x: Interval, phi: Interval, bits: int) -> Interval:
-    """Q(x) to about that many bits, from x ≥ 0 and φ(x) (notes/proofs.md, lemma 3)."""
-    size = min(estimate(x), 1e100)
-    if size * size * _TAYLOR_REACH < bits:
+def tail_from_density(square: Interval, product: Interval, bits: int) -> Interval:
+    """Q(x) to about that many bits, from x² and x φ(x) with x ≥ 0 (notes/proofs.md, lemma 3)."""
+    y = min(estimate(square), 1e200)
+    if y * _TAYLOR_REACH < bits:
         # Q(x) = 1/2 − x φ(x) Σ x^{2j} / (2j + 1)!!, which loses about x²/(2 ln 2) bits.
-        square = (x * x).at(bits + int(0.73 * size * size) + 8)
-        return (1 - (x * phi * ratio_series(square, (1, 0), (3, 2))).shifted(1)).shifted(-1)
-    return phi / _inverse_mills_ratio(x, _fraction_depth(size, bits), bits)
+        series = ratio_series(square.at(bits + int(0.73 * y) + 6), (1, 0), (3, 2))
+        return (1 - (product * series).shifted(1)).shifted(-1).nonnegative()
+    return product / _continued_fraction(square, _fraction_depth(math.sqrt(y), bits) // 2 + 1, bits)
 
 
-def _inverse_mills_ratio(x: Interval, depth: int, bits: int) -> Interval:
-    """φ(x)/Q(x) = x + 1/(x + 2/(x + 3/(x + …))), for x > 1.
+def _continued_fraction(square: Interval, depth: int, bits: int) -> Interval:
+    """x φ(x)/Q(x) = u_0, where u_j = x² + 4j + 1 − (2j + 1)(2j + 2)/u_{j+1}, for x > 0.
 
-    Each tail of the fraction lies between x and x + j/x, and every step is monotone, so the two
-    ends enclose the value at any depth.
+    Each u_j lies between x² + 2j and x² + 4j + 1, and rises with u_{j+1} and with x², so the two
+    ends enclose the value from any depth.
     """
     scale = bits + 8
-    x_low, x_high = x.scaled(-scale)
-    one = 1 << 2 * scale
-    top = depth * one
-    low, high = x_low, x_high + 1 + (top + one) // x_low
-    x_high += 1  # rounds each upper quotient up
-    while top:
-        low, high = x_low + top // high, x_high + top // low
-        top -= one
+    one = mpz(1) << scale
+    four, unit = 4 * one, one << scale
+    least, most = square.scaled(-scale)
+    low = least + 2 * depth * one
+    high = most = most + (4 * depth + 1) * one
+    least += (4 * depth + 1) * one - 1  # the 1 makes up for flooring the quotient
+    for odd in range(2 * depth - 1, 0, -2):
+        least -= four
+        most -= four
+        top = unit * (odd * odd + odd)
+        low, high = least - top // low, most - top // high
     return Interval.from_scaled(low, high, -scale, scale)
 
 
 def _fraction_depth(x: float, bits: int) -> int:
-    """About how many steps gain that many bits. A poor guess costs width, not truth."""
+    """About how many half steps gain that many bits. A poor guess costs width, not truth."""
     goal = bits * math.log(2)
     depth = (goal / (2 * x)) ** 2 + 1
     for _ in range(2):  # Newton's method on the sum of the steps' gains, taken as an integral

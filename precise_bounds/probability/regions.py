@@ -94,7 +94,11 @@ def wide_cone_share(n: int, d: int, mu: Interval, tangent: Interval, bits: int) 
     half_step = (step_constant(n - 1, precision) * (n - 2) * y.sqrt() * power).shifted(1)
     starts = [
         (power, (y * power * (n - 2)).shifted(-1), exp(-(mu**2).shifted(-1)).shifted(-1)),
-        (cap(n - 1, y).shifted(1) + half_step, half_step * y * (n - 1) / 3, mu * density(mu)),
+        (
+            cap(n - 1, y, precision).shifted(1) + half_step,
+            half_step * y * (n - 1) / 3,
+            mu * density(mu),
+        ),
     ]
     value, mu_squared, decay = Interval.of(0, precision), mu**2, 1 - share
     for i, (beta, step, mass) in enumerate(starts):

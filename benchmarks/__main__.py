@@ -1,0 +1,127 @@
+"""Us and the peers side by side: `python -m benchmarks [SECTION ...]`.
+
+Every comparison first checks that both sides agree. A ratio is our cost over the other's.
+"""
+
+import platform
+import subprocess
+import sys
+import time
+from decimal import Decimal
+
+import precise_bounds as pb
+from benchmarks.jobs import CURVE, measure, our_count, ours, peer, peer_count
+
+THEOREMS = ("improved-union", "list")
+
+
+def line(work, mine, other, target=None, unit="s"):
+    ratio = mine / other
+    verdict = "" if target is None else f"{target:g}, {'met' if ratio <= target else 'MISSED'}"
+    print(
+        f"| {work} | {mine:.3g} {unit} | {other:.3g} {unit} | {ratio:.3g} | {verdict} |", flush=True
+    )
+
+
+def against(function, name, code, bound, tolerance, target=None, repeats=3):
+    options = () if bound == "tsb" else (bound,)
+    mine, other = (
+        measure(ours, code, bound),
+        measure(peer, function, code, *options, repeats=repeats),
+    )
+    for proven, value in zip(map(Decimal, mine.result), map(Decimal, other.result), strict=True):
+        if abs(proven - value) > proven * Decimal(tolerance):
+            sys.exit(f"{name} gives {value} for {bound} of {code}, and we give {proven}")
+    line(f"{bound}, {code}, against {name}", mine.seconds, other.seconds, target)
+
+
+def short_codes():
+    for code in ("bch:63,39", "random:100,50", "ebch:128,64", "random:128,64"):
+        for bound in THEOREMS:
+            against("flint_curve", "python-flint", code, bound, "2e-29", 0.5, repeats=5)
+    against("mpmath_curve", "plain mpmath", "bch:63,39", "improved-union", "2e-29")
+    against("float64_curve", "float64", "bch:63,39", "improved-union", "1e-11")
+
+
+def long_codes():
+    for bound in THEOREMS:
+        against("float64_curve", "float64", "random:1000,500", bound, "1e-9", 0.5, repeats=2)
+
+
+def tsb():
+    for code in ("bch:63,39", "random:100,50"):
+        against("tsb_quadrature_curve", "float64 quadrature", code, "tsb", "1e-9", 0.5)
+
+
+def length():
+    for bound in (*THEOREMS, "tsb", None):
+        repeats = 3 if bound in THEOREMS else 1
+        long, short = (
+            measure(ours, code, bound, repeats=repeats)
+            for code in ("random:10000,5000", "random:1000,500")
+        )
+        work = f"{bound or 'bracket'}, length 10,000 against 1000"
+        line(work, long.seconds, short.seconds, 30)
+        if long.peak_memory:
+            unit = 2**20 if sys.platform == "darwin" else 2**10
+            line(f"{work}, memory", long.peak_memory / unit, short.peak_memory / unit, 10, "MB")
+
+
+def snr():
+    for bound in pb.applicable_bounds("bch:63,39"):
+        high, low = (measure(ours, "bch:63,39", bound, [db], repeats=5) for db in (100, 5))
+        line(f"{bound}, bch:63,39, 100 dB against 5 dB", high.seconds, low.seconds, 2)
+
+
+def digits():
+    for bound in (*THEOREMS, "tsb"):
+        many, few = (measure(ours, "bch:63,39", bound, CURVE, d, repeats=2) for d in (1000, 100))
+        line(f"{bound}, bch:63,39, 1000 digits against 100", many.seconds, few.seconds, 100)
+
+
+def counting():
+    for function, name, code, target in (
+        ("guava_count", "GUAVA", "bch:63,30", 1 / 8),
+        ("komm_count", "komm", "bch:63,18", None),
+    ):
+        other = measure(peer_count, function, code, repeats=1)
+        if other.result is None:
+            print(f"| counting against {name} | | not installed | | |")
+            continue
+        for scrambled, how in ((True, "as a plain matrix"), (False, "as a cyclic code")):
+            mine = measure(our_count, code, scrambled)
+            if mine.result != other.result:
+                sys.exit(f"{name} counts {code} differently")
+            line(f"counting {code} {how}, against {name}", mine.seconds, other.seconds, target)
+
+
+def start_up():
+    def seconds(*arguments):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - start
+
+    command = ("-m", "precise_bounds", "table", "golay:24,12", "--ebn0", "3")
+    runs = [(seconds(*command), seconds("-c", "import scipy.stats")) for _ in range(7)]
+    line(
+        "a whole `table` command, against importing scipy.stats",
+        *map(min, zip(*runs, strict=True)),
+        1,
+    )
+
+
+SECTIONS = (short_codes, long_codes, tsb, length, snr, digits, counting, start_up)
+
+
+def main(names):
+    known = {section.__name__: section for section in SECTIONS}
+    if not set(names) <= set(known):
+        sys.exit(f"the sections are: {', '.join(known)}")
+    print(f"Python {platform.python_version()} on {platform.machine()}\n")
+    print("| work | ours | other | ratio | target |\n|---|--:|--:|--:|---|")
+    for name in names or known:
+        known[name]()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

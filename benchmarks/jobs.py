@@ -1,0 +1,81 @@
+"""Timed work. Each job runs in a process of its own, so every cache is cold."""
+
+import os
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import NamedTuple
+
+import precise_bounds as pb
+
+CURVE = [f"{half / 2:g}" for half in range(21)]
+
+
+class Timing(NamedTuple):
+    seconds: float
+    result: object
+    peak_memory: int | None = None  # of the whole process, in the system's unit
+
+
+def measure(job, *arguments, repeats=3):
+    """The fastest of a few cold runs."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        timings = [pool.submit(job, *arguments).result() for _ in range(repeats)]
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def _peak_memory():
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def ours(code, bound, ebn0_db=CURVE, digits=30):
+    """A curve as proven decimal text, on one core. With no bound, the bracket's upper limit."""
+    spectrum, options = pb.code(code).spectrum(), {"digits": digits, "workers": pb.Workers(jobs=1)}
+    start = time.perf_counter()
+    if bound is None:
+        texts = [row.upper_result.text for row in pb.bracket(spectrum, ebn0_db, **options)]
+    else:
+        texts = [row.text for row in pb.table(spectrum, bound, ebn0_db, **options)]
+    return Timing(time.perf_counter() - start, texts, _peak_memory())
+
+
+def peer(function, code, *options):
+    """A curve from one of the peers, as decimal text."""
+    import mpmath
+
+    from benchmarks import peers
+
+    spectrum = pb.code(code).spectrum()
+    start = time.perf_counter()
+    values = getattr(peers, function)(spectrum.n, spectrum.k, spectrum.counts, CURVE, *options)
+    seconds = time.perf_counter() - start
+    texts = [x.str(35, radius=False) if hasattr(x, "rad") else mpmath.nstr(x, 35) for x in values]
+    return Timing(seconds, texts)
+
+
+def our_count(code, scrambled):
+    """Counting on all cores. With its columns scrambled, a code hides its cyclic symmetry."""
+    found = pb.code(_generator(code, scrambled), matrix="generator") if scrambled else pb.code(code)
+    start = time.perf_counter()
+    counts = found.spectrum().counts
+    return Timing(time.perf_counter() - start, {d: int(count) for d, count in counts.items()})
+
+
+def peer_count(function, code):
+    from benchmarks import peers
+
+    answer = getattr(peers, function)(_generator(code, scrambled=True))
+    return Timing(float("nan"), None) if answer is None else Timing(answer[1], answer[0])
+
+
+def _generator(code, scrambled):
+    import numpy as np
+
+    matrix = pb.code(code).generator_matrix()
+    return matrix[:, np.random.default_rng(1).permutation(matrix.shape[1])] if scrambled else matrix
