@@ -18,6 +18,7 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from dataclasses import dataclass
 from itertools import chain, islice
 from numbers import Integral
+from pkgutil import resolve_name
 from typing import TypeVar
 
 from precise_bounds.errors import InputError, LimitError
@@ -31,6 +32,7 @@ _LOOK_AHEAD = 4  # pieces in flight for each worker
 _POOL_SECONDS = 0.6  # about what it costs to start processes and import the package in them
 _CONNECT_SECONDS = 3
 _POLL_SECONDS = 0.2
+_PROBE = f"{__name__}:__name__"
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -274,6 +276,16 @@ def _cluster(address: str, workers: Workers) -> Iterator[_Pool]:
             "tcp://127.0.0.1:8786, and that `dask scheduler` is running there"
         ) from error
     with client:
+        try:  # Dask would wait for ever on workers that can't unpickle their work
+            client.run_on_scheduler(resolve_name, _PROBE)  # type: ignore[no-untyped-call]
+            client.run(resolve_name, _PROBE)
+        except (ImportError, AttributeError) as error:
+            raise InputError(
+                f"the Dask cluster can't run our code ({error}); install this version of "
+                "precise-bounds on its scheduler and on every worker"
+            ) from error
+        except OSError:  # a worker has just gone, and the scheduler will see to that
+            pass
         width = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
         if width == 0:
             announce(workers, f"waiting for workers: start some with `dask worker {address}`")
@@ -282,9 +294,4 @@ def _cluster(address: str, workers: Workers) -> Iterator[_Pool]:
         except KilledWorker as error:
             raise LimitError(
                 "a piece of work killed every Dask worker that took it; give them more memory"
-            ) from error
-        except ImportError as error:
-            raise InputError(
-                f"the Dask cluster lacks a module ({error}); install precise-bounds on its "
-                "scheduler and on every worker"
             ) from error

@@ -79,3 +79,9 @@ def test_an_error_arrives_as_itself(cluster):
     with pytest.raises(InputError) as caught:
         list(run(Workers(scheduler=cluster.scheduler_address), refuse, range(20), label="x"))
     assert str(caught.value) == "piece 0 is bad"
+
+
+def test_a_cluster_without_the_package_is_refused(cluster, monkeypatch):
+    monkeypatch.setattr("precise_bounds.parallel._PROBE", "not_installed:__name__")
+    with pytest.raises(InputError, match="on every worker"):
+        list(run(Workers(scheduler=cluster.scheduler_address), abs, [1], label="x"))

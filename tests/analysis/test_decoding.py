@@ -66,10 +66,10 @@ def test_the_decoders_agree_at_the_largest_size():
 
 def test_the_longest_code_is_decoded():
     chosen = code("hamming:65535,65519")
-    received = np.ones((2, chosen.n))
-    word = np.flatnonzero(np.isin(decoder_for(chosen).columns, [1, 2, 3]))
+    decoder, received = decoder_for(chosen), np.ones((2, chosen.n))
+    word = np.flatnonzero(np.isin(decoder.columns, [1, 2, 3]))
     received[0, word[0]] = received[1, word[:2]] = -0.9
-    ((frame, decoded),) = decoder_for(chosen).errors(received)
+    ((frame, decoded),) = decoder.errors(received)
     assert (frame, np.flatnonzero(decoded).tolist()) == (1, word.tolist())
     assert 1 <= message_weigher(chosen)(from_bits(decoded[None])[0]) <= 3
 
