@@ -23,7 +23,7 @@ class _Figure(NamedTuple):
 
 
 _FIGURES = (
-    _Figure("Random [100, 95] codes", "random:100,95", _COMPARED, "0:0.25:8"),
+    _Figure("Random [100, 95] codes", "random:100,95", _COMPARED, "0:0.25:7"),
     _Figure("Random [100, 50] codes", "random:100,50", _COMPARED, "0:0.25:4"),
     _Figure("BCH [31, 26]", "bch:31,26", _COMPARED, "0:0.25:7", "0:1:7"),
     _Figure("BCH [31, 21]", "bch:31,21", _COMPARED, "0:0.25:6", "0:1:5"),
@@ -61,7 +61,6 @@ def _table(figure: _Figure, workers: pb.Workers | None) -> pb.Table[pb.Result]:
     def curves(code: pb.Code, *bounds: str) -> pb.Table[pb.Result]:
         return pb.table(code, bounds, figure.ebn0_db, digits=_DIGITS, workers=workers)
 
-    rows = [*curves(pb.code(figure.code, max_weight=figure.max_weight), *figure.bounds, _EXTRA)]
-    if figure.max_weight is not None:
-        rows += curves(pb.code(figure.code), "tsb")
-    return pb.Table(rows)
+    code = pb.code(figure.code, max_weight=figure.max_weight)
+    full_tsb = [] if figure.max_weight is None else [*curves(pb.code(figure.code), "tsb")]
+    return pb.Table([*curves(code, *figure.bounds), *full_tsb, *curves(code, _EXTRA)])

@@ -70,7 +70,7 @@ class Standard:
         verdict, remark = self._verdict(observation, value, truth), observation.remark
         if verdict == {"upper": "too low", "lower": "too high"}.get(self.safe_side or ""):
             remark = "not a valid bound"
-        error = None if value is None or truth.is_zero else (value - truth) / truth
+        error = None if value is None or truth.is_zero else value / truth - 1
         shown = min(max(observation.digits + 2, 6), self.digits_needed(observation) - 3)
         return ComparedValue(
             argument,

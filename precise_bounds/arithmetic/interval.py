@@ -1,6 +1,6 @@
 """Closed intervals of mpmath's raw numbers, rounded outward.
 
-Everything rests on one assumption (notes/proofs.md, lemma 1): mpmath's +, −, ×, ÷ and √ round
+Everything rests on one assumption (notes/proofs.md, P1): mpmath's +, −, ×, ÷ and √ round
 in the direction asked when their operands fit the precision. An interval's ends always fit its
 own precision, and an operation works at the larger precision of its operands.
 """

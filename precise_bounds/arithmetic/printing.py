@@ -1,5 +1,6 @@
 """Decimal output, rounded outward, at any exponent."""
 
+from decimal import Decimal
 from math import ldexp
 
 from gmpy2 import mpz
@@ -35,8 +36,8 @@ def rounds_alike(x: Interval, digits: int, upward: bool) -> bool:
 
 
 def leading_digits(x: Interval, digits: int) -> str:
-    """The first digits of a value that bounds nothing, as far as they are right."""
-    return round_up(x, max(min(digits, x.accuracy * 3 // 10), 1))
+    """The first digits of a parameter or the like, as far as they are right."""
+    return f"{Decimal(round_up(x, max(min(digits, x.accuracy * 3 // 10), 1))):f}"
 
 
 def digits_within(relative_error: Interval, most: int) -> int:

@@ -14,7 +14,7 @@ def ratio_series(
 
     `top` is (a, b) and `bottom` is (c, d), with c, d > 0. The sum is over the first `terms` terms,
     or over all; a + b j must not be negative on the way. Its error is about 2^−precision plus
-    what the width of x brings (notes/proofs.md, lemma 2).
+    what the width of x brings (notes/proofs.md, P2).
     """
     (above, above_step), (below, below_step) = top, bottom
     bits = x.precision + _GUARD_BITS + above.bit_length()

@@ -1,7 +1,7 @@
 """What a bound saves over the union bound, summed from small parts and never subtracted.
 
 At a radius d* the gain is Σ_d saving − T(d*). A weight above 2d* saves all of A_d Q_d; a lighter
-one saves what its binomial factors and its Ψ take away. See notes/proofs.md, lemma 10.
+one saves what its binomial factors and its Ψ take away. See notes/proofs.md, P10.
 """
 
 from abc import ABC, abstractmethod

@@ -1,4 +1,4 @@
-"""The minimum over the list radius d*, proven by branch and bound (notes/proofs.md, lemma 4).
+"""The minimum over the list radius d*, proven by branch and bound (notes/proofs.md, P4).
 
 The total is a sum that never falls plus a tail that never rises, so on a ≤ d* ≤ b it is at least
 sum(a) + tail(b). It need not have one valley, and nothing here assumes that it does.

@@ -1,4 +1,4 @@
-"""Many binomial sums at one p, each from its neighbour (notes/proofs.md, lemma 5).
+"""Many binomial sums at one p, each from its neighbour (notes/proofs.md, P5).
 
 The inner loops hold a mass b(N, t) = C(N, t) p^t q^{N−t} as an integer mantissa of more than
 `bits` bits and an exponent. A step multiplies it by one factor that is right to 2^−bits and

@@ -1,6 +1,6 @@
 """Spherical caps: cap(N, c) is the share of the unit sphere in N dimensions with x₁ > c.
 
-Throughout, `square` is c² and z = 1 − c². See notes/proofs.md, lemma 7.
+Throughout, `square` is c² and z = 1 − c². See notes/proofs.md, P7.
 """
 
 import math

@@ -35,7 +35,7 @@ def tail(x: Interval) -> Interval:
 
 
 def tail_from_density(square: Interval, product: Interval, bits: int) -> Interval:
-    """Q(x) to about that many bits, from x² and x φ(x) with x ≥ 0 (notes/proofs.md, lemma 3)."""
+    """Q(x) to about that many bits, from x² and x φ(x) with x ≥ 0 (notes/proofs.md, P3)."""
     y = min(estimate(square), 1e200)
     if y * _TAYLOR_REACH < bits:
         # Q(x) = 1/2 − x φ(x) Σ x^{2j} / (2j + 1)!!, which loses about x²/(2 ln 2) bits.

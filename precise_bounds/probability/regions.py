@@ -1,4 +1,4 @@
-"""Gaussian noise against a sphere or a cone (notes/proofs.md, lemmas 8 and 9).
+"""Gaussian noise against a sphere or a cone (notes/proofs.md, P8 and P9).
 
 A region splits the total probability into what falls outside it and weights w_j for what falls
 inside, such that the part inside and beyond a plane is Σ w_j cap(N + 2 + 2j, c).

@@ -3,7 +3,7 @@
 Two unit normals at an angle θ, with a = tan(θ/2), exceed x
     - either one with probability Q(x) + 2 T(x, a),
     - both with probability Ψ(x, a) = Q(x) − 2 T(x, a).
-The series and their remainders are in notes/proofs.md, lemma 6.
+The series and their remainders are in notes/proofs.md, P6.
 """
 
 from gmpy2 import mpq

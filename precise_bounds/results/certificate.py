@@ -38,7 +38,7 @@ class Certificate:
         snr = "Eb/N0" if result.esn0_db is None else "Es/N0"
         radius = "" if result.d_star is None else f" at d* = {result.d_star}"
         lines = [
-            f"{self.status.upper()}: the {result.error} error probability of the {result.decoder} "
+            f"{self.status.upper()}: the claim that the {result.error} error probability of the {result.decoder} "
             f"decoder for {result.code} at {snr} = {given_snr(result.ebn0_db, result.esn0_db)} dB "
             f"is at most {self.below}.",
             f"The upper bound {result.bound}{radius} gives {result.text}.",
