@@ -10,7 +10,7 @@ import numpy as np
 
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.enumerators import sympy_spectrum
-from precise_bounds.codes.exact import brief, check_length, weight_limit, whole_number
+from precise_bounds.codes.exact import brief, check_length, printable, weight_limit, whole_number
 from precise_bounds.codes.matrices import ROLES, Matrix, array_matrix, matrix_code
 from precise_bounds.codes.names import is_name, named_code, suggestion
 from precise_bounds.codes.spectrum import Spectrum
@@ -81,7 +81,7 @@ def _as_code(content: Matrix | Spectrum, stated: Stated, path: str | None = None
     if isinstance(content, Spectrum):
         return Code(content.name, content)
     built = matrix_code(content, stated)
-    return Code(Path(path).name if path else f"[{built.n}, {built.k}] code", built)
+    return Code(printable(Path(path).name) if path else f"[{built.n}, {built.k}] code", built)
 
 
 def _read_object(source: Any, stated: Stated) -> Matrix | Spectrum:

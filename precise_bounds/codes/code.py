@@ -117,9 +117,7 @@ class Code:
 
     def _count(self, plan: Plan, top: int, iowe: bool, workers: Workers | None) -> Spectrum:
         if plan.seconds > MINUTE:
-            announce(
-                workers, f"counting {self.name} will take {duration(plan.seconds)} of one core"
-            )
+            announce(workers, f"counting {self.name} will take {duration(plan.seconds)}")
         counts = result = plan.count(workers)
         if iowe:
             columns = defaultdict(list)
@@ -141,9 +139,11 @@ class Code:
         extent = "" if top == self.n else f" up to weight {top}"
         reach = construction.reachable_weight()
         hint = f"; D = {reach} should take a few minutes at most" if reach and reach < top else ""
-        insist = ", or insist with --allow-long (allow_long=True)" * (plan.seconds <= HOPELESS)
+        cost, insist = "far too much time or memory", ""
+        if plan.seconds <= HOPELESS:
+            cost, insist = duration(plan.seconds), ", or insist with --allow-long (allow_long=True)"
         return (
-            f"counting {self.name}{extent} would take {duration(plan.seconds)} of one core. Count "
+            f"counting {self.name}{extent} would take {cost}. Count "
             f"{'fewer' if extent else 'only the low'} weights with --max-weight D (max_weight=D"
             f"{hint}), give a published spectrum as a file{insist}"
         )

@@ -35,6 +35,7 @@ class PolynomialCode(LinearCode):
     k: int
     polynomial: Callable[[], int]
     family: str = ""
+    designed_distance: int = 1
 
     def basis(self) -> Sequence[int]:
         first = polynomials.reverse(self.polynomial())
@@ -45,6 +46,9 @@ class PolynomialCode(LinearCode):
         series = polynomials.inverse_series(self.polynomial(), self.n)
         return [(series << i) & ((1 << self.n) - 1) for i in range(self.n - self.k)]
 
+    def distance_bound(self) -> int:
+        return self.designed_distance
+
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
         if iowe:
             return None
@@ -52,7 +56,7 @@ class PolynomialCode(LinearCode):
         if self.family == "simplex":
             return known({0: mpz(1), (n + 1) // 2: mpz(n)})
         if self.family == "bch" and n - k == n.bit_length():
-            return from_dual(known({0: mpz(1), (n + 1) // 2: mpz(n)}), n, k, top)
+            return from_dual({0: mpz(1), (n + 1) // 2: mpz(n)}, n, top)
         return published_plan(self.family, n, k)
 
 
@@ -82,7 +86,9 @@ def bch(n: int, k: int, *, extend: bool = False) -> LinearCode:
     if k not in dimensions[1:]:
         options = _nearest(k, dimensions[1:], lambda dimension: f"{family}:{n},{dimension}")
         raise InputError(f"no {family} code of length {n} has dimension {brief(k)}: try {options}")
-    code = PolynomialCode(length, k, partial(_bch_polynomial, length, dimensions.index(k)), "bch")
+    factors = dimensions.index(k)
+    distance = cosets[factors][0] if k > 1 else length  # α, α², … are zeros up to this power
+    code = PolynomialCode(length, k, partial(_bch_polynomial, length, factors), "bch", distance)
     return extended(code) if extend else code
 
 

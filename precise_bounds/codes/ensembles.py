@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 
 from gmpy2 import comb, divexact, lcm, mpq, mpz
 
-from precise_bounds.codes.exact import Count, brief, check_length, check_size
+from precise_bounds.codes.exact import Count, check_length, check_size
 from precise_bounds.codes.macwilliams import binomials
 from precise_bounds.codes.plans import Construction, Plan, check_result_size
 from precise_bounds.errors import InputError
-from precise_bounds.parallel import Workers, run
+from precise_bounds.parallel import Progress, Workers, report, run
 
 _PIECES = 32
 
@@ -49,7 +50,7 @@ class RandomEnsemble(Construction):
 
     def _iowe(self, top: int) -> dict[tuple[int, int], Count]:
         iowe = {(0, 0): 1}
-        for i, messages in enumerate(binomials(self.k, self.k)[1:], 1):
+        for i, messages in islice(enumerate(binomials(self.k, self.k)), 1, None):
             iowe |= {(i, d): count for d, count in self._spread(messages, top).items()}
         return iowe
 
@@ -80,29 +81,24 @@ class GallagerEnsemble(Construction):
         return Plan(layer + weights * 3e-11 * bits**1.5, partial(self._counts, top))
 
     def _counts(self, top: int, workers: Workers | None) -> dict[int, Count]:
-        words = binomials(self.n, top)
-        shares = [(self.column_weight, count, words[2 * j]) for j, count in self._layer(top // 2)]
-        counts = run(workers, _gallager_count, shares, label="averaging", releases_gil=True)
-        return {2 * j: count for j, count in enumerate(counts)}
+        layer, words = self._layer(top // 2), islice(binomials(self.n, top), 0, None, 2)
+        counts = {}
+        for j, (satisfying, all_words) in enumerate(zip(layer, words, strict=True)):
+            counts[2 * j] = satisfying * mpq(satisfying, all_words) ** (self.column_weight - 1)
+            if j % 64 == 0 or j + 1 == len(layer):
+                report(workers, Progress("averaging", j + 1, len(layer)))
+        return counts
 
-    def _layer(self, top: int) -> Iterator[tuple[int, Count]]:
-        """(j, L_2j): the coefficients of P = c^e, for c(y) = Σ C(W, 2i) y^i, from c P′ = e c′ P."""
-        check, exponent = (
-            binomials(self.row_weight, self.row_weight)[::2],
-            self.n // self.row_weight,
-        )
+    def _layer(self, top: int) -> list[Count]:
+        """L_0, L_2, …: the coefficients of P = c^e for c = Σ C(W, 2i) y^i, from c P′ = e c′ P."""
+        check = list(islice(binomials(self.row_weight, min(self.row_weight, 2 * top)), 0, None, 2))
+        exponent = self.n // self.row_weight
         layer = [mpz(1)]
         for j in range(1, top + 1):
             reach = range(1, min(j + 1, len(check)))
-            layer.append(
-                sum(((exponent + 1) * i - j) * check[i] * layer[j - i] for i in reach) // j
-            )
-        return enumerate(layer)
-
-
-def _gallager_count(share: tuple[int, Count, Count]) -> Count:
-    layers, satisfying, words = share
-    return mpq(satisfying, words) ** (layers - 1) * satisfying
+            total = sum(((exponent + 1) * i - j) * check[i] * layer[j - i] for i in reach)
+            layer.append(total // j)
+        return layer
 
 
 def gallager(n: int, column_weight: int, row_weight: int) -> GallagerEnsemble:
@@ -137,7 +133,7 @@ class RepeatAccumulateEnsemble(Construction):
         if self.n % self.k:
             q = self.n // self.k
             raise InputError(
-                f"ra:N,K repeats each bit N/K times, so K must divide N = {brief(self.n)}: "
+                f"ra:N,K repeats each bit N/K times, so K must divide N = {self.n}: "
                 f"try N = {q * self.k} or {(q + 1) * self.k}"
             )
 

@@ -9,10 +9,13 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.errors import InputError
 
+_WRONG_VARIABLES = (
+    "a weight enumerator has one variable, or two whose exponents sum to the length in every "
+    "term: check the variables and the exponents"
+)
 
-def enumerator_spectrum(
-    terms: Mapping[tuple[int, ...], Any], stated: Stated, **labels: Any
-) -> Spectrum:
+
+def enumerator_spectrum(terms: Mapping[tuple[int, ...], Any], stated: Stated) -> Spectrum:
     """The spectrum of a polynomial, given as {exponents: coefficient}.
 
     Of two variables, the weight is on the one that the term with A_0 = 1 lacks.
@@ -22,13 +25,10 @@ def enumerator_spectrum(
     """
     variables = {len(exponents) for exponents in terms}
     if variables == {1}:
-        return stated_spectrum({d: count for (d,), count in terms.items()}, stated, **labels)
+        return stated_spectrum({d: count for (d,), count in terms.items()}, stated)
     degrees = {sum(exponents) for exponents in terms}
     if variables != {2} or len(degrees) != 1:
-        raise InputError(
-            "a weight enumerator has one variable, or two whose exponents sum to the length in "
-            "every term: check the variables and the exponents"
-        )
+        raise InputError(_WRONG_VARIABLES)
     (n,) = degrees
     check_length(n)
     readings = [{exponents[i]: count for exponents, count in terms.items()} for i in (0, 1)]
@@ -43,7 +43,7 @@ def enumerator_spectrum(
             f"the enumerator has both x^{n} and y^{n}, so it must be symmetric, but A_{min(odd)} "
             f"and A_{n - min(odd)} differ: check them, or write it in one variable"
         )
-    return stated_spectrum(fitting[0], stated.with_size(n), **labels)
+    return stated_spectrum(fitting[0], stated.with_size(n))
 
 
 def sympy_spectrum(expression: Any, stated: Stated) -> Spectrum:
@@ -56,6 +56,8 @@ def sympy_spectrum(expression: Any, stated: Stated) -> Spectrum:
         expression = expression.removeO()
     check_length(max(_degree(expression), 1))
     symbols = sorted(expression.free_symbols, key=str) or [sympy.Dummy()]
+    if len(symbols) > 2:
+        raise InputError(_WRONG_VARIABLES)
     polynomial = sympy.ring(symbols, sympy.QQ)[0].from_expr(expression)
     terms = {
         exponents: Fraction(int(count.numerator), int(count.denominator))

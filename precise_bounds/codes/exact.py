@@ -32,6 +32,11 @@ def brief(value: object) -> str:
     text = str(mpz(value)) if type(value) is int else str(value)
     if len(text) > 48:
         text = f"{text[:12]}…{text[-12:]} ({len(text)} characters)"
+    return printable(text)
+
+
+def printable(text: str) -> str:
+    """The text on one line, with nothing that a terminal would act on."""
     return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 

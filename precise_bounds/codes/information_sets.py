@@ -19,6 +19,7 @@ from gmpy2 import mpz
 
 from precise_bounds.codes.exact import Count
 from precise_bounds.codes.gf2 import (
+    MAX_MATRIX_ENTRIES,
     Bits,
     Words,
     first_position,
@@ -48,15 +49,17 @@ class _Search:
     iowe: bool
 
 
-def least_seconds(n: int, k: int, top: int) -> float:
-    """A low estimate of the time, from the size of the code alone."""
-    return _elimination_seconds(n, k) + _search_seconds(n, k, top, max(top * k // n - 1, 0))
+def is_quick_to_plan(n: int, k: int) -> bool:
+    """Whether the sets can be chosen before the user hears how long the count will take."""
+    return _elimination_seconds(n, k) < _PLANNING_SECONDS / 8
 
 
 def typical_seconds(n: int, k: int, top: int) -> float:
     """The time if the information sets cover the positions evenly."""
+    if n * k > MAX_MATRIX_ENTRIES:
+        return float("inf")
     return min(
-        m * _elimination_seconds(n, k)
+        2 * m * _elimination_seconds(n, k)
         + _seconds(n, k, top, _depths(top * (m * k // n) + min(top, m * k % n), m))
         for m in range(1, _MAX_SETS + 1)
     )
@@ -79,10 +82,10 @@ def truncated_plan(encoder: Sequence[int], n: int, top: int, iowe: bool) -> Plan
             sets.append([order[pivot] for pivot in pivots])
             coverage[sets[-1]] += 1
             depths = _depths(int(np.sort(coverage)[n - top :].sum()), len(sets))
-            seconds = len(sets) * _elimination_seconds(n, k) + _seconds(n, k, top, depths)
+            seconds = 2 * len(sets) * _elimination_seconds(n, k) + _seconds(n, k, top, depths)
             best = min(best, (seconds, sets[:], depths))
             spent += _elimination_seconds(n, k)
-            if len(sets) * _elimination_seconds(n, k) > min(best[0], 4 * _PLANNING_SECONDS):
+            if 2 * (len(sets) + 1) * _elimination_seconds(n, k) > best[0]:
                 break
         if spent > min(best[0] / 4, _PLANNING_SECONDS):
             break

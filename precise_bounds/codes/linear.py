@@ -4,17 +4,17 @@ from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from precise_bounds.codes import information_sets
 from precise_bounds.codes.enumeration import count_input_output, enumeration_seconds
 from precise_bounds.codes.exact import Count
 from precise_bounds.codes.gf2 import (
-    MAX_MATRIX_ENTRIES,
     first_position,
     last_position,
     orthogonal_rows,
     reduced_echelon,
 )
+from precise_bounds.codes.information_sets import is_quick_to_plan, truncated_plan, typical_seconds
 from precise_bounds.codes.macwilliams import dual_counts, dual_iowe, transform_seconds
 from precise_bounds.codes.plans import HOPELESS, MINUTE, Construction, Plan, check_result_size
 from precise_bounds.codes.symmetry import weight_plan
@@ -50,29 +50,37 @@ class LinearCode(Construction):
         """A closed form, a published table, or a method special to the family."""
         return None
 
+    def distance_bound(self) -> int:
+        """A weight below which theory says that there is no nonzero word."""
+        return 1
+
     def plan(self, top: int, iowe: bool) -> Plan:
         if iowe:
             entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))
             check_result_size(entries, min(self.k, top * self.n.bit_length()))
-        shortcut = self.shortcut(top, iowe)
-        if shortcut is not None and shortcut.seconds < _QUICK_SECONDS:
-            return shortcut
-        best = self._iowe_plan(top) if iowe else self._weight_plan(top)
-        if shortcut is not None and shortcut.seconds < best.seconds:
-            best = shortcut
-        if top == self.n or best.seconds < _QUICK_SECONDS or self.k * self.n > MAX_MATRIX_ENTRIES:
-            return best
-        least = information_sets.least_seconds(self.n, self.k, top)
-        if least > min(best.seconds, HOPELESS):
-            return best
-        truncated = information_sets.truncated_plan(self.generator_rows(), self.n, top, iowe)
-        return min(best, truncated, key=lambda plan: plan.seconds)
+        if top < self.distance_bound():
+            return known({(0, 0) if iowe else 0: 1})
+        best = self.shortcut(top, iowe) or _OUT_OF_REACH
+        if best.seconds > _QUICK_SECONDS:
+            best = best.or_quicker(self._iowe_plan(top) if iowe else self._weight_plan(top))
+        if best.seconds > _QUICK_SECONDS and top < self.n:
+            best = best.or_quicker(self._truncated_plan(top, iowe, best.seconds))
+        return best
 
     def reachable_weight(self) -> int | None:
         top = 0
-        while top < 200 and information_sets.typical_seconds(self.n, self.k, top + 1) < MINUTE:
+        while top < min(self.n, 200) and typical_seconds(self.n, self.k, top + 1) < MINUTE:
             top += 1
-        return top
+        return max(top, self.distance_bound() - 1)
+
+    def _truncated_plan(self, top: int, iowe: bool, rival_seconds: float) -> Plan:
+        def choose_sets() -> Plan:
+            return truncated_plan(self.generator_rows(), self.n, top, iowe)
+
+        typical = typical_seconds(self.n, self.k, top)
+        if is_quick_to_plan(self.n, self.k) and typical < 20 * min(rival_seconds, HOPELESS):
+            return choose_sets()
+        return Plan(typical, lambda workers: choose_sets().count(workers))
 
     def _weight_plan(self, top: int) -> Plan:
         redundancy = self.n - self.k
@@ -80,7 +88,12 @@ class LinearCode(Construction):
             return _OUT_OF_REACH
         if self.k <= redundancy:
             return weight_plan(self.basis(), self.n)
-        return from_dual(weight_plan(self.dual_basis(), self.n), self.n, self.k, top)
+        weights = min(
+            1 << redundancy, 4 * int(self.n**0.5)
+        )  # about, if the dual is like a random code
+        seconds = transform_seconds(self.n, redundancy, weights, top)
+        dual = weight_plan(self.dual_basis(), self.n)
+        return dual.then(partial(dual_counts, n=self.n, top=top), seconds)
 
     def _iowe_plan(self, top: int) -> Plan:
         n, k = self.n, self.k
@@ -98,16 +111,15 @@ def _iowe_of(rows: Sequence[int], n: int) -> Plan:
     return Plan(seconds, partial(count_input_output, rows, n))
 
 
-def from_dual(dual: Plan, n: int, k: int, top: int) -> Plan:
-    """The plan for an [n, k] code that applies MacWilliams to its dual's complete spectrum."""
-    weights = min(1 << min(n - k, 20), 4 * int(n**0.5))
-    seconds = transform_seconds(n, n - k, weights, top)
-    return dual.then(partial(dual_counts, n=n, top=top), seconds)
-
-
-def known(counts: Mapping[int, Count], origin: str = "computed") -> Plan:
+def known(counts: Mapping[Any, Count]) -> Plan:
     """The plan for counts that are at hand."""
-    return Plan(0.0, lambda _: counts, origin)
+    return Plan(0.0, lambda _: counts)
+
+
+def from_dual(dual: Mapping[int, Count], n: int, top: int) -> Plan:
+    """The plan for a code whose dual's spectrum is at hand."""
+    seconds = transform_seconds(n, n.bit_length(), len(dual), top)
+    return Plan(seconds, lambda _: dual_counts(dual, n, top))
 
 
 @dataclass(frozen=True)
@@ -165,6 +177,9 @@ class ExtendedCode(LinearCode):
 
     def dual_basis(self) -> Sequence[int]:
         return [*self.inner.dual_basis(), (1 << self.n) - 1]
+
+    def distance_bound(self) -> int:
+        return (self.inner.distance_bound() + 1) // 2 * 2
 
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
         def extend(counts: Mapping[int, Count]) -> Mapping[int, Count]:

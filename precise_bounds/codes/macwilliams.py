@@ -1,7 +1,7 @@
 """The MacWilliams identities, in exact integers."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 
 from gmpy2 import divexact, mpz, pack, unpack
@@ -11,16 +11,16 @@ from precise_bounds.codes.exact import Count
 _MAX_PACKED_BITS = 2**29
 
 
-def binomials(n: int, top: int) -> list[Count]:
+def binomials(n: int, top: int) -> Iterator[Count]:
     """C(n, 0), …, C(n, top).
 
     >>> [int(c) for c in binomials(4, 4)]
     [1, 4, 6, 4, 1]
     """
-    row = [mpz(1)]
-    for d in range(1, top + 1):
-        row.append(row[n - d] if 2 * d > n else divexact(row[-1] * (n - d + 1), d))
-    return row
+    words = mpz(1)
+    for d in range(top + 1):
+        yield words
+        words = divexact(words * (n - d), d + 1)
 
 
 def transform(values: Mapping[int, Count], n: int, top: int) -> list[Count]:

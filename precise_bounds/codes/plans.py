@@ -36,6 +36,10 @@ class Plan:
         """This plan, followed by `step` on its counts."""
         return Plan(self.seconds + seconds, lambda workers: step(self.count(workers)), self.origin)
 
+    def or_quicker(self, other: "Plan") -> "Plan":
+        """This plan, unless the other takes less time."""
+        return other if other.seconds < self.seconds else self
+
 
 class Construction(ABC):
     """How a code or an ensemble is made, and so how its words can be counted."""
@@ -68,22 +72,19 @@ def seconds_for(steps: int, each: float) -> float:
 
 def check_result_size(entries: int, bits_each: int) -> None:
     """Refuse an enumerator that would not fit in memory."""
-    size = entries * (_BYTES_PER_ENTRY + bits_each // 8)
-    if size > _MAX_RESULT_BYTES:
+    if entries * (_BYTES_PER_ENTRY + bits_each // 8) > _MAX_RESULT_BYTES:
         raise LimitError(
-            f"this enumerator would take about {size / 2**30:,.1f} GB of memory, and the limit is "
-            "1 GB: ask for the low weights only, with --max-weight D (max_weight=D)"
+            "this enumerator would take over 1 GB of memory: ask for the low weights only, "
+            "with --max-weight D (max_weight=D)"
         )
 
 
 def duration(seconds: float) -> str:
     """A rough time in words.
 
-    >>> duration(200), duration(1e30)
-    ('about 3 minutes', 'over a million years')
+    >>> duration(200)
+    'about 3 minutes of one core'
     """
-    if seconds > 1e6 * YEAR:
-        return "over a million years"
     units = (("years", YEAR), ("days", 24 * HOUR), ("hours", HOUR), ("minutes", MINUTE))
     name, unit = next((unit for unit in units if seconds >= 2 * unit[1]), ("seconds", 1.0))
-    return f"about {seconds / unit:,.0f} {name}"
+    return f"about {seconds / unit:,.0f} {name} of one core"

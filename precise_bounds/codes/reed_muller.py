@@ -32,13 +32,16 @@ class ReedMullerCode(LinearCode):
     def dual_basis(self) -> Sequence[int]:
         return _monomials(self.m - self.order - 1, self.m)
 
+    def distance_bound(self) -> int:
+        return self.n >> self.order
+
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
         if iowe:
             return None
         if self.order <= 2:
             return known(_low_order_counts(self.order, self.m))
         if (dual_order := self.m - self.order - 1) <= 2:
-            return from_dual(known(_low_order_counts(dual_order, self.m)), self.n, self.k, top)
+            return from_dual(_low_order_counts(dual_order, self.m), self.n, top)
         return published_plan("rm", self.n, self.k)
 
 

@@ -15,6 +15,7 @@ from precise_bounds.codes.exact import (
     check_size,
     exact_count,
     exact_sum,
+    printable,
     weight_limit,
     whole_number,
 )
@@ -151,7 +152,7 @@ class Spectrum:
         return tuple(dict(value) if isinstance(value, Mapping) else value for value in values)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        n, k, counts, limit, ensemble, iowe, name, origin = state
+        n, k, counts, limit, ensemble, iowe, *labels = state
         top = n if limit is None else min(limit, n)
         number = mpq if ensemble else mpz
         counts = {d: number(counts[d]) for d in sorted(counts) if d <= top and counts[d]}
@@ -159,7 +160,7 @@ class Spectrum:
             kept = (key for key in sorted(iowe) if key[1] <= top and iowe[key])
             iowe = MappingProxyType({key: number(iowe[key]) for key in kept})
         limit = top if top < n else None
-        values = (n, k, MappingProxyType(counts), limit, ensemble, iowe, name, origin)
+        values = (n, k, MappingProxyType(counts), limit, ensemble, iowe, *map(printable, labels))
         for field, value in zip(fields(self), values, strict=True):
             object.__setattr__(self, field.name, value)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from gmpy2 import mpz
 
-from precise_bounds.codes.exact import Count, brief, check_length, exact_sum
+from precise_bounds.codes.exact import Count, brief, check_length, exact_count, exact_sum
 from precise_bounds.codes.spectrum import Spectrum, exact_counts
 from precise_bounds.codes.validation import TRUNCATION_HINT
 from precise_bounds.errors import InputError
@@ -15,13 +15,15 @@ from precise_bounds.limits import MAX_LENGTH
 
 @dataclass(frozen=True)
 class Stated:
-    """The options that come with a code: each supplies what its source can't tell."""
+    """The options that supply what a code's source can't tell, and the labels for its spectrum."""
 
     n: int | None = None
     k: int | None = None
     matrix: str | None = None
     max_weight: int | None = None
     ensemble: bool = False
+    name: str | None = None
+    origin: str = "given"
 
     def with_size(self, n: int | None, k: int | None = None) -> "Stated":
         """These options and the size that the source tells, which must agree."""
@@ -46,7 +48,7 @@ class Stated:
 
 
 def stated_spectrum(
-    counts: Mapping[int, Any] | Sequence[Any], stated: Stated, **labels: Any
+    counts: Mapping[int, Any] | Sequence[Any], stated: Stated, iowe: Any = None
 ) -> Spectrum:
     """The spectrum of bare counts, with n and k taken from them only where they leave no doubt.
 
@@ -69,12 +71,22 @@ def stated_spectrum(
         n, k = _size(
             exact, last, not isinstance(counts, Mapping), replace(stated, ensemble=ensemble)
         )
-    return Spectrum(n, k, counts, known_up_to=stated.max_weight, ensemble=ensemble, **labels)
+    return Spectrum(
+        n,
+        k,
+        counts,
+        known_up_to=stated.max_weight,
+        ensemble=ensemble,
+        iowe=iowe,
+        name=stated.name,
+        origin=stated.origin,
+    )
 
 
 def _is_fraction(count: Any) -> bool:
     """Only an average is written as a fraction."""
-    return "/" in count if isinstance(count, str) else getattr(count, "denominator", 1) != 1
+    written = "/" in count if isinstance(count, str) else hasattr(count, "denominator")
+    return written and exact_count(count, ensemble=True).denominator != 1
 
 
 def _size(counts: Mapping[int, Count], last: int, listed: bool, stated: Stated) -> tuple[int, int]:

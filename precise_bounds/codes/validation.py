@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from gmpy2 import divexact, mpq, mpz
+from gmpy2 import mpq, mpz
 
 from precise_bounds.codes.exact import Count, brief, exact_sum
 from precise_bounds.codes.macwilliams import binomials, transform, transform_seconds
 from precise_bounds.errors import InputError
 
 _TRANSFORM_SECONDS = 2.0
+_TRANSFORM_BITS = 2**28
 TRUNCATION_HINT = (
     "If the counts are known up to some weight D only, say so with --max-weight D "
     "(max_weight or known_up_to in Python)"
@@ -64,9 +65,7 @@ def check_iowe(
 
 
 def _check_binomials(n: int, counts: Mapping[int, Count]) -> None:
-    words = mpz(1)
-    for d in range(1, max(counts) + 1):
-        words = divexact(words * (n - d + 1), d)
+    for d, words in enumerate(binomials(n, max(counts))):
         if counts.get(d, 0) > words:
             raise InputError(
                 f"A_{d} is {brief(counts[d])}, but only C({n}, {d}) = {brief(words)} words of "
@@ -76,7 +75,7 @@ def _check_binomials(n: int, counts: Mapping[int, Count]) -> None:
 
 def _check_dual(n: int, k: int, counts: Mapping[int, Count]) -> None:
     """The dual's counts are whole and non-negative: all of them, or as many as come quickly."""
-    top = n
+    top = min(n, _TRANSFORM_BITS // n)
     while top > 2 and transform_seconds(n, k, len(counts), top) > _TRANSFORM_SECONDS:
         top //= 2
     for j, scaled in enumerate(transform(counts, n, top)):

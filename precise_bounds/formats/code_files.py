@@ -1,10 +1,11 @@
 """Recognise a code's file by its content."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from precise_bounds.codes.matrices import Matrix
-from precise_bounds.codes.spectrum import Spectrum, altered
+from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated
 from precise_bounds.errors import InputError
 from precise_bounds.formats.code_text import Page
@@ -42,16 +43,11 @@ _PACKED = {
 def read_code(path: str, stated: Stated) -> Content:
     """The matrix or the spectrum in a file."""
     data = read_bytes(path)
+    name = Path(path).name
     try:
-        content = _recognise(data, stated)
+        return _recognise(data, replace(stated, name=name, origin=f"file: {name}"))
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
-    if isinstance(content, Matrix):
-        return content
-    name = Path(path).name
-    if content.origin == "given":
-        return altered(content, name=name, origin=f"file: {name}")
-    return content
 
 
 def _recognise(data: bytes, stated: Stated) -> Content:

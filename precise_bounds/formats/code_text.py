@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from itertools import dropwhile
+from itertools import takewhile
 from typing import Any
 
 from precise_bounds.codes.exact import brief
@@ -14,10 +14,12 @@ from precise_bounds.errors import InputError, LimitError
 
 MAX_TITLE_LINES = 100
 
-_MAX_LINES = 2**22
+_MAX_LINES = 2**20
 _SAMPLE = 2000  # characters of a line or a caption that are enough to tell what it is
 _DECORATION = re.compile(r"\\\n(?<!\\\\\n)|\x1b\[[0-9;]*+m|^```\w*+$", re.MULTILINE)
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]++[!?]|##++[,;\t])|%|(?<!:)//")  # not a spreadsheet's #REF!
+_COMMENT = re.compile(
+    r"#(?!N/A|[A-Z/0]++[!?]|#{2,40}+[,;\t])|%|(?<!:)//"
+)  # not a spreadsheet's #REF!
 _WORDED = re.compile(r"[^\W\d_]{3}|^[^\W\d_]")
 _OPENS_DATA = re.compile(r"\[[\s\[]*+[01]\b|^[0-9]++[\s,;|]++[0-9]")
 _FILLER = ' \t,;|"-=+*_:─━'
@@ -25,7 +27,7 @@ _SIZE = re.compile(r"\bn ?= ?([0-9]{1,9})[,; ]++k ?= ?([0-9]{1,9})\b", re.IGNORE
 _EXTENT = re.compile(r"up to weight ([0-9]{1,9})\b")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Line:
     """A line without its comment and margins, and its number in the file."""
 
@@ -46,8 +48,7 @@ class Page:
     @classmethod
     def of(cls, text: str) -> "Page":
         """The text without GAP's backslashes, a terminal's colours and Markdown's fences."""
-        if text.count("\n") > _MAX_LINES:
-            raise LimitError(f"the file has over {_MAX_LINES:,} lines, more than any code needs")
+        _check_lines(text, 16 * _MAX_LINES)  # Matrix Market has a line for each entry
         if any(mark in text for mark in "\\\x1b`"):
             text = _DECORATION.sub("", text)
         return cls(text.replace("\xa0", " ").replace("\u202f", " ").rstrip())
@@ -55,13 +56,14 @@ class Page:
     @cached_property
     def lines(self) -> list[Line]:
         """Titles and data."""
+        _check_lines(self.text, _MAX_LINES)
         lines = (_without_comment(line).strip() for line in self.text.split("\n"))
         return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip(_FILLER)]
 
     @cached_property
     def data(self) -> list[Line]:
         """The lines after the titles."""
-        return list(dropwhile(_is_title, self.lines))
+        return self.lines[len(list(takewhile(_is_title, self.lines[:MAX_TITLE_LINES]))) :]
 
     def caption(self, stated: Stated) -> Stated:
         """The options, completed by a title such as "n = 63, k = 39, spectrum up to weight 10"."""
@@ -81,6 +83,11 @@ def is_mostly_bits(text: str) -> bool:
     cells = re.findall(r"[\w.]+", text[:_SAMPLE])
     bits = sum(len(cell) for cell in cells if not cell.strip("01"))
     return bits > 2 and bits > 2 * sum(bool(cell.strip("01")) for cell in cells)
+
+
+def _check_lines(text: str, limit: int) -> None:
+    if text.count("\n") > limit:
+        raise LimitError(f"the file has over {limit:,} lines, more than any code needs")
 
 
 def _without_comment(line: str) -> str:

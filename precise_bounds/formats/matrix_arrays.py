@@ -139,7 +139,7 @@ def _mat_arrays(data: bytes) -> dict[str, Any]:
     for array in variables.values():
         if hasattr(array, "check_format"):
             array.check_format(full_check=True)
-    return {name: array for name, array in variables.items() if hasattr(array, "shape")}
+    return {name: array for name, array in variables.items() if getattr(array, "ndim", 0)}
 
 
 def _is_real_array(body: bytes, order: str) -> bool:

@@ -82,13 +82,10 @@ def _check_rows(body: str, rows: list[str]) -> None:
 
 
 def _is_damaged_matrix(page: Page) -> bool:
-    """Several lines, all mostly of 0s and 1s, which no spectrum or alist has."""
+    """Several lines that are all mostly 0s and 1s, and are not one wrapped list or sum."""
     lines = [line.text for line in page.data[:20]]
-    return (
-        len(lines) > 1
-        and all(is_mostly_bits(line) and "+" not in line for line in lines)
-        and (lines[0].count("[") != 1 and not re.search(r"[0-9][2-9]|[2-9][0-9]", lines[-1]))
-    )
+    wrapped = len(lines) < 2 or lines[0].count("[") > lines[0].count("]") or "+" in lines[0]
+    return not wrapped and all(map(is_mostly_bits, lines))
 
 
 def _are_counts(body: str, rows: list[str], stated: Stated) -> bool:

@@ -64,7 +64,10 @@ def described_spectrum(
     if limit is not None and limit < (stated.n or 0):
         stated = stated.known_up_to(limit)
     labels = {key: facts[key] for key in ("name", "origin") if isinstance(facts.get(key), str)}
-    return stated_spectrum(counts, stated, iowe=iowe, **labels)
+    spectrum = stated_spectrum(counts, replace(stated, **labels), iowe)
+    if spectrum.ensemble and not stated.ensemble and "ensemble" in facts:
+        raise InputError("some counts are fractions, so ensemble must be true: correct one of them")
+    return spectrum
 
 
 def _by_weight(entries: Any, key: str) -> dict[int, Any]:

@@ -130,6 +130,14 @@ def test_input_weights_of_a_high_rate_code_come_from_the_dual():
     assert sum(i * a for (i, d), a in spectrum.iowe.items() if d == 5) * 127 == 113 * 5 * 16002
 
 
+def test_below_the_designed_distance_nothing_needs_counting():
+    assert code("bch:1023,513").spectrum(max_weight=114, iowe=True).iowe == {(0, 0): 1}
+    assert code("rm:5,12").spectrum(max_weight=127).counts == {0: 1}
+    for name in ("bch:63,1", "bch:63,18", "ebch:64,30", "bch:127,50", "rm:3,7", "rm:2,2"):
+        assert code(name)._source.distance_bound() == code(name).spectrum().minimum_weight
+    assert code("bch:127,43")._source.distance_bound() == 29  # its true distance is 31
+
+
 def test_the_mackay_code_s_lightest_words(shared):
     found = code(shared / "data/matrices/ecct_MACKAY_N96_K48.alist", max_weight=12)
     assert found.spectrum().counts == {0: 1, 6: 2, 8: 9, 10: 42, 12: 470}
@@ -172,14 +180,14 @@ def test_a_long_count_is_announced_and_can_be_interrupted():
     ("name", "options", "message"),
     [
         ("qr:97,49", {}, "--max-weight.*--allow-long"),
-        ("bch:255,131", {"allow_long": True}, "million years.*--max-weight"),
+        ("bch:255,131", {"allow_long": True}, "far too much.*--max-weight"),
         ("bch:255,131", {"max_weight": 40}, "up to weight 40"),
-        ("rm:8,16", {"max_weight": 256}, "million years"),
+        ("rm:8,16", {"max_weight": 256}, "far too much"),
         ("bch:127,64", {"iowe": True}, "--max-weight"),
         ("hamming:65535,65519", {"iowe": True}, "GB of memory"),
         ("random:65536,32768", {"iowe": True}, "GB of memory"),
         ("ldpc:65536,2047,2048", {}, "GB of memory"),
-        ("ztcc:30000,7777777777,5555555553", {}, "million years"),
+        ("ztcc:30000,7777777777,5555555553", {}, "far too much"),
     ],
 )
 def test_what_is_out_of_reach_is_refused(name, options, message):

@@ -183,9 +183,10 @@ def test_particular_files(load, content, options, expected):
         code("golay:24,12").spectrum(max_weight=0),
         code("random:20000,9999").spectrum(max_weight=2),
         Spectrum(9, 3, {4: 7}, name='=x^2+y, "#1" <0, 1> 50%', origin="'n = 5, k = 2'"),
+        Spectrum(3, 1, {3: 1}, name="two\nlines"),
         Spectrum(2, 2, {1: 2, 2: 1}, ensemble=True, name="whole", origin="computed"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_our_own_files_are_read_back_whole(load, write, spectrum):
     assert vars(load(write(spectrum)).spectrum()) == vars(spectrum)
@@ -220,6 +221,7 @@ REFUSED = [
     ('{"schema": "precise-bounds/spectrum/2"}', "upgrade"),
     ('{"schema": "precise-bounds/table/1"}', "what the spectrum command writes"),
     ('{"n": 7, "counts": {"3": 7, "3": 8}}', "appears twice"),
+    ('{"n": 2, "k": 1, "ensemble": false, "counts": [1, "2/3", "1/3"]}', "must be true"),
     ('{"n": 7, "counts": ', "damaged at line 1"),
     ('{"n": ' + "[" * 100_000, "nested too deeply"),
     ("[" * 100_000, "cut short"),
