@@ -15,7 +15,7 @@ from precise_bounds.parallel import Workers, run
 
 Histogram = NDArray[np.int64]
 
-_BLOCK_BITS = 17  # a block of 2^17 limbs stays in the cache
+_BLOCK_BITS = 18  # 2^18 limbs stay in the cache, and keep threads from waiting on each other
 _PIECE_BITS = 25
 
 

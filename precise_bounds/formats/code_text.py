@@ -24,7 +24,7 @@ _WORDED = re.compile(r"[^\W\d_]{3}|^[^\W\d_]")
 _OPENS_DATA = re.compile(r"\[[\s\[]*+[01]\b|^[0-9]++[\s,;|]++[0-9]")
 _FILLER = ' \t,;|"-=+*_:─━'
 _SIZE = re.compile(r"\bn ?= ?([0-9]{1,9})[,; ]++k ?= ?([0-9]{1,9})\b", re.IGNORECASE)
-_EXTENT = re.compile(r"up to weight ([0-9]{1,9})\b")
+_EXTENT = re.compile(r"(?:up to weight|weights up to) ([0-9]{1,9})\b")
 
 
 @dataclass(frozen=True, slots=True)

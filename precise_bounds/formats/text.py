@@ -71,7 +71,7 @@ def _wide_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     sample = data[:4096]
-    if b"\0" not in sample:
+    if 16 * sample.count(0) <= len(sample):
         return None
     zero = [2 * sample[i::4].count(0) > len(sample[i::4]) for i in range(4)]
     if zero[1] and zero[2]:

@@ -150,6 +150,7 @@ def test_windows_and_blank_rows_make_no_difference(load, content):
         ("8 759\n12 2,576\n16 759\n24 1", {}, GOLAY),
         ("8;759\n12;2 576\n16;759\n24;1", {}, GOLAY),
         ("8 759", {"n": 24, "k": 12, "max_weight": 11}, GOLAY.truncated(11)),
+        ("Golay (n = 24, k = 12, weights up to 11)\n0 1\n8 759", {}, GOLAY.truncated(11)),
         (str(GOLAY.truncated(11)), {}, GOLAY.truncated(11)),
         ("1 + 759*x^8 + O(x^12)", {"n": 24, "k": 12}, GOLAY.truncated(11)),
         ("[1, 0, 0]", {"n": 24, "k": 12, "max_weight": 2}, GOLAY.truncated(2)),

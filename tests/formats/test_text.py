@@ -29,7 +29,13 @@ def test_encodings_and_newlines_make_no_difference(tmp_path, encoding, newline):
 
 def test_what_cannot_be_read_is_explained(tmp_path):
     (tmp_path / "binary").write_bytes(bytes(8) + bytes(range(256)))
-    for name, message in (("missing", "No such file"), ("", "folder"), ("binary", "not a text")):
+    (tmp_path / "damaged").write_bytes(b"0 1 1 0\n" * 9 + b"\0\n")
+    for name, message in (
+        ("damaged", "not a text"),
+        ("missing", "No such file"),
+        ("", "folder"),
+        ("binary", "not a text"),
+    ):
         with pytest.raises(InputError, match=message):
             read_text(tmp_path / name)
 
