@@ -34,15 +34,24 @@ class Expansion:
     error: str
     symbol: Any
     closed_form: Any
-    expression: Any
     coding_gain: Fraction
+    _terms: tuple[Any, ...]
+
+    @property
+    def expression(self) -> Any:
+        return sum(self._terms)
+
+    def _largest_first(self) -> Any:
+        import sympy
+
+        return sympy.Add(*self._terms, evaluate=False)
 
     @property
     def latex(self) -> str:
         """`expression` in LaTeX, with the largest term first."""
         import sympy
 
-        return str(sympy.latex(self.expression, order="none"))
+        return str(sympy.latex(self._largest_first(), order="none"))
 
     @property
     def coding_gain_db(self) -> Enclosure:
@@ -60,7 +69,7 @@ class Expansion:
 
         lines = [
             printable(f"{self.bound} for {self.code}, as gamma = Eb/N0 grows:"),
-            sympy.sstr(self.expression, order="none"),
+            sympy.sstr(self._largest_first(), order="none"),
             f"Asymptotic coding gain: {self.coding_gain}, or "
             f"{leading_digits(self._decibels(), 6)} dB.",
         ]
@@ -87,9 +96,9 @@ def expand(bound: Bound, spectrum: Spectrum, error: str, weights: int, order: in
         q, lead = sympy.erfc(sympy.sqrt(y)) / 2, sympy.exp(-y) / sympy.sqrt(4 * sympy.pi * y)
         first, second = number(shell.error_count), number(_paired(bound, shell)) / 2
         closed.append(first * q - second * q**2)
-        series.append((shell.d, first * lead * sympy.Add(*steps, evaluate=False)))
+        series.append((shell.d, first * lead * sum(steps)))
         if second:
-            series.append((2 * shell.d, -second * lead**2 * sympy.Add(*squared, evaluate=False)))
+            series.append((2 * shell.d, -second * lead**2 * sum(squared)))
     terms = [term for _, term in sorted(series, key=lambda entry: entry[0])]
     return Expansion(
         summary_of(spectrum),
@@ -97,8 +106,8 @@ def expand(bound: Bound, spectrum: Spectrum, error: str, weights: int, order: in
         error,
         gamma,
         sympy.Add(*closed),
-        sympy.Add(*terms, evaluate=False),
         Fraction(problem.k * problem.weights[0], problem.n),
+        tuple(terms),
     )
 
 

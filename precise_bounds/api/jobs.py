@@ -98,12 +98,14 @@ def check(
     """Judge a file of a bound's values against the SNR in dB, each at the digits that it shows.
 
     Columns are chosen by title or by number from 1. `scale` is "linear", "log" or "log10"; by
-    default it is "log10" if the column's title says so. `esn0` says that the SNRs are Es/N0.
+    default it is "log10" if the column's title says so. The SNRs are Es/N0 if their title or
+    `esn0` says so.
     """
     row = registry.find(bound)
     columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
     name = printable(os.fspath(path))
     standard = _standard(rtol, scale or _scale_of(columns, name), row)
+    esn0 = esn0 or bool(re.search(r"\be_?s\W*n_?[0o]", columns.x_title or "", re.IGNORECASE))
     snrs = [_snr_at(line.x, esn0, f"{name}, line {line.line}") for line in columns.rows]
     observations = checking.printed_observations([line.y for line in columns.rows])
     evaluator = Evaluator(row, spectrum_of(code, error, workers), error)

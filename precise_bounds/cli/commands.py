@@ -227,7 +227,9 @@ def certify(
 
 
 @app.command()
+@with_context(only=())
 def verify(
+    context: Context,
     file: Annotated[str, Argument(metavar="FILE", help="What certify wrote.", show_default=False)],
 ) -> None:
     """Re-derive a certificate's claim with independent code and arithmetic.
@@ -237,7 +239,7 @@ def verify(
       precise-bounds verify proof.json
     """
     verdict = pb.verify(file)
-    print(verdict, flush=True)
+    context.say(f"{verdict}\n")
     if not verdict:
         raise typer.Exit(FAILED)
 
@@ -288,7 +290,7 @@ def check(
 
 
 @app.command()
-@with_context("n", "k", "matrix", "jobs", "scheduler")
+@with_context(only=("n", "k", "matrix", "jobs", "scheduler"))
 def simulate(
     context: Context,
     code: o.OneCode,
@@ -356,7 +358,7 @@ def plot(
 
 
 @app.command()
-@with_context("jobs", "scheduler")
+@with_context(only=("jobs", "scheduler"))
 def paper(
     context: Context,
     output: Annotated[str, Option("--output", "-o", metavar="FOLDER", help="Made if need be.")],

@@ -1,9 +1,10 @@
 """What every command does around its work: load codes, show progress, deliver the result."""
 
 import inspect
+import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from functools import wraps
@@ -15,6 +16,7 @@ from precise_bounds.cli.options import Source
 from precise_bounds.formats.output import check_writable, format_for
 from precise_bounds.results.sheet import printable
 
+_CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no bar
 
 
@@ -102,13 +104,24 @@ def _opened(source: Source) -> Iterator[Context]:
     bar = ProgressBar()
     try:
         yield Context(source, bar)
+    except OSError as error:  # files have their own messages, so this is standard output
+        # Python flushes it again as it exits, and would report the same failure.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(_CLOSED_PIPE)
+        reason = error.strerror or error
+        raise pb.InputError(
+            f"the output can't be written: {reason}. Free space, or use -o"
+        ) from None
     finally:
         bar.close()
 
 
-def with_context(*only: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+def with_context(
+    only: Collection[str] | None = None,
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Give a command the options of `Source`, or `only` some, and a context as first argument."""
-    shared = [field for field in fields(Source) if not only or field.name in only]
+    shared = [field for field in fields(Source) if only is None or field.name in only]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)

@@ -125,6 +125,7 @@ def unit_sum_scale(
     surplus = _surplus(exact_caps)
     if surplus is None:
         return None
+    bits = max(bits, 32)
     flatness = max(-surplus.magnitude, 0) + 8  # S hardly moves with u when Σ A is near 2
     guard = flatness + dimension.bit_length() + 8
     caps = enclosed_caps(exact_caps, bits + guard)
@@ -144,7 +145,7 @@ def unit_sum_scale(
         low, high = (u, high) if value.is_above(1) else (low, u if value.is_below(1) else high)
         step = _newton_step(sums, value, dimension)
         u = (u + u * step).upper_end()
-        if precision == bits and 2 * step.magnitude < -bits - guard // 2:
+        if precision == bits and 2 * step.magnitude < -bits - dimension.bit_length() - 8:
             left, right = (u - u.shifted(-bits)).lower_end(), (u + u.shifted(-bits)).upper_end()
             if brackets_root(left, right):
                 return hull([left, right]) ** 2

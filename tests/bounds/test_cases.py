@@ -1,0 +1,140 @@
+"""Particular codes that a plausible implementation gets wrong."""
+
+from fractions import Fraction
+
+import pytest
+
+import precise_bounds as pb
+from precise_bounds.analysis.evaluation import Evaluator
+from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.sums import power_of_two
+from precise_bounds.bounds import good_region, registry
+from precise_bounds.bounds.channel import Channel, Snr
+from tests import oracle
+from tests.intervals import meets
+from tests.random_cases import assert_encloses
+
+
+def test_words_heavier_than_half_the_length_are_not_dropped():
+    assert pb.evaluate("bch:15,5", "improved-union", 2, digits=3).text == "7.63e-2"
+
+
+def test_the_main_job_ends_where_it_should():
+    assert pb.evaluate("bch:63,39", ebn0_db=60, digits=8).text == "5.3577437e-2419642"
+
+
+def test_an_exact_value_prints_as_itself():
+    assert pb.evaluate("bch:31,26", "divsalar", 0, digits=6).text == "4.00000e0"
+
+
+def test_a_bound_just_below_one_does_not_print_above_it():
+    rows = pb.table("random:200,100", ["improved-union", "tsb", "refined-sphere"], -50, digits=6)
+    assert {row.text for row in rows} == {"1.00000e0"}
+
+
+def test_the_gain_at_60_db_is_the_q_squared_term():
+    gain = pb.evaluate("golay:24,12", "improved-union", 60, digits=30, gain=True).gain
+    q = pb.q_function((pb.q_function(0, digits=50) * 16_000_000).sqrt())
+    ratio = gain / (379 * q**2) - 1
+    assert -1e-29 < ratio.lower < ratio.upper < 1e-29
+
+
+@pytest.mark.parametrize(
+    "spectrum", ["golay:24,12", "repetition:1", pb.Spectrum(3, 1, {1: 1}), "random:12,6"]
+)
+def test_a_gain_can_be_exactly_zero(spectrum):
+    gain = pb.evaluate(spectrum, "pairwise", 60, gain=True).gain
+    assert gain.lower == gain.upper == 0
+
+
+@pytest.mark.parametrize("counts", [{1: 4, 2: 6, 3: 4, 4: 1}, {1: 2, 2: 1}])
+@pytest.mark.parametrize("name", ["triplet", "improved-union", "list"])
+def test_a_gain_whose_leading_order_cancels(counts, name):
+    k = counts[1]
+    result = pb.evaluate(pb.Spectrum(4, k, counts), name, 60, digits=20, gain=True)
+    assert_encloses(result.gain, oracle.gain(name, 4, k, counts, 60, bits=150))
+
+
+def test_gains_by_subtraction():
+    union, tsb = pb.table("golay:24,12", ["union", "tsb"], 8, digits=30, gain=True)
+    assert tsb.gain in union.enclosure - tsb.enclosure
+    with pytest.raises(pb.LimitError, match="Gains at any SNR exist for: union, "):
+        pb.evaluate("hamming:7,4", "tsb", 60, gain=True)
+
+
+def test_the_refined_divsalar_gain_is_the_difference():
+    for db in (0, 2, 6):
+        union, refined = pb.table("bch:31,21", ["union", "refined-divsalar"], db, gain=True)
+        assert 0 in union.enclosure - refined.enclosure - refined.gain
+
+
+def test_the_parameters_are_reported():
+    # In three dimensions cap = (1 − c)/2, so the sphere of the even-weight code has √2/r = 1/3.
+    radius = pb.evaluate("spc:3", "sphere", 0, digits=20).parameters["radius"]
+    assert 18 in radius**2
+    angle = pb.evaluate("cyclic:2,0x1", "sphere-packing", 0).parameters["half_angle"]
+    assert 0 in 2 * angle - pb.angle_bound(4, 1, 1)
+    betas = pb.evaluate("golay:24,12", "divsalar", 2).parameters
+    assert set(betas) == {"beta_8", "beta_12"} and 0 < betas["beta_12"].lower < 1
+
+
+def test_a_truncated_spectrum_caps_the_region_and_the_radius():
+    spectrum = pb.Spectrum(63, 39, {9: 2170, 10: 11718}, known_up_to=10)
+    assert 11 in pb.evaluate(spectrum, "sphere", 5).parameters["radius"] ** 2
+    assert pb.evaluate(spectrum, "list", 30).d_star == 5
+    with pytest.raises(pb.InputError, match="known up to 10, d. must be from 0 to 5"):
+        pb.evaluate(spectrum, "list", 5, d_star=6)
+
+
+def test_cones_of_any_width_take_bounded_time():
+    nearly_two = pb.Spectrum(400, 1, {200: 2 + Fraction(1, 10**12)}, ensemble=True)
+    two = pb.Spectrum(400, 1, {200: 2}, ensemble=True)
+    for db in (-50, 0, 15, 200):
+        wide, flat = (pb.evaluate(each, "tsb", db, digits=20).value for each in (nearly_two, two))
+        assert 0 < wide / flat - 1 < 1e-11
+
+
+def test_ceilings_are_above_q():
+    weights = [1, 2, 7, 1000, 65_536]
+    for db in (-50, -3, 0, "4.7", 33, 200):
+        channel = Channel(65_536, 30_000, Snr(exact(db)), 30)
+        for d, ceiling in zip(weights, channel.q_ceilings(weights), strict=True):
+            q = channel.q(d, 30)
+            assert q.is_at_most(power_of_two(ceiling, 30)) and q.magnitude > ceiling - 12
+
+
+@pytest.mark.parametrize("name", ["truncated-union", "pairwise", "list"])
+def test_a_poor_choice_of_unit_costs_width_and_not_truth(name, monkeypatch):
+    spectrum = pb.code("random:30,15").spectrum()
+    problem = Evaluator(registry.find(name), spectrum).problem
+    bound = registry.find(name).prepare(problem)
+    hard_errors = Channel.hard_errors
+    for db, d_star, table_bits in [(0, 4, 18), (-9, 8, 18), (3, 9, 90), (9, 30, 90)]:
+        monkeypatch.setattr(Channel, "hard_errors", lambda s, _, b=table_bits: hard_errors(s, b))
+        channel = Channel(30, 15, Snr(exact(db)), 50)
+        truth = oracle.bound(name, 30, 15, spectrum.counts, db, bits=200, d_star=d_star)
+        for scale in range(-30, 80, 7):
+            sums = good_region._Sums(bound, channel, problem.ceilings(channel), scale)
+            assert meets(sums.visit(d_star).total, truth)
+
+
+@pytest.mark.parametrize("name", ["sphere", "tsb"])
+def test_the_squeeze_takes_over_without_a_gap(name):
+    spectrum = pb.code("hamming:7,4").spectrum()
+    evaluator = Evaluator(registry.find(name), spectrum)
+    curve = evaluator.bound.prepare(evaluator.problem)
+    for db in range(4, 16):
+        truth = oracle.bound(name, 7, 4, spectrum.counts, db, bits=200)
+        for bits in (2, 10, 30):
+            assert meets(curve(evaluator.channel(Snr(exact(db)), bits)).interval, truth)
+
+
+def test_results_do_not_depend_on_what_was_computed_before():
+    names = ["list", "refined-tsb", "divsalar", "sphere-packing", "best"]
+    curve = pb.table("golay:24,12", names, [30, 0, 3], digits=12)
+    assert list(curve[-5:]) == [pb.evaluate("golay:24,12", name, 3, digits=12) for name in names]
+
+
+def test_a_channel_gives_more_bits_than_it_was_made_for():
+    channel = Channel(7, 4, Snr(exact(3)), 20)
+    assert channel.q(3, 20).accuracy < 100 < channel.q(3, 300).accuracy - 190

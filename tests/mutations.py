@@ -1,0 +1,167 @@
+"""Do the tests notice a wrong rounding or a dropped remainder? `python -m tests.mutations [WORD]`
+
+Each change below is made in a copy of the project, and the tests of the engine must then fail.
+"""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import precise_bounds as pb
+from precise_bounds.parallel import run
+
+ROOT = Path(__file__).parents[1]
+TESTS = {
+    "arithmetic": ["arithmetic"],
+    "probability": ["probability", "bounds"],
+    "bounds": ["bounds"],
+    "analysis": ["analysis/test_solving.py", "analysis/test_certification.py"],
+    "results": ["api"],
+}
+CHANGES = {
+    "arithmetic/series.py": [
+        ("high_sum += high * ratio // room", "pass"),
+        ("above, below = above_step, below_step", "pass"),
+        ("(low * x_low * above >> bits) // below", "-((-low * x_low * above >> bits) // below)"),
+        (
+            "(high * x_high * above >> bits) // below",
+            "-((-high * x_high * above >> bits) // below)",
+        ),
+        ("x_low, x_high = x", "x_high, x_low = x"),
+    ],
+    "arithmetic/interval.py": [
+        ("mpf_sub(self.low, term.high", "mpf_sub(self.low, term.low"),
+        ("mpf_div(self.high, divisor.low", "mpf_div(self.high, divisor.high"),
+        (
+            "-floor_shift(mantissa if sign else -mantissa,",
+            "floor_shift(-mantissa if sign else mantissa,",
+        ),
+        ("bits if bits > other.precision else other.precision", "bits"),
+        ("lower_end().magnitude - 1 - width", "lower_end().magnitude - width"),
+    ],
+    "arithmetic/sums.py": [
+        ("total + rest.from_zero()", "total"),
+        (" * (len(ordered) - index)", ""),
+        ("bit_length() + 1)", "bit_length())"),
+    ],
+    "arithmetic/elementary.py": [
+        ("sine += hull([-term, term])", "pass"),
+        ("hull([monotone(x.lower_end()), monotone(x.upper_end())])", "monotone(x.lower_end())"),
+    ],
+    "arithmetic/printing.py": [
+        ("away = upward != bool(negative)", "away = upward"),
+        (".scaled(0)[away]", ".scaled(0)[not away]"),
+        ("sign * (sign * whole // 10)", "whole // 10"),
+        ("_scientific(x.high, digits, upward=True)", "_scientific(x.low, digits, upward=True)"),
+        (".scaled(0)[upward]", ".scaled(0)[not upward]"),
+        ("-(-digits * 3322 // 1000)", "digits * 3322 // 1000"),
+    ],
+    "arithmetic/precision.py": [("accuracy > bits_for(digits)", "accuracy > bits_for(digits) - 4")],
+    "probability/gaussian.py": [
+        ("low = least + 2 * depth * one", "low = least + (4 * depth + 1) * one"),
+        ("one - 1  #", "one  #"),
+        ("least, most = square", "most, least = square"),
+        ("most - top // high", "most - 1 - top // high"),
+    ],
+    "probability/binomial_table.py": [
+        ("total + slack", "total"),
+        ("64 * (n + 1) ** 2", "1"),
+        ("min(p.precision, *(factor.accuracy for factor in factors)) - 1", "p.precision + 20"),
+    ],
+    "probability/triplet.py": [
+        ("-sums[1] - rest", "-sums[1]"),
+        ("total += hull([-term, term])", "pass"),
+        (" - (q * tail(a * x)).shifted(1).from_zero()", ""),
+        ("ratios[side], peaks[side]", "ratios[0], peaks[0]"),
+        ("(x.upper_end(), a.upper_end())", "(x.lower_end(), a.lower_end())"),
+    ],
+    "probability/cap_sums.py": [
+        ("value += Interval.from_scaled(0, len(self) - len(kept), unit, bits)", "pass"),
+        ("above.is_above(1) and ", ""),
+        (" and below.is_below(1)", ""),
+        ("hull([left, right]) ** 2", "u**2"),
+        ("number.magnitude + 1 + decay", "number.magnitude - 12 + decay"),
+        ("[x * z >> scale for x, z in zip(highs,", "[-(-x * z >> scale) for x, z in zip(highs,"),
+        ("[x * z >> scale for x, z in zip(lows,", "[-(-x * z >> scale) for x, z in zip(lows,"),
+    ],
+    "probability/regions.py": [
+        ("value + (remaining * share).from_zero()", "value"),
+        ("part + (omega / share).from_zero()", "part"),
+    ],
+    "bounds/channel.py": [("offset = -1 - max(", "offset = -3 - max(")],
+    "bounds/good_region.py": [
+        ("high += self.negligible << errors.bits", "pass"),
+        ("paireds, errors.error)", "paireds, 0)"),
+        ("paireds, -errors.error)", "paireds, 0)"),
+        ("low, high = zip(", "high, low = zip("),
+    ],
+    "bounds/radius_search.py": [
+        ("lowest = minimum(lowest, enough)", "pass"),
+        ("not tail(radius).is_at_least(room)", "tail(radius).is_below(room)"),
+        ("enough - floor.lower_end()", "enough - floor.upper_end()"),
+    ],
+    "bounds/geometric.py": [("value - power_of_two(loss, bits).from_zero()", "value")],
+    "bounds/gain.py": [("later += (tail(j) * (n - j)).from_zero()", "pass")],
+    "bounds/best.py": [
+        ("lowest = minimum(lowest, truth)", "pass"),
+        ("lowest = minimum(lowest, value.interval)", "pass"),
+        ("highest = maximum(highest, value.interval)", "pass"),
+    ],
+    "analysis/solving.py": [
+        ("high.position if upper else low.position", "low.position if upper else high.position"),
+        ("sign = -1 if upper else 1", "sign = 1 if upper else -1"),
+        ("value.is_at_most(goal) if upper else not", "not value.is_above(goal) if upper else not"),
+        ("if upper else not value.is_above(goal)", "if upper else value.is_at_most(goal)"),
+    ],
+    "results/result.py": [
+        ("self.enclosure.upper if self.side ==", "self.enclosure.upper if self.side !="),
+        ('self.enclosure.digits, self.side == "upper")', "self.enclosure.digits, True)"),
+    ],
+}
+
+
+def mutations():
+    """(file, the source with one change, a description)."""
+    for name, changes in CHANGES.items():
+        source = (ROOT / "precise_bounds" / name).read_text(encoding="utf-8")
+        for old, new in changes:
+            if source.count(old) != 1:
+                sys.exit(f"{name} has {old!r} {source.count(old)} times: update the change")
+            yield name, source.replace(old, new), f"{name}: {old} -> {new}"
+    # Every directed rounding of mpmath's, turned round.
+    name = "arithmetic/interval.py"
+    source = (ROOT / "precise_bounds" / name).read_text(encoding="utf-8")
+    for old, new in ((", DOWN)", ", UP)"), (", UP)", ", DOWN)")):
+        parts = source.split(old)
+        for cut in range(1, len(parts)):
+            before = old.join(parts[:cut])
+            line = before.count("\n") + 1
+            yield name, before + new + old.join(parts[cut:]), f"{name}:{line}: {old} -> {new}"
+
+
+def is_caught(mutation):
+    name, source, _ = mutation
+    with tempfile.TemporaryDirectory() as folder:
+        for part in ("precise_bounds", "tests"):
+            shutil.copytree(ROOT / part, Path(folder, part), ignore=lambda *_: ["__pycache__"])
+        shutil.copy(ROOT / "pyproject.toml", folder)
+        Path(folder, "precise_bounds", name).write_text(source, encoding="utf-8")
+        tests = [f"tests/{test}" for test in TESTS[name.partition("/")[0]]]
+        command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", *tests]
+        return subprocess.run(command, cwd=folder, capture_output=True).returncode == 1
+
+
+def main(word=""):
+    chosen = [mutation for mutation in mutations() if word in mutation[2]]
+    verdicts = run(pb.Workers(), is_caught, chosen, label=None, releases_gil=True)
+    survivors = [text for (_, _, text), caught in zip(chosen, verdicts, strict=True) if not caught]
+    for text in survivors:
+        print(f"not caught: {text}")
+    print(f"{len(chosen) - len(survivors)} caught, {len(survivors)} not")
+    return bool(survivors)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

@@ -1,0 +1,161 @@
+"""The series and recurrences on their own, where no spare bits hide a fault."""
+
+import random
+from fractions import Fraction
+from itertools import islice
+from math import comb
+
+import pytest
+from flint import arb, ctx
+
+from precise_bounds.arithmetic.interval import Interval, hull
+from precise_bounds.probability import cap_sums, gaussian, triplet
+from precise_bounds.probability.binomial import binomial_range
+from precise_bounds.probability.binomial_table import BinomialTable
+from precise_bounds.probability.cap_sums import CapSum, enclosed_caps, unit_sum_scale
+from precise_bounds.probability.caps import cap
+from precise_bounds.probability.regions import cone_split, mixture, sphere_split, wide_cone_share
+from tests import oracle
+from tests.intervals import contains, dyadic, ends, meets
+from tests.oracle.balls import real
+
+
+@pytest.fixture(autouse=True)
+def _precise_oracle():
+    with ctx.workprec(500):
+        yield
+
+
+def binomial(p, n, first, last):
+    return sum(comb(n, m) * p**m * (1 - p) ** (n - m) for m in range(first, min(last, n) + 1))
+
+
+def test_the_gaussian_tail_at_any_precision():
+    rng = random.Random(1)
+    for _ in range(400):
+        bits = rng.randint(4, 200)
+        x = rng.choice([1, 1, -1]) * dyadic(rng, min(bits, 20), -3, 5)
+        result = gaussian.tail(Interval.of(x, bits))
+        assert meets(result, oracle.q_function(x, 400)) and result.accuracy >= bits - 5
+
+
+def test_the_continued_fraction_encloses_from_any_depth():
+    rng = random.Random(2)
+    for _ in range(1500):
+        x = dyadic(rng, 3, 0, 3)
+        truth = (
+            real(x) * (-real(x * x) / 2).exp() / (2 * arb.pi()).sqrt() / oracle.q_function(x, 300)
+        )
+        depth, bits = rng.choice([0, 1, 2, 30, 60]), rng.randint(0, 30)
+        assert meets(gaussian._continued_fraction(Interval.of(x * x, 60), depth, bits), truth)
+
+
+def test_binomial_sums_of_a_wide_probability():
+    p = hull([Interval.of(Fraction(30, 128), 30), Interval.of(Fraction(31, 128), 30)])
+    for first, last in [(0, 3), (5, 30), (20, 22)]:
+        result = binomial_range(p, 1 - p, 30, first, last)
+        assert all(contains(result, binomial(end, 30, first, last)) for end in ends(p))
+
+
+def test_the_binomial_table_keeps_its_stated_error():
+    rng = random.Random(3)
+    for _ in range(60):
+        n, p = rng.randint(1, 50), dyadic(rng, 12, -rng.choice([2, 60]), -1)
+        table = BinomialTable(Interval.of(p, rng.randint(30, 70)), n)
+        for t in rng.sample(range(n + 1), min(n, 6)):
+            assert contains(table.more_than(t), binomial(p, n, t + 1, n))
+            assert table.more_than(t).accuracy >= table.bits - 14
+        d_star, step = rng.randint(1, n), rng.choice([1, 2])
+        weights = sorted(rng.sample(range(1, min(n, 2 * d_star) + 1), min(n, 2 * d_star, 6)))
+        for limit in (lambda d: d_star - 1, lambda d: d_star - (d + 1) // 2):  # noqa: B023
+            path = [(n - step * d, limit(d)) for d in weights]
+            for (trials, t), value in zip(path, table.at_most(path), strict=True):
+                truth = binomial(p, max(trials, 0), 0, t)
+                assert abs(int(value) - truth * 2**table.bits) < table.error / 4
+
+
+@pytest.mark.parametrize("guard", [24, 4])
+def test_owens_function_and_the_overlap(guard, monkeypatch):
+    monkeypatch.setattr(triplet, "_GUARD_BITS", guard)
+    rng = random.Random(4)
+    for _ in range(250):
+        bits = rng.choice([rng.randint(8, 14), rng.randint(8, 80)])
+        x, a = dyadic(rng, 6, -2, 4), dyadic(rng, 6, -4, rng.choice([0, 0, 4]))
+        bits_needed = 200 + int((a * x) ** 2) * (a <= 1)
+        q, owen = oracle.q_function(x, bits_needed), oracle.owen_t(x, a, bits_needed)
+        arguments = Interval.of(x, bits + 10), Interval.of(a, bits + 10)
+        assert meets(triplet.either_exceeds(*arguments), q + 2 * owen)
+        if a <= 1:
+            assert meets(triplet.both_exceed(*arguments), q - 2 * owen)
+            assert guard < 24 or triplet.both_exceed(*arguments).accuracy >= bits - 4
+
+
+def test_the_asymptotic_overlap_is_enclosed_where_it_diverges_early():
+    for x, a, bits in [(3, 1, 4), (3, 1, 5), (4, 1, 6), (4, 1, 7), (8, Fraction(1, 2), 8)]:
+        truth = oracle.q_function(x, 200) - 2 * oracle.owen_t(x, a, 200)
+        assert meets(triplet._asymptotic_overlap(Interval.of(x, bits), Interval.of(a, 60)), truth)
+
+
+def test_caps():
+    rng = random.Random(5)
+    for _ in range(200):
+        dimension, bits = rng.choice([2, 3, rng.randint(2, 2000)]), rng.randint(8, 150)
+        c = rng.choice([dyadic(rng, 8, -9, 0), 1 - dyadic(rng, 4, -12, -3)])
+        result = cap(dimension, Interval.of(c * c, bits + 40), bits)
+        assert meets(result, oracle.cap(dimension, c, 300)) and result.accuracy >= bits - 8
+    assert cap(5, Interval.of(1, 30), 20).is_zero
+
+
+def test_sums_of_caps_over_rising_dimensions(monkeypatch):
+    monkeypatch.setattr(cap_sums, "_FIRST_RUN", 4)
+    rng = random.Random(6)
+    for _ in range(40):
+        cosines = sorted({Fraction(rng.randint(1, 40), 32) for _ in range(5)})
+        caps = [(c * c, 2 ** rng.randint(0, 30)) for c in cosines]
+        bits, dimension = rng.choice([2, 4, 8, 60]), rng.randint(2, 30)
+        sums = CapSum(enclosed_caps(caps, 100), Interval.of(1, 100), bits)
+        for j, value in enumerate(islice(sums.rising_dimensions(dimension), 14)):
+            pairs = zip(cosines, caps, strict=True)
+            truth = sum(a * oracle.cap(dimension + 2 * j, c, 200) for c, (_, a) in pairs)
+            assert meets(value, truth) and value.accuracy >= bits - 8
+
+
+@pytest.mark.parametrize("bits", [4, 20, 200])
+def test_roots_that_are_known_exactly(bits):
+    # cap(3, c) = (1 − c)/2, and the second has its root where a further cap begins.
+    cases = [([(1, 8)], 3, Fraction(9, 16)), ([(1, 4), (2, 1)], 2, Fraction(1, 2))]
+    cases.append(([(1, 2 + Fraction(2, 10**30 - 1))], 3, Fraction(1, 10**60)))
+    for caps, dimension, expected in cases:
+        root = unit_sum_scale(caps, dimension, bits)
+        assert contains(root, expected) and root.accuracy >= bits - 4
+    assert unit_sum_scale([(1, Fraction(2, 3)), (2, Fraction(4, 3))], 5, bits) is None
+
+
+def test_a_root_is_not_accepted_without_a_change_of_sign(monkeypatch):
+    monkeypatch.setattr(cap_sums, "_newton_step", lambda *_: Interval.of(0, 40))
+    monkeypatch.setattr(cap_sums, "_MOST_NEWTON_STEPS", 5)
+    for u in (Fraction(5, 8), Fraction(7, 8)):
+        monkeypatch.setattr(cap_sums, "_rough_root", lambda *_, u=u: Interval.of(u, 40))
+        with pytest.raises(ArithmeticError):
+            unit_sum_scale([(1, 8)], 3, 30)
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 9])
+def test_a_regions_weights_and_its_outside_make_one(n):
+    two, three = Interval.of(2, 90), Interval.of(3, 90)
+    for bits in (1, 70):  # cut early, the rest is most of the sum
+        for split in (sphere_split(n, three * 2), cone_split(n, three, two)):
+            whole = mixture(split, iter(lambda: Interval.of(1, 90), None), bits)
+            assert contains(whole, 1) and whole.accuracy >= bits - 3
+
+
+@pytest.mark.parametrize(("n", "d"), [(3, 2), (12, 8), (30, 3)])
+@pytest.mark.parametrize("bits", [1, 4, 80])
+def test_the_wide_cone_series_agrees_with_the_usual_one(n, d, bits):
+    caps = [(Fraction(d, n - d), 3)]
+    inverse, mu = unit_sum_scale(caps, n - 1, 140), Interval.of(2, 140)
+    tangent = 1 / inverse.sqrt()
+    shares = CapSum(enclosed_caps(caps, 140), inverse, 120).rising_dimensions(n + 1)
+    usual = mixture(cone_split(n, mu, tangent), shares, 110)
+    wide = gaussian.tail(mu) + wide_cone_share(n, d, mu, tangent, bits) * 3
+    assert contains(wide - usual, 0) and wide.accuracy >= bits - 4
