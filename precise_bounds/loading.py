@@ -10,11 +10,12 @@ import numpy as np
 
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.enumerators import sympy_spectrum
-from precise_bounds.codes.exact import brief, check_length, printable, weight_limit, whole_number
+from precise_bounds.codes.exact import brief, check_length, weight_limit, whole_number
 from precise_bounds.codes.matrices import ROLES, Matrix, array_matrix, matrix_code
 from precise_bounds.codes.names import is_name, named_code, suggestion
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.formats.code_files import read_code
 

@@ -3,7 +3,7 @@
 import csv
 from fractions import Fraction
 from functools import cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import pytest
 
@@ -35,7 +35,7 @@ def test_the_proposed_bound_improves_the_union_bound_most_at_low_snr(code):
     rows = pb.table(code, PROPOSED, "0:1:10", digits=6, gain=True)
     ratios = [row.gain / row.enclosure for row in rows]
     assert ratios[0].lower > 40 and ratios[-1].lower > 0
-    assert all(a.lower > b.upper for a, b in zip(ratios[:5], ratios[1:6], strict=True))
+    assert all(a.lower > b.upper for a, b in pairwise(ratios[:6]))
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,9 @@ from precise_bounds.bounds import registry, theorems
 from precise_bounds.bounds.problem import Problem, Shell
 from precise_bounds.bounds.registry import Bound
 from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.results.result import decoder_notes
-from precise_bounds.results.sheet import printable
 from precise_bounds.results.subject import CodeSummary, summary_of
 
 _GAIN_DIGITS = 15

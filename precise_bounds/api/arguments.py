@@ -1,6 +1,7 @@
 """From users' arguments to spectra and bounds."""
 
 from collections.abc import Iterable
+from numbers import Number
 from typing import Any
 
 from precise_bounds import loading
@@ -23,9 +24,8 @@ def spectrum_of(code: CodeLike, error: str = "word", workers: Workers | None = N
 
 def spectra_of(codes: CodeLike, error: str, workers: Workers | None) -> list[Spectrum]:
     """One code, or a list or tuple of them."""
-    several = isinstance(codes, list | tuple) and not any(
-        isinstance(c, list | tuple) for c in codes
-    )
+    listed = isinstance(codes, list | tuple)  # a list of counts or of rows is one code
+    several = listed and not any(isinstance(c, list | tuple | Number) for c in codes)
     if several and not codes:
         raise InputError("the list of codes is empty: give at least one, such as 'golay:24,12'")
     return [spectrum_of(code, error, workers) for code in (codes if several else [codes])]

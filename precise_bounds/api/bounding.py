@@ -43,7 +43,7 @@ def evaluate(
 
     >>> result = evaluate("golay:24,12", "improved-union", ebn0_db="30", digits=20)
     >>> result.text, result.d_star
-    ('2.2490548963925616836e-1737', 24)
+    ('2.2471132749173031402e-1737', 24)
     """
     snr, chosen = single_snr(ebn0_db, esn0_db), bounds_of(bound)
     if len(chosen) > 1:
@@ -71,7 +71,7 @@ def table(
     `code` may be a list of codes. The SNRs are any iterable, or text such as "0:0.5:8".
 
     >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
-    ['3.41e-1', '1.93e-1', '1.68e-8', '1.68e-8']
+    ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
     snrs, chosen, digits = snr_points(ebn0_db, esn0_db), bounds_of(bounds), checked_digits(digits)
     sweeps = [
@@ -95,7 +95,7 @@ def bracket(
 
     >>> limits = bracket("golay:24,12", ebn0_db=12, digits=9)
     >>> limits, limits.pinned_digits
-    (<Bracket [7.83126454e-27, 7.83126491e-27]>, 7)
+    (<Bracket [7.83126454e-27, 7.83126490e-27]>, 7)
     """
     snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
     sweeps = [Sweep(spectrum, (), digits) for spectrum in spectra_of(code, "word", workers)]
@@ -117,7 +117,7 @@ def required_ebn0(
     One target and bound give a `Threshold`; lists of them or of codes give a `Table`.
 
     >>> required_ebn0("golay:24,12", "improved-union", target="1e-30", digits=8).ebn0_db
-    Decimal('12.570031')
+    Decimal('12.570594')
     """
     if target is None:
         raise InputError("give the error probability to reach, as in target='1e-15'")

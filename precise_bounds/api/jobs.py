@@ -18,6 +18,7 @@ from precise_bounds.api.figures import draw_comparison
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.formats.results_file import Columns, read_columns
 from precise_bounds.formats.text import read_text
@@ -26,7 +27,6 @@ from precise_bounds.parallel import Workers
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.comparison import Comparison
-from precise_bounds.results.sheet import printable
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.verifier import Verdict
 

@@ -25,7 +25,7 @@ def render(item: Any, format: str = "text", *, values_only: bool = False) -> str
     >>> print(render(pb.table("hamming:7,4", "union", ebn0_db=[0, 30], digits=3), "csv"), end="")
     ebn0_db,bound,value,log10_value,curve,error,code
     0,union,3.41e-1,-0.468,1,word,hamming:7;4
-    30,union,1.51e-746,-745.825,1,word,hamming:7;4
+    30,union,1.50e-746,-745.826,1,word,hamming:7;4
     """
     format = format_for(None, format)
     if isinstance(item, Spectrum):

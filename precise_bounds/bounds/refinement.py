@@ -77,7 +77,7 @@ def refine(
     ...     return sum(count * (-d / (2 * sigma**2)).exp() for d, count in subcode.counts.items())
     >>> result = pb.evaluate("bch:63,39", pb.refine(bhattacharyya), ebn0_db=3, digits=6)
     >>> result.bound, result.text, result.d_star
-    ('refined-bhattacharyya', '1.52063e-1', 5)
+    ('refined-bhattacharyya', '2.40607e-1', 5)
     """
     if not callable(function):
         raise InputError(

@@ -13,11 +13,11 @@ from precise_bounds.api.arguments import DEFAULT_BOUND, bounds_of
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
+from precise_bounds.display import printable
 from precise_bounds.formats.output import check_writable
 from precise_bounds.formats.plots import plot_format
 from precise_bounds.formats.simulation_file import read_simulation
 from precise_bounds.paper import reproduce
-from precise_bounds.results.sheet import printable
 
 FAILED = 1  # the claim, check or certificate fails
 _PLOT_DIGITS = 6

@@ -13,8 +13,8 @@ from typing import Any
 import precise_bounds as pb
 from precise_bounds.analysis.evaluation import checked_error
 from precise_bounds.cli.options import Source
+from precise_bounds.display import printable
 from precise_bounds.formats.output import check_writable, format_for
-from precise_bounds.results.sheet import printable
 
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
 _QUIET_SECONDS = 0.5  # work that ends sooner shows no bar

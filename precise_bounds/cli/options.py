@@ -6,11 +6,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from precise_bounds.bounds.registry import BOUND_NAMES
+from precise_bounds.codes.names import FAMILIES
 
-_CODE_HELP = (
-    "A spectrum or matrix file, or one of: bch:N,K ebch:N,K hamming:N,K golay:23,12 golay:24,12 "
-    "rm:R,M qr:N,K simplex:N,K repetition:N spc:N cyclic:N,POLY crc:K,POLY ztcc:K,G1,G2 "
-    "tbcc:K,G1,G2 random:N,K ldpc:N,J,W ra:N,K"
+_CODE_HELP = "A spectrum or matrix file, or one of: " + " ".join(
+    f"{name}:{family.arguments}" for name, family in FAMILIES.items()
 )
 
 

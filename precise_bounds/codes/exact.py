@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from gmpy2 import mpq, mpz
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH
 
@@ -33,11 +34,6 @@ def brief(value: object) -> str:
     if len(text) > 48:
         text = f"{text[:12]}…{text[-12:]} ({len(text)} characters)"
     return printable(text)
-
-
-def printable(text: str) -> str:
-    """The text on one line, with nothing that a terminal would act on."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
 def whole_number(value: Any, what: str) -> int:

@@ -15,11 +15,11 @@ from precise_bounds.codes.exact import (
     check_size,
     exact_count,
     exact_sum,
-    printable,
     weight_limit,
     whole_number,
 )
 from precise_bounds.codes.validation import check_counts, check_iowe
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 
 _SHOWN = 12

@@ -10,10 +10,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.formats.cells import is_finite, number_in
 from precise_bounds.limits import MAX_POINTS
-from precise_bounds.results.sheet import printable
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the earlier wins a tie
 _MAX_OTHER_LINES = 10_000

@@ -10,8 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from precise_bounds.display import printable
 from precise_bounds.formats.latex_text import latex_paragraph, latex_text
-from precise_bounds.results.sheet import Column, Sheet, printable, split_number
+from precise_bounds.results.sheet import Column, Sheet, split_number
 
 _SIZES = (("", 67.0), (r"\small", 72.0), (r"\footnotesize", 79.0))  # and the digits in a line
 _GAP = 2.8  # between two columns

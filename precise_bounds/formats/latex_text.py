@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-from precise_bounds.results.sheet import code_point, printable
+from precise_bounds.display import printable
+from precise_bounds.results.sheet import code_point
 
 _SIGNS = {
     **{sign: "\\" + sign for sign in "#$%&_{}"},

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
-from precise_bounds.results.sheet import printable
 
 FORMATS = {".txt": "text", ".csv": "csv", ".json": "json", ".tex": "latex", ".md": "markdown"}
 

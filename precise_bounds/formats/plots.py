@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.formats.log_axis import power_ticks
 from precise_bounds.formats.output import write_atomically
 from precise_bounds.results.chart import Band, Chart, Curve, Samples
-from precise_bounds.results.sheet import code_point, printable
+from precise_bounds.results.sheet import code_point
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

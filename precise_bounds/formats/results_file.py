@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.formats.cells import number_in
 from precise_bounds.formats.grid import Grid, excerpt, find_grid
 from precise_bounds.formats.text import read_text
-from precise_bounds.results.sheet import printable
 
 _SNR_TITLES = (r".*\beb ?(over )?n ?[0o].*", r"(.* )?snr(s| ?db| .*)?", r"(x )?db")
 _INDEX_TITLES = r"|unnamed 0|index|idx|row|no|nr|id"

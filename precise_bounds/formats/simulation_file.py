@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.formats.cells import NOT_FINITE, number_in
 from precise_bounds.formats.grid import Grid, Line, excerpt
@@ -21,7 +22,6 @@ from precise_bounds.formats.results_file import (
 )
 from precise_bounds.formats.text import read_text
 from precise_bounds.limits import MAX_POINTS
-from precise_bounds.results.sheet import printable
 
 _RATE_TITLES = {
     "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",

@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Callable, Iterable
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.formats.latex import latex_tables
-from precise_bounds.results.sheet import Sheet, code_point, printable, split_number
+from precise_bounds.results.sheet import Sheet, code_point, split_number
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*_<>|&$~^#]|^[-+=]")
 _MARKDOWN_LINK = re.compile(r"(?<=\])[(\[:]")

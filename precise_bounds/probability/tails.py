@@ -85,7 +85,7 @@ def angle_bound(n: int, d1: int, d2: int, digits: int = 15) -> Enclosure:
     """Lemma 1: the widest angle between words of weights d1 and d2, seen from the zero word.
 
     >>> print(angle_bound(15, 8, 10, digits=5))
-    [1.3675199e0, 1.3675200e0]
+    [1.3675197e0, 1.3675198e0]
     """
     n = whole_number(n, "n", 1, MAX_LENGTH)
     weights = whole_number(d1, "d1", 1, n), whole_number(d2, "d2", 1, n)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.results.result import Result
-from precise_bounds.results.sheet import printable
 from precise_bounds.results.subject import given_snr, origin_notes
 
 
@@ -38,9 +38,9 @@ class Certificate:
         snr = "Eb/N0" if result.esn0_db is None else "Es/N0"
         radius = "" if result.d_star is None else f" at d* = {result.d_star}"
         lines = [
-            f"{self.status.upper()}: the claim that the {result.error} error probability of the {result.decoder} "
-            f"decoder for {result.code} at {snr} = {given_snr(result.ebn0_db, result.esn0_db)} dB "
-            f"is at most {self.below}.",
+            f"{self.status.upper()}: the claim that the {result.error} error probability of the "
+            f"{result.decoder} decoder for {result.code} at {snr} = "
+            f"{given_snr(result.ebn0_db, result.esn0_db)} dB is at most {self.below}.",
             f"The upper bound {result.bound}{radius} gives {result.text}.",
         ]
         if evidence is not None and evidence.side == "lower":

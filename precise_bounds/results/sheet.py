@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from precise_bounds.display import printable
+
 Kind = Literal["text", "number", "scientific"]
 
 _NUMBER = re.compile(r"([-+]?[0-9]+(?:\.[0-9]*|/[0-9]+)?)(?:e([-+]?[0-9]+))?")
@@ -107,17 +109,6 @@ class Report(ABC):
 
     def _repr_html_(self) -> str:
         return self._sheet()._repr_html_()
-
-
-def printable(text: str) -> str:
-    r"""`text` on one line, with control characters and undecodable bytes spelled out.
-
-    >>> print(printable("a\nb\x1b"))
-    a\nb\x1b
-    """
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def code_point(character: str) -> str:

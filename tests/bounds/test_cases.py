@@ -82,7 +82,7 @@ def test_a_truncated_spectrum_caps_the_region_and_the_radius():
     spectrum = pb.Spectrum(63, 39, {9: 2170, 10: 11718}, known_up_to=10)
     assert 11 in pb.evaluate(spectrum, "sphere", 5).parameters["radius"] ** 2
     assert pb.evaluate(spectrum, "list", 30).d_star == 5
-    with pytest.raises(pb.InputError, match="known up to 10, d. must be from 0 to 5"):
+    with pytest.raises(pb.InputError, match=r"known up to 10, d\* must be from 0 to 5"):
         pb.evaluate(spectrum, "list", 5, d_star=6)
 
 

@@ -171,10 +171,11 @@ def test_help_and_version(run):
 
 
 def test_heavy_libraries_are_not_imported_for_a_table():
-    script = (
-        "import sys, precise_bounds.cli, precise_bounds as pb; pb.evaluate('golay:24,12', ebn0_db=3);"
-        "print({'scipy', 'sympy', 'matplotlib', 'distributed', 'komm', 'galois'} & set(sys.modules))"
-    )
+    script = """
+import sys, precise_bounds.cli, precise_bounds as pb
+pb.evaluate('golay:24,12', ebn0_db=3)
+print({'scipy', 'sympy', 'matplotlib', 'distributed', 'komm', 'galois'} & set(sys.modules))
+"""
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, env=ENVIRONMENT)
     assert done.stdout.strip() == b"set()"
 

@@ -11,10 +11,11 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.formats.latex_text import latex_text
 from precise_bounds.formats.tables import render_sheet
-from precise_bounds.results.sheet import Column, Sheet, printable
+from precise_bounds.results.sheet import Column, Sheet
 
 SNR = Column("Eb/N0 (dB)", "number", r"$E_b/N_0$ (dB)")
 NAMES = [
