@@ -13,6 +13,7 @@ import precise_bounds as pb
 from precise_bounds.parallel import run
 
 ROOT = Path(__file__).parents[1]
+_SECONDS = 120
 TESTS = {
     "arithmetic": ["arithmetic"],
     "probability": ["probability", "bounds"],
@@ -87,7 +88,8 @@ CHANGES = {
         ("[x * z >> scale for x, z in zip(lows,", "[-(-x * z >> scale) for x, z in zip(lows,"),
     ],
     "probability/regions.py": [
-        ("value + (remaining * share).from_zero()", "value"),
+        ("value + rest.from_zero()", "value"),
+        ("weight * share * ratio / (1 - ratio)", "weight * share * ratio / 2"),
         ("part + (omega / share).from_zero()", "part"),
     ],
     "bounds/channel.py": [("offset = -1 - max(", "offset = -3 - max(")],
@@ -150,11 +152,18 @@ def is_caught(mutation):
         Path(folder, "precise_bounds", name).write_text(source, encoding="utf-8")
         tests = [f"tests/{test}" for test in TESTS[name.partition("/")[0]]]
         command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", *tests]
-        return subprocess.run(command, cwd=folder, capture_output=True).returncode == 1
+        try:
+            done = subprocess.run(command, cwd=folder, capture_output=True, timeout=_SECONDS)
+        except subprocess.TimeoutExpired:  # the change made a loop endless
+            return True
+        return done.returncode == 1
 
 
 def main(word=""):
     chosen = [mutation for mutation in mutations() if word in mutation[2]]
+    for room in {name.partition("/")[0] for name, _, _ in chosen}:
+        if is_caught((f"{room}/__init__.py", "", "no change")):
+            sys.exit(f"the tests of {room} fail without any change")
     verdicts = run(pb.Workers(), is_caught, chosen, label=None, releases_gil=True)
     survivors = [text for (_, _, text), caught in zip(chosen, verdicts, strict=True) if not caught]
     for text in survivors:

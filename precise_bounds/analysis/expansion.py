@@ -25,6 +25,7 @@ class Expansion:
     """A bound as the SNR grows. It is asymptotic, so unlike the bound it proves nothing.
 
     `closed_form` is the lightest weights' terms in erfc, and `expression` their series in 1/γ.
+    The heavier weights add O(`omitted`), which may well exceed the Q² terms that are kept.
     `symbol` is γ, the ratio Eb/N0. `coding_gain` is (k/n) d_min, the factor in Eb/N0 that the code
     saves in the limit.
     """
@@ -34,6 +35,7 @@ class Expansion:
     error: str
     symbol: Any
     closed_form: Any
+    omitted: Any
     coding_gain: Fraction
     _terms: tuple[Any, ...]
 
@@ -70,6 +72,7 @@ class Expansion:
         lines = [
             printable(f"{self.bound} for {self.code}, as gamma = Eb/N0 grows:"),
             sympy.sstr(self._largest_first(), order="none"),
+            *[f"Heavier weights add O({self.omitted})."] * (self.omitted != 0),
             f"Asymptotic coding gain: {self.coding_gain}, or "
             f"{leading_digits(self._decibels(), 6)} dB.",
         ]
@@ -106,6 +109,7 @@ def expand(bound: Bound, spectrum: Spectrum, error: str, weights: int, order: in
         error,
         gamma,
         sympy.Add(*closed),
+        sympy.Add(*(sympy.exp(-rate * d * gamma) for d in problem.weights[weights : weights + 1])),
         Fraction(problem.k * problem.weights[0], problem.n),
         tuple(terms),
     )
@@ -134,6 +138,6 @@ def _checked(bound: Bound, spectrum: Spectrum, error: str) -> Problem:
     if bound.theorem and problem.weights[0] == 1 and problem.shells[0].error_count > 1:
         raise InputError(
             f"{spectrum.name} has several words of weight 1, so the best radius of {bound.name} "
-            "stays small at high SNR and this expansion does not hold. Use union"
+            "may stay small at high SNR, where this expansion fails. Use union"
         )
     return problem

@@ -63,7 +63,7 @@ class Standard:
         unit = self._resolution(observation, value)
         on_safe_side = self.safe_side == ("upper" if value.is_above(truth) else "lower")
         allowed = truth * self.rtol.interval(64) + (unit if on_safe_side else unit.shifted(-1))
-        return abs(value - truth).is_at_most(allowed)
+        return not abs(value - truth).is_above(allowed)  # a fault is reported only if proven
 
     def judge(self, argument: str, observation: Observation, truth: Interval) -> ComparedValue:
         value = self.probability(observation, truth.precision)

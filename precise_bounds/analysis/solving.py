@@ -20,12 +20,13 @@ from precise_bounds.results.threshold import Threshold
 
 _UPWARD = (5, 10, 20, 40, 70, 100, 150, MAX_EBN0_DB)
 _DOWNWARD = (-5, -10, -20, MIN_EBN0_DB)
-_EXTRA_DIGITS = (4, 20, 60)
+_EXTRA_DIGITS = (4, 20, 60, 300)
 
 
 class _Probe(NamedTuple):
     position: int  # Eb/N0 in units of the last decimal place
     meets: bool  # whether this counts as at or above the answer
+    decided: bool
     excess: Interval  # about ln(bound / target), to steer by
 
 
@@ -46,7 +47,7 @@ def required_ebn0(evaluator: Evaluator, target: Exact, digits: int) -> Threshold
     against it. The true error probability falls with the SNR, so the guarantee extends from there
     even if the bound itself does not fall everywhere.
     """
-    places, upper = digits, evaluator.bound.upper
+    target_text, places, upper = str(target), digits, evaluator.bound.upper
     unit = mpz(10) ** places
 
     def probe(position: int) -> _Probe:
@@ -54,10 +55,10 @@ def required_ebn0(evaluator: Evaluator, target: Exact, digits: int) -> Threshold
         for extra in _EXTRA_DIGITS:
             value = evaluator.value(snr, digits + extra).interval
             goal = target.interval(working_bits(digits + extra))
-            if value.is_at_most(goal) or value.is_above(goal):
+            if decided := value.is_at_most(goal) or value.is_above(goal):
                 break
         meets = value.is_at_most(goal) if upper else not value.is_above(goal)
-        return _Probe(position, meets, _excess(value, goal))
+        return _Probe(position, meets, decided, _excess(value, goal))
 
     low = high = probe(0)
     for db in _DOWNWARD if high.meets else _UPWARD:
@@ -85,6 +86,14 @@ def required_ebn0(evaluator: Evaluator, target: Exact, digits: int) -> Threshold
         previous, latest = latest, probe(position)
         low, high = (low, latest) if latest.meets else (latest, high)
 
+    # One undecided decimal is a tie, and costs a unit at most. Two mean that the bound is flat.
+    beyond = low.position - 1 if upper else high.position + 1
+    if not (low if upper else high).decided and not probe(beyond).decided:
+        raise LimitError(
+            f"{evaluator.bound.name} is too flat near {target.brief()} to tell where it crosses: "
+            "choose a target further from 1"
+        )
+
     # Drop the places that the whole part takes up, rounding the safe way.
     position = high.position if upper else low.position
     spare = max(len(str(mpz(abs(position)))) - digits, 0)
@@ -96,7 +105,7 @@ def required_ebn0(evaluator: Evaluator, target: Exact, digits: int) -> Threshold
         evaluator.bound.name,
         "upper" if upper else "lower",
         evaluator.problem.error,
-        str(target),
+        target_text,
         Decimal(text),
     )
 

@@ -37,6 +37,12 @@ class Enclosure:
     upper: mpmath.mpf
     digits: int
 
+    def __post_init__(self) -> None:
+        ends = (self.lower, self.upper)
+        finite = all(isinstance(end, mpmath.mpf) and mpmath.isfinite(end) for end in ends)
+        if not (finite and self.lower <= self.upper):
+            raise InputError("an enclosure needs two finite mpf numbers, the lower one first")
+
     def __str__(self) -> str:
         return "[{}, {}]".format(*outward_text(self))
 

@@ -13,7 +13,7 @@ import mpmath
 from gmpy2 import mpq, mpz, remove
 
 from precise_bounds.arithmetic.interval import Interval, Rational
-from precise_bounds.arithmetic.printing import round_up
+from precise_bounds.arithmetic.printing import round_down
 from precise_bounds.errors import InputError, LimitError
 
 Real = Any  # an int, a decimal string, a Fraction, a Decimal, an mpf or a (NumPy) float
@@ -80,7 +80,7 @@ class Exact:
     def brief(self) -> str:
         """Text for a message: exact if it is short."""
         text = "" if self.exponent else str(self)
-        return text if 0 < len(text) <= 30 else f"about {round_up(self.interval(64), 6)}"
+        return text if 0 < len(text) <= 30 else f"about {round_down(self.interval(64), 6)}"
 
     def number(self) -> Decimal | Fraction:
         """This number, of ordinary size, as a standard Python one."""

@@ -1,6 +1,6 @@
 """Decimal output, rounded outward, at any exponent."""
 
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context
 from math import ldexp
 
 from gmpy2 import mpz
@@ -36,8 +36,9 @@ def rounds_alike(x: Interval, digits: int, upward: bool) -> bool:
 
 
 def leading_digits(x: Interval, digits: int) -> str:
-    """The first digits of a parameter or the like, as far as they are right."""
-    return f"{Decimal(round_up(x, max(min(digits, x.accuracy * 3 // 10), 1))):f}"
+    """A value with no safe side, such as a parameter: to nearest, as far as it is known."""
+    digits = max(min(digits, x.accuracy * 3 // 10 - 1), 1)
+    return f"{Context(digits, ROUND_HALF_EVEN).create_decimal(round_up(x, digits + 5)):f}"
 
 
 def digits_within(relative_error: Interval, most: int) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from precise_bounds.arithmetic.interval import Interval, hull, maximum, minimum
+from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, maximum, minimum
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Value
 
@@ -28,7 +28,7 @@ def least(upper_bounds: Mapping[str, Curve], floor: Curve | None) -> Curve:
             if truth is not None and truth.is_at_least(enough):
                 lowest = minimum(lowest, truth)
                 break
-            if apart and bound(scout).interval.is_at_least(best.interval):
+            if apart and _is_ruled_out(bound, scout, best.interval):
                 continue
             value = bound(channel)
             lowest = minimum(lowest, value.interval)
@@ -53,6 +53,13 @@ def greatest(lower_bounds: Mapping[str, Curve]) -> Curve:
         return replace(best, interval=hull([best.interval.lower_end(), highest.upper_end()]))
 
     return curve
+
+
+def _is_ruled_out(bound: Curve, scout: Channel, best: Interval) -> bool:
+    try:
+        return bound(scout).interval.is_at_least(best)
+    except UndecidedError:
+        return False
 
 
 def _just_below(value: Interval, bits: int) -> Interval:

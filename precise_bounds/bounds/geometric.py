@@ -70,14 +70,14 @@ class _RegionBound(ABC):
         if region is None:
             return self.without_root(channel, shells)
         split = self.split(channel, region.inverse_scale)
-        value = self._squeezed(channel, len(region.caps), split[0])
+        value = self._squeezed(channel, len(region.caps), split.outside)
         if value is None:
             value = self.by_series(channel, region, split)
         return Value(minimum(value, 1), parameters=self.parameters(region.inverse_scale))
 
     def by_series(self, channel: Channel, region: _Region, split: Split) -> Interval:
         shares = region.caps.rising_dimensions(self.dimension + 2)
-        return mixture(split, shares, channel.bits + GUARD_BITS)
+        return mixture(split, shares, region.caps.decay, channel.bits + GUARD_BITS)
 
     def _region(self, shells: int, bits: int, unknown: int | None) -> _Region | None:
         key = (shells, bits, unknown)

@@ -28,7 +28,7 @@ def sphere_packing(problem: Problem) -> Curve:
         if square is None:  # k = 1: the cone is a half-space
             return Value(channel.q(n, bits), parameters={"half_angle": pi(bits).shifted(-1)})
         tangent = (1 / square - 1).sqrt()
-        outside, _ = cone_split(n, channel.distance(n), tangent)
+        outside = cone_split(n, channel.distance(n), tangent).outside
         return Value(outside, parameters={"half_angle": atan(tangent)})
 
     return curve

@@ -68,7 +68,7 @@ def minimise(
         lowest = minimum(lowest, total)
         if total.upper_end().is_below(best.upper_end()):
             best, d_star, stride = total, gap[position], 2 * stride + 1
-            enough = goal()
+            enough = minimum(enough, goal())
         else:
             stride = 0
         parts = ((gap[:position], floor), (gap[position + 1 :], higher_floor))

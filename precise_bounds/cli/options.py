@@ -52,7 +52,7 @@ class Source:
         str | None, _option("--matrix", "generator|check", "What a dense matrix is.")
     ] = None
     ensemble: Annotated[
-        bool, _option("--ensemble", None, "The file holds an ensemble's average.")
+        bool, _option("--ensemble", None, "An average over codes of dimension k or more.")
     ] = False
     allow_long: Annotated[bool, _option("--allow-long", None, "Allow a count of over an hour.")] = (
         False

@@ -31,7 +31,8 @@ class Spectrum:
 
     `counts` maps weights to counts (A_0 may be left out), or lists them from weight 0. They are
     exact: ints, Fractions, or strings such as "7/2". `known_up_to=D` says that only the weights
-    up to D are known, and drops the rest. `ensemble=True` marks an average over codes. `iowe`
+    up to D are known, and drops the rest. `ensemble=True` marks an average over codes, each of
+    dimension k or more. `iowe`
     maps (input weight, output weight) to counts, and is what bit errors need. Counts that no
     code can have are refused. `name` and `origin` are labels, and equality ignores them.
 

@@ -44,6 +44,11 @@ class CapSum:
         """How many of the caps may be non-empty."""
         return len(self._counts)
 
+    @property
+    def decay(self) -> Interval:
+        """S(N + 2)/S(N) is at most this, the z of the largest cap."""
+        return (1 - self._squares[0]).nonnegative()
+
     def _ceilings(self, dimension: int) -> list[tuple[int, int]]:
         """From cap(N, c) ≤ z^{(N−1)/2}; they bound A c z^{(N−1)/2} too."""
         return [

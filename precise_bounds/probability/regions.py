@@ -4,8 +4,9 @@ A region splits the total probability into what falls outside it and weights w_j
 inside, such that the part inside and beyond a plane is Σ w_j cap(N + 2 + 2j, c).
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, islice
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -15,7 +16,13 @@ from precise_bounds.probability.caps import cap, half_power, step_constant, step
 from precise_bounds.probability.gaussian import density, tail
 from precise_bounds.probability.triplet import either_exceeds
 
-Split = tuple[Interval, Iterator[Interval]]  # the probability outside, and the weights inside
+_TERMS_A_TEST = 12
+
+
+class Split(NamedTuple):
+    outside: Interval
+    weights: Iterator[Interval]
+    growth: Callable[[int], Interval]  # from j on, no w_{i+1}/w_i exceeds this
 
 
 def sphere_split(n: int, radius: Interval) -> Split:
@@ -30,7 +37,7 @@ def sphere_split(n: int, radius: Interval) -> Split:
             weight = weight * mean.shifted(1) / twice_m
 
     base = tail(radius).shifted(1) if n % 2 else Interval.of(0, bits)
-    return _split(base, weights(), n // 2)
+    return Split(*_divided(base, weights(), n // 2), lambda j: mean.shifted(1) / (n + 2 * j + 2))
 
 
 def cone_split(n: int, mu: Interval, tangent: Interval) -> Split:
@@ -53,28 +60,38 @@ def cone_split(n: int, mu: Interval, tangent: Interval) -> Split:
                 factor = factor * square / (i + 2)
             moment, following = following, drift * following + v * (i + 1) * moment
 
+    def growth(j: int) -> Interval:
+        """Moments are log-convex, so M_{i+1}/M_i ≤ μv + √((i + 1) v)."""
+        return square * (mu * v + (v * (n + 1 + 2 * j)).sqrt()) ** 2 / (n + 1 + 2 * j)
+
     base = tail(mu) if n % 2 else either_exceeds(x, 1 / tangent)
-    return _split(base, weights(), (n - 1) // 2)
+    return Split(*_divided(base, weights(), (n - 1) // 2), growth)
 
 
-def _split(base: Interval, weights: Iterator[Interval], outer_terms: int) -> Split:
+def _divided(
+    base: Interval, weights: Iterator[Interval], outer_terms: int
+) -> tuple[Interval, Iterator[Interval]]:
     return minimum(base + total(islice(weights, outer_terms), base.precision), 1), weights
 
 
-def mixture(split: Split, shares: Iterator[Interval], bits: int) -> Interval:
-    """The probability outside plus Σ w_j S_j, for falling S_j ≥ 0.
+def mixture(split: Split, shares: Iterator[Interval], decay: Interval, bits: int) -> Interval:
+    """The probability outside plus Σ w_j S_j, where 0 ≤ S_{j+1} ≤ decay × S_j and decay ≤ 1.
 
-    The rest after any term is at most the remaining weight times that S_j.
+    The rest after a term is at most the remaining weight times its S_j, and at most a geometric
+    series once the terms must shrink.
     """
-    value, weights = split
-    remaining = 1 - value
+    value, remaining, j = split.outside, 1 - split.outside, -1
     while True:
-        for weight, share in islice(zip(weights, shares, strict=True), 8):
+        for weight, share in islice(zip(split.weights, shares, strict=True), _TERMS_A_TEST):
             value += weight * share
             remaining -= weight
-        rest = remaining.lower_end().nonnegative() * share
-        if rest.magnitude < value.magnitude - bits:
-            return value + (remaining * share).from_zero()
+            j += 1
+        ratio = split.growth(j) * decay
+        rest = remaining.nonnegative() * share
+        if ratio.is_below(1):
+            rest = minimum(rest, weight * share * ratio / (1 - ratio))
+        if rest.lower_end().magnitude < value.magnitude - bits:
+            return value + rest.from_zero()
 
 
 def wide_cone_share(n: int, d: int, mu: Interval, tangent: Interval, bits: int) -> Interval:

@@ -1,8 +1,10 @@
 """The Eb/N0 at which a bound meets a target."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Self
 
 import mpmath
@@ -52,7 +54,10 @@ class Threshold(Row):
         return ends.upper if self.side == "upper" else ends.lower
 
     def __float__(self) -> float:
-        return float(self.ebn0_db)
+        """`ebn0_db` as a float, rounded to the same side."""
+        nearest, side = float(self.ebn0_db), 1 if self.side == "upper" else -1
+        is_safe = side * (Fraction(nearest) - Fraction(self.ebn0_db)) >= 0
+        return nearest if is_safe else math.nextafter(nearest, side * math.inf)
 
     def __repr__(self) -> str:
         return f"<{self.bound} of {self.code.name} meets {self.target} at {self.ebn0_db:f} dB>"

@@ -141,6 +141,10 @@ def test_ulps_are_counted_from_the_true_value():
     assert pb.cross_check(lambda _: three_up, "q_function", [0]).rows[0].ulps == "3.00e0"
 
 
+def test_an_exactly_right_float_passes_with_no_tolerance():
+    assert pb.cross_check(lambda *_: 0.4375, "binomial_sum", [(0.25, 2, 1, 2)], rtol=0)
+
+
 def test_a_function_against_a_bound():
     comparison = pb.cross_check(union, "union", np.arange(0.1, 30, 2), code="golay:24,12")
     assert comparison.first_failure.argument == "24.1"

@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 import precise_bounds as pb
+from precise_bounds.analysis import solving
 from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.exact import exact
 
@@ -32,10 +33,23 @@ def test_the_answer_is_the_nearest_decimal_on_the_safe_side(bound, digits, targe
 
 def test_uncoded_bpsk_needs_the_textbook_snr():
     found = pb.required_ebn0("repetition:1", "union", "1e-5", digits=3)
-    assert found.ebn0_db == Decimal("9.59") and float(found) == 9.59 and found.value >= 9.59
+    assert found.ebn0_db == Decimal("9.59") and 9.59 < float(found) < 9.5901
+    assert 0 <= exact(found.value).ratio - Fraction("9.59") < 1e-6
 
 
-def test_a_tie_counts_against_the_safe_side():
+def test_a_bound_too_flat_to_solve_is_refused(monkeypatch):
+    target = "0." + "9" * 70
+    assert (
+        str(pb.required_ebn0("random:400,200", target=target).ebn0_db)
+        == str(pb.required_ebn0("random:400,200", target=target, digits=80).ebn0_db)[:17]
+    )
+    monkeypatch.setattr(solving, "_EXTRA_DIGITS", (4,))
+    with pytest.raises(pb.LimitError, match="too flat"):
+        pb.required_ebn0("random:400,200", target=target)
+
+
+def test_a_tie_counts_against_the_safe_side(monkeypatch):
+    monkeypatch.setattr(solving, "_EXTRA_DIGITS", (4, 20))
     # This is the bound at 3 dB, rounded down far beyond the digits that a comparison tries.
     value = pb.evaluate("hamming:7,4", "union", 3, digits=120).enclosure.lower
     assert pb.required_ebn0("hamming:7,4", "union", value, digits=3).ebn0_db == Decimal("3.01")

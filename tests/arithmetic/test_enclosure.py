@@ -35,6 +35,12 @@ def test_impossible_operations_are_refused():
             operation()
 
 
+@pytest.mark.parametrize("ends", [(1, "inf"), (2, 1), ("nan", 1)])
+def test_ends_that_enclose_nothing_are_refused(ends):
+    with pytest.raises(pb.InputError):
+        pb.Enclosure(*map(mpmath.mpf, ends), 5)
+
+
 def test_enclosures_are_immutable_and_pickle_whole():
     q = pb.q_function("1e6", digits=200)
     copy = pickle.loads(pickle.dumps(q))

@@ -1,6 +1,7 @@
 """Particular codes that a plausible implementation gets wrong."""
 
 from fractions import Fraction
+from math import comb
 
 import pytest
 
@@ -84,6 +85,16 @@ def test_a_truncated_spectrum_caps_the_region_and_the_radius():
     assert pb.evaluate(spectrum, "list", 30).d_star == 5
     with pytest.raises(pb.InputError, match=r"known up to 10, d\* must be from 0 to 5"):
         pb.evaluate(spectrum, "list", 5, d_star=6)
+
+
+def test_a_parameter_is_shown_to_nearest():
+    assert "radius=3.00000" in str(pb.evaluate(pb.code("golay:24,12", max_weight=8), "sphere", 3))
+
+
+def test_best_survives_a_bound_that_few_bits_cannot_decide():
+    counts = {d: Fraction(comb(24, d), 4096) for d in range(1, 25)} | {3: 1 + Fraction(1, 10**40)}
+    best, tsb = pb.table(pb.Spectrum(24, 12, counts, ensemble=True), ["best", "tsb"], 2)
+    assert best.text == tsb.text
 
 
 def test_cones_of_any_width_take_bounded_time():

@@ -2,7 +2,7 @@
 
 import random
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise, repeat
 from math import comb
 
 import pytest
@@ -142,11 +142,22 @@ def test_a_root_is_not_accepted_without_a_change_of_sign(monkeypatch):
 
 @pytest.mark.parametrize("n", [2, 3, 4, 9])
 def test_a_regions_weights_and_its_outside_make_one(n):
-    two, three = Interval.of(2, 90), Interval.of(3, 90)
+    one, two, three = (Interval.of(value, 90) for value in (1, 2, 3))
     for bits in (1, 70):  # cut early, the rest is most of the sum
         for split in (sphere_split(n, three * 2), cone_split(n, three, two)):
-            whole = mixture(split, iter(lambda: Interval.of(1, 90), None), bits)
+            whole = mixture(split, repeat(one), one, bits)
             assert contains(whole, 1) and whole.accuracy >= bits - 3
+
+
+@pytest.mark.parametrize("n", [2, 3, 20])
+@pytest.mark.parametrize("size", [Fraction(1, 8), 2, 30])
+def test_weights_grow_no_faster_than_stated(n, size):
+    x, one = Interval.of(size, 90), Interval.of(1, 90)
+    for split in (sphere_split(n, x), cone_split(n, x, one), cone_split(n, one, x)):
+        for j, (weight, following) in enumerate(pairwise(islice(split.weights, 60))):
+            assert not (following / weight).is_above(split.growth(j))
+            assert (following / weight * 4).is_above(split.growth(j))
+            assert split.growth(j + 1).is_below(split.growth(j))
 
 
 @pytest.mark.parametrize(("n", "d"), [(3, 2), (12, 8), (30, 3)])
@@ -155,7 +166,7 @@ def test_the_wide_cone_series_agrees_with_the_usual_one(n, d, bits):
     caps = [(Fraction(d, n - d), 3)]
     inverse, mu = unit_sum_scale(caps, n - 1, 140), Interval.of(2, 140)
     tangent = 1 / inverse.sqrt()
-    shares = CapSum(enclosed_caps(caps, 140), inverse, 120).rising_dimensions(n + 1)
-    usual = mixture(cone_split(n, mu, tangent), shares, 110)
+    sums = CapSum(enclosed_caps(caps, 140), inverse, 120)
+    usual = mixture(cone_split(n, mu, tangent), sums.rising_dimensions(n + 1), sums.decay, 110)
     wide = gaussian.tail(mu) + wide_cone_share(n, d, mu, tangent, bits) * 3
     assert contains(wide - usual, 0) and wide.accuracy >= bits - 4
