@@ -25,10 +25,7 @@ def line(work, mine, other, target=None, unit="s"):
 
 def against(function, name, code, bound, tolerance, target=None, repeats=3):
     options = () if bound == "tsb" else (bound,)
-    mine, other = (
-        measure(ours, code, bound),
-        measure(peer, function, code, *options, repeats=repeats),
-    )
+    mine, other = measure((ours, code, bound), (peer, function, code, *options), repeats=repeats)
     for proven, value in zip(map(Decimal, mine.result), map(Decimal, other.result), strict=True):
         if abs(proven - value) > proven * Decimal(tolerance):
             sys.exit(f"{name} gives {value} for {bound} of {code}, and we give {proven}")
@@ -38,7 +35,7 @@ def against(function, name, code, bound, tolerance, target=None, repeats=3):
 def short_codes():
     for code in ("bch:63,39", "random:100,50", "ebch:128,64", "random:128,64"):
         for bound in THEOREMS:
-            against("flint_curve", "python-flint", code, bound, "2e-29", 0.5, repeats=5)
+            against("flint_curve", "python-flint", code, bound, "2e-29", 0.5, repeats=9)
     against("mpmath_curve", "plain mpmath", "bch:63,39", "improved-union", "2e-29")
     against("float64_curve", "float64", "bch:63,39", "improved-union", "1e-11")
 
@@ -55,11 +52,8 @@ def tsb():
 
 def length():
     for bound in (*THEOREMS, "tsb", None):
-        repeats = 3 if bound in THEOREMS else 1
-        long, short = (
-            measure(ours, code, bound, repeats=repeats)
-            for code in ("random:10000,5000", "random:1000,500")
-        )
+        jobs = [(ours, code, bound) for code in ("random:10000,5000", "random:1000,500")]
+        long, short = measure(*jobs, repeats=3 if bound in THEOREMS else 1)
         work = f"{bound or 'bracket'}, length 10,000 against 1000"
         line(work, long.seconds, short.seconds, 30)
         if long.peak_memory:
@@ -69,13 +63,13 @@ def length():
 
 def snr():
     for bound in pb.applicable_bounds("bch:63,39"):
-        high, low = (measure(ours, "bch:63,39", bound, [db], repeats=5) for db in (100, 5))
+        high, low = measure(*((ours, "bch:63,39", bound, [db]) for db in (100, 5)), repeats=5)
         line(f"{bound}, bch:63,39, 100 dB against 5 dB", high.seconds, low.seconds, 2)
 
 
 def digits():
     for bound in (*THEOREMS, "tsb"):
-        many, few = (measure(ours, "bch:63,39", bound, CURVE, d, repeats=2) for d in (1000, 100))
+        many, few = measure(*((ours, "bch:63,39", bound, CURVE, d) for d in (1000, 100)), repeats=2)
         line(f"{bound}, bch:63,39, 1000 digits against 100", many.seconds, few.seconds, 100)
 
 
@@ -84,12 +78,12 @@ def counting():
         ("guava_count", "GUAVA", "bch:63,30", 1 / 8),
         ("komm_count", "komm", "bch:63,18", None),
     ):
-        other = measure(peer_count, function, code, repeats=1)
+        (other,) = measure((peer_count, function, code), repeats=1)
         if other.result is None:
             print(f"| counting against {name} | | not installed | | |")
             continue
         for scrambled, how in ((True, "as a plain matrix"), (False, "as a cyclic code")):
-            mine = measure(our_count, code, scrambled)
+            (mine,) = measure((our_count, code, scrambled))
             if mine.result != other.result:
                 sys.exit(f"{name} counts {code} differently")
             line(f"counting {code} {how}, against {name}", mine.seconds, other.seconds, target)

@@ -18,12 +18,12 @@ class Timing(NamedTuple):
     peak_memory: int | None = None  # of the whole process, in the system's unit
 
 
-def measure(job, *arguments, repeats=3):
-    """The fastest of a few cold runs."""
+def measure(*jobs, repeats=3):
+    """The fastest cold run of each job (function, *arguments). They take turns, as load varies."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        timings = [pool.submit(job, *arguments).result() for _ in range(repeats)]
-    return min(timings, key=lambda timing: timing.seconds)
+        rounds = [[pool.submit(*job).result() for job in jobs] for _ in range(repeats)]
+    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
 
 
 def _peak_memory():

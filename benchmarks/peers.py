@@ -14,7 +14,6 @@ from fractions import Fraction
 from functools import reduce
 
 import flint
-import komm
 import mpmath
 import numpy as np
 from scipy import integrate, optimize, special, stats
@@ -161,6 +160,8 @@ def tsb_quadrature_curve(n, k, counts, ebn0_db):
 
 def komm_count(generator):
     """The weight distribution by komm."""
+    import komm
+
     code = komm.BlockCode(generator_matrix=np.asarray(generator, dtype=int))
     start = time.perf_counter()
     counts = code.codeword_weight_distribution()

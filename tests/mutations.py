@@ -88,6 +88,8 @@ CHANGES = {
         ("[x * z >> scale for x, z in zip(lows,", "[-(-x * z >> scale) for x, z in zip(lows,"),
     ],
     "probability/regions.py": [
+        ("enumerate(factors)", "enumerate(factors[::-1])"),
+        ("(-high, -next_high)]", "(-low, -next_low)]"),
         ("value + rest.from_zero()", "value"),
         ("weight * share * ratio / (1 - ratio)", "weight * share * ratio / 2"),
         ("part + (omega / share).from_zero()", "part"),

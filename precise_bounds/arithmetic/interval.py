@@ -99,7 +99,10 @@ class Interval:
         )
 
     def __mul__(self, other: "Interval | Rational") -> "Interval":
-        factor, bits = self._operand(other)
+        bits = self.precision
+        factor = other if isinstance(other, Interval) else Interval.of(other, bits)
+        if factor.precision > bits:
+            bits = factor.precision
         if self.low[0] or factor.low[0]:
             return self._corners(mpf_mul, factor, bits)
         return Interval(

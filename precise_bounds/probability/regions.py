@@ -16,6 +16,7 @@ from precise_bounds.probability.caps import cap, half_power, step_constant, step
 from precise_bounds.probability.gaussian import density, tail
 from precise_bounds.probability.triplet import either_exceeds
 
+_GUARD_BITS = 24
 _TERMS_A_TEST = 12
 
 
@@ -47,25 +48,45 @@ def cone_split(n: int, mu: Interval, tangent: Interval) -> Split:
     root_v = v.sqrt()
     x = mu * tangent * root_v
 
-    def weights() -> Iterator[Interval]:
-        """e^{−x²/2} (t²/2)^m M_{2m} / Γ(m + 1) for m = 0, 1, 2, … or m = 1/2, 3/2, …"""
-        drift, factor = mu * v, exp(-(x**2).shifted(-1))
-        moment = root_v * tail(-mu * root_v)
-        following = drift * moment + v * density(mu * root_v)
-        if n % 2 == 0:
-            factor = (factor * tangent / root_two_pi(v.precision)).shifted(1)
-        for i in count():
-            if (i + n) % 2:
-                yield factor * moment
-                factor = factor * square / (i + 2)
-            moment, following = following, drift * following + v * (i + 1) * moment
+    drift, factor = mu * v, exp(-(x**2).shifted(-1))
+    first = root_v * tail(-mu * root_v)
+    second = drift * first + v * density(mu * root_v)
+    if n % 2 == 0:
+        factor = (factor * tangent / root_two_pi(v.precision)).shifted(1)
+        first, second = second, drift * second + v * first
+    weights = _cone_weights(factor * first, factor * second, 1 - n % 2, drift, v, square)
 
     def growth(j: int) -> Interval:
         """Moments are log-convex, so M_{i+1}/M_i ≤ μv + √((i + 1) v)."""
         return square * (mu * v + (v * (n + 1 + 2 * j)).sqrt()) ** 2 / (n + 1 + 2 * j)
 
     base = tail(mu) if n % 2 else either_exceeds(x, 1 / tangent)
-    return Split(*_divided(base, weights(), (n - 1) // 2), growth)
+    return Split(*_divided(base, weights, (n - 1) // 2), growth)
+
+
+def _cone_weights(
+    weight: Interval, partner: Interval, start: int, drift: Interval, v: Interval, square: Interval
+) -> Iterator[Interval]:
+    """e^{−x²/2} (t²/2)^{i/2} M_i / Γ(i/2 + 1) for i = start, start + 2, …
+
+    `partner` is the same with M_{i+1}, and M_{i+1} = drift M_i + i v M_{i−1}. The two are integers
+    under one exponent. Upper ends are held negated, to round outward.
+    """
+    bits = weight.precision
+    scale = bits + _GUARD_BITS + abs(v.magnitude) + abs(square.magnitude) + max(drift.magnitude, 0)
+    factors = list(zip(*(x.scaled(-scale) for x in (drift, v, square)), strict=True))
+    exponent = weight.magnitude - scale
+    (low, high), (next_low, next_high) = weight.scaled(exponent), partner.scaled(exponent)
+    ends = [(low, next_low), (-high, -next_high)]
+    for i in count(start, 2):
+        yield Interval.from_scaled(ends[0][0], -ends[1][0], exponent, bits)
+        shift = ends[1][0].bit_length()  # which brings the mantissas back to `scale` bits
+        exponent += shift - scale
+        for side, (a, b, c) in enumerate(factors):
+            moment, following = ends[side]
+            moment = a * following + (i + 1) * b * moment >> scale
+            following = a * moment + (i + 2) * b * following >> scale
+            ends[side] = (moment * c >> shift) // (i + 2), (following * c >> shift) // (i + 2)
 
 
 def _divided(

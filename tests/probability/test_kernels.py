@@ -47,7 +47,8 @@ def test_the_continued_fraction_encloses_from_any_depth():
             real(x) * (-real(x * x) / 2).exp() / (2 * arb.pi()).sqrt() / oracle.q_function(x, 300)
         )
         depth, bits = rng.choice([0, 1, 2, 30, 60]), rng.randint(0, 30)
-        assert meets(gaussian._continued_fraction(Interval.of(x * x, 60), depth, bits), truth)
+        square = Interval.of(x * x, 60).scaled(-bits - 8)
+        assert meets(gaussian._continued_fraction(*square, bits + 8, depth), truth)
 
 
 def test_binomial_sums_of_a_wide_probability():
