@@ -13,7 +13,7 @@ import precise_bounds as pb
 from precise_bounds.parallel import run
 
 ROOT = Path(__file__).parents[1]
-_SECONDS = 120
+_SECONDS = 240
 TESTS = {
     "arithmetic": ["arithmetic"],
     "probability": ["probability", "bounds"],

@@ -9,13 +9,14 @@ from precise_bounds.arithmetic.interval import Interval, minimum
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.gain import Saving, Savings
 from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.bounds.refinement import SubcodeBound
 
 
-class Divsalar:
+class Divsalar(SubcodeBound):
     """Words heavier than n − k + 1 are sums of two with disjoint supports, and add no errors."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        super().__init__(problem)
         self.light_shells = problem.shells_up_to(problem.n - problem.k + 1)
         self._growth = lru_cache(maxsize=None)(self._growth_rate)
         self.exponential = lru_cache(maxsize=len(problem.shells))(self._exponential)

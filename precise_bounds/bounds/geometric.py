@@ -5,7 +5,7 @@ is the one where Σ A_d cap = 1, whatever the SNR, so it is found once for a who
 """
 
 import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -16,6 +16,7 @@ from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.arithmetic.sums import power_of_two
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.bounds.refinement import SubcodeBound
 from precise_bounds.probability.cap_sums import CapSum, enclosed_caps, unit_sum_scale
 from precise_bounds.probability.regions import (
     Split,
@@ -38,9 +39,10 @@ class _Region(NamedTuple):
     is_root: bool
 
 
-class _RegionBound(ABC):
+class _RegionBound(SubcodeBound):
     def __init__(self, problem: Problem, dimension: int, shells: int) -> None:
-        self.problem, self.dimension = problem, dimension
+        super().__init__(problem)
+        self.dimension = dimension
         self._caps = [(self.size(shell.d), shell.words) for shell in problem.shells[:shells]]
         self._regions: dict[tuple[int, int, int | None], _Region | None] = {}
 
@@ -75,6 +77,15 @@ class _RegionBound(ABC):
             value = self.by_series(channel, region, split)
         return Value(minimum(value, 1), parameters=self.parameters(region.inverse_scale))
 
+    def loss(self, channel: Channel, shells: int, fewer: int, value: Interval) -> Interval | None:
+        """At most the dropped words' union bound, and at most their share of the caps (P8)."""
+        ceilings = self.problem.ceilings(channel)[fewer:shells]
+        union = power_of_two(max(ceilings), channel.bits) * len(ceilings)
+        region = self._region(min(shells, len(self._caps)), region_bits(channel), None)
+        if region is None:
+            return union
+        return minimum(union, region.caps.share_from(fewer, self.dimension) * value)
+
     def by_series(self, channel: Channel, region: _Region, split: Split) -> Interval:
         shares = region.caps.rising_dimensions(self.dimension + 2)
         return mixture(split, shares, region.caps.decay, channel.bits + GUARD_BITS)
@@ -82,9 +93,6 @@ class _RegionBound(ABC):
     def _region(self, shells: int, bits: int, unknown: int | None) -> _Region | None:
         key = (shells, bits, unknown)
         if key not in self._regions:
-            whole = self._regions.get((len(self._caps), bits, None))
-            if unknown is None and whole is not None and len(whole.caps) <= shells:
-                return whole  # the words left out never reach into it
             self._regions[key] = self._best_region(shells, bits, unknown)
         return self._regions[key]
 

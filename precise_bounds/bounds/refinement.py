@@ -1,7 +1,9 @@
 """Proposition 1: any upper bound, applied to the weights up to 2d*, plus T(d*)."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 from types import MappingProxyType
 
 from precise_bounds.arithmetic.enclosure import Enclosure, argument, enclose
@@ -12,32 +14,47 @@ from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.radius_search import Visit, minimise
 from precise_bounds.errors import InputError
 
-SubcodeBound = Callable[[Channel, int], Value]
-"""A bound on the probability that a word of the first so many shells beats the sent one."""
+
+class SubcodeBound(ABC):
+    """A bound on the probability that a word of the first so many shells beats the sent one."""
+
+    monotone = True  # it never falls when words are added, which lets the search skip most radii
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+
+    @abstractmethod
+    def __call__(self, channel: Channel, shells: int) -> Value: ...
+
+    def loss(self, channel: Channel, shells: int, fewer: int, value: Interval) -> Interval | None:
+        """A cheap limit on how far the `value` for `shells` can fall with `fewer` of them."""
+        return None
 
 
-def proposition_1(problem: Problem, bound: SubcodeBound, monotone: bool = True) -> Curve:
-    """min over d* of bound(weights up to 2d*) + T(d*).
-
-    A `monotone` bound never falls when words are added, which lets the search skip most radii.
-    """
+def proposition_1(bound: SubcodeBound) -> Curve:
+    """min over d* of bound(weights up to 2d*) + T(d*)."""
+    problem, radii = bound.problem, bound.problem.radii
+    most = problem.shells_up_to(2 * radii[-1])
 
     def curve(channel: Channel) -> Value:
-        zero = Interval.of(0, channel.bits)
-        values = {0: Value(zero)}  # an empty subcode causes no errors
-        tail = channel.bad_region.more_than
+        zero, tail = Interval.of(0, channel.bits), channel.bad_region.more_than
+
+        @cache
+        def value(shells: int) -> Value:
+            return bound(channel, shells) if shells else Value(zero)
 
         def visit(d_star: int) -> Visit:
-            shells = problem.shells_up_to(2 * d_star)
-            if shells not in values:
-                values[shells] = bound(channel, shells)
-            good = values[shells].interval
-            return Visit(good + tail(d_star), good if monotone else zero)
+            shells, widest = problem.shells_up_to(2 * d_star), value(most).interval
+            loss = bound.loss(channel, most, shells, widest) if 0 < shells < most else None
+            if loss is not None and loss.is_below(tail(d_star) - tail(radii[-1])):
+                good = widest - loss.from_zero()  # this radius can't beat the widest
+            else:
+                good = value(shells).interval
+            return Visit(good + tail(d_star), good if bound.monotone else zero)
 
-        radii = problem.radii
         total, d_star = minimise(radii, visit, tail, [radii[0], radii[-1]], channel.bits + 2)
         total = minimum(total, 1) if len(radii) > 1 else total
-        return replace(values[problem.shells_up_to(2 * d_star)], interval=total, d_star=d_star)
+        return replace(value(problem.shells_up_to(2 * d_star)), interval=total, d_star=d_star)
 
     return curve
 
@@ -88,15 +105,18 @@ def refine(
     return RefinedBound(function, label, monotone)
 
 
-def users_curve(refined: RefinedBound, problem: Problem) -> Curve:
-    def bound(channel: Channel, shells: int) -> Value:
+class UsersBound(SubcodeBound):
+    def __init__(self, refined: RefinedBound, problem: Problem) -> None:
+        super().__init__(problem)
+        self.refined, self.monotone = refined, refined.monotone
+
+    def __call__(self, channel: Channel, shells: int) -> Value:
+        problem, name = self.problem, self.refined.name
         bits = channel.bits + channel.exponent_bits + GUARD_BITS
         sigma = enclose(1 / channel.distance(1), bits * 3 // 10 + 1)
         counts = MappingProxyType({shell.d: shell.words for shell in problem.shells[:shells]})
-        answer = refined.function(Subcode(problem.n, problem.k, counts), sigma)
-        value = argument(answer, f"the value of {refined.name}", bits)
+        answer = self.refined.function(Subcode(problem.n, problem.k, counts), sigma)
+        value = argument(answer, f"the value of {name}", bits)
         if value.is_negative:
-            raise InputError(f"{refined.name} gave {answer}, but a bound can't be negative")
+            raise InputError(f"{name} gave {answer}, but a bound can't be negative")
         return Value(value.nonnegative())
-
-    return proposition_1(problem, bound, refined.monotone)

@@ -16,8 +16,8 @@ from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.refinement import (
     RefinedBound,
     SubcodeBound,
+    UsersBound,
     proposition_1,
-    users_curve,
 )
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
@@ -56,7 +56,7 @@ class Bound:
     upper: bool = True
     has_radius: bool = False
     gain: Gain | None = None  # summed term by term; without one, the gain is a subtraction
-    beaten_by: str | None = None  # a bound that is never looser on a complete spectrum
+    beaten_by: str | None = None  # `best` skips this one for that (notes/bounds.md says why)
     theorem: theorems.Theorem | None = None
 
     def unmet_need(self, spectrum: Spectrum, error: str) -> Need | None:
@@ -76,12 +76,15 @@ def _theorem(
 
 
 def _refined(
-    name: str, bound: Callable[[Problem], SubcodeBound], gain: Gain | None = None
+    name: str,
+    bound: Callable[[Problem], SubcodeBound],
+    gain: Gain | None = None,
+    beaten_by: str | None = None,
 ) -> Bound:
     def prepare(problem: Problem) -> Curve:
-        return proposition_1(problem, bound(problem))
+        return proposition_1(bound(problem))
 
-    return Bound(f"refined-{name}", prepare, has_radius=True, gain=gain)
+    return Bound(name, prepare, has_radius=True, gain=gain, beaten_by=beaten_by)
 
 
 def _union(problem: Problem) -> Curve:
@@ -98,12 +101,11 @@ def _best(problem: Problem) -> Curve:
     """`best`: the least of the upper bounds that no other one is known to beat."""
     rows = [row for row in applicable(problem.spectrum, problem.error) if row.name != "best"]
     names = {row.name for row in rows}
-    truncated = problem.spectrum.known_up_to is not None
+    if problem.spectrum.known_up_to is not None:
+        rows = [replace(row, beaten_by=None) if row.name == "tsb" else row for row in rows]
     free = Problem(problem.spectrum, problem.error)
     contenders = {
-        row.name: row.prepare(free)
-        for row in rows
-        if row.upper and (row.beaten_by not in names or (truncated and not row.has_radius))
+        row.name: row.prepare(free) for row in rows if row.upper and row.beaten_by not in names
     }
     order = sorted(contenders, key=lambda name: (name != "list", "tsb" not in name))
     floor = lower.de_caen(free) if "de-caen" in names else None
@@ -144,11 +146,11 @@ ROWS = (
         gain=partial(_divsalar_gain, refined=False),
         beaten_by="refined-divsalar",
     ),
-    _refined("divsalar", Divsalar, partial(_divsalar_gain, refined=True)),
-    Bound("sphere", lambda problem: Sphere(problem).whole_code, beaten_by="refined-sphere"),
+    _refined("refined-divsalar", Divsalar, partial(_divsalar_gain, refined=True)),
+    Bound("sphere", lambda problem: Sphere(problem).whole_code, beaten_by="tsb"),
     Bound("tsb", lambda problem: TangentialSphere(problem).whole_code, beaten_by="refined-tsb"),
-    _refined("sphere", Sphere),
-    _refined("tsb", TangentialSphere),
+    _refined("refined-sphere", Sphere, beaten_by="refined-tsb"),
+    _refined("refined-tsb", TangentialSphere),
     Bound("best", _best, ()),
     Bound("sphere-packing", lower.sphere_packing, upper=False),
     Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, LIGHTEST_WORDS), upper=False),
@@ -160,7 +162,7 @@ BOUND_NAMES = tuple(row.name for row in ROWS)
 def find(bound: str | RefinedBound) -> Bound:
     """The row for a name, or for a user's refined bound."""
     if isinstance(bound, RefinedBound):
-        return Bound(bound.name, partial(users_curve, bound), has_radius=True)
+        return _refined(bound.name, partial(UsersBound, bound))
     if not isinstance(bound, str):
         raise InputError("a bound is a name such as 'improved-union', or the result of refine()")
     name = bound.strip().lower().replace("_", "-")

@@ -18,6 +18,7 @@ from precise_bounds.probability.caps import cap, step_constant, step_shape
 Caps = Sequence[tuple[Interval, Interval]]  # (size, count), by rising size
 
 _LOG_STEPS = 256  # log₂ z is bounded to 1/256
+_ROUGH_BITS = 4
 _FIRST_RUN, _LONGEST_RUN = 64, 1024
 _MOST_NEWTON_STEPS = 400
 
@@ -58,11 +59,17 @@ class CapSum:
 
     def at(self, dimension: int) -> Interval:
         """S(N)."""
+        return self._sum(dimension, 0, self._bits)
 
-        def term(index: int, bits: int) -> Interval:
-            return self._counts[index] * cap(dimension, self._squares[index], bits)
+    def share_from(self, first: int, dimension: int) -> Interval:
+        """The part of S(N) from that cap on, to a few bits."""
+        return self._sum(dimension, first, _ROUGH_BITS)
 
-        return dominant_sum(self._ceilings(dimension), term, self._bits)
+    def _sum(self, dimension: int, first: int, bits: int) -> Interval:
+        def term(index: int, needed: int) -> Interval:
+            return self._counts[index] * cap(dimension, self._squares[index], needed)
+
+        return dominant_sum(self._ceilings(dimension)[first:], term, bits)
 
     def steepness(self, dimension: int) -> Interval:
         """About −u dS/du, where u² is the inverse scale. It only steers Newton's method."""

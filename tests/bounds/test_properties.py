@@ -7,6 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import precise_bounds as pb
+from precise_bounds.arithmetic.exact import exact
+from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.geometric import Sphere, TangentialSphere
+from precise_bounds.bounds.problem import Problem
 from tests.random_cases import random_code, random_ensemble
 
 codes = st.integers(0, 10**6).map(lambda seed: random_code(random.Random(seed), 16))
@@ -63,6 +67,16 @@ def test_as_the_radius_grows_the_sum_never_falls_and_the_tail_never_rises(spectr
     optimum = values(spectrum, db, name)[name]
     assert all(at_most(optimum, total) for total in totals)
     assert at_most(totals[optimum.d_star], optimum)
+
+
+@given(spectra, decibels, st.sampled_from([Sphere, TangentialSphere]))
+def test_dropping_heavy_words_loses_no_more_than_stated(spectrum, db, kind):
+    bound, channel = kind(Problem(spectrum)), Channel(spectrum.n, spectrum.k, Snr(exact(db)), 40)
+    shells = len(bound.problem.shells)
+    whole = bound(channel, shells).interval
+    for fewer in range(1, shells):
+        lost = whole - bound(channel, fewer).interval
+        assert not lost.is_negative and not lost.is_above(bound.loss(channel, shells, fewer, whole))
 
 
 @given(codes, decibels)
