@@ -16,8 +16,12 @@ ROOT = Path(__file__).parents[1]
 _SECONDS = 240
 TESTS = {
     "arithmetic": ["arithmetic"],
-    "probability": ["probability", "bounds"],
-    "bounds": ["bounds"],
+    "probability": ["probability/test_kernels.py", "probability/test_tails.py"],
+    "bounds": [
+        "bounds/test_radius_search.py",
+        "bounds/test_cases.py",
+        "bounds/test_against_oracle.py",
+    ],
     "analysis": ["analysis/test_solving.py", "analysis/test_certification.py"],
     "results": ["api"],
 }
@@ -48,7 +52,7 @@ CHANGES = {
         ("bit_length() + 1)", "bit_length())"),
     ],
     "arithmetic/elementary.py": [
-        ("sine += hull([-term, term])", "pass"),
+        ("sine + hull([-term, term])", "sine"),
         ("hull([monotone(x.lower_end()), monotone(x.upper_end())])", "monotone(x.lower_end())"),
     ],
     "arithmetic/printing.py": [

@@ -98,13 +98,17 @@ def _euler_atan(x: Interval) -> Interval:
 
 
 def tan(x: Interval) -> Interval:
-    """The tangent of 0 ≤ x ≤ 1, from the sine's Taylor series."""
-    bits = x.precision + _GUARD_BITS
-    sine = term = x.at(bits)
-    square, order = term**2, 1
-    while not term.is_zero and term.magnitude > x.magnitude - bits:
+    """The tangent of 0 ≤ x ≤ 1."""
+    sine = _sine(x.at(x.precision + _GUARD_BITS))
+    return (sine / (1 - sine**2).sqrt()).nonnegative().at(x.precision)
+
+
+def _sine(x: Interval) -> Interval:
+    """Taylor's series. Its terms alternate and shrink, so the rest is below the next one."""
+    sine, square, order = x, x**2, 3
+    term = x * square / 6
+    while not term.is_zero and term.magnitude > x.magnitude - x.precision:
+        sine = sine - term if order % 4 == 3 else sine + term
         order += 2
         term = term * square / (order * (order - 1))
-        sine = sine - term if order % 4 == 3 else sine + term
-    sine += hull([-term, term])  # the terms alternate and shrink: the rest is below the last one
-    return (sine / (1 - sine**2).sqrt()).nonnegative().at(x.precision)
+    return sine + hull([-term, term])

@@ -98,6 +98,11 @@ class CapSum:
         if value.is_zero:
             return [value] * length
         unit = value.magnitude - bits - (len(self) * length).bit_length()
+        return self._downward(value, dimension, length, unit)
+
+    def _downward(self, value: Interval, dimension: int, length: int, unit: int) -> list[Interval]:
+        """Add the steps to that `value`, in multiples of 2^unit."""
+        bits = self._bits + length.bit_length()
         kept = [index for ceiling, index in self._ceilings(dimension) if ceiling > unit]
         value += Interval.from_scaled(0, len(self) - len(kept), unit, bits)  # all their steps
 

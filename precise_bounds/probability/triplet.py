@@ -53,15 +53,19 @@ def _is_far(x: Interval, a: Interval, bits: int) -> bool:
 
 
 def _owen_series(x: Interval, a: Interval) -> Interval:
-    """T(x, a) = a e^{−λ} / (2π (1 + a²)) Σ s_j, for a not much above 1.
+    """T(x, a) = a e^{−λ} / (2π (1 + a²)) Σ s_j, with λ = (1 + a²) x²/2, for a not much above 1."""
+    bits, spread = max(x.precision, a.precision), a**2 + 1
+    series = _owen_sum((1 - 1 / spread).nonnegative(), ((a * x) ** 2).shifted(-1), bits)
+    return a * exp(-(spread * x**2).shifted(-1)) * series / (pi(bits).shifted(1) * spread)
 
-    Here λ = (1 + a²) x²/2, r = a²/(1 + a²) and s_j = [(2j)!!/(2j + 1)!!] r^j Σ_{i ≤ j} λ^i/i!.
-    With h = r λ, s_{j+1} ≤ s_j (r + h/(j + 1)), so a geometric series bounds the rest.
+
+def _owen_sum(share: Interval, peak: Interval, bits: int) -> Interval:
+    """Σ s_j, where s_j = [(2j)!!/(2j + 1)!!] r^j Σ_{i ≤ j} λ^i/i!, from r and h = r λ.
+
+    As s_{j+1} ≤ s_j (r + h/(j + 1)), a geometric series bounds the rest.
     """
-    bits = max(x.precision, a.precision)
     scale = bits + _GUARD_BITS
-    spread = a**2 + 1
-    ratios, peaks = (1 - 1 / spread).nonnegative().scaled(-scale), ((a * x) ** 2).scaled(1 - scale)
+    ratios, peaks = share.scaled(-scale), peak.scaled(-scale)
     sums, count = [], 0
     for side, sign in enumerate((1, -1)):  # the upper end is held negated, to round outward
         r, h = ratios[side], peaks[side]
@@ -78,8 +82,7 @@ def _owen_series(x: Interval, a: Interval) -> Interval:
     if ratio >> scale:
         raise UndecidedError("Owen's series is not proven to converge")
     rest = term * ratio // ((1 << scale) - ratio)
-    series = Interval.from_scaled(sums[0], -sums[1] - rest, -scale, bits)
-    return a * exp(-(spread * x**2).shifted(-1)) * series / (pi(bits).shifted(1) * spread)
+    return Interval.from_scaled(sums[0], -sums[1] - rest, -scale, scale)
 
 
 def _asymptotic_overlap(x: Interval, a: Interval) -> Interval:

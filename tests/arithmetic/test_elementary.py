@@ -51,6 +51,11 @@ def test_constants(bits):
         assert constant(bits).accuracy >= bits - 3 and constant(bits).precision == bits
 
 
+def test_the_sine_of_a_tiny_angle_is_not_the_angle():
+    x = Fraction(1, 2**40)
+    assert meets(elementary._sine(Interval.of(x, 20)), ball("sin", x, 20))
+
+
 def test_the_logarithm_of_zero_is_undecided():
     with pytest.raises(UndecidedError):
         elementary.log(Interval.of(0, 30))

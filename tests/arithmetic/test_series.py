@@ -1,3 +1,4 @@
+import math
 import random
 from fractions import Fraction
 
@@ -25,10 +26,9 @@ def test_geometric_series_are_enclosed_with_their_rest(guard):
 
 def test_a_rising_ratio_is_bounded_by_its_limit(guard):
     # Σ x^j / C(j + m, m) has ratios x (1 + j)/(m + 1 + j), which rise from x/(m + 1) to x.
-    x, m = Fraction(1023, 1024), 2
-    partial = sum(x**j * 2 / ((j + 1) * (j + 2)) for j in range(400))
-    result = ratio_series(Interval.of(x, 10), (1, 1), (m + 1, 1))
-    assert not result.is_below(partial) and result.is_below(3)
+    x = 1 - 2**-20
+    truth = 2 / x + 2 * (1 - x) * math.log(1 - x) / x**2  # for m = 2
+    assert contains(ratio_series(Interval.of(Fraction(x), 20), (1, 1), (3, 1)), truth)
 
 
 def test_finite_sums_are_exact_to_the_precision(guard):

@@ -8,11 +8,15 @@ import pytest
 import precise_bounds as pb
 from precise_bounds.analysis.evaluation import Evaluator
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.interval import Interval, hull
 from precise_bounds.arithmetic.sums import power_of_two
-from precise_bounds.bounds import good_region, registry
+from precise_bounds.bounds import best, good_region, registry, theorems
 from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.gain import TheoremSavings
+from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.probability.binomial_table import BinomialTable
 from tests import oracle
-from tests.intervals import meets
+from tests.intervals import contains, meets
 from tests.random_cases import assert_encloses
 
 
@@ -127,6 +131,49 @@ def test_a_poor_choice_of_unit_costs_width_and_not_truth(name, monkeypatch):
         for scale in range(-30, 80, 7):
             sums = good_region._Sums(bound, channel, problem.ceilings(channel), scale)
             assert meets(sums.visit(d_star).total, truth)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_binomial_tables_whole_error_is_allowed_for(sign, monkeypatch):
+    at_most, hard_errors = BinomialTable.at_most, Channel.hard_errors
+
+    def as_bad_as_allowed(table, path):
+        return [value + sign * table.error // 2 for value in at_most(table, path)]
+
+    monkeypatch.setattr(BinomialTable, "at_most", as_bad_as_allowed)
+    monkeypatch.setattr(Channel, "hard_errors", lambda channel, _: hard_errors(channel, 30))
+    problem, channel = (
+        Problem(pb.code("golay:24,12").spectrum()),
+        Channel(24, 12, Snr(exact(3)), 90),
+    )
+    bound = registry.find("list").prepare(problem)
+    total = good_region._Sums(bound, channel, problem.ceilings(channel), 0).visit(20).total
+    assert meets(
+        total, oracle.bound("list", 24, 12, problem.spectrum.counts, 3, bits=200, d_star=20)
+    )
+
+
+def test_the_merged_gain_keeps_the_tails_that_it_does_not_sum():
+    channel = Channel(9, 9, Snr(exact(6)), 90)
+    savings = TheoremSavings(
+        theorems.PAIRWISE, Problem(pb.code("cyclic:9,0x1").spectrum()), channel
+    )
+    savings.bits = 2
+    truth = channel.q(1, 120) * 9 - channel.bad_region.more_than(0)
+    assert contains(savings._unit_words_less_tail(9, 0) - truth, 0)
+
+
+def constant(low, high):
+    return lambda _: Value(hull([Interval.of(low, 60), Interval.of(high, 60)]))
+
+
+def test_a_comparison_of_bounds_encloses_those_that_it_cannot_tell_apart():
+    channel = Channel(1, 1, Snr(exact(0)), 4)
+    close = {"first": constant(100, 100), "second": constant(97, 97)}
+    assert contains(best.least(close, floor=None)(channel).interval, 97)
+    assert contains(best.least(close, floor=constant(96, 96))(channel).interval, 97)
+    overlapping = {"first": constant(5, 7), "second": constant(6, 9)}
+    assert contains(best.greatest(overlapping)(channel).interval, 9)
 
 
 @pytest.mark.parametrize("name", ["sphere", "tsb"])

@@ -4,7 +4,7 @@ from itertools import accumulate
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from precise_bounds.arithmetic.interval import Interval
+from precise_bounds.arithmetic.interval import Interval, hull
 from precise_bounds.bounds.radius_search import Visit, minimise
 from tests.intervals import contains, ends
 
@@ -33,6 +33,20 @@ def test_the_true_minimum_of_a_total_with_many_valleys(pairs, first, bits):
     assert contains(interval, min(totals)) and totals[d_star] <= high
     assert high - low <= high * Fraction(2, 2**bits)
     assert len(visited) == len(set(visited))
+
+
+@settings(max_examples=300)
+@given(steps, st.integers(0, 60), st.randoms(use_true_random=False))
+def test_wide_intervals_rule_nothing_out_that_they_do_not_prove(pairs, first, rng):
+    def blurred(value):
+        return hull(Interval.of(value + side * rng.randint(0, 60), 60) for side in (-1, 1))
+
+    sums, tails = list(accumulate(a for a, _ in pairs)), list(accumulate(b for _, b in pairs))[::-1]
+    totals = [a + b for a, b in zip(sums, tails, strict=True)]
+    visits = [Visit(Interval.of(t, 60), blurred(s)) for t, s in zip(totals, sums, strict=True)]
+    wide_tails = [blurred(tail) for tail in tails]
+    found = minimise(range(len(sums)), visits.__getitem__, wide_tails.__getitem__, [first], 50)
+    assert contains(found.interval, min(totals))
 
 
 def test_few_radii_are_visited():

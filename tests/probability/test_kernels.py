@@ -51,6 +51,40 @@ def test_the_continued_fraction_encloses_from_any_depth():
         assert meets(gaussian._continued_fraction(*square, bits + 8, depth), truth)
 
 
+def between(low, high):
+    return hull([Interval.of(Fraction(low), 90), Interval.of(Fraction(high), 90)])
+
+
+def test_the_continued_fraction_of_a_wide_argument():
+    result = gaussian.tail_from_density(between(16, 25), Interval.of(1, 90), 40)
+    for x in (4, 5):
+        density = (-arb(x * x) / 2).exp() / (2 * arb.pi()).sqrt()
+        assert meets(result, oracle.q_function(x, 100) / (x * density))
+
+
+def test_owens_sum_keeps_its_rest_and_the_width_of_its_arguments():
+    def truth(r):  # at h = 0
+        return real(r).sqrt().asin() / real(r * (1 - r)).sqrt()
+
+    low, high, zero = Fraction(1, 4), Fraction(1, 2), Interval.of(0, 90)
+    assert meets(triplet._owen_sum(between(high, high), zero, 10), truth(high))
+    assert all(
+        meets(triplet._owen_sum(between(low, high), zero, 40), truth(r)) for r in (low, high)
+    )
+
+
+def test_the_overlap_of_a_wide_argument():
+    low, high, one = 2, Fraction(2001, 1000), Interval.of(1, 90)
+    result = triplet.both_exceed(between(low, high), one)
+    assert all(meets(result, oracle.q_function(x, 200) ** 2) for x in (low, high))
+
+
+def test_a_neglected_overlap_is_still_enclosed(monkeypatch):
+    monkeypatch.setattr(triplet, "_is_far", lambda *_: True)
+    q = oracle.q_function(2, 200)
+    assert meets(triplet.either_exceeds(between(2, 2), between(1, 1)), 2 * q - q * q)
+
+
 def test_binomial_sums_of_a_wide_probability():
     p = hull([Interval.of(Fraction(30, 128), 30), Interval.of(Fraction(31, 128), 30)])
     for first, last in [(0, 3), (5, 30), (20, 22)]:
@@ -121,6 +155,14 @@ def test_sums_of_caps_over_rising_dimensions(monkeypatch):
             assert meets(value, truth) and value.accuracy >= bits - 8
 
 
+@pytest.mark.parametrize("unit", [3, 0, -5, -9, -14])
+def test_a_coarse_unit_costs_the_run_of_caps_width_and_not_truth(unit):
+    c = Fraction(3, 8)
+    sums = CapSum(enclosed_caps([(c * c, 1)], 100), Interval.of(1, 100), 80)
+    values = sums._downward(sums.at(44), 4, 20, unit)
+    assert all(meets(value, oracle.cap(4 + 2 * j, c, 200)) for j, value in enumerate(values))
+
+
 @pytest.mark.parametrize("bits", [4, 20, 200])
 def test_roots_that_are_known_exactly(bits):
     # cap(3, c) = (1 − c)/2, and the second has its root where a further cap begins.
@@ -133,7 +175,7 @@ def test_roots_that_are_known_exactly(bits):
 
 
 def test_a_root_is_not_accepted_without_a_change_of_sign(monkeypatch):
-    monkeypatch.setattr(cap_sums, "_newton_step", lambda *_: Interval.of(0, 40))
+    monkeypatch.setattr(cap_sums, "_newton_step", lambda *_: Interval.of(Fraction(1, 2**45), 9))
     monkeypatch.setattr(cap_sums, "_MOST_NEWTON_STEPS", 5)
     for u in (Fraction(5, 8), Fraction(7, 8)):
         monkeypatch.setattr(cap_sums, "_rough_root", lambda *_, u=u: Interval.of(u, 40))
