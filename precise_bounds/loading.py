@@ -107,5 +107,6 @@ def _read_object(source: Any, stated: Stated) -> Matrix | Spectrum:
         return array_matrix(source)
     raise InputError(
         f"a {type(source).__name__} is not a code: give a name such as 'bch:63,39', a path, a "
-        "matrix, a Spectrum, a sympy enumerator, or a block code of komm or galois"
+        "matrix, a Spectrum, a sympy enumerator, or a block code of komm or galois (terminate "
+        "a convolutional code first, or name it with ztcc: or tbcc:)"
     )

@@ -262,6 +262,22 @@ def _serve(parent: int) -> None:
         threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
+def _shake_hands(address: str) -> None:
+    """Dask's own timeout ends at the connection, and a silent listener would hold it for ever."""
+    import asyncio
+
+    from distributed import Security
+    from distributed.comm.core import connect
+
+    async def greet() -> None:
+        options = Security().get_connection_args("client")  # type: ignore[no-untyped-call]
+        greeting = connect(address, _CONNECT_SECONDS, **options)  # type: ignore[no-untyped-call]
+        await (await asyncio.wait_for(greeting, _CONNECT_SECONDS)).close()
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs a loop
+        thread.submit(asyncio.run, greet()).result()
+
+
 @contextmanager
 def _cluster(address: str, workers: Workers) -> Iterator[_Pool]:
     try:
@@ -269,6 +285,7 @@ def _cluster(address: str, workers: Workers) -> Iterator[_Pool]:
     except ImportError:
         raise InputError('a scheduler needs Dask: install it with pip install ".[dask]"') from None
     try:
+        _shake_hands(address)
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except Exception as error:  # Dask has no one class for bad addresses and failed handshakes
         raise InputError(

@@ -58,7 +58,7 @@ class Verdict:
 
     def __str__(self) -> str:
         status = "VERIFIED" if self.valid else "NOT VERIFIED"
-        bound = "" if self.bound is None else f"Recomputed bound: {self.bound}\n"
+        bound = f"Recomputed bound: {self.bound}\n" if self.bound and not self.out_of_range else ""
         return f"{status}: {self.reason}\nClaim: {self.claim}\n{bound}On trust: {self.trusted}"
 
 

@@ -164,11 +164,14 @@ def test_missing_dask_names_the_extra(monkeypatch):
         list(run(Workers(scheduler="nowhere"), abs, [1], label="x"))
 
 
-def test_a_scheduler_that_does_not_answer(monkeypatch):
+@pytest.mark.parametrize("listens", [False, True])
+def test_a_scheduler_that_does_not_answer(listens, monkeypatch):
     pytest.importorskip("distributed")
     monkeypatch.setattr("precise_bounds.parallel._CONNECT_SECONDS", 0.2)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
+        if listens:
+            reserved.listen()
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             list(run(Workers(scheduler=address), abs, [1], label="x"))

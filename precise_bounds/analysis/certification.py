@@ -87,7 +87,7 @@ def _verified(certificate: Certificate) -> Certificate:
     """No certificate leaves without having been put to the verifier."""
     try:
         verdict = verifier.verify_text(json.dumps(certificate._document()))
-    except verifier.CertificateError as error:
+    except (verifier.CertificateError, LimitError) as error:
         return replace(certificate, remark=f"verify can't re-check this certificate: {error}")
     if verdict.valid:
         return certificate

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from precise_bounds.arithmetic.elementary import exp, log, log_ten
 from precise_bounds.arithmetic.exact import Exact, exact
-from precise_bounds.arithmetic.interval import Interval
+from precise_bounds.arithmetic.interval import Interval, minimum
 from precise_bounds.arithmetic.printing import digits_within, round_down, round_up, rounded
 from precise_bounds.arithmetic.sums import power_of_two
 from precise_bounds.errors import InputError
@@ -62,7 +62,8 @@ class Standard:
             return value is not None and value.is_zero and truth.is_zero
         unit = self._resolution(observation, value)
         on_safe_side = self.safe_side == ("upper" if value.is_above(truth) else "lower")
-        allowed = truth * self.rtol.interval(64) + (unit if on_safe_side else unit.shifted(-1))
+        printing = minimum(unit if on_safe_side else unit.shifted(-1), truth)  # 1 is no 1e-9
+        allowed = truth * self.rtol.interval(64) + printing
         return not abs(value - truth).is_above(allowed)  # a fault is reported only if proven
 
     def judge(self, argument: str, observation: Observation, truth: Interval) -> ComparedValue:

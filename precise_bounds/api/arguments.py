@@ -1,5 +1,6 @@
 """From users' arguments to spectra and bounds."""
 
+import os
 from collections.abc import Iterable
 from numbers import Number
 from typing import Any
@@ -43,3 +44,12 @@ def bounds_of(bounds: BoundLike | Iterable[BoundLike]) -> tuple[BoundLike, ...]:
     if len(kept) != len(dict(named)):
         raise InputError("two bounds have one name: tell them apart with refine(..., name=...)")
     return kept
+
+
+def checked_path(path: object) -> str | os.PathLike[str]:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(
+            f"a file's path was expected, not a {type(path).__name__}: check the order of the "
+            "arguments, and give a name such as 'table.csv'"
+        )
+    return path

@@ -1,6 +1,7 @@
 """Bounds, brackets, required SNRs and expansions."""
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 from precise_bounds.analysis import expansion as expanding
@@ -20,7 +21,7 @@ from precise_bounds.arithmetic.exact import Real, whole_number
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds import registry
 from precise_bounds.errors import InputError
-from precise_bounds.parallel import Workers
+from precise_bounds.parallel import Progress, Workers, report
 from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
 
@@ -45,7 +46,7 @@ def evaluate(
     >>> result.text, result.d_star
     ('2.2471132749173031402e-1737', 24)
     """
-    snr, chosen = single_snr(ebn0_db, esn0_db), bounds_of(bound)
+    chosen, snr = bounds_of(bound), single_snr(ebn0_db, esn0_db)
     if len(chosen) > 1:
         raise InputError("evaluate takes one bound; for several, use table")
     digits = checked_digits(digits)
@@ -73,7 +74,7 @@ def table(
     >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
     ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
-    snrs, chosen, digits = snr_points(ebn0_db, esn0_db), bounds_of(bounds), checked_digits(digits)
+    chosen, snrs, digits = bounds_of(bounds), snr_points(ebn0_db, esn0_db), checked_digits(digits)
     sweeps = [
         Sweep(spectrum, chosen, digits, error, d_star, bool(gain))
         for spectrum in spectra_of(code, error, workers)
@@ -130,7 +131,9 @@ def required_ebn0(
     rows = []
     for spectrum in spectra_of(code, error, workers):
         evaluators = [Evaluator(registry.find(each), spectrum, error) for each in chosen]
-        rows += [solving.required_ebn0(each, x, digits) for x in targets for each in evaluators]
+        for done, (x, each) in enumerate(product(targets, evaluators)):
+            report(workers, Progress("solving", done, len(targets) * len(evaluators)))
+            rows.append(solving.required_ebn0(each, x, digits))
     return Table(rows) if is_several(target) or is_several(bound) or len(rows) > 1 else rows[0]
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from precise_bounds.analysis.simulation import confidence_interval
+from precise_bounds.api.arguments import checked_path
 from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval
@@ -64,7 +65,7 @@ def plot(
         [_samples(overlay, error) for overlay in overlays],
         y_top=_Y_TOP,
     )
-    draw(chart, path)
+    draw(chart, checked_path(path))
 
 
 def _curves(results: Sequence[Result], per_symbol: bool, extra: Collection[str]) -> list[Curve]:
@@ -123,12 +124,17 @@ def _samples(source: Simulation | str | os.PathLike[str], error: str) -> Samples
 def draw_comparison(
     comparison: Comparison, points: Sequence[tuple[Any, ...]], path: str | os.PathLike[str]
 ) -> None:
-    """The error in ulps against the argument that varies most, with the failures marked."""
+    """The error in ulps against the argument that varies most, with the failures marked.
+
+    Underflows and non-numbers are marked along the top: below float range, 0 is few ulps off.
+    """
     titles = comparison.argument_title.split(", ")
     index = max(range(len(titles)), key=lambda i: len({point[i] for point in points}))
     x = [estimate(exact(point[index]).interval(64)) for point in points]
     y = [
-        math.nan if row.ulps is None else max(_height(exact(row.ulps).interval(64)), -2)
+        math.nan
+        if row.ulps is None or row.verdict == "underflowed"
+        else max(_height(exact(row.ulps).interval(64)), -2)
         for row in comparison.rows
     ]
     top = max((height for height in y if not math.isnan(height)), default=0)
@@ -138,4 +144,7 @@ def draw_comparison(
         heights = [top + 1 if math.isnan(y[i]) else y[i] for i in found]
         marks.append(Samples(verdict, [x[i] for i in found], heights))
     title = f"Against {comparison.reference}"
-    draw(Chart(title, titles[index], "Error (ulps)", [Curve("error", x, y)], samples=marks), path)
+    draw(
+        Chart(title, titles[index], "Error (ulps)", [Curve("error", x, y)], samples=marks),
+        checked_path(path),
+    )

@@ -13,7 +13,13 @@ from precise_bounds.analysis.evaluation import Evaluator
 from precise_bounds.analysis.judging import Standard, checked_standard
 from precise_bounds.analysis.snr import decibels, single_snr, snr_points
 from precise_bounds.analysis.solving import checked_probability
-from precise_bounds.api.arguments import DEFAULT_BOUND, BoundLike, CodeLike, spectrum_of
+from precise_bounds.api.arguments import (
+    DEFAULT_BOUND,
+    BoundLike,
+    CodeLike,
+    checked_path,
+    spectrum_of,
+)
 from precise_bounds.api.figures import draw_comparison
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.bounds import registry
@@ -101,7 +107,7 @@ def check(
     default it is "log10" if the column's title says so. The SNRs are Es/N0 if their title or
     `esn0` says so.
     """
-    row = registry.find(bound)
+    row, path = registry.find(bound), checked_path(path)
     columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
     name = printable(os.fspath(path))
     standard = _standard(rtol, scale or _scale_of(columns, name), row)
@@ -210,6 +216,8 @@ def _scale_of(columns: Columns, name: str) -> str:
 
 
 def _snr_at(text: str, per_symbol: bool, place: str) -> Snr:
+    if text == "nan":
+        raise InputError(f"{place} has no SNR: fill it in, or choose the column with --snr-column")
     try:
         return single_snr(None, text) if per_symbol else single_snr(text)
     except InputError as error:

@@ -4,7 +4,8 @@ import json
 import os
 from typing import Any
 
-from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.api.arguments import checked_path
+from precise_bounds.codes.spectrum import Spectrum, check_printed_size
 from precise_bounds.errors import InputError
 from precise_bounds.formats.output import format_for, write_atomically
 from precise_bounds.formats.spectrum_sheet import spectrum_sheet
@@ -29,6 +30,7 @@ def render(item: Any, format: str = "text", *, values_only: bool = False) -> str
     """
     format = format_for(None, format)
     if isinstance(item, Spectrum):
+        check_printed_size(item)
         if format == "json":
             return _json(spectrum_document(item))
         return spectrum_csv(item) if format == "csv" else render_sheet(spectrum_sheet(item), format)
@@ -57,6 +59,7 @@ def save(
     values_only: bool = False,
 ) -> None:
     """Write `render`'s text to a file, whole or not at all. The extension picks the format."""
+    path = checked_path(path)
     if format is None and isinstance(item, Certificate):
         format = "json"
     text = render(item, format_for(path, format), values_only=values_only)

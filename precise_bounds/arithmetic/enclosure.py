@@ -25,7 +25,8 @@ class Enclosure:
 
     In what the library returns, their relative distance is below 10^−digits. Enclosures combine
     with each other and with real numbers by + − * / and whole powers, rounding outward, and have
-    `sqrt`, `exp` and `log`. Such a result is proven too, but may be wider.
+    `sqrt`, `exp` and `log`. Such a result is proven too, but may be wider. `<` and `>` raise an
+    error where they can't be decided.
 
     >>> import precise_bounds as pb
     >>> q = pb.q_function(40, digits=5)
@@ -62,6 +63,18 @@ class Enclosure:
         outer = interval_of(self)
         inner = argument(value, "the value", 2 * outer.precision + 64)
         return outer.lower_end().is_at_most(inner) and outer.upper_end().is_at_least(inner)
+
+    def __lt__(self, other: Real) -> bool:
+        return self._sign_of_difference(other) < 0
+
+    def __gt__(self, other: Real) -> bool:
+        return self._sign_of_difference(other) > 0
+
+    def _sign_of_difference(self, other: Real) -> int:
+        difference = interval_of(self - other)
+        if not (difference.is_positive or difference.is_negative or difference.is_zero):
+            raise InputError(f"{self} is too close to {other} to compare: ask for more digits")
+        return difference.is_positive - difference.is_negative
 
     def _apply(self, operation: Callable[..., Interval], *others: Real) -> "Enclosure":
         digits = max(x.digits for x in (self, *others) if isinstance(x, Enclosure))

@@ -79,7 +79,7 @@ class Exact:
 
     def brief(self) -> str:
         """Text for a message: exact if it is short."""
-        text = "" if self.exponent else str(self)
+        text = "" if self.exponent and self.base == 2 else str(self)
         return text if 0 < len(text) <= 30 else f"about {round_down(self.interval(64), 6)}"
 
     def number(self) -> Decimal | Fraction:

@@ -1,7 +1,7 @@
 """Decimal output, rounded outward, at any exponent."""
 
 from decimal import ROUND_HALF_EVEN, Context
-from math import ldexp
+from math import inf, isfinite, ldexp, nextafter
 
 from gmpy2 import mpz
 
@@ -67,6 +67,17 @@ def rounded_log10(x: Interval, places: int, upward: bool) -> str:
     """log10 of the interval's upper or lower end, rounded the same way."""
     end = (x.upper_end() if upward else x.lower_end()).at(max(x.precision, bits_for(places) + 32))
     return fixed_point((log10(end) * 10**places).scaled(0)[upward], places)
+
+
+def safe_float(x: Interval, upward: bool) -> float:
+    """A float on that side of the whole interval. An upper one never underflows to zero."""
+    nearest = float(rounded(x, 20, upward))
+    if not isfinite(nearest):
+        return nearest if (nearest > 0) == upward else nextafter(nearest, 0)
+    top, bottom = nearest.as_integer_ratio()
+    value = Interval.of(top, 64) / bottom
+    is_safe = value.is_at_least(x) if upward else value.is_at_most(x)
+    return nearest if is_safe else nextafter(nearest, inf if upward else -inf)
 
 
 def estimate(x: Interval) -> float:

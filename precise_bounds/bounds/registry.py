@@ -164,7 +164,10 @@ def find(bound: str | RefinedBound) -> Bound:
     if isinstance(bound, RefinedBound):
         return _refined(bound.name, partial(UsersBound, bound))
     if not isinstance(bound, str):
-        raise InputError("a bound is a name such as 'improved-union', or the result of refine()")
+        raise InputError(
+            "a bound is a name such as 'improved-union', or the result of refine(); "
+            "give the SNR after it, or as ebn0_db=..."
+        )
     name = bound.strip().lower().replace("_", "-")
     for row in ROWS:
         if row.name == name:

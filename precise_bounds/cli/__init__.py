@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         _fail(str(error))
     except MemoryError:
-        _fail("there is not enough memory: ask for fewer digits or points, or use fewer --jobs")
+        _fail("there is not enough memory: ask for less, or use --max-weight or fewer --jobs")
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
 

@@ -60,10 +60,15 @@ def _names(bounds: list[str] | None) -> Any:
     return bounds_of(",".join(bounds or [DEFAULT_BOUND]))
 
 
-def _check_early(ebn0: str | None, esn0: str | None, digits: int = 1) -> None:
-    """Refuse a slip now, and not after a long count."""
-    snr_points(ebn0, esn0)
+def _snrs(ebn0: list[str] | None, esn0: list[str] | None, digits: int = 1) -> dict[str, Any]:
+    """The SNRs as keyword arguments. A slip is refused now, and not after a long count."""
+    snrs = {
+        "ebn0_db": ",".join(ebn0) if ebn0 else None,
+        "esn0_db": ",".join(esn0) if esn0 else None,
+    }
+    snr_points(**snrs)
     checked_digits(digits)
+    return snrs
 
 
 @app.command()
@@ -93,15 +98,11 @@ def table(
       precise-bounds table bch:31,21 bch:31,26 --ebn0 0:8 --bound union,tsb,list -o table.tex
       precise-bounds table checks.alist --max-weight 10 --ebn0 8 --error bit
     """
-    _check_early(ebn0, esn0, digits)
+    snrs = _snrs(ebn0, esn0, digits)
     names, write = _names(bound), context.writer(format, output, values_only=values_only)
     spectra = [context.spectrum(code, error) for code in codes]
     choices: dict[str, Any] = {"error": error, "d_star": d_star, "gain": gain}
-    write(
-        pb.table(
-            spectra, names, ebn0, esn0_db=esn0, digits=digits, workers=context.workers, **choices
-        )
-    )
+    write(pb.table(spectra, names, **snrs, digits=digits, workers=context.workers, **choices))
 
 
 @app.command()
@@ -115,17 +116,17 @@ def bracket(
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Prove lower and upper limits on the true ML word error probability.
+    """Prove limits on the true ML word error probability.
 
     \b
     Examples:
       precise-bounds bracket golay:24,12 --ebn0 20 --digits 50
       precise-bounds bracket ebch:128,64 --ebn0 0:8 --digits 4
     """
-    _check_early(ebn0, esn0, digits)
+    snrs = _snrs(ebn0, esn0, digits)
     write = context.writer(format, output)
     spectra = [context.spectrum(code) for code in codes]
-    write(pb.bracket(spectra, ebn0, esn0_db=esn0, digits=digits, workers=context.workers))
+    write(pb.bracket(spectra, **snrs, digits=digits, workers=context.workers))
 
 
 @app.command()
@@ -140,7 +141,9 @@ def solve(
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Find the Eb/N0 at which a bound meets a target, rounded to the safe side.
+    """Find the Eb/N0 at which a bound meets a target.
+
+    It is rounded to the safe side.
 
     \b
     Examples:
@@ -150,7 +153,11 @@ def solve(
     checked_digits(digits)
     names, write = _names(bound), context.writer(format, output)
     spectra = [context.spectrum(code, error) for code in codes]
-    write(pb.required_ebn0(spectra, names, target, digits=digits, error=error))
+    write(
+        pb.required_ebn0(
+            spectra, names, target, digits=digits, error=error, workers=context.workers
+        )
+    )
 
 
 @app.command()
@@ -185,7 +192,7 @@ def expand(
     order: Annotated[int, Option(metavar="N", help="Terms in N0/Eb for each weight.")] = 2,
     latex: Annotated[bool, Option("--latex", help="Print the expression alone, in LaTeX.")] = False,
 ) -> None:
-    """Expand a bound at high SNR, and give the asymptotic coding gain.
+    """Expand a bound at high SNR, with the coding gain.
 
     \b
     Example:
@@ -203,25 +210,26 @@ def certify(
     context: Context,
     code: o.OneCode,
     below: Annotated[str, Option(metavar="P", help="The claim: the probability is at most P.")],
-    ebn0: Annotated[str | None, Option(metavar="DB", help="Eb/N0 in dB.")] = None,
+    ebn0: Annotated[list[str] | None, Option(metavar="DB", help="Eb/N0 in dB.")] = None,
     esn0: o.Esn0 = None,
     error: o.Error = "word",
     output: Annotated[
         str | None, Option("--output", "-o", metavar="FILE", help="Write the certificate here.")
     ] = None,
 ) -> None:
-    """Prove that the error probability is at most P, and write a certificate.
+    """Prove that the error probability is at most P.
 
     \b
     Example:
       precise-bounds certify golay:24,12 --ebn0 12 --below 1e-25 -o proof.json
     """
-    _check_early(ebn0, esn0)
+    snrs = _snrs(ebn0, esn0)
     write = context.writer("json", output)
-    certificate = pb.certify(context.spectrum(code, error), ebn0, below, esn0_db=esn0, error=error)
+    certificate = pb.certify(context.spectrum(code, error), below=below, **snrs, error=error)
     if certificate and output is not None:
         write(certificate)
-    context.say(f"{certificate}\n")
+    unwritten = f"{printable(output)} was not written.\n" if output and not certificate else ""
+    context.say(f"{certificate}\n{unwritten}")
     if not certificate:
         raise typer.Exit(FAILED)
 
@@ -232,7 +240,7 @@ def verify(
     context: Context,
     file: Annotated[str, Argument(metavar="FILE", help="What certify wrote.", show_default=False)],
 ) -> None:
-    """Re-derive a certificate's claim with independent code and arithmetic.
+    """Re-derive a certificate's claim with independent code.
 
     \b
     Example:
@@ -272,6 +280,7 @@ def check(
       precise-bounds check out.txt --code bch:63,39 --bound union --column 3 --scale log10
     """
     (name,), write = bounds_of([bound]), context.writer(format, output)
+    context.protect(file)
     comparison = pb.check(
         file,
         context.spectrum(code, error),
@@ -303,7 +312,9 @@ def simulate(
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Estimate the error rates of exact ML decoding, for min(k, n-k) up to 16.
+    """Estimate the error rates of exact ML decoding.
+
+    The smaller of k and n-k must be at most 16.
 
     \b
     Example:
@@ -313,7 +324,7 @@ def simulate(
     stops: dict[str, Any] = {"errors": errors, "frames": frames, "confidence": confidence}
     write(
         pb.simulate(
-            context.code(code), ebn0, esn0_db=esn0, seed=seed, workers=context.workers, **stops
+            context.code(code), **_snrs(ebn0, esn0), seed=seed, workers=context.workers, **stops
         )
     )
 
@@ -337,23 +348,23 @@ def plot(
     ] = None,
     title: Annotated[str | None, Option(metavar="TEXT", help="By default the code.")] = None,
 ) -> None:
-    """Draw bounds, the bracket and simulation results, one journal column wide.
+    """Draw bounds, the bracket and simulation results.
 
     \b
     Example:
       precise-bounds plot bch:31,21 --ebn0 0:0.25:6 --bound union,tsb,list -o figure.pdf
     """
-    _check_early(ebn0, esn0)
+    snrs = _snrs(ebn0, esn0)
     names, overlays = _names(bound), overlay or []
     plot_format(output)
     check_writable(output)
     for path in overlays:
         read_simulation(path, error=error)
     spectra = [context.spectrum(code, error) for code in codes]
-    sweep: dict[str, Any] = {"esn0_db": esn0, "digits": _PLOT_DIGITS, "workers": context.workers}
-    drawn = [pb.table(spectra, names, ebn0, error=error, d_star=d_star, **sweep)]
+    sweep: dict[str, Any] = snrs | {"digits": _PLOT_DIGITS, "workers": context.workers}
+    drawn = [pb.table(spectra, names, error=error, d_star=d_star, **sweep)]
     if band and error == "word":
-        drawn.append(pb.bracket(spectra, ebn0, **sweep))
+        drawn.append(pb.bracket(spectra, **sweep))
     pb.plot([*drawn, *overlays], output, title=title)
 
 
@@ -363,7 +374,7 @@ def paper(
     context: Context,
     output: Annotated[str, Option("--output", "-o", metavar="FOLDER", help="Made if need be.")],
 ) -> None:
-    """Recompute the six figures of Ma, Liu and Bai, with their tables.
+    """Recompute the six figures of Ma, Liu and Bai.
 
     \b
     Example:

@@ -3,11 +3,11 @@
 import inspect
 import os
 import sys
-import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from functools import wraps
+from pathlib import Path
 from typing import Any
 
 import precise_bounds as pb
@@ -17,15 +17,25 @@ from precise_bounds.display import printable
 from precise_bounds.formats.output import check_writable, format_for
 
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
-_QUIET_SECONDS = 0.5  # work that ends sooner shows no bar
 
 
 class Context:
     def __init__(self, source: Source, bar: "ProgressBar") -> None:
         self.source, self._bar = source, bar
         self.workers = pb.Workers(source.jobs, source.scheduler, progress=bar.show)
+        self._output: str | None = None
+
+    def protect(self, path: str) -> None:
+        """Refuse to let the output replace a file that is read."""
+        try:
+            clash = self._output is not None and Path(path).samefile(self._output)
+        except (OSError, ValueError):  # one of them is no file
+            clash = False
+        if clash:
+            raise pb.InputError(f"{printable(path)} is also an input: give -o another name")
 
     def code(self, text: str) -> pb.Code:
+        self.protect(text)
         source = self.source
         return pb.code(
             text,
@@ -54,6 +64,7 @@ class Context:
         if path is None:
             return lambda item: self.say(pb.render(item, chosen, **options))
         check_writable(path)
+        self._output = path
         return lambda item: pb.save(item, path, chosen, **options)
 
 
@@ -61,14 +72,14 @@ class ProgressBar:
     """Progress on standard error, on a terminal only. Remarks are shown anywhere."""
 
     def __init__(self) -> None:
-        self._start, self._stack = time.monotonic(), ExitStack()
+        self._stack = ExitStack()
         self._display: Any = None
         self._label: str | None = None
 
     def show(self, progress: pb.Progress) -> None:
         if progress.message is not None:
             print(printable(progress.message), file=sys.stderr)
-        elif sys.stderr.isatty() and time.monotonic() - self._start > _QUIET_SECONDS:
+        elif sys.stderr.isatty():
             display = self._display or self._open()
             (task,) = display.task_ids
             if progress.label != self._label:
@@ -85,6 +96,7 @@ class ProgressBar:
                 progress.TextColumn("{task.description}", markup=False),
                 progress.BarColumn(),
                 progress.TaskProgressColumn(),
+                progress.TimeElapsedColumn(),
                 progress.TimeRemainingColumn(),
                 console=Console(stderr=True),
                 transient=True,

@@ -20,10 +20,10 @@ def _option(name: str, metavar: str | None, text: str) -> Any:
 OneCode = Annotated[str, Argument(metavar="CODE", help=_CODE_HELP, show_default=False)]
 Codes = Annotated[list[str], Argument(metavar="CODE", help=_CODE_HELP, show_default=False)]
 Ebn0 = Annotated[
-    str | None,
+    list[str] | None,
     _option("--ebn0", "DB", "Eb/N0 in dB: values and start:step:stop, as in 0:0.5:8,20."),
 ]
-Esn0 = Annotated[str | None, _option("--esn0", "DB", "Es/N0 in dB, in place of --ebn0.")]
+Esn0 = Annotated[list[str] | None, _option("--esn0", "DB", "Es/N0 in dB, in place of --ebn0.")]
 Bounds = Annotated[
     list[str] | None,
     _option("--bound", "NAME,...", f"By default improved-union. One of: {', '.join(BOUND_NAMES)}."),

@@ -145,5 +145,5 @@ class Code:
         return (
             f"counting {self.name}{extent} would take {cost}. Count "
             f"{'fewer' if extent else 'only the low'} weights with --max-weight D (max_weight=D"
-            f"{hint}), give a published spectrum as a file{insist}"
+            f"{hint}), or give a published spectrum as a file{insist}"
         )

@@ -93,8 +93,13 @@ def named_code(text: str) -> Code:
 def suggestion(text: str) -> str:
     """What someone who typed this, which is no name and no file, may have meant."""
     word = re.match(r"[a-z]*", text.strip().lower()[:20])
-    close = difflib.get_close_matches(word[0] if word else "", FAMILIES, n=1)
+    if re.fullmatch(r"[-+.:,0-9]+", text):
+        return "Put commas between several values, with no spaces: --ebn0 1,2,3"
+    close = difflib.get_close_matches(word[0] if word else "", FAMILIES, n=1, cutoff=0.65)
     if close:
         family = FAMILIES[close[0]]
         return f"Did you mean {close[0]}:{family.arguments}, as in {close[0]}:{family.example}?"
-    return f"A name looks like bch:63,39, and the families are {', '.join(FAMILIES)}"
+    return (
+        f"A name looks like bch:63,39, and the families are {', '.join(FAMILIES)}. Give any other "
+        "code as a matrix file, and put commas between several bounds"
+    )

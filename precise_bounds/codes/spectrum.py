@@ -20,7 +20,8 @@ from precise_bounds.codes.exact import (
 )
 from precise_bounds.codes.validation import check_counts, check_iowe
 from precise_bounds.display import printable
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import MAX_FILE_BYTES
 
 _SHOWN = 12
 
@@ -202,6 +203,17 @@ class Spectrum:
 def known_weight(spectrum: Spectrum) -> int:
     """The greatest weight whose count is known."""
     return spectrum.n if spectrum.known_up_to is None else spectrum.known_up_to
+
+
+def check_printed_size(spectrum: Spectrum) -> None:
+    """Refuse to write out counts that no file of ours could hold."""
+    counts = [*spectrum.counts.values(), *(spectrum.iowe or {}).values()]
+    bits = sum(count.numerator.bit_length() + count.denominator.bit_length() for count in counts)
+    if 3 * bits > 10 * MAX_FILE_BYTES:
+        raise LimitError(
+            f"the counts of {spectrum.name} would take over {MAX_FILE_BYTES >> 20} MB to write: "
+            "keep to the low weights with --max-weight D (max_weight=D)"
+        )
 
 
 def unchecked_spectrum(**values: Any) -> Spectrum:

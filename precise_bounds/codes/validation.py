@@ -101,7 +101,10 @@ def _check_distance(n: int, k: int, distance: int) -> None:
 def _wrong_sum(n: int, k: int, counts: Mapping[int, Count], total: Count, ensemble: bool) -> str:
     excess = total - mpz(2) ** k
     side = "more" if excess > 0 else "less"
-    fact = f"the counts sum to {brief(abs(excess))} {side} than 2^{k}, the number of codewords"
+    fact = (
+        f"the counts sum to {brief(total)}, which is {brief(abs(excess))} {side} than 2^{k}, the "
+        "number of codewords"
+    )
     # If one count is wrong and no position is always zero, Σ d A_d = n 2^(k−1) tells which.
     ones = exact_sum(d * count for d, count in counts.items())
     suspect = (ones - n * mpz(2) ** (k - 1)) / excess

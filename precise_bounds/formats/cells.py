@@ -18,6 +18,7 @@ _NUMBER = re.compile(
     )? (?:\s*db)?""",
     re.VERBOSE,
 )
+_NUMPY_REPR = re.compile(r"np\.(?:float|int)[0-9]+\((.*)\)")
 _PLAIN = re.compile(r"(?=.*[0-9])([0-9]*)(?:[.,]([0-9]*))?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
 _INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞|1\.#inf0*)")
@@ -32,12 +33,14 @@ def number_in(cell: str) -> str | None:
 
     A lone comma is a decimal comma. An empty cell, or a mark of a failed calculation, is "nan".
 
-    >>> [number_in(cell) for cell in ("1,50D-03", "1.234-105", "#NUM!", "FER")]
+    >>> [number_in(cell) for cell in ("1,50D-03", "1.234-105", "np.float64(nan)", "FER")]
     ['1.50e-03', '1.234e-105', 'nan', None]
     """
     if not cell.isascii():
         cell = _SUPERSCRIPT.sub(r"^\g<0>", cell).translate(_SPELLINGS)
     cell = cell.strip().strip("\"'").lower()
+    if wrapped := _NUMPY_REPR.fullmatch(cell):
+        cell = wrapped[1]
     if match := _NUMBER.fullmatch(cell):
         return _decimal(match)
     if match := _INFINITY.fullmatch(cell):

@@ -14,11 +14,18 @@ from precise_bounds.display import printable
 from precise_bounds.formats.latex_text import latex_paragraph, latex_text
 from precise_bounds.results.sheet import Column, Sheet, split_number
 
-_SIZES = (("", 67.0), (r"\small", 72.0), (r"\footnotesize", 79.0))  # and the digits in a line
-_GAP = 2.8  # between two columns
+_NARROW = r"\setlength{\tabcolsep}{3pt}"
+_SIZES = (  # the command, the digits in a line, and the digits' worth between two columns
+    ("", 67.0, 2.8),
+    (r"\small", 72.0, 2.8),
+    (r"\footnotesize", 79.0, 2.8),
+    (r"\footnotesize" + _NARROW, 79.0, 1.5),
+    (r"\scriptsize" + _NARROW, 84.0, 1.6),
+)
+_ROOM, _GAP = _SIZES[-1][1:]
 _DIGITS_A_LINE = 53  # fifty digits, a sign and a point stay whole
 _LETTERS_A_LINE = 28
-_LINES_A_PAGE = 42
+_LINES_A_PAGE = 40
 _LONGEST_CAPTION = 600
 _CONTINUES = r"\backslash"
 
@@ -56,8 +63,7 @@ def latex_tables(sheet: Sheet) -> str:
 
 
 def _table(caption: str, columns: list[_Typeset], lines: list[str], notes: list[str]) -> str:
-    width = _width(columns)
-    size = next((size for size, room in _SIZES if width <= room), _SIZES[-1][0])
+    size = next((size for size, room, gap in _SIZES if _width(columns, gap) <= room), _SIZES[-1][0])
     footer = [latex_paragraph(note) + r"\par" for note in notes]
     return "\n".join(
         [
@@ -78,22 +84,28 @@ def _table(caption: str, columns: list[_Typeset], lines: list[str], notes: list[
     )
 
 
-def _width(columns: Sequence[_Typeset]) -> float:
-    return sum(column.width + _GAP for column in columns) - _GAP
+def _width(columns: Sequence[_Typeset], gap: float = _GAP) -> float:
+    return sum(column.width + gap for column in columns) - gap
 
 
 def _groups(columns: Sequence[Column], typeset: list[_Typeset]) -> Iterator[list[_Typeset]]:
     """Sets of columns that fit across the page. Each repeats those that say what a row is."""
     first_number = next((i for i, column in enumerate(columns) if column.kind != "text"), 0)
     keys = typeset[: first_number + 1]
-    if _width(keys) > _SIZES[-1][1] / 2:
+    if _width(keys) > _ROOM / 2:
         keys = typeset[:1]
+    blocks: list[list[_Typeset]] = []
+    for column, set_column in list(zip(columns, typeset, strict=True))[len(keys) :]:
+        if blocks and column.attached and _width([*keys, *blocks[-1], set_column]) <= _ROOM:
+            blocks[-1].append(set_column)
+        else:
+            blocks.append([set_column])
     group = list(keys)
-    for column in typeset[len(keys) :]:
-        if len(group) > len(keys) and _width([*group, column]) > _SIZES[-1][1]:
+    for block in blocks:
+        if len(group) > len(keys) and _width([*group, *block]) > _ROOM:
             yield group
             group = list(keys)
-        group.append(column)
+        group += block
     yield group
 
 

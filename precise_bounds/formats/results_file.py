@@ -61,7 +61,10 @@ def read_columns(
     if x is None or y is None or x == y:
         wanted = {"the SNR with --snr-column": x, "the values with --column": y}
         advice = " and ".join(what for what, c in wanted.items() if c is None or x == y)
-        raise InputError(f"{grid.name} has the columns {listing(grid)}; choose {advice}")
+        sideways = "; or if each row is a curve, transpose it" * (
+            len(grid.rows) < len(grid.numeric)
+        )
+        raise InputError(f"{grid.name} has the columns {listing(grid)}; choose {advice}{sideways}")
     grid = _one_curve(grid, prefer)
     rows = zip((row.number for row in grid.rows), numbers(grid, x), numbers(grid, y), strict=True)
     return Columns(grid.title(x), grid.title(y), tuple(map(Row._make, rows)))
@@ -107,7 +110,7 @@ def numbers(grid: Grid, column: int) -> list[str]:
             fault = "is not a number" if number is None else "may hold a decimal comma or thousands"
             raise InputError(
                 f"{grid.name}, line {row.number}, column {column + 1}: {excerpt(cell)} {fault}; "
-                "write it like 1.5e-3, or as nan"
+                "write it like 1.5e-3"
             )
         found.append(number)
     return found

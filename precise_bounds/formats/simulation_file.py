@@ -106,6 +106,9 @@ def _columns(grid: Grid, error: str, *, has_counts: bool) -> tuple[int, int]:
     if x is not None and not rates and not other_kind:
         other = only_other_column(grid, x)
         rates = [] if other is None else [other]
+    if other_kind and not rates:
+        kind = "bit" if error == "word" else "word"
+        raise InputError(f"{grid.name} has {kind} error rates only; plot it with --error {kind}")
     if x is None or len(rates) != 1:
         raise InputError(
             f"can't tell where {grid.name} has Eb/N0 and the {error} error rate: its columns are "

@@ -59,7 +59,7 @@ def decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError:
         text = "\0" if wide else data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     if "\0" in text:
-        raise InputError(f"{name} is not a text file, or is damaged: save it as plain UTF-8 text")
+        raise InputError(f"{name} is not a text file, or is damaged: save it as text, such as CSV")
     for newline in _NEWLINES:
         text = text.replace(newline, "\n")
     return text.replace("\ufeff", "").removesuffix("\x1a")

@@ -18,9 +18,10 @@ from precise_bounds.results.subject import (
     caption,
     code_labels,
     document,
-    given_snr,
     origin_notes,
+    shown_snr,
     snr_fields,
+    snr_notes,
 )
 from precise_bounds.results.table import Row, records
 
@@ -124,13 +125,13 @@ class Bracket(Row):
             Column("lower", "scientific"),
             Column("upper", "scientific"),
             Column("digits pinned", "number"),
-            Column("lower bound", "text"),
-            Column("upper bound", "text"),
+            Column("lower bound", "text", attached=True),
+            Column("upper bound", "text", attached=True),
         ]
         cells = [
             (
                 *[labels[row.code]] * several,
-                given_snr(row.ebn0_db, row.upper_result.esn0_db if per_symbol else None),
+                shown_snr(row.ebn0_db, row.upper_result.esn0_db if per_symbol else None),
                 row.lower_result.text,
                 row.upper_result.text,
                 str(row.pinned_digits),
@@ -141,4 +142,5 @@ class Bracket(Row):
         ]
         what = "Proven limits on the true ML word error probability"
         title = caption(what, codes, per_symbol, "Both are rounded outward.")
-        return Sheet(title, columns, cells, origin_notes(codes))
+        snrs = ((row.ebn0_db, row.upper_result.esn0_db) for row in rows)
+        return Sheet(title, columns, cells, [*origin_notes(codes), *snr_notes(snrs)])

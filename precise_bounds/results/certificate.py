@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.codes.spectrum import Spectrum, check_printed_size
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.results.result import Result
@@ -63,6 +63,7 @@ class Certificate:
         if not self:
             raise InputError(f"the claim is {self.status}, so there is no certificate to write")
         spectrum, result = self.spectrum, self.result
+        check_printed_size(spectrum)
         snr = "ebn0_db" if result.esn0_db is None else "esn0_db"
         counts: dict[str, Any] = {"counts": {str(d): str(a) for d, a in spectrum.counts.items()}}
         if result.error == "bit" and spectrum.iowe is not None:

@@ -8,7 +8,13 @@ from typing import Any, Self
 import mpmath
 
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of, outward_text
-from precise_bounds.arithmetic.printing import leading_digits, round_down, rounded, rounded_log10
+from precise_bounds.arithmetic.printing import (
+    leading_digits,
+    round_down,
+    rounded,
+    rounded_log10,
+    safe_float,
+)
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.subject import (
     EBN0_COLUMN,
@@ -18,9 +24,10 @@ from precise_bounds.results.subject import (
     caption,
     code_labels,
     document,
-    given_snr,
     origin_notes,
+    shown_snr,
     snr_fields,
+    snr_notes,
 )
 from precise_bounds.results.table import Row, records
 
@@ -89,12 +96,16 @@ class Result(Row):
         """Whose errors are bounded: "ML", or "bit-optimal" for Theorem 6 and its kin."""
         return decoder_of(self.bound, self.error)
 
+    def __float__(self) -> float:
+        """The value as a float, rounded to the safe side."""
+        return safe_float(interval_of(self.enclosure), self.side == "upper")
+
     def __repr__(self) -> str:
         snr = "Eb/N0" if self.esn0_db is None else "Es/N0"
         radius = "" if self.d_star is None else f", d* = {self.d_star}"
         return (
             f"<{self.bound} of {self.code.name} at {snr} = "
-            f"{given_snr(self.ebn0_db, self.esn0_db)} dB: {self.text}{radius}>"
+            f"{shown_snr(self.ebn0_db, self.esn0_db)} dB: {self.text}{radius}>"
         )
 
     def _bare(self) -> Self:
@@ -159,11 +170,11 @@ class Result(Row):
         per_symbol = all(row.esn0_db is not None for row in rows)
 
         def snr(row: Result) -> str:
-            return given_snr(row.ebn0_db, row.esn0_db if per_symbol else None)
+            return shown_snr(row.ebn0_db, row.esn0_db if per_symbol else None)
 
         snrs = list(dict.fromkeys(map(snr, rows)))
         columns, cells = [ESN0_COLUMN if per_symbol else EBN0_COLUMN], [snrs]
-        titles = curve_titles(rows)
+        titles, notes = curve_titles(rows), list[str]()
         for key, curve in curves_of(rows).items():
             columns.append(Column(titles[key], "scientific"))
             found = {
@@ -179,13 +190,16 @@ class Result(Row):
             values, *details = zip(*(found.get(x, (None,) * 5) for x in snrs), strict=True)
             cells.append([value or "" for value in values])
             for (title, (kind, latex)), detail in zip(_DETAILS.items(), details, strict=True):
-                if any(entry is not None for entry in detail):
-                    columns.append(Column(title, kind, latex))
+                if title == "parameter" and (fixed := _fixed_parameter(titles[key], curve)):
+                    notes.append(fixed)
+                elif any(entry is not None for entry in detail):
+                    columns.append(Column(title, kind, latex, attached=True))
                     cells.append(["" if entry is None else str(entry) for entry in detail])
         codes = [row.code for row in rows]
         errors = " and ".join(dict.fromkeys(row.error for row in rows))
         what = f"Proven bounds on the {'ML ' * (errors == 'word')}{errors} error probability"
-        notes = [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
+        notes += [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
+        notes += snr_notes((row.ebn0_db, row.esn0_db) for row in rows)
         if any(row.gain is not None for row in rows):
             notes.append("The gain is the union bound less the bound, rounded down.")
         title = caption(what, codes, per_symbol, _rounding(rows))
@@ -227,6 +241,14 @@ def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:
             "bit-optimal decoder, not for the ML decoder."
         )
     return notes
+
+
+def _fixed_parameter(title: str, curve: Sequence[Result]) -> str | None:
+    """A note on the best sphere or cone, if it is the same all along a curve."""
+    text, *others = {row._parameter_text() or "" for row in curve}
+    name, _, value = text.partition("=")
+    words = {"radius": f"radius {value}", "half_angle": f"half-angle {value} rad"}
+    return f"The region of {title} has {words[name]}." if name in words and not others else None
 
 
 def _rounding(rows: Sequence[Result]) -> str:

@@ -20,12 +20,14 @@ _WIDEST_PADDED = 200  # padding to a count of thousands of digits would bury the
 class Column:
     """A title and what the cells hold: text, plain numbers (12, 0.5, 3/4) or ones like 1.2e-30.
 
-    `latex` is a title of our own that goes into LaTeX as it stands.
+    `latex` is a title of our own that goes into LaTeX as it stands. An `attached` column means
+    nothing without the one before it, and stays beside it when a table is split.
     """
 
     title: str
     kind: Kind
     latex: str | None = None
+    attached: bool = False
 
 
 @dataclass(frozen=True)

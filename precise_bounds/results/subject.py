@@ -12,6 +12,8 @@ from precise_bounds.results.sheet import Column
 
 Decibels = Decimal | Fraction
 
+_LONGEST_FLOAT = 24  # characters
+
 EBN0_COLUMN = Column("Eb/N0 (dB)", "number", r"$E_b/N_0$ (dB)")
 ESN0_COLUMN = Column("Es/N0 (dB)", "number", r"$E_s/N_0$ (dB)")
 
@@ -91,3 +93,15 @@ def snr_fields(ebn0_db: Decibels, esn0_db: Decibels | None) -> dict[str, str]:
 def given_snr(ebn0_db: Decibels, esn0_db: Decibels | None) -> str:
     """The SNR in the measure that the user chose."""
     return str(exact(ebn0_db if esn0_db is None else esn0_db))
+
+
+def shown_snr(ebn0_db: Decibels, esn0_db: Decibels | None) -> str:
+    """`given_snr`, but a float as Python prints it, without its fifty exact digits."""
+    text, number = given_snr(ebn0_db, esn0_db), ebn0_db if esn0_db is None else esn0_db
+    is_float = Fraction(float(number)) == Fraction(number)
+    return str(float(number)) if is_float and len(text) > _LONGEST_FLOAT else text
+
+
+def snr_notes(snrs: Iterable[tuple[Decibels, Decibels | None]]) -> list[str]:
+    shortened = any(shown_snr(*snr) != given_snr(*snr) for snr in snrs)
+    return ["SNRs given as floats are taken at their exact binary values."] * shortened

@@ -1,10 +1,8 @@
 """The Eb/N0 at which a bound meets a target."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, Self
 
 import mpmath
@@ -12,6 +10,7 @@ import mpmath
 from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.precision import working_bits
+from precise_bounds.arithmetic.printing import safe_float
 from precise_bounds.results.result import decoder_notes, decoder_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.subject import (
@@ -55,9 +54,7 @@ class Threshold(Row):
 
     def __float__(self) -> float:
         """`ebn0_db` as a float, rounded to the same side."""
-        nearest, side = float(self.ebn0_db), 1 if self.side == "upper" else -1
-        is_safe = side * (Fraction(nearest) - Fraction(self.ebn0_db)) >= 0
-        return nearest if is_safe else math.nextafter(nearest, side * math.inf)
+        return safe_float(exact(self.ebn0_db).interval(64), self.side == "upper")
 
     def __repr__(self) -> str:
         return f"<{self.bound} of {self.code.name} meets {self.target} at {self.ebn0_db:f} dB>"

@@ -55,6 +55,11 @@ def test_a_short_value_among_long_ones_is_not_excused(check):
     assert verdicts(check([(0, "1"), (5, "1.87332e-4")], "list")) == ["too high", "agrees"]
 
 
+def test_one_digit_excuses_no_more_than_a_rounding(check):
+    assert verdicts(check([(2, "1"), (9, "1")], "list")) == ["too high", "too high"]
+    assert verdicts(check([(12, "1e-3"), (12, "8e-27")])) == ["too high", "agrees"]
+
+
 def test_the_tolerance(check):
     rows = [(5, repr(float(union(5) * (1 + 1e-7))))]
     assert not check(rows) and check(rows, rtol=1e-6) and not check(rows).mistakes

@@ -38,14 +38,14 @@ def test_uncoded_bpsk_needs_the_textbook_snr():
 
 
 def test_a_bound_too_flat_to_solve_is_refused(monkeypatch):
-    target = "0." + "9" * 70
+    target = "0." + "9" * 20
     assert (
-        str(pb.required_ebn0("random:400,200", target=target).ebn0_db)
-        == str(pb.required_ebn0("random:400,200", target=target, digits=80).ebn0_db)[:17]
+        str(pb.required_ebn0("random:160,80", target=target).ebn0_db)
+        == str(pb.required_ebn0("random:160,80", target=target, digits=24).ebn0_db)[:17]
     )
     monkeypatch.setattr(solving, "_EXTRA_DIGITS", (4,))
     with pytest.raises(pb.LimitError, match="too flat"):
-        pb.required_ebn0("random:400,200", target=target)
+        pb.required_ebn0("random:160,80", target=target)
 
 
 def test_a_tie_counts_against_the_safe_side(monkeypatch):

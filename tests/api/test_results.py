@@ -1,5 +1,6 @@
 import dataclasses
 import json
+import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -43,6 +44,28 @@ def test_a_value_is_the_safe_end_of_its_enclosure():
     limits = pb.bracket("hamming:7,4", 3, digits=5)
     assert limits.lower == limits.lower_result.enclosure.lower
     assert limits.upper == limits.upper_result.enclosure.upper
+
+
+def test_floats_are_on_the_safe_side():
+    for row in pb.table("hamming:7,4", ["union", "de-caen"], "0:3:30", digits=25):
+        assert (float(row) > row.value) == (row.side == "upper")
+        assert abs(float(row) - row.value) <= math.ulp(float(row))
+
+
+def test_a_float_snr_is_shown_short_and_recorded_exactly():
+    result = pb.evaluate("hamming:7,4", "union", 0.1)
+    assert " 0.1 " in str(result) and "floats" in str(result)
+    assert "0.1000000000000000055511151231257827" in pb.render(result, "json")
+
+
+def test_a_parameter_that_the_snr_does_not_move_is_stated_once():
+    text = str(pb.table("golay:24,12", ["tsb", "divsalar"], [2, 3], digits=3))
+    assert text.count("half-angle") == 1 and text.count("beta_") == 2
+
+
+def test_a_spectrum_too_large_to_write_is_refused():
+    with pytest.raises(pb.LimitError, match="--max-weight"):
+        pb.render(pb.code("random:32768,16384").spectrum(), "json")
 
 
 def test_printed_enclosures_logarithms_and_gains_round_outward():
@@ -108,6 +131,8 @@ def test_a_plot_has_the_right_heights_below_float_range(monkeypatch):
         lambda: pb.table("spc:3", [], 1),
         lambda: pb.required_ebn0("spc:3"),
         lambda: pb.render(3),
+        lambda: pb.save("x.csv", pb.evaluate("spc:3", "union", 1)),
+        lambda: pb.check([(3, 0.1)], "spc:3"),
         lambda: pb.plot([], "f.pdf"),
         lambda: pb.verify({}),
         lambda: pb.refine("tsb"),

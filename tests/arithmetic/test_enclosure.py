@@ -28,6 +28,13 @@ def test_membership():
     assert pb.q_function(1, digits=40) in pb.q_function(1, digits=5)
 
 
+def test_comparisons_are_proven_or_refused():
+    q = pb.q_function(3)
+    assert q < 0.1 and q > pb.q_function(4) and not q < 0 and not pb.q_function(0) > "0.5"
+    with pytest.raises(pb.InputError, match="more digits"):
+        sorted([q, pb.q_function(3)])
+
+
 def test_impossible_operations_are_refused():
     q = pb.q_function(1)
     for operation in ((q - 1).sqrt, (q - q).log, lambda: 1 / (q - q), (q * "1e99").exp):

@@ -92,7 +92,7 @@ def test_a_truncated_spectrum_caps_the_region_and_the_radius():
 
 
 def test_a_parameter_is_shown_to_nearest():
-    assert "radius=3.00000" in str(pb.evaluate(pb.code("golay:24,12", max_weight=8), "sphere", 3))
+    assert "radius 3.00000." in str(pb.evaluate(pb.code("golay:24,12", max_weight=8), "sphere", 3))
 
 
 def test_best_survives_a_bound_that_few_bits_cannot_decide():

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -79,6 +80,29 @@ def test_several_codes_and_bounds_in_one_table_and_the_same_bytes_twice(run):
         assert words in " ".join(text.split())
 
 
+def test_ordinary_latex_tables_stay_whole(run):
+    for line in (
+        "bracket golay:24,12 --digits 4",
+        "table bch:31,21 --bound union,tsb,list --digits 6",
+    ):
+        assert run(f"{line} --ebn0 0:2 --format latex").count("begin{table}") == 1
+    parts = run("table bch:31,21 bch:31,26 --ebn0 2,6 --bound list,best --digits 4 --format latex")
+    for header in re.findall(r"toprule\n(.*)", parts):
+        assert header.split(" & ")[1].startswith(r"\multicolumn")  # a bound, not its d* or winner
+
+
+def test_a_repeated_option_adds_its_values(run):
+    assert run("table spc:3 --ebn0 1 --ebn0 2:3") == run("table spc:3 --ebn0 1:3")
+
+
+def test_no_command_writes_over_its_own_input(run):
+    Path("mine.txt").write_text("3 0.1\n")
+    Path("code.txt").write_text("0 1\n3 1\n")
+    assert "also an input" in run("check mine.txt --code spc:3 -o ./mine.txt", 2)
+    assert "also an input" in run("table code.txt --ebn0 1 -o code.txt", 2)
+    assert (Path("mine.txt").read_text(), Path("code.txt").read_text()) == ("3 0.1\n", "0 1\n3 1\n")
+
+
 @pytest.mark.parametrize("extension", ["json", "csv", "txt"])
 def test_a_saved_spectrum_serves_as_a_code(run, extension):
     run(f"spectrum bch:15,7 -o code.{extension}")
@@ -113,7 +137,8 @@ def test_certify_and_verify(run):
     assert "PROVEN" in run("certify golay:24,12 --ebn0 12 --below 1e-25 -o proof.json")
     assert "VERIFIED" in run("verify proof.json")
     proof = Path("proof.json").read_text()
-    assert "DISPROVED" in run("certify golay:24,12 --ebn0 12 --below 1e-30 -o proof.json", 1)
+    failure = run("certify golay:24,12 --ebn0 12 --below 1e-30 -o proof.json", 1)
+    assert "DISPROVED" in failure and "proof.json was not written" in failure
     assert Path("proof.json").read_text() == proof
     Path("proof.json").write_text(proof.replace("1e-25", "1e-30"))
     assert "NOT VERIFIED" in run("verify proof.json", 1)
@@ -140,6 +165,7 @@ def test_plot_overlays_our_own_simulation(run):
         ("table bch:63,40 --ebn0 3", "bch:63,39 or bch:63,45"),
         ("table bch:63,39 --ebn0 0:8:0.5", "0:0.5:8"),
         ("table bch:63,39", "--ebn0"),
+        ("table bch:63,39 --ebn0 1 2", "commas"),
         ("table bch:63,39 --ebn0 1 --esn0 1", "either"),
         ("table bch:63,39 --ebn0 1e999999999", "-50 to 200"),
         ("table bch:63,39 --ebn0 0:1e-6:1", "100,000"),

@@ -9,7 +9,7 @@ import pytest
 from flint import arb, ctx
 
 from precise_bounds.arithmetic.interval import Interval, hull
-from precise_bounds.probability import cap_sums, gaussian, triplet
+from precise_bounds.probability import cap_sums, gaussian, regions, triplet
 from precise_bounds.probability.binomial import binomial_range
 from precise_bounds.probability.binomial_table import BinomialTable
 from precise_bounds.probability.cap_sums import CapSum, enclosed_caps, unit_sum_scale
@@ -174,8 +174,9 @@ def test_roots_that_are_known_exactly(bits):
     assert unit_sum_scale([(1, Fraction(2, 3)), (2, Fraction(4, 3))], 5, bits) is None
 
 
-def test_a_root_is_not_accepted_without_a_change_of_sign(monkeypatch):
-    monkeypatch.setattr(cap_sums, "_newton_step", lambda *_: Interval.of(Fraction(1, 2**45), 9))
+@pytest.mark.parametrize("step", [Fraction(1, 2**45), Fraction(-1, 2**45)])
+def test_a_root_is_not_accepted_without_a_change_of_sign(step, monkeypatch):
+    monkeypatch.setattr(cap_sums, "_newton_step", lambda *_: Interval.of(step, 9))
     monkeypatch.setattr(cap_sums, "_MOST_NEWTON_STEPS", 5)
     for u in (Fraction(5, 8), Fraction(7, 8)):
         monkeypatch.setattr(cap_sums, "_rough_root", lambda *_, u=u: Interval.of(u, 40))
@@ -201,6 +202,17 @@ def test_weights_grow_no_faster_than_stated(n, size):
             assert not (following / weight).is_above(split.growth(j))
             assert (following / weight * 4).is_above(split.growth(j))
             assert split.growth(j + 1).is_below(split.growth(j))
+
+
+def test_the_cones_recurrence_carries_the_width_of_its_start_and_its_factors():
+    def weights(start, drift):
+        half = between("1/2", "1/2")
+        return islice(regions._cone_weights(start, start, 0, drift, half, half), 9)
+
+    one, wide = between(1, 1), between(1, 2)
+    for whole, end in [((wide, one), (one * 2, one)), ((one, wide), (one, one * 2))]:
+        for x, low, high in zip(weights(*whole), weights(one, one), weights(*end), strict=True):
+            assert contains(x - low, 0) and contains(x - high, 0)
 
 
 @pytest.mark.parametrize(("n", "d"), [(3, 2), (12, 8), (30, 3)])
