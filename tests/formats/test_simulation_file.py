@@ -59,7 +59,7 @@ def test_plain_columns(read, text):
     ("text", "message"),
     [
         ("snr,BER\n1,0.1", "bit error rates only"),
-        ("snr,FER a,FER b\n1,0.1,0.2", "bit error rates only"),
+        ("snr,FER a,FER b\n1,0.1,0.2", "just one FER"),
         ("1 0.1 0.2", "can't tell"),
         ("SNR (Es/N0),FER\n1,0.1", "gives Es/N0"),
         ("Es/N0,FER\n1,0.1", "gives Es/N0"),
