@@ -113,7 +113,7 @@ def test_the_binomial_steps():
     assert simplify(gammasimp(p * mass(n - 1, t - 1) / mass(n, t))) == t / n
 
 
-@pytest.mark.parametrize("size", [1, 2, 5])
+@pytest.mark.parametrize("size", [2, 3, 6])
 def test_the_binomial_sums_steps_and_the_merged_gain(size):
     def below(trials, limit):
         return sum(mass(trials, m) for m in range(min(limit, trials) + 1))
@@ -122,10 +122,13 @@ def test_the_binomial_sums_steps_and_the_merged_gain(size):
         edge = mass(size - 1, limit) if limit < size else 0
         assert (below(size - 1, limit) - below(size, limit) - p * edge).expand() == 0
         assert (below(size - 1, limit - 1) - below(size, limit) + (1 - p) * edge).expand() == 0
-        tail = 1 - below(size, limit)
+        tail, following = 1 - below(size, limit), 1 - below(size, limit + 1)
         later = sum(1 - below(size, m) for m in range(limit + 1, size))
-        merged = (a * (limit + 1) / size - 1) * tail + a / size * later
-        assert (a * p * (1 - below(size - 1, limit - 1)) - tail - merged).expand() == 0
+        kept = below(size - 2, limit - 1)
+        saving = a * p * (1 - below(size - 1, limit - 1)) + c * (p * (1 - kept) + p**2 / 2 * kept)
+        share, both = (a + c) / size, c * limit * (limit + 1) / (2 * size * (size - 1))
+        merged = (share * (limit + 1) - 1 - both) * tail + both * following + share * later
+        assert (saving - tail - merged - c * p**2 / 2 * below(size - 2, limit - 2)).expand() == 0
 
 
 def test_the_step_between_caps():

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from precise_bounds.arithmetic.elementary import exp, log
 from precise_bounds.arithmetic.interval import Interval, minimum
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
-from precise_bounds.bounds.gain import Saving, Savings
+from precise_bounds.bounds.gain import Savings
 from precise_bounds.bounds.problem import Problem, Value
 from precise_bounds.bounds.refinement import SubcodeBound
 
@@ -67,9 +67,9 @@ class DivsalarSavings(Savings):
         super().__init__(divsalar.problem, channel)
         self.divsalar = divsalar
 
-    def listed(self, index: int, d_star: int) -> Saving:
+    def listed(self, index: int, d_star: int) -> Interval:
         union = self.problem.union_term(self.channel, index, self.bits)
         if index >= self.divsalar.light_shells:
-            return [(0, union)]
+            return union
         _, exponential = self.divsalar.exponential(self.channel, index)
-        return [(0, union * 0 if exponential is None else (union - exponential).nonnegative())]
+        return union * 0 if exponential is None else (union - exponential).nonnegative()

@@ -5,7 +5,6 @@ one saves what its binomial factors and its Ψ take away. See notes/proofs.md, P
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from functools import reduce
 
 from gmpy2 import mpq
@@ -18,9 +17,6 @@ from precise_bounds.bounds.radius_search import Visit, minimise
 from precise_bounds.bounds.theorems import Theorem
 from precise_bounds.probability.binomial import binomial_range
 
-Saving = list[tuple[Rational, Interval]]
-"""The greatest of x Q_d B(p, n−d, t+1, n−d) + rest, over the pairs (x, rest)."""
-
 
 class Savings(ABC):
     """What each weight saves at one SNR."""
@@ -32,15 +28,16 @@ class Savings(ABC):
         self._p = channel.q(1, self.bits + channel.n.bit_length())
 
     @abstractmethod
-    def listed(self, index: int, d_star: int) -> Saving:
+    def listed(self, index: int, d_star: int) -> Interval:
         """The saving of a shell with d ≤ 2d*."""
+
+    def unit_words_less_tail(self, d_star: int) -> Interval:
+        """The saving of the words of weight 1, less T(d*), for d* ≥ 1."""
+        return self.listed(0, d_star) - self.channel.bad_region.more_than(d_star)
 
     def listed_ceilings(self, shells: int, d_star: int) -> list[int]:
         """Powers of two above the savings of the first shells."""
         return self.union_ceilings[:shells]
-
-    def outside_errors(self, d: int, d_star: int) -> int:
-        return d_star - 1
 
     def hard_errors(self, positions: int, first: int, last: int) -> Interval:
         return binomial_range(self._p, 1 - self._p, max(positions, 0), first, last)
@@ -60,25 +57,21 @@ class Savings(ABC):
         def saved(index: int, bits: int) -> Interval:
             if index >= listed:
                 return problem.union_term(self.channel, index, bits)
-            d = problem.weights[index]
-            n, t = problem.n - d, self.outside_errors(d, d_star)
-            lost = self.channel.q(d, self.bits) * self.hard_errors(n, t + 1, n)
-            return _greatest(self.listed(index, d_star), lambda x: lost * x).nonnegative()
+            return self.listed(index, d_star)
 
         has_unit_words = problem.weights[0] == 1
         others = list(zip(ceilings, range(len(ceilings)), strict=True))[has_unit_words:]
         savings = dominant_sum(others, saved, self.bits)
         if not has_unit_words:
             return Visit(tail - savings, -savings)
-        zero = Interval.of(0, self.bits)
-        parts = self.listed(0, d_star) if listed else [(problem.shells[0].error_count, zero)]
-        net = _greatest(parts, lambda x: self._unit_words_less_tail(x, d_star))
+        unit_words = problem.shells[0].error_count
+        net = self.unit_words_less_tail(d_star) if listed else self.merged(unit_words, 0, 0)
         return Visit(-(savings + net), -(savings + saved(0, self.bits)))
 
-    def _unit_words_less_tail(self, x: Rational, d_star: int) -> Interval:
-        """x p B(p, n−1, d*, n−1) − T(d*), whose two parts can cancel exactly.
+    def merged(self, single: Rational, paired: Rational, d_star: int) -> Interval:
+        """What the binomial factors and Ψ save on words of weight 1, less T(d*).
 
-        It equals (x (d* + 1)/n − 1) T(d*) + (x/n) Σ_{j > d*} T(j).
+        Both are polynomials in p that can cancel, so their coefficients are subtracted exactly.
         """
         n, tail = self.problem.n, self.channel.bad_region.more_than
         later = Interval.of(0, self.bits)
@@ -87,12 +80,11 @@ class Savings(ABC):
                 later += (tail(j) * (n - j)).from_zero()
                 break
             later += tail(j)
-        share: Rational = mpq(x, n)
-        return tail(d_star) * (share * (d_star + 1) - 1) + later * share
-
-
-def _greatest(saving: Saving, first_part: Callable[[Rational], Interval]) -> Interval:
-    return reduce(maximum, (first_part(x) + rest for x, rest in saving))
+        share: Rational = mpq(single + paired, n)
+        both: Rational = mpq(paired * d_star * (d_star + 1), 2 * n * (n - 1) or 1)
+        net = tail(d_star) * (share * (d_star + 1) - 1 - both) + tail(d_star + 1) * both
+        few = (self._p * self._p * self.hard_errors(n - 2, 0, d_star - 2)).shifted(-1)
+        return net + later * share + few * paired
 
 
 class TheoremSavings(Savings):
@@ -113,28 +105,39 @@ class TheoremSavings(Savings):
             )
         ]
 
-    def outside_errors(self, d: int, d_star: int) -> int:
-        return self.theorem.outside_errors(d, d_star)
+    def listed(self, index: int, d_star: int) -> Interval:
+        shell, n = self.problem.shells[index], self.problem.n
+        d, t = shell.d, self.theorem.outside_errors(shell.d, d_star)
+        q, savings = self.channel.q(d, self.bits), []
+        for branch in self.theorem.branches(shell):
+            saving = q * (shell.error_count - sum(branch))  # never positive
+            if branch.single:
+                saving += q * self.hard_errors(n - d, t + 1, n) * branch.single
+            if branch.paired:
+                overlap = self.theorem.overlap(self.channel, d, self.bits).shifted(-1)
+                lost, kept = (
+                    self.hard_errors(n - 2 * d, t + 1, n),
+                    self.hard_errors(n - 2 * d, 0, t),
+                )
+                saving += (q * lost + overlap * kept) * branch.paired
+            savings.append(saving)
+        return reduce(maximum, savings).nonnegative()
 
-    def listed(self, index: int, d_star: int) -> Saving:
-        shell = self.problem.shells[index]
-        q = self.channel.q(shell.d, self.bits)
-        n, t = self.problem.n - 2 * shell.d, self.outside_errors(shell.d, d_star)
-        saving = []
-        for single, paired, plain in self.theorem.branches(shell):
-            rest = q * (shell.error_count - single - paired - plain)  # never positive
-            if paired:
-                overlap = self.theorem.overlap(self.channel, shell.d, self.bits).shifted(-1)
-                lost, kept = self.hard_errors(n, t + 1, n), self.hard_errors(n, 0, t)
-                rest += (q * lost + overlap * kept) * paired
-            saving.append((single, rest))
-        return saving
+    def unit_words_less_tail(self, d_star: int) -> Interval:
+        shell = self.problem.shells[0]
+        nets = (
+            self.merged(single, paired, d_star)
+            + self._p * (shell.error_count - single - paired - plain)
+            for single, paired, plain in self.theorem.branches(shell)
+        )
+        return reduce(maximum, nets)
 
     def listed_ceilings(self, shells: int, d_star: int) -> list[int]:
         """A saving is at most A_d Q_d T(t) + A_d Ψ_d/2, and A_d ≤ k A′_d."""
         tail, spread = self.channel.bad_region.more_than, self.problem.k.bit_length()
         return [
-            max(union + spread + tail(self.outside_errors(d, d_star)).magnitude, overlap) + 1
+            max(union + spread + tail(self.theorem.outside_errors(d, d_star)).magnitude, overlap)
+            + 1
             for d, union, overlap in zip(
                 self.problem.weights[:shells],
                 self.union_ceilings,

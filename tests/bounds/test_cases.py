@@ -60,6 +60,13 @@ def test_a_gain_whose_leading_order_cancels(counts, name):
     assert_encloses(result.gain, oracle.gain(name, 4, k, counts, 60, bits=150))
 
 
+@pytest.mark.parametrize(("n", "name"), [(2, "triplet"), (3, "improved-union"), (3, "triplet")])
+def test_a_gain_at_radius_one_whose_p_squared_terms_cancel(n, name):
+    spectrum = pb.code(f"cyclic:{n},0x1").spectrum()
+    gain = pb.evaluate(spectrum, name, 60, digits=20, d_star=1, gain=True).gain
+    assert_encloses(gain, oracle.gain(name, n, n, spectrum.counts, 60, bits=150, d_star=1))
+
+
 def test_gains_by_subtraction():
     union, tsb = pb.table("golay:24,12", ["union", "tsb"], 8, digits=30, gain=True)
     assert tsb.gain in union.enclosure - tsb.enclosure
@@ -160,7 +167,7 @@ def test_the_merged_gain_keeps_the_tails_that_it_does_not_sum():
     )
     savings.bits = 2
     truth = channel.q(1, 120) * 9 - channel.bad_region.more_than(0)
-    assert contains(savings._unit_words_less_tail(9, 0) - truth, 0)
+    assert contains(savings.merged(9, 0, 0) - truth, 0)
 
 
 def constant(low, high):
