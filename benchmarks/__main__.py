@@ -35,14 +35,14 @@ def against(function, name, code, bound, tolerance, target=None, repeats=3):
 def short_codes():
     for code in ("bch:63,39", "random:100,50", "ebch:128,64", "random:128,64"):
         for bound in THEOREMS:
-            against("flint_curve", "python-flint", code, bound, "2e-29", 0.5, repeats=9)
+            against("flint_curve", "python-flint", code, bound, "2e-29", 0.5, repeats=7)
     against("mpmath_curve", "plain mpmath", "bch:63,39", "improved-union", "2e-29")
     against("float64_curve", "float64", "bch:63,39", "improved-union", "1e-11")
 
 
 def long_codes():
     for bound in THEOREMS:
-        against("float64_curve", "float64", "random:1000,500", bound, "1e-9", 0.5, repeats=2)
+        against("float64_curve", "float64", "random:1000,500", bound, "1e-9", 0.5)
 
 
 def tsb():
@@ -69,7 +69,7 @@ def snr():
 
 def digits():
     for bound in (*THEOREMS, "tsb"):
-        many, few = measure(*((ours, "bch:63,39", bound, CURVE, d) for d in (1000, 100)), repeats=2)
+        many, few = measure(*((ours, "bch:63,39", bound, CURVE, d) for d in (1000, 100)))
         line(f"{bound}, bch:63,39, 1000 digits against 100", many.seconds, few.seconds, 100)
 
 

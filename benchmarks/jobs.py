@@ -19,11 +19,12 @@ class Timing(NamedTuple):
 
 
 def measure(*jobs, repeats=3):
-    """The fastest cold run of each job (function, *arguments). They take turns, as load varies."""
+    """Run jobs (function, *arguments) in turns, as load varies; keep the round of median ratio."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         rounds = [[pool.submit(*job).result() for job in jobs] for _ in range(repeats)]
-    return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]
+    rounds.sort(key=lambda runs: (runs[0].seconds / runs[-1].seconds, runs[0].seconds))
+    return rounds[repeats // 2]
 
 
 def _peak_memory():
