@@ -7,7 +7,10 @@ narrower ball, and unless it is as narrow as was promised.
 import random
 from collections import Counter
 from fractions import Fraction
+from functools import reduce
 from math import comb
+
+from flint import arb, ctx
 
 import precise_bounds as pb
 from precise_bounds.analysis.evaluation import Evaluator
@@ -94,7 +97,16 @@ def check_tail(seed):
     return name
 
 
-def check_bound(seed, names=oracle.BOUND_NAMES, longest=20):
+def truth(name, spectrum, error, *case, **options):
+    """The oracle's ball; for `best`, the least of every upper bound that applies."""
+    if name != "best":
+        return oracle.bound(name, *case, **options)
+    rows = [row for row in registry.applicable(spectrum, error) if row.upper and row.name != name]
+    with ctx.workprec(2 * options["bits"]):
+        return reduce(arb.min, [oracle.bound(row.name, *case, **options) for row in rows])
+
+
+def check_bound(seed, names=(*oracle.BOUND_NAMES * 4, "best"), longest=20):
     """Returns the bound's name. Raises oracle.OutOfReach where the oracle has no answer."""
     rng = random.Random(seed)
     row = registry.find(rng.choice(names))
@@ -122,7 +134,7 @@ def check_bound(seed, names=oracle.BOUND_NAMES, longest=20):
         "known_up_to": known,
         "iowe": dict(spectrum.iowe) if error == "bit" else None,
     }
-    ball = oracle.bound(*case, d_star=d_star, **options)
+    ball = truth(row.name, spectrum, error, *case[1:], d_star=d_star, **options)
     assert_encloses(result.enclosure, ball, context)
 
     # One attempt at very few bits, where a fault in rounding is not hidden by spare ones.
@@ -136,7 +148,8 @@ def check_bound(seed, names=oracle.BOUND_NAMES, longest=20):
         pass  # it says that it can't tell, which is no wrong answer
 
     if d_star is None and result.d_star is not None:
-        attained = oracle.bound(*case, d_star=result.d_star, **options)
+        winner = result.winner or row.name
+        attained = oracle.bound(winner, *case[1:], d_star=result.d_star, **options)
         assert_encloses(result.enclosure, attained, ("d*", result.d_star, context))
     if gain:
         assert_narrow(result.gain, ("gain", context))

@@ -6,7 +6,7 @@ from tests.oracle import quadrature
 from tests.random_cases import assert_encloses, assert_narrow, check_bound
 
 
-@pytest.mark.parametrize("name", oracle.BOUND_NAMES)
+@pytest.mark.parametrize("name", [*oracle.BOUND_NAMES, "best"])
 def test_random_cases(name):
     for seed in range(150 if name in oracle.GAIN_NAMES else 50):
         assert check_bound(f"{name} {seed}", [name]) == name
