@@ -8,6 +8,7 @@ import numpy as np
 import psutil
 import pytest
 
+from precise_bounds import table
 from precise_bounds.analysis.simulation import simulate
 from precise_bounds.errors import InputError
 from precise_bounds.loading import code
@@ -68,6 +69,13 @@ def test_counting(cluster):
 
     def job(workers):
         return code(generator, matrix="generator").spectrum(workers=workers)
+
+    assert with_a_worker_killed(cluster, job) == job(Workers(jobs=1))
+
+
+def test_a_sweep(cluster):
+    def job(workers):
+        return table("golay:24,12", ["list", "tsb"], "0:0.25:8", workers=workers)
 
     assert with_a_worker_killed(cluster, job) == job(Workers(jobs=1))
 

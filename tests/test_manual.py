@@ -74,7 +74,12 @@ def test_the_reference_has_every_public_name_and_command():
     assert [name for name in [*pb.__all__, *commands] if f"`{name}" not in reference] == []
 
 
-def test_the_certificate_in_the_guide_verifies():
-    guide = (ROOT / "notes/certify.md").read_text(encoding="utf-8")
-    Path("proof.json").write_text(re.search(r"```json\n(.*?)```", guide, re.DOTALL)[1])
-    assert pb.verify("proof.json")
+def stored_example(page):
+    text = (ROOT / "notes" / page).read_text(encoding="utf-8")
+    Path("stored.json").write_text(re.search(r"```json\n(.*?)```", text, re.DOTALL)[1])
+    return "stored.json"
+
+
+def test_the_documented_file_layouts_open():
+    assert pb.verify(stored_example("certify.md"))
+    assert pb.code(stored_example("files.md")).spectrum() == pb.code("spc:3").spectrum(iowe=True)

@@ -1,4 +1,4 @@
-"""Count every word up to a weight D, by information sets.
+"""Count every word up to a weight D, by information sets (notes/proofs.md, P11).
 
 Take information sets I_1, …, I_m, and let S be the most that D positions can weigh when each
 counts once for every set that holds it. With depths that satisfy Σ (t_j + 1) > S, a word of weight

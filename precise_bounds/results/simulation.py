@@ -7,10 +7,11 @@ from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
+from precise_bounds.results.subject import EBN0_COLUMN
 
 _DIGITS = 4
 _COLUMNS: dict[str, tuple[str, Kind]] = {
-    "ebn0_db": ("Eb/N0 (dB)", "number"),
+    "ebn0_db": (EBN0_COLUMN.title, "number"),
     "frames": ("frames", "number"),
     "errors": ("errors", "number"),
     "word_error_rate": ("word error rate", "scientific"),
@@ -59,7 +60,7 @@ class Simulation(Report):
 
     def _sheet(self) -> Sheet:
         columns = [
-            Column(title, kind, r"$E_b/N_0$ (dB)" if field == "ebn0_db" else None)
+            EBN0_COLUMN if field == "ebn0_db" else Column(title, kind)
             for field, (title, kind) in _COLUMNS.items()
         ]
         return Sheet(
