@@ -43,6 +43,9 @@ CHANGES = {
             "-floor_shift(mantissa if sign else -mantissa,",
             "floor_shift(-mantissa if sign else mantissa,",
         ),
+        ("-floor_shift(-x * y,", "floor_shift(x * y,"),
+        ("low = floor_shift(x * y,", "low = -floor_shift(-x * y,"),
+        ("if x_sign or y_sign:", "if x_sign:"),
         ("bits if bits > other.precision else other.precision", "bits"),
         ("lower_end().magnitude - 1 - width", "lower_end().magnitude - width"),
     ],
@@ -103,6 +106,8 @@ CHANGES = {
         ("high += self.negligible << errors.bits", "pass"),
         ("paireds, errors.error)", "paireds, 0)"),
         ("paireds, -errors.error)", "paireds, 0)"),
+        ("least - most_half", "least - least_half"),
+        ("most - least_half", "most - most_half"),
         ("low, high = zip(", "high, low = zip("),
     ],
     "bounds/radius_search.py": [

@@ -74,6 +74,15 @@ class Interval:
         sign, mantissa, shift, _ = self.high
         return low, -floor_shift(mantissa if sign else -mantissa, shift - exponent)
 
+    def scaled_product(self, other: "Interval", exponent: int) -> tuple[int, int]:
+        """`scaled` for the product, which is not rounded first where both are ≥ 0."""
+        (x_sign, x, x_shift, _), (y_sign, y, y_shift, _) = self.low, other.low
+        if x_sign or y_sign:
+            return (self * other).scaled(exponent)
+        low = floor_shift(x * y, x_shift + y_shift - exponent)
+        (_, x, x_shift, _), (_, y, y_shift, _) = self.high, other.high
+        return low, -floor_shift(-x * y, x_shift + y_shift - exponent)
+
     def at(self, precision: int) -> "Interval":
         """The same interval, rounded outward to another precision."""
         return Interval(

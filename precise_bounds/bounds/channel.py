@@ -11,7 +11,7 @@ from precise_bounds.arithmetic.interval import Interval, Rational
 from precise_bounds.probability.binomial_table import BinomialTable
 from precise_bounds.probability.gaussian import input_bits, tail_from_density
 
-_SPARE_BITS = 48  # Q_d can be had to this many bits more than the channel was made for
+_SPARE_BITS = 80  # Q_d can be had to this many bits more than the channel was made for
 GUARD_BITS = 8
 
 

@@ -17,7 +17,8 @@ from precise_bounds.bounds.radius_search import Visit, minimise
 from precise_bounds.bounds.theorems import Theorem
 
 _COUNT_BITS = 32  # beyond the result's
-_LOW_SNR_BITS = 24  # where the union bound is useless, the result is often this far below 1
+_LOW_SNR_FROM = 8  # while a union term is within this many bits of 1, the best radius is small
+_LOW_SNR_BITS = 24  # and the result is often this far below 1
 
 _Row = tuple[int, ...]  # one end of the coefficients (single, paired, plain) of two branches
 _Counts = list[tuple[Interval | None, ...]]  # the branches' exact factors enclosed; None for zero
@@ -63,7 +64,7 @@ class GoodRegionBound:
         if ceilings:
             top = ceilings.index(max(ceilings))
             scale = self.problem.union_term(channel, top, channel.bits + 2 * GUARD_BITS).magnitude
-            if scale > -4:
+            if scale > -_LOW_SNR_FROM:
                 mean_errors = channel.q(1, channel.bits + 2 * GUARD_BITS) * channel.n
                 return -_LOW_SNR_BITS, int(mean_errors.scaled(0)[1])
             if widest == channel.n:
@@ -120,13 +121,15 @@ class _Sums:
             row = [_ZERO] * 3
             if single is not None:
                 self.uses_single = True
-                row[0] = (q * single).scaled(unit)
+                row[0] = q.scaled_product(single, unit)
             if paired is not None:
                 self.uses_paired = True
-                half_overlap = self.bound.theorem.overlap(self.channel, d, bits).shifted(-1)
-                row[1] = ((q - half_overlap).nonnegative() * paired).scaled(unit)
+                overlap = self.bound.theorem.overlap(self.channel, d, bits)
+                least, most = q.scaled_product(paired, unit)
+                least_half, most_half = overlap.scaled_product(paired, unit + 1)
+                row[1] = max(least - most_half, 0), most - least_half
             if plain is not None:
-                row[2] = (q * plain).scaled(unit - self.errors.bits)
+                row[2] = q.scaled_product(plain, unit - self.errors.bits)
             ends.append(row)
         low, high = zip(*ends[0], *ends[-1], strict=True)
         self.lows.append(low)

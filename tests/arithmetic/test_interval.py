@@ -86,6 +86,17 @@ def test_conversions_round_outward(x, exponent, bits):
     assert contains(x.at(bits), low) and contains(x.at(bits), high) and fits(x.at(bits))
 
 
+@settings(max_examples=200)
+@given(intervals(), intervals(), st.integers(-900, 900), st.booleans())
+def test_scaled_products_round_outward(x, y, exponent, positive):
+    if positive:
+        x, y = abs(x), abs(y)
+    products = [a * b / Fraction(2) ** exponent for a in ends(x) for b in ends(y)]
+    low, high = map(int, x.scaled_product(y, exponent))
+    assert low <= min(products) and max(products) <= high
+    assert not positive or (min(products) < low + 1 and high - 1 < max(products))
+
+
 @given(intervals())
 def test_magnitude_and_accuracy_are_proven_limits(x):
     low, high = ends(x)

@@ -160,6 +160,19 @@ def test_the_binomial_tables_whole_error_is_allowed_for(sign, monkeypatch):
     )
 
 
+@pytest.mark.parametrize("factor", [0, 3])
+def test_the_whole_width_of_an_overlap_is_allowed_for(factor):
+    def wide_overlap(channel, d, bits):
+        overlap = theorems.lemma_4(channel, d, bits)
+        return hull([overlap, overlap * factor])
+
+    problem = Problem(pb.code("hamming:7,4").spectrum(), d_star=7)
+    theorem = theorems.Theorem(theorems.theorem_3, overlap=wide_overlap)
+    value = good_region.GoodRegionBound(theorem, problem)(Channel(7, 4, Snr(exact(3)), 60))
+    truth = oracle.bound("triplet", 7, 4, problem.spectrum.counts, 3, bits=200, d_star=7)
+    assert meets(value.interval, truth)
+
+
 def test_the_merged_gain_keeps_the_tails_that_it_does_not_sum():
     channel = Channel(9, 9, Snr(exact(6)), 90)
     savings = TheoremSavings(
