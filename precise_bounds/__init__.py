@@ -8,35 +8,34 @@ subpackages are not.
 '5.357743690e-2419642'
 """
 
-from precise_bounds.analysis.expansion import Expansion
-from precise_bounds.api.bounding import (
-    applicable_bounds,
-    bracket,
-    evaluate,
-    expansion,
-    required_ebn0,
-    table,
-)
-from precise_bounds.api.figures import plot
-from precise_bounds.api.jobs import certify, check, cross_check, simulate, verify
-from precise_bounds.api.output import render, save
+from precise_bounds import renamed as _renamed
 from precise_bounds.arithmetic.enclosure import Enclosure
 from precise_bounds.bounds.refinement import RefinedBound, Subcode, refine
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.loading import code
+from precise_bounds.jobs.bracket import bracket
+from precise_bounds.jobs.certify import certify, verify
+from precise_bounds.jobs.cross_check.calls import check, cross_check
+from precise_bounds.jobs.expand import expansion
+from precise_bounds.jobs.plot import plot
+from precise_bounds.jobs.simulate.simulation import simulate
+from precise_bounds.jobs.solve import required_ebn0
+from precise_bounds.jobs.tabulate import applicable_bounds, evaluate, table
 from precise_bounds.parallel import Progress, Workers
 from precise_bounds.probability.tails import angle_bound, binomial_sum, q_function, triplet_error
+from precise_bounds.reading.loading import code
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.comparison import ComparedValue, Comparison
+from precise_bounds.results.expansion import Expansion
 from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import SimulatedPoint, Simulation
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.results.table import Table
 from precise_bounds.results.threshold import Threshold
 from precise_bounds.verifier import Verdict
+from precise_bounds.writing.render import render, save
 
 __version__ = "1.0.0"
 
@@ -83,3 +82,5 @@ __all__ = [
     "triplet_error",
     "verify",
 ]
+
+_renamed.register()

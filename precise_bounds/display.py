@@ -1,4 +1,12 @@
-"""Users' text, made safe to show."""
+"""Users' text and paths, checked and made safe to show."""
+
+import os
+
+from gmpy2 import mpz
+
+from precise_bounds.errors import InputError
+
+FilePath = str | os.PathLike[str]
 
 
 def printable(text: str) -> str:
@@ -10,3 +18,24 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def brief(value: object) -> str:
+    """A number or a user's text, cut to fit in a message.
+
+    >>> brief(10**50)
+    '100000000000…000000000000 (51 characters)'
+    """
+    text = str(mpz(value)) if type(value) is int else str(value)
+    if len(text) > 48:
+        text = f"{text[:12]}…{text[-12:]} ({len(text)} characters)"
+    return printable(text)
+
+
+def checked_path(path: object) -> str | os.PathLike[str]:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(
+            f"a file's path was expected, not a {type(path).__name__}: check the order of the "
+            "arguments, and give a name such as 'table.csv'"
+        )
+    return path

@@ -22,8 +22,8 @@ TESTS = {
         "bounds/test_cases.py",
         "bounds/test_against_oracle.py",
     ],
-    "analysis": ["analysis/test_solving.py", "analysis/test_certification.py"],
-    "results": ["api"],
+    "jobs": ["jobs/test_solve.py", "jobs/test_certify.py"],
+    "results": ["results/test_results.py"],
 }
 CHANGES = {
     "arithmetic/series.py": [
@@ -122,7 +122,7 @@ CHANGES = {
         ("lowest = minimum(lowest, value.interval)", "pass"),
         ("highest = maximum(highest, value.interval)", "pass"),
     ],
-    "analysis/solving.py": [
+    "jobs/solve.py": [
         ("high.position if upper else low.position", "low.position if upper else high.position"),
         ("sign = -1 if upper else 1", "sign = 1 if upper else -1"),
         ("value.is_at_most(goal) if upper else not", "not value.is_above(goal) if upper else not"),

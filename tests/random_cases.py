@@ -13,13 +13,13 @@ from math import comb
 from flint import arb, ctx
 
 import precise_bounds as pb
-from precise_bounds.analysis.evaluation import Evaluator
 from precise_bounds.arithmetic.enclosure import enclose, interval_of
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import UndecidedError
 from precise_bounds.arithmetic.printing import bits_for
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
+from precise_bounds.jobs.evaluation import Evaluator
 from tests import oracle
 
 _ORACLE_EXTRA_BITS = 110

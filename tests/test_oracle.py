@@ -10,7 +10,7 @@ from flint import arb, ctx
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from precise_bounds.loading import code
+from precise_bounds.reading.loading import code
 from tests import oracle
 from tests.oracle import quadrature
 from tests.oracle.small_codes import GOLAY, HAMMING, random_ensemble, systematic_codes

@@ -1,26 +1,34 @@
-"""Users' real numbers, taken at their exact value."""
+"""Users' numbers, real or counts, taken at their exact value."""
 
 import numbers
+import operator
 import re
 import reprlib
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import inf
-from typing import Any
+from typing import Any, TypeAlias
 
 import mpmath
+import numpy as np
 from gmpy2 import mpq, mpz, remove
 
 from precise_bounds.arithmetic.interval import Interval, Rational
 from precise_bounds.arithmetic.printing import round_down
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 
 Real = Any  # an int, a decimal string, a Fraction, a Decimal, an mpf or a (NumPy) float
+Count: TypeAlias = Any  # an mpz, or an mpq in an ensemble's spectrum
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
-_FRACTION = re.compile(r"([+-]?\d+)/(0*[1-9]\d*)", re.ASCII)
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
+_FRACTION = re.compile(r"([+-]?[0-9]++) *+/ *+([0-9]++)")
 _MAX_CHARACTERS = 50_000
+_MAX_COUNT_CHARACTERS = 1_000_000
+_MAX_COUNT_EXPONENT = 20_000  # 2**MAX_LENGTH has fewer decimal digits than this
 _MAX_EXPONENT = 10**40
 _MAX_EXPANDED = 100_000  # a power with a larger exponent is never multiplied out
 
@@ -95,7 +103,7 @@ def exact(value: Real, name: str = "the number") -> Exact:
     if isinstance(value, Exact):
         return value
     if isinstance(value, str | Decimal):
-        return _from_text(str(value), name)
+        return _real_from_text(str(value), name)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Exact(mpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, mpmath.mp.constant):
@@ -118,38 +126,110 @@ def _is_finite(value: Real) -> bool:
     return bool(-inf < value < inf)  # math.isfinite would take 1e400 for infinite
 
 
-def _from_text(text: str, name: str) -> Exact:
-    if len(text) > _MAX_CHARACTERS:
-        raise LimitError(f"{name} has over {_MAX_CHARACTERS:,} characters: give fewer digits")
-    plain = text.strip().replace("\N{MINUS SIGN}", "-")
-    if fraction := _FRACTION.fullmatch(plain):
-        return Exact(mpq(mpz(fraction[1].lstrip("+")), mpz(fraction[2])))
-    if not (decimal := _DECIMAL.fullmatch(plain)):
-        raise InputError(
-            f"{name} must be a number, not {reprlib.repr(text)}: write it like 2.5, -3 or 1e-25"
-        )
-    sign, whole, places, exponent = decimal.groups("")
-    mantissa = mpz(sign.strip("+") + whole + places)
-    return _scaled(mantissa, 10, int(mpz(exponent.lstrip("+") or "0")) - len(places), name)
-
-
 def _scaled(mantissa: Rational, base: int, exponent: int, name: str) -> Exact:
     if not mantissa:
         return Exact(mpq(0))
     if abs(exponent) > _MAX_EXPONENT:
         raise LimitError(f"{name} has an exponent of over 40 digits: check it")
-    if abs(exponent) > _MAX_EXPANDED + mantissa.bit_length():
+    if abs(exponent) > _MAX_EXPANDED + mantissa.numerator.bit_length():
         return Exact(mpq(mantissa), base, exponent)
     return Exact(mantissa * mpq(base) ** exponent)
 
 
-def whole_number(value: object, name: str, least: int, most: int) -> int:
-    """Read an integer argument that must lie in a range."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise InputError(f"{name} must be a whole number, not {reprlib.repr(value)}")
-    if not least <= int(value) <= most:
-        error = LimitError if int(value) > most else InputError
-        shown = str(mpz(int(value)))
-        shown = shown if len(shown) < 30 else f"a number of {len(shown)} digits"
-        raise error(f"{name} must be from {least:,} to {most:,}, not {shown}")
-    return int(value)
+def _parsed(text: str) -> tuple[Rational, int, bool] | None:
+    """A decimal or p/q as ratio × 10^exponent, and whether it has an exponent written."""
+    plain = text.strip().replace("\N{MINUS SIGN}", "-")
+    if (fraction := _FRACTION.fullmatch(plain)) and mpz(fraction[2]):
+        return mpq(mpz(fraction[1].lstrip("+")), mpz(fraction[2])), 0, False
+    if not (decimal := _DECIMAL.fullmatch(plain)):
+        return None
+    sign, whole, places, exponent = decimal.groups("")
+    scale = int(mpz(exponent.lstrip("+") or "0")) - len(places)
+    return mpz(sign.strip("+") + whole + places), scale, bool(exponent)
+
+
+def _real_from_text(text: str, name: str) -> Exact:
+    if len(text) > _MAX_CHARACTERS:
+        raise LimitError(f"{name} has over {_MAX_CHARACTERS:,} characters: give fewer digits")
+    if (parts := _parsed(text)) is None:
+        raise InputError(
+            f"{name} must be a number, not {reprlib.repr(text)}: write it like 2.5, -3 or 1e-25"
+        )
+    return _scaled(parts[0], 10, parts[1], name)
+
+
+def _count_from_text(text: str, ensemble: bool) -> Count:
+    if len(text) > _MAX_COUNT_CHARACTERS:
+        raise LimitError(f"the count {brief(text)} is longer than any code's")
+    if (parts := _parsed(text)) is None:
+        if _FRACTION.fullmatch(text):
+            raise InputError(f"the count {brief(text)} divides by zero")
+        raise InputError(f"'{brief(text)}' is not a count: write it as 759, 7/2 or 3.5")
+    ratio, scale, has_exponent = parts
+    if abs(scale) > _MAX_COUNT_EXPONENT + len(text):
+        raise LimitError(f"the count {brief(text)} is out of range for any code")
+    count = ratio * mpq(10) ** scale
+    if has_exponent and not ensemble and count and (scale > 0 or count >= 2**53):
+        raise InputError(
+            f"the count {brief(text)} was printed as a float and may have lost digits: "
+            "write every digit out (in a spreadsheet, format the column as text)"
+        )
+    return count
+
+
+def whole_number(value: Any, name: str, least: float = -inf, most: float = inf) -> int:
+    """Read an argument of an integer type, which may have to lie in a range."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
+        raise InputError(f"{name} must be a whole number, not '{brief(value)}'")
+    number = operator.index(value)
+    if not least <= number <= most:
+        error = LimitError if number > most else InputError
+        raise error(f"{name} must be from {least:,} to {most:,}, not {brief(number)}")
+    return number
+
+
+def weight_limit(value: Any) -> int | None:
+    """A user's `max_weight`, checked."""
+    if value is None:
+        return None
+    limit = whole_number(value, "--max-weight (max_weight, known_up_to)")
+    if limit < 0:
+        raise InputError(f"--max-weight (max_weight, known_up_to) is negative: {brief(limit)}")
+    return limit
+
+
+def exact_count(value: Any, *, ensemble: bool) -> Count:
+    """The exact value of a count, as an `mpq`. A number that may have lost digits is refused.
+
+    >>> exact_count("7/2", ensemble=True), exact_count(759.0, ensemble=False)
+    (mpq(7,2), mpq(759,1))
+    """
+    if isinstance(value, mpz | mpq | int) and not isinstance(value, bool):
+        return mpq(value)
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Decimal):
+        return _count_from_text(str(value).strip(), ensemble)
+    if isinstance(value, float | np.floating):
+        if abs(float(value)) < 2.0 ** (np.finfo(type(value)).nmant + 1):
+            exact = mpq(*value.as_integer_ratio())
+            if exact.denominator == 1 or exact == _count_from_text(str(value), ensemble=True):
+                return exact
+        raise InputError(
+            f"the float {value} may have lost digits, and a bound needs the exact count: "
+            "give an int, a Fraction or a string"
+        )
+    raise InputError(
+        f"'{brief(value)}' is not an exact count: give an int, a Fraction or a string of digits"
+    )
+
+
+def exact_sum(counts: Iterable[Count]) -> Count:
+    """The sum as an `mpq`, with few greatest common divisors of large numbers."""
+    numerators: defaultdict[Count, Count] = defaultdict(mpz)
+    for count in counts:
+        numerators[count.denominator] += count.numerator
+    terms = [mpq(numerator, denominator) for denominator, numerator in numerators.items()]
+    while len(terms) > 1:
+        terms = [sum(terms[i : i + 2]) for i in range(0, len(terms), 2)]
+    return terms[0] if terms else mpq(0)

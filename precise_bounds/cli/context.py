@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 import precise_bounds as pb
-from precise_bounds.analysis.evaluation import checked_error
 from precise_bounds.cli.options import Source
 from precise_bounds.display import printable
-from precise_bounds.formats.output import check_writable, format_for
+from precise_bounds.jobs.evaluation import checked_error
+from precise_bounds.writing.files import check_writable, format_for
 
+FAILED = 1  # the claim, check or certificate fails
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
 
 

@@ -5,8 +5,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds.registry import BOUND_NAMES
-from precise_bounds.codes.names import FAMILIES
+from precise_bounds.codes.families.names import FAMILIES
+from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of
+from precise_bounds.jobs.snr import snr_points
 
 _CODE_HELP = "A spectrum or matrix file, or one of: " + " ".join(
     f"{name}:{family.arguments}" for name, family in FAMILIES.items()
@@ -63,3 +66,18 @@ class Source:
     scheduler: Annotated[
         str | None, _option("--scheduler", "ADDRESS", "Run on this Dask cluster.")
     ] = None
+
+
+def names(bounds: list[str] | None) -> Any:
+    return bounds_of(",".join(bounds or [DEFAULT_BOUND]))
+
+
+def snrs(ebn0: list[str] | None, esn0: list[str] | None, digits: int = 1) -> dict[str, Any]:
+    """The SNRs as keyword arguments. A slip is refused now, and not after a long count."""
+    snrs = {
+        "ebn0_db": ",".join(ebn0) if ebn0 else None,
+        "esn0_db": ",".join(esn0) if esn0 else None,
+    }
+    snr_points(**snrs)
+    checked_digits(digits)
+    return snrs

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from precise_bounds.codes.exact import Count, exact_sum
+from precise_bounds.arithmetic.exact import Count, exact_sum
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from precise_bounds.codes.exact import exact_sum, weight_limit
-from precise_bounds.codes.gf2 import Bits, check_matrix_size, to_bits
-from precise_bounds.codes.plans import HOPELESS, HOUR, MINUTE, Construction, Plan, duration
+from precise_bounds.arithmetic.exact import exact_sum, weight_limit
+from precise_bounds.codes.algebra.gf2 import Bits, check_matrix_size, to_bits
+from precise_bounds.codes.counting.plans import HOPELESS, HOUR, MINUTE, Construction, Plan, duration
 from precise_bounds.codes.spectrum import Spectrum, altered, known_weight, unchecked_spectrum
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers, announce
@@ -15,7 +15,7 @@ from precise_bounds.parallel import Workers, announce
 class Code:
     """A binary linear [n, k] code with its encoder, or an ensemble of them. `code` makes one.
 
-    >>> from precise_bounds.loading import code
+    >>> from precise_bounds.reading.loading import code
     >>> golay = code("golay:24,12")
     >>> golay
     <Code golay:24,12: n = 24, k = 12>
@@ -56,7 +56,7 @@ class Code:
         `iowe=True` adds the input-output enumerator, which bit errors need. A count that would
         take one core over an hour needs `allow_long=True`. Nothing is counted twice.
 
-        >>> from precise_bounds.loading import code
+        >>> from precise_bounds.reading.loading import code
         >>> code("bch:63,39").spectrum(max_weight=10)
         Spectrum(63, 39, {0: 1, 9: 2170, 10: 11718}, known_up_to=10)
         """
@@ -87,7 +87,7 @@ class Code:
     def generator_matrix(self) -> Bits:
         """The encoder, a k × n array of 0s and 1s: the message u is sent as uG.
 
-        >>> from precise_bounds.loading import code
+        >>> from precise_bounds.reading.loading import code
         >>> code("spc:3").generator_matrix().tolist()
         [[1, 0, 1], [0, 1, 1]]
         """
@@ -96,7 +96,7 @@ class Code:
     def check_matrix(self) -> Bits:
         """An (n − k) × n array of independent parity checks.
 
-        >>> from precise_bounds.loading import code
+        >>> from precise_bounds.reading.loading import code
         >>> code("spc:3").check_matrix().tolist()
         [[1, 1, 1]]
         """

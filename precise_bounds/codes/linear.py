@@ -6,18 +6,28 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from precise_bounds.codes.enumeration import count_input_output, enumeration_seconds
-from precise_bounds.codes.exact import Count
-from precise_bounds.codes.gf2 import (
+from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.gf2 import (
     first_position,
     last_position,
     orthogonal_rows,
     reduced_echelon,
 )
-from precise_bounds.codes.information_sets import is_quick_to_plan, truncated_plan, typical_seconds
-from precise_bounds.codes.macwilliams import dual_counts, dual_iowe, transform_seconds
-from precise_bounds.codes.plans import HOPELESS, MINUTE, Construction, Plan, check_result_size
-from precise_bounds.codes.symmetry import weight_plan
+from precise_bounds.codes.algebra.macwilliams import dual_counts, dual_iowe, transform_seconds
+from precise_bounds.codes.counting.enumeration import count_input_output, enumeration_seconds
+from precise_bounds.codes.counting.information_sets import (
+    is_quick_to_plan,
+    truncated_plan,
+    typical_seconds,
+)
+from precise_bounds.codes.counting.plans import (
+    HOPELESS,
+    MINUTE,
+    Construction,
+    Plan,
+    check_result_size,
+)
+from precise_bounds.codes.counting.symmetry import weight_plan
 
 _MAX_DIMENSION = 64  # of a code whose every word is visited
 _QUICK_SECONDS = 0.02

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from precise_bounds.codes.exact import brief, check_length
-from precise_bounds.codes.gf2 import check_matrix_size, echelon, from_bits, positions
+from precise_bounds.codes.algebra.gf2 import check_matrix_size, echelon, from_bits, positions
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
 from precise_bounds.codes.stated import Stated
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import check_length
 
 ROLES = {"G": "generator", "H": "check"}
 """What a matrix is, by the name that its file gives it."""

@@ -9,19 +9,17 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq, mpz
 
-from precise_bounds.codes.exact import (
+from precise_bounds.arithmetic.exact import (
     Count,
-    brief,
-    check_size,
     exact_count,
     exact_sum,
     weight_limit,
     whole_number,
 )
 from precise_bounds.codes.validation import check_counts, check_iowe
-from precise_bounds.display import printable
+from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.limits import MAX_FILE_BYTES
+from precise_bounds.limits import MAX_FILE_BYTES, check_size
 
 _SHOWN = 12
 

@@ -6,11 +6,12 @@ from typing import Any
 
 from gmpy2 import mpz
 
-from precise_bounds.codes.exact import Count, brief, check_length, exact_count, exact_sum
+from precise_bounds.arithmetic.exact import Count, exact_count, exact_sum
 from precise_bounds.codes.spectrum import Spectrum, exact_counts
 from precise_bounds.codes.validation import TRUNCATION_HINT
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError
-from precise_bounds.limits import MAX_LENGTH
+from precise_bounds.limits import MAX_LENGTH, check_length
 
 
 @dataclass(frozen=True)

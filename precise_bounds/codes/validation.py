@@ -5,8 +5,9 @@ from collections.abc import Mapping
 
 from gmpy2 import mpq, mpz
 
-from precise_bounds.codes.exact import Count, brief, exact_sum
-from precise_bounds.codes.macwilliams import binomials, transform, transform_seconds
+from precise_bounds.arithmetic.exact import Count, exact_sum
+from precise_bounds.codes.algebra.macwilliams import binomials, transform, transform_seconds
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 
 _TRANSFORM_SECONDS = 2.0

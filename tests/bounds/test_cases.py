@@ -6,7 +6,6 @@ from math import comb
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.analysis.evaluation import Evaluator
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval, hull
 from precise_bounds.arithmetic.sums import power_of_two
@@ -14,6 +13,7 @@ from precise_bounds.bounds import best, good_region, registry, theorems
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.gain import TheoremSavings
 from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.probability.binomial_table import BinomialTable
 from tests import oracle
 from tests.intervals import contains, meets

@@ -13,7 +13,7 @@ from precise_bounds.codes import spectrum as module
 from precise_bounds.codes.bit_weights import bit_weights
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.loading import code
+from precise_bounds.reading.loading import code
 
 HAMMING = {0: 1, 3: 7, 4: 7, 7: 1}
 

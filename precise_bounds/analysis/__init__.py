@@ -1,1 +1,0 @@
-"""What is done with bounds: tables, brackets, thresholds, certificates, checks, simulation."""

@@ -1,1 +1,0 @@
-"""The public calls. They take whatever a user has, and hand exact values to the rooms below."""

@@ -1,0 +1,119 @@
+"""The commands that compute bounds."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+import precise_bounds as pb
+from precise_bounds.arithmetic.precision import checked_digits
+from precise_bounds.cli import options as o
+from precise_bounds.cli.context import Context, with_context
+from precise_bounds.jobs.arguments import DEFAULT_BOUND
+
+
+@with_context()
+def table(
+    context: Context,
+    codes: o.Codes,
+    ebn0: o.Ebn0 = None,
+    esn0: o.Esn0 = None,
+    bound: o.Bounds = None,
+    error: o.Error = "word",
+    digits: o.Digits = 15,
+    d_star: o.DStar = None,
+    gain: Annotated[bool, Option("--gain", help="Add the saving over the union bound.")] = False,
+    values_only: Annotated[
+        bool, Option("--values-only", help="Leave out d* and the other parameters.")
+    ] = False,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Tabulate bounds, with every digit proven.
+
+    \b
+    Examples:
+      precise-bounds table bch:63,39 --ebn0 0:2:60 --digits 30
+      precise-bounds table golay:24,12 --ebn0 4,20,60 --gain
+      precise-bounds table bch:31,21 bch:31,26 --ebn0 0:8 --bound union,tsb,list -o table.tex
+      precise-bounds table checks.alist --max-weight 10 --ebn0 8 --error bit
+    """
+    snrs = o.snrs(ebn0, esn0, digits)
+    names, write = o.names(bound), context.writer(format, output, values_only=values_only)
+    spectra = [context.spectrum(code, error) for code in codes]
+    choices: dict[str, Any] = {"error": error, "d_star": d_star, "gain": gain}
+    write(pb.table(spectra, names, **snrs, digits=digits, workers=context.workers, **choices))
+
+
+@with_context()
+def bracket(
+    context: Context,
+    codes: o.Codes,
+    ebn0: o.Ebn0 = None,
+    esn0: o.Esn0 = None,
+    digits: o.Digits = 15,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Prove limits on the true ML word error probability.
+
+    \b
+    Examples:
+      precise-bounds bracket golay:24,12 --ebn0 20 --digits 50
+      precise-bounds bracket ebch:128,64 --ebn0 0:8 --digits 4
+    """
+    snrs = o.snrs(ebn0, esn0, digits)
+    write = context.writer(format, output)
+    spectra = [context.spectrum(code) for code in codes]
+    write(pb.bracket(spectra, **snrs, digits=digits, workers=context.workers))
+
+
+@with_context()
+def solve(
+    context: Context,
+    codes: o.Codes,
+    target: Annotated[str, Option(metavar="P,...", help="Error probabilities to reach.")],
+    bound: o.Bounds = None,
+    error: o.Error = "word",
+    digits: o.Digits = 15,
+    format: o.Format = None,
+    output: o.Output = None,
+) -> None:
+    """Find the Eb/N0 at which a bound meets a target.
+
+    It is rounded to the safe side.
+
+    \b
+    Examples:
+      precise-bounds solve bch:63,39 --target 1e-15,1e-5000
+      precise-bounds solve golay:24,12 --target 1e-9 --bound best,de-caen --digits 5
+    """
+    checked_digits(digits)
+    names, write = o.names(bound), context.writer(format, output)
+    spectra = [context.spectrum(code, error) for code in codes]
+    write(
+        pb.required_ebn0(
+            spectra, names, target, digits=digits, error=error, workers=context.workers
+        )
+    )
+
+
+@with_context()
+def expand(
+    context: Context,
+    code: o.OneCode,
+    bound: Annotated[str, Option(metavar="NAME", help="union, or a theorem.")] = DEFAULT_BOUND,
+    error: o.Error = "word",
+    weights: Annotated[int, Option(metavar="N", help="How many of the lightest weights.")] = 2,
+    order: Annotated[int, Option(metavar="N", help="Terms in N0/Eb for each weight.")] = 2,
+    latex: Annotated[bool, Option("--latex", help="Print the expression alone, in LaTeX.")] = False,
+) -> None:
+    """Expand a bound at high SNR, with the coding gain.
+
+    \b
+    Example:
+      precise-bounds expand golay:24,12 --weights 1 --order 3 --latex
+    """
+    series = pb.expansion(
+        context.spectrum(code, error), bound, error=error, weights=weights, order=order
+    )
+    context.say(f"{series.latex if latex else series}\n")

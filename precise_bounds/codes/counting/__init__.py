@@ -1,0 +1,1 @@
+"""The ways to count words, a file for each, and their prices."""

@@ -1,0 +1,135 @@
+"""Visit every word of a code, or of some of its cosets, and count them by weight."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from gmpy2 import mpz
+from numpy.typing import NDArray
+
+from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.gf2 import Words, positions, to_words
+from precise_bounds.codes.counting.plans import seconds_for
+from precise_bounds.parallel import Workers, run
+
+Histogram = NDArray[np.int64]
+
+_BLOCK_BITS = 18  # 2^18 limbs stay in the cache, and keep threads from waiting on each other
+_PIECE_BITS = 25
+
+
+@dataclass(frozen=True)
+class Cosets:
+    """The words offset + span(rows), for each offset. Each stands for `multiplicity` codewords."""
+
+    rows: Sequence[int]
+    offsets: Sequence[int] = (0,)
+    multiplicity: int = 1
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """Words in limbs, as `Cosets` has them. If `message_stride`, the last limb is the message."""
+
+    rows: Words
+    offsets: Words
+    multiplicity: int
+    bins: int
+    message_stride: int
+
+
+def enumeration_seconds(words: int, n: int, *, iowe: bool = False) -> float:
+    """About how long one core takes to visit that many words of length n."""
+    return seconds_for(words, (0.7 + 0.9 * -(-n // 64) + 2.0 * iowe) * 1e-9)
+
+
+def count_weights(parts: Sequence[Cosets], n: int, workers: Workers | None) -> dict[int, Count]:
+    """The number of words of each weight in these cosets.
+
+    >>> {d: int(count) for d, count in count_weights([Cosets([0b011, 0b110])], 3, None).items()}
+    {0: 1, 2: 3}
+    """
+    return _count(parts, -(-n // 64), n + 1, 0, workers)
+
+
+def count_input_output(
+    rows: Sequence[int], n: int, workers: Workers | None
+) -> dict[tuple[int, int], Count]:
+    """The input-output enumerator of an encoder of at most 64 rows."""
+    limbs = -(-n // 64)
+    tagged = Cosets([row | 1 << (64 * limbs + i) for i, row in enumerate(rows)])
+    counts = _count([tagged], limbs + 1, (len(rows) + 1) * (n + 1), n + 1, workers)
+    return {divmod(index, n + 1): count for index, count in counts.items()}
+
+
+def _count(
+    parts: Sequence[Cosets], limbs: int, bins: int, message_stride: int, workers: Workers | None
+) -> dict[int, Count]:
+    piece_bits = _PIECE_BITS - (limbs - 1).bit_length()
+    total = sum(-(-(len(part.offsets) << len(part.rows)) >> piece_bits) for part in parts)
+    pieces = (
+        _Piece(rows, offsets, part.multiplicity, bins, message_stride)
+        for part in parts
+        for rows, offsets in _split(part, limbs, piece_bits)
+    )
+    counts: Counter[int] = Counter()
+    for found in run(
+        workers, _count_piece, pieces, label="counting", total=total, releases_gil=True
+    ):
+        counts.update(found)
+    return {index: mpz(count) for index, count in sorted(counts.items())}
+
+
+def _split(part: Cosets, limbs: int, piece_bits: int) -> Iterator[tuple[Words, Words]]:
+    """Rows and offsets that cover the same words, at most 2^piece_bits at a time."""
+    inner, outer = to_words(part.rows[:piece_bits], 64 * limbs), part.rows[piece_bits:]
+    batch = 1 << max(piece_bits - len(part.rows), 0)
+    for choice in range(1 << len(outer)):
+        shift = 0
+        for index in positions(choice):
+            shift ^= outer[index]
+        for start in range(0, len(part.offsets), batch):
+            offsets = [offset ^ shift for offset in part.offsets[start : start + batch]]
+            yield inner, to_words(offsets, 64 * limbs)
+
+
+def _span(rows: Words, offsets: Words) -> Words:
+    for row in rows.T:
+        offsets = np.concatenate([offsets, offsets ^ row[:, None]], axis=1)
+    return offsets
+
+
+def _count_piece(piece: _Piece) -> dict[int, int]:
+    """Add each word of a short list to each word of a table, a block at a time."""
+    limbs = len(piece.rows)
+    block_bits = _BLOCK_BITS - (limbs - 1).bit_length()
+    table = _span(piece.rows[:, :block_bits], np.zeros((limbs, 1), np.uint64))
+    shifts = _span(piece.rows[:, block_bits:], piece.offsets)
+    step = (1 << block_bits) // table.shape[1]
+    words = np.empty((limbs, min(step, shifts.shape[1]), table.shape[1]), np.uint64)
+    histogram = np.zeros(piece.bins, np.int64)
+    for start in range(0, shifts.shape[1], step):
+        batch = shifts[:, start : start + step, None]
+        block = np.bitwise_xor(batch, table[:, None, :], out=words[:, : batch.shape[1]])
+        found = _histogram(_indices(np.bitwise_count(block).reshape(limbs, -1), piece))
+        histogram[: len(found)] += found[: piece.bins]
+    return {int(i): int(histogram[i]) * piece.multiplicity for i in np.flatnonzero(histogram)}
+
+
+def _indices(ones: NDArray[np.uint8], piece: _Piece) -> NDArray[np.unsignedinteger]:
+    """Each word's bin, from the number of ones in each of its limbs."""
+    kind = np.min_scalar_type(piece.bins - 1)
+    if piece.message_stride:
+        message = np.multiply(ones[-1], piece.message_stride, dtype=kind)
+        return np.add(message, ones[:-1].sum(axis=0, dtype=kind), out=message)  # type: ignore[no-any-return]
+    return ones[0] if len(ones) == 1 else ones.sum(axis=0, dtype=kind)  # type: ignore[no-any-return]
+
+
+def _histogram(indices: NDArray[np.unsignedinteger]) -> Histogram:
+    """`np.bincount`, which is the slowest step: bytes are counted two at a time."""
+    if indices.itemsize > 1 or len(indices) % 2 or len(indices) < 2**14:
+        return np.bincount(indices)
+    size = int(indices.max()) + 1
+    pairs = np.bincount(indices.view(np.uint16), minlength=256 * size).reshape(size, 256)[:, :size]
+    return pairs.sum(axis=0) + pairs.sum(axis=1)  # type: ignore[no-any-return]

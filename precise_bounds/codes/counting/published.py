@@ -1,0 +1,39 @@
+"""Published spectra, and those that follow from them by symmetry, duality and puncturing."""
+
+from collections.abc import Mapping
+
+from gmpy2 import mpz
+
+from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.macwilliams import dual_counts
+from precise_bounds.codes.counting.plans import Plan
+from precise_bounds.codes.counting.published_table import TABLE
+
+
+def published_plan(family: str, n: int, k: int) -> Plan | None:
+    """The spectrum of a family's [n, k] code, if the table tells it."""
+    length = n + n % 2
+    entry = TABLE.get((family, length, k))
+    if entry is None and family == "rm":  # the dual of a Reed–Muller code is another
+        entry = TABLE.get((family, length, length - k))
+    if entry is None:
+        return None
+    credit, text = entry
+
+    def counts(_: object) -> Mapping[int, Count]:
+        half = {0: mpz(1)} | {int(d): mpz(a) for d, a in (pair.split(":") for pair in text.split())}
+        whole = half | {length - d: count for d, count in half.items()}
+        if 2 * k > length:
+            whole = dual_counts(whole, length, length)
+        return whole if n == length else _punctured(whole, length)
+
+    return Plan(0.0, counts, f"published: {credit}")
+
+
+def _punctured(counts: Mapping[int, Count], n: int) -> dict[int, Count]:
+    """Drop one position of an even code whose automorphisms reach every position.
+
+    By that symmetry, a share d/n of the words of weight d have a 1 there.
+    """
+    kept = {d: count * (n - d) // n for d, count in counts.items() if d < n}
+    return kept | {d - 1: count * d // n for d, count in counts.items() if d}

@@ -1,0 +1,1 @@
+"""Named codes and ensembles, and the registry of their names."""

@@ -1,0 +1,1 @@
+"""Each thing that a user asks for, from its public call down."""

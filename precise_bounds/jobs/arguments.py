@@ -1,0 +1,45 @@
+"""From users' arguments to spectra and bounds."""
+
+from collections.abc import Iterable
+from numbers import Number
+from typing import Any
+
+from precise_bounds.bounds import registry
+from precise_bounds.bounds.refinement import RefinedBound
+from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.errors import InputError
+from precise_bounds.jobs.evaluation import checked_error
+from precise_bounds.parallel import Workers
+from precise_bounds.reading import loading
+
+CodeLike = Any  # whatever `code` takes
+BoundLike = str | RefinedBound
+
+DEFAULT_BOUND = "improved-union"
+
+
+def spectrum_of(code: CodeLike, error: str = "word", workers: Workers | None = None) -> Spectrum:
+    return loading.code(code).spectrum(iowe=checked_error(error) == "bit", workers=workers)
+
+
+def spectra_of(codes: CodeLike, error: str, workers: Workers | None) -> list[Spectrum]:
+    """One code, or a list or tuple of them."""
+    listed = isinstance(codes, list | tuple)  # a list of counts or of rows is one code
+    several = listed and not any(isinstance(c, list | tuple | Number) for c in codes)
+    if several and not codes:
+        raise InputError("the list of codes is empty: give at least one, such as 'golay:24,12'")
+    return [spectrum_of(code, error, workers) for code in (codes if several else [codes])]
+
+
+def bounds_of(bounds: BoundLike | Iterable[BoundLike]) -> tuple[BoundLike, ...]:
+    """One bound, several, or names between commas. Each is checked and kept once."""
+    if isinstance(bounds, str):
+        bounds = bounds.split(",")
+    given = list(bounds) if isinstance(bounds, Iterable) else [bounds]
+    if not given:
+        raise InputError(f"name at least one bound: {', '.join(registry.BOUND_NAMES)}")
+    named = [(registry.find(bound).name, bound) for bound in given]
+    kept = tuple(dict.fromkeys(name if isinstance(b, str) else b for name, b in named))
+    if len(kept) != len(dict(named)):
+        raise InputError("two bounds have one name: tell them apart with refine(..., name=...)")
+    return kept

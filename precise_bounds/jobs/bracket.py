@@ -1,0 +1,35 @@
+"""Proven limits on the true error probability."""
+
+from typing import Any
+
+from precise_bounds.arithmetic.precision import checked_digits
+from precise_bounds.jobs.arguments import (
+    CodeLike,
+    spectra_of,
+)
+from precise_bounds.jobs.evaluation import Sweep
+from precise_bounds.jobs.snr import is_several, snr_points
+from precise_bounds.parallel import Workers
+from precise_bounds.results.table import Table
+
+
+def bracket(
+    code: CodeLike,
+    ebn0_db: Any = None,
+    *,
+    esn0_db: Any = None,
+    digits: int = 15,
+    workers: Workers | None = None,
+) -> Any:
+    """Proven limits on the true ML word error probability.
+
+    One SNR gives a `Bracket`; a list of SNRs or of codes gives a `Table` of them.
+
+    >>> limits = bracket("golay:24,12", ebn0_db=12, digits=9)
+    >>> limits, limits.pinned_digits
+    (<Bracket [7.83126454e-27, 7.83126490e-27]>, 7)
+    """
+    snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
+    sweeps = [Sweep(spectrum, (), digits) for spectrum in spectra_of(code, "word", workers)]
+    rows = [row for sweep in sweeps for row in sweep.run(snrs, workers)]
+    return Table(rows) if is_several(ebn0_db) or is_several(esn0_db) or len(rows) > 1 else rows[0]

@@ -1,0 +1,1 @@
+"""A user's numbers against the proven ones."""

@@ -1,0 +1,116 @@
+"""A user's results, printed or computed, against proven values."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+from precise_bounds.arithmetic.enclosure import Enclosure, interval_of
+from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.printing import round_down
+from precise_bounds.jobs.cross_check.mistakes import Row, explanations
+from precise_bounds.jobs.cross_check.verdicts import Observation, Standard
+from precise_bounds.jobs.evaluation import Evaluator, best_lower
+from precise_bounds.parallel import Progress, Workers, report
+from precise_bounds.results.comparison import Comparison
+from precise_bounds.results.result import decoder_notes
+from precise_bounds.results.subject import origin_notes, summary_of
+
+_PRINTED = re.compile(r"[-+]?(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?")
+_FEWEST_DIGITS = 3
+_FLOOR_DIGITS = 7
+
+
+def printed_observations(texts: Sequence[str]) -> list[Observation]:
+    """Printed numbers, each to be judged at the digits that it shows.
+
+    A very short one such as 0.5 or 1 among longer ones has lost trailing zeros, not digits, unless
+    the whole column is printed to one number of places.
+    """
+    shapes = {}
+    for text in texts:
+        if text not in ("nan", "inf", "-inf") and (match := _PRINTED.fullmatch(text)):
+            number = exact(text, "a value")
+            whole, places, exponent = match.groups("")
+            digits = max(len((whole + places).lstrip("0")), 1)
+            shapes[text] = (number, digits, int(exponent[-50:] or 0) - len(places))
+    fixed = len({last for _, _, last in shapes.values()}) == 1
+    least = (
+        1 if fixed else min(max((shape[1] for shape in shapes.values()), default=1), _FEWEST_DIGITS)
+    )
+
+    def observation(text: str) -> Observation:
+        if text not in shapes:
+            return Observation(text, None, least)
+        number, digits, last = shapes[text]
+        restored = max(least - digits, 0)
+        return Observation(text, number, digits + restored, exact(f"1e{last - restored}"))
+
+    return [observation(text) for text in texts]
+
+
+def computed_observation(function: Callable[..., Any], arguments: Sequence[Any]) -> Observation:
+    """What the user's function gives. An arithmetic failure is a finding, not an error."""
+    try:
+        value = function(*arguments)
+    except (ArithmeticError, ValueError) as error:
+        return Observation("nan", None, remark=f"raised {type(error).__name__}: {error}")
+    if getattr(value, "size", None) == 1:
+        value = value.item()
+    if not isinstance(value, Real):
+        return Observation("nan", None, remark=f"returned a {type(value).__name__}")
+    if not -math.inf < float(value) < math.inf:
+        return Observation(str(float(value)), None)
+    return Observation(str(value), exact(value, "the function's value"))
+
+
+def compare_with_bound(
+    evaluator: Evaluator,
+    rows: Sequence[Row],
+    standard: Standard,
+    workers: Workers | None = None,
+    labels: Sequence[str] = (),
+) -> Comparison:
+    """`labels` name the rows' SNRs, where their exact decimals would be unwieldy."""
+    spectrum, error = evaluator.spectrum, evaluator.problem.error
+    floor = best_lower(spectrum) if error == "word" and evaluator.bound.upper else None
+    compared, failing, agreeing = [], list[Row](), list[Row]()
+    for done, (snr, observation) in enumerate(rows, 1):
+        truth = evaluator.value(snr, standard.digits_needed(observation)).interval
+        row = standard.judge(labels[done - 1] if labels else snr.db.brief(), observation, truth)
+        if row.verdict == "too low" and floor is not None:
+            least = floor.value(snr, standard.digits_needed(observation)).interval
+            if standard.judge("", observation, least).verdict == "too low":
+                shown = round_down(least, max(_FLOOR_DIGITS, observation.digits))
+                remark = f"{row.remark}: below the true error probability, at least {shown}"
+                row = replace(row, remark=remark)
+        if row.verdict in ("agrees", "too low", "too high"):
+            (agreeing if row.verdict == "agrees" else failing).append((snr, observation))
+        compared.append(row)
+        report(workers, Progress("checking", done, len(rows)))
+    code = summary_of(spectrum)
+    return Comparison(
+        f"{evaluator.bound.name} on {error} errors for {code}",
+        "Es/N0 (dB)" if rows[0][0].per_symbol else "Eb/N0 (dB)",
+        str(standard.rtol),
+        tuple(compared),
+        tuple(explanations(evaluator, standard, failing, agreeing)),
+        (*decoder_notes([(evaluator.bound.name, error)]), *origin_notes([code])),
+    )
+
+
+def compare_with_tail(
+    function: Callable[..., Any],
+    tail: Callable[..., Enclosure],
+    title: str,
+    points: Sequence[tuple[Any, ...]],
+    standard: Standard,
+) -> Comparison:
+    compared = []
+    for point in points:
+        observation = computed_observation(function, point)
+        truth = interval_of(tail(*point, digits=standard.digits_needed(observation)), 96)
+        compared.append(standard.judge(", ".join(map(str, point)), observation, truth))
+    return Comparison(tail.__name__, title, str(standard.rtol), tuple(compared))

@@ -1,0 +1,1 @@
+"""Estimated error rates of exact ML decoding."""

@@ -1,0 +1,170 @@
+"""The Eb/N0 at which a bound meets a target."""
+
+import math
+from collections.abc import Iterable
+from decimal import Decimal
+from itertools import product
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from precise_bounds.arithmetic.elementary import log
+from precise_bounds.arithmetic.exact import Exact, Real, exact
+from precise_bounds.arithmetic.interval import Interval, UndecidedError
+from precise_bounds.arithmetic.precision import checked_digits, working_bits
+from precise_bounds.arithmetic.printing import fixed_point
+from precise_bounds.bounds import registry
+from precise_bounds.bounds.channel import Snr
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.jobs.arguments import (
+    DEFAULT_BOUND,
+    BoundLike,
+    CodeLike,
+    bounds_of,
+    spectra_of,
+)
+from precise_bounds.jobs.evaluation import Evaluator
+from precise_bounds.jobs.snr import is_several
+from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
+from precise_bounds.parallel import Progress, Workers, report
+from precise_bounds.results.subject import summary_of
+from precise_bounds.results.table import Table
+from precise_bounds.results.threshold import Threshold
+
+_UPWARD = (5, 10, 20, 40, 70, 100, 150, MAX_EBN0_DB)
+_DOWNWARD = (-5, -10, -20, MIN_EBN0_DB)
+_EXTRA_DIGITS = (4, 20, 60, 300)
+
+
+class _Probe(NamedTuple):
+    position: int  # Eb/N0 in units of the last decimal place
+    meets: bool  # whether this counts as at or above the answer
+    decided: bool
+    excess: Interval  # about ln(bound / target), to steer by
+
+
+def checked_probability(value: Real, name: str) -> Exact:
+    number = exact(value, name)
+    if number.compare(0) <= 0 or number.compare(1) >= 0:
+        raise InputError(
+            f"{name} is a probability: give a value between 0 and 1, such as 1e-15, "
+            f"not {number.brief()}"
+        )
+    return number
+
+
+def crossing(evaluator: Evaluator, target: Exact, digits: int) -> Threshold:
+    """Find neighbouring decimals with the bound above the target at one and below at the next.
+
+    The safe one is returned, and it is safe by a proven comparison: an undecided one counts
+    against it. The true error probability falls with the SNR, so the guarantee extends from there
+    even if the bound itself does not fall everywhere.
+    """
+    target_text, places, upper = str(target), digits, evaluator.bound.upper
+    unit = mpz(10) ** places
+
+    def probe(position: int) -> _Probe:
+        snr = Snr(Exact(mpq(position, unit)))
+        for extra in _EXTRA_DIGITS:
+            value = evaluator.value(snr, digits + extra).interval
+            goal = target.interval(working_bits(digits + extra))
+            if decided := value.is_at_most(goal) or value.is_above(goal):
+                break
+        meets = value.is_at_most(goal) if upper else not value.is_above(goal)
+        return _Probe(position, meets, decided, _excess(value, goal))
+
+    low = high = probe(0)
+    for db in _DOWNWARD if high.meets else _UPWARD:
+        low, high = (probe(db * unit), low) if high.meets else (high, probe(db * unit))
+        if high.meets and not low.meets:
+            break
+    else:
+        reach = f"meets it even at {MIN_EBN0_DB}" if low.meets else f"misses it at {MAX_EBN0_DB}"
+        raise LimitError(
+            f"{evaluator.bound.name} does not cross {target.brief()} in the range of Eb/N0: it "
+            f"{reach} dB. Choose a {'smaller' if low.meets else 'larger'} target"
+        )
+
+    # The secant method on the last two probes, with bisection whenever it stops gaining.
+    previous, latest, steps = low, high, [math.inf, math.inf]
+    while high.position - low.position > 1:
+        position = _secant(previous, latest)
+        if position is not None and low.position <= position <= high.position:
+            position = min(max(position, low.position + 1), high.position - 1)
+        else:
+            position = None
+        if position is None or abs(position - latest.position) * 2 > steps[-2]:
+            position = (low.position + high.position) // 2
+        steps.append(abs(position - latest.position))
+        previous, latest = latest, probe(position)
+        low, high = (low, latest) if latest.meets else (latest, high)
+
+    # One undecided decimal is a tie, and costs a unit at most. Two mean that the bound is flat.
+    beyond = low.position - 1 if upper else high.position + 1
+    if not (low if upper else high).decided and not probe(beyond).decided:
+        raise LimitError(
+            f"{evaluator.bound.name} is too flat near {target.brief()} to tell where it crosses: "
+            "choose a target further from 1"
+        )
+
+    # Drop the places that the whole part takes up, rounding the safe way.
+    position = high.position if upper else low.position
+    spare = max(len(str(mpz(abs(position)))) - digits, 0)
+    sign = -1 if upper else 1
+    position = sign * (sign * position // 10**spare)
+    text = fixed_point(position * 10 ** max(spare - places, 0), max(places - spare, 0))
+    return Threshold(
+        summary_of(evaluator.spectrum),
+        evaluator.bound.name,
+        "upper" if upper else "lower",
+        evaluator.problem.error,
+        target_text,
+        Decimal(text),
+    )
+
+
+def _excess(value: Interval, goal: Interval) -> Interval:
+    return log(value / goal).upper_end() if value.is_positive else Interval.of(0, goal.precision)
+
+
+def _secant(first: _Probe, second: _Probe) -> int | None:
+    try:
+        share = second.excess / (second.excess - first.excess)
+    except UndecidedError:
+        return None
+    if share.magnitude > 64:
+        return None
+    return second.position - (share * (second.position - first.position)).scaled(0)[0]
+
+
+def required_ebn0(
+    code: CodeLike,
+    bound: BoundLike | Iterable[BoundLike] = DEFAULT_BOUND,
+    target: Any = None,
+    *,
+    digits: int = 15,
+    error: str = "word",
+    workers: Workers | None = None,
+) -> Any:
+    """The Eb/N0 in dB at which a bound meets a target, rounded to the safe side.
+
+    One target and bound give a `Threshold`; lists of them or of codes give a `Table`.
+
+    >>> required_ebn0("golay:24,12", "improved-union", target="1e-30", digits=8).ebn0_db
+    Decimal('12.570594')
+    """
+    if target is None:
+        raise InputError("give the error probability to reach, as in target='1e-15'")
+    given = target.split(",") if isinstance(target, str) else target
+    listed = given if is_several(given) else [given]
+    targets = [checked_probability(value, "the target") for value in listed]
+    if not targets:
+        raise InputError("the list of targets is empty: give at least one, such as '1e-15'")
+    chosen, digits = bounds_of(bound), checked_digits(digits)
+    rows = []
+    for spectrum in spectra_of(code, error, workers):
+        evaluators = [Evaluator(registry.find(each), spectrum, error) for each in chosen]
+        for done, (x, each) in enumerate(product(targets, evaluators)):
+            report(workers, Progress("solving", done, len(targets) * len(evaluators)))
+            rows.append(crossing(each, x, digits))
+    return Table(rows) if is_several(target) or is_several(bound) or len(rows) > 1 else rows[0]

@@ -1,0 +1,82 @@
+"""Pools of threads and of processes on this machine."""
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import (
+    Executor,
+    ThreadPoolExecutor,
+)
+from contextlib import contextmanager
+
+Pool = tuple[Executor, int]  # an executor, and how many pieces it works on at once
+
+POLL_SECONDS = 0.2
+
+_THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def cores() -> int:
+    """The cores that we may use, heeding affinity and the quota of a container."""
+    from loky import cpu_count  # type: ignore[import-untyped]
+
+    return int(cpu_count())
+
+
+@contextmanager
+def threads(jobs: int) -> Iterator[Pool]:
+    executor = ThreadPoolExecutor(jobs)
+    try:
+        yield executor, jobs
+    finally:
+        executor.shutdown(wait=False, cancel_futures=True)
+
+
+@contextmanager
+def processes(jobs: int) -> Iterator[Pool]:
+    """Fresh interpreters which, unlike multiprocessing's, don't run the user's script again."""
+    from loky import ProcessPoolExecutor
+
+    executor = ProcessPoolExecutor(
+        jobs,
+        initializer=_serve,
+        initargs=(os.getpid(),),
+        env=dict.fromkeys(_THREAD_VARIABLES, "1"),
+    )
+    try:
+        with _interrupts_held():
+            executor.submit(int)  # the first submission starts the processes
+        yield executor, jobs
+    finally:
+        executor.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Hold Ctrl-C back. Processes started meanwhile inherit that, and are deaf from birth."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # starting it later would lift the mask
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
+
+
+def _serve(parent: int) -> None:
+    """Set up a worker process: it leaves Ctrl-C to its parent, and does not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(POLL_SECONDS)
+        os._exit(1)
+
+    if os.name == "posix":  # elsewhere an orphan keeps its parent's id
+        threading.Thread(target=leave_with_parent, daemon=True).start()

@@ -1,0 +1,101 @@
+"""Dense matrices as text: rows of 0s and 1s, as people and programs print them."""
+
+import re
+
+from precise_bounds.codes.matrices import ROLES, Matrix, check_shape
+from precise_bounds.codes.stated import Stated
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.reading.page import Page, is_mostly_bits, joined
+
+_MAX_PIECES = 2**22
+_LABEL = re.compile(r"(?m)^(\w++) *+:?= *+(?:$|(?:[\w.]++\()?+\[)")
+_PREFIX = re.compile(r"(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+")
+_SIZE_LINE = re.compile(r"([1-9][0-9]{0,8})[ \t,]++([1-9][0-9]{0,8})\n")
+_SPELLINGS = (  # a sign that the spelling may be there, the spelling, and what it stands for
+    ("dtype", r",\s*+dtype=[\w.]++", ""),
+    ("Z(2)", r"0\*Z\(2\)", "0"),  # GAP
+    ("Z(2)", r"Z\(2\)\^0", "1"),
+    ("...", r"\.\.\.\n(?<=[ ,01]...\n)", " "),  # MATLAB's continuation
+    ("+0", r"[eE]\+0++(?![0-9])", ""),  # floats
+    (".", r"\.(?<=[01].)0*+(?![0-9.])", ""),
+    (".", r"\.(?<!\S.)(?!\S)", "0"),  # GAP's Display
+)
+_SEPARATORS = str.maketrans("", "", " \t\n,;|&\"'[](){}")
+
+
+def read_dense(page: Page, stated: Stated) -> Matrix | None:
+    """Rows of 0s and 1s. The name G or H tells a generator from a check matrix.
+
+    >>> read_dense(Page("H = [1 1 0; 0 1 1];"), Stated())
+    Matrix(rows=[3, 6], columns=3, role='check')
+    """
+    body = _PREFIX.sub("", joined(page.data), count=1)
+    for sign, spelling, meaning in _SPELLINGS:
+        body = re.sub(spelling, meaning, body) if sign in body else body
+    size = _SIZE_LINE.match(body)
+    if size and size.groups() != ("1", "1"):
+        body = body[size.end() :]
+    else:
+        size = None
+    if stray := body.translate(_SEPARATORS).strip("01")[:1]:
+        if not size and _is_damaged_matrix(page):
+            raise InputError(f"the matrix holds '{brief(stray)}', but may hold only 0s and 1s")
+        return None
+    rows = _rows(body)
+    if not rows or (size and set(map(int, size.groups())) != {len(rows), len(rows[0])}):
+        return None
+    label = _LABEL.search(joined(page.lines[: len(page.lines) - len(page.data) + 1]))
+    role = ROLES.get(label[1]) if label else None
+    if not (stated.matrix or role) and _are_counts(body, rows, stated):
+        return None
+    _check_rows(body, rows)
+    return Matrix([int(row[::-1], 2) for row in rows], len(rows[0]), role)
+
+
+def _rows(body: str) -> list[str]:
+    """Rows end at closing brackets if they have their own, or else at semicolons and newlines."""
+    if body.count("]") > 1 or body.count("}") > 1:
+        ends = r"[\]}]"
+    elif "[" in body or re.search(r"[01][ \t,]*+[01]", body):
+        ends = r"[;\n]"
+    else:  # a spreadsheet's semicolons stand between entries
+        ends = r"\n"
+    pieces = re.split(ends, body, maxsplit=_MAX_PIECES)
+    if len(pieces) > _MAX_PIECES:
+        raise LimitError(f"the matrix has over {_MAX_PIECES:,} rows, more than any code needs")
+    return [row for piece in pieces if (row := piece.translate(_SEPARATORS))]
+
+
+def _check_rows(body: str, rows: list[str]) -> None:
+    check_shape(len(rows), len(rows[0]))
+    if body.count("[") != body.count("]"):
+        raise InputError("the matrix's brackets don't match: the file may be cut short")
+    if any(gap in body and re.search(f"[01]{gap}++[01]", body) for gap in (",,", ";;")):
+        raise InputError("the matrix has an empty cell: write out every 0")
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise InputError(
+                f"row {number} of the matrix has {len(row)} entries, but row 1 has {len(rows[0])}: "
+                "make them equally long"
+            )
+
+
+def _is_damaged_matrix(page: Page) -> bool:
+    """Several lines that are all mostly 0s and 1s, and are not one wrapped list or sum."""
+    lines = [line.text for line in page.data[:20]]
+    wrapped = len(lines) < 2 or lines[0].count("[") > lines[0].count("]") or "+" in lines[0]
+    return not wrapped and all(map(is_mostly_bits, lines))
+
+
+def _are_counts(body: str, rows: list[str], stated: Stated) -> bool:
+    """Whether these 0s and 1s are rather a spectrum, such as a repetition code's."""
+    if not re.match(r"\W*+[01]\W", body):
+        return False
+    if re.search(r"[01]{2}", body):  # a ten or an eleven among single digits
+        return True
+    wrapped = body.count("[") == 1 and body.count("\n") == body.count(",\n") and ";" not in body
+    if len(rows) > 1 and len(rows[0]) > 1 and not wrapped:
+        return False
+    digits = "".join(rows)
+    return stated.n not in (None, len(digits)) or re.fullmatch(r"10*+1", digits) is not None

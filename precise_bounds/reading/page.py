@@ -1,0 +1,124 @@
+"""What the text formats of matrices and spectra share: comments, titles and numbers."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import takewhile
+from typing import Any
+
+from precise_bounds.codes.stated import Stated
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError, LimitError
+
+MAX_TITLE_LINES = 100
+
+_MAX_LINES = 2**20
+_SAMPLE = 2000  # characters of a line or a caption that are enough to tell what it is
+_DECORATION = re.compile(r"\\\n(?<!\\\\\n)|\x1b\[[0-9;]*+m|^```\w*+$", re.MULTILINE)
+_COMMENT = re.compile(
+    r"#(?!N/A|[A-Z/0]++[!?]|#{2,40}+[,;\t])|%|(?<!:)//"
+)  # not a spreadsheet's #REF!
+_WORDED = re.compile(r"[^\W\d_]{3}|^[^\W\d_]")
+_OPENS_DATA = re.compile(r"\[[\s\[]*+[01]\b|^[0-9]++[\s,;|]++[0-9]")
+_FILLER = ' \t,;|"-=+*_:─━'
+_SIZE = re.compile(r"\bn ?= ?([0-9]{1,9})[,; ]++k ?= ?([0-9]{1,9})\b", re.IGNORECASE)
+_EXTENT = re.compile(r"(?:up to weight|weights up to) ([0-9]{1,9})\b")
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A line without its comment and margins, and its number in the file."""
+
+    number: int
+    text: str
+
+    def error(self, problem: str) -> InputError:
+        """An error that quotes this line."""
+        return InputError(f"line {self.number} ('{brief(self.text)}') {problem}")
+
+
+@dataclass(frozen=True)
+class Page:
+    """A file's text, and its lines that hold more than comments, separators and rules."""
+
+    text: str
+
+    @classmethod
+    def of(cls, text: str) -> "Page":
+        """The text without GAP's backslashes, a terminal's colours and Markdown's fences."""
+        _check_lines(text, 16 * _MAX_LINES)  # Matrix Market has a line for each entry
+        if any(mark in text for mark in "\\\x1b`"):
+            text = _DECORATION.sub("", text)
+        return cls(text.replace("\xa0", " ").replace("\u202f", " ").rstrip())
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Titles and data."""
+        _check_lines(self.text, _MAX_LINES)
+        lines = (_without_comment(line).strip() for line in self.text.split("\n"))
+        return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip(_FILLER)]
+
+    @cached_property
+    def data(self) -> list[Line]:
+        """The lines after the titles."""
+        return self.lines[len(list(takewhile(_is_title, self.lines[:MAX_TITLE_LINES]))) :]
+
+    def caption(self, stated: Stated) -> Stated:
+        """The options, completed by a title such as "n = 63, k = 39, spectrum up to weight 10"."""
+        if size := _SIZE.search(self.text, 0, _SAMPLE):
+            stated = replace(stated, n=stated.n or int(size[1]), k=stated.k or int(size[2]))
+        extent = _EXTENT.search(self.text, 0, _SAMPLE)
+        return stated.known_up_to(int(extent[1])) if extent else stated
+
+
+def joined(lines: list[Line]) -> str:
+    """These lines as one text."""
+    return "\n".join(line.text for line in lines)
+
+
+def is_mostly_bits(text: str) -> bool:
+    """Whether this is a row of a matrix, if perhaps a damaged one."""
+    cells = re.findall(r"[\w.]+", text[:_SAMPLE])
+    bits = sum(len(cell) for cell in cells if not cell.strip("01"))
+    return bits > 2 and bits > 2 * sum(bool(cell.strip("01")) for cell in cells)
+
+
+def _check_lines(text: str, limit: int) -> None:
+    if text.count("\n") > limit:
+        raise LimitError(f"the file has over {limit:,} lines, more than any code needs")
+
+
+def _without_comment(line: str) -> str:
+    marked = "#" in line or "%" in line or "//" in line
+    return _COMMENT.split(line, maxsplit=1)[0] if marked else line
+
+
+def _is_title(line: Line) -> bool:
+    start = line.text[:_SAMPLE].lstrip(_FILLER)
+    return bool(_WORDED.search(start)) and not (is_mostly_bits(start) or _OPENS_DATA.search(start))
+
+
+def natural(text: str, what: str) -> int:
+    """A weight, a size or an index, perhaps written as a float."""
+    if re.fullmatch(r"[0-9]{1,4000}", text):
+        return int(text)
+    if re.fullmatch(r"\+?[0-9]{1,20}(\.[0-9]{0,30})?([eE]\+?[0-9]{1,2})?", text):
+        value = Fraction(text)
+        if value.denominator == 1:
+            return int(value)
+    raise InputError(f"{what} must be a whole number, not '{brief(text)}'")
+
+
+def distinct(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
+    """Pairs as a mapping. A repeated key is refused, since one of its values would be lost."""
+    mapping = {}
+    for key, value in pairs:
+        if key in mapping:
+            raise InputError(
+                f"the entry for {brief(key)} appears twice: give each weight once, "
+                "and one spectrum in a file"
+            )
+        mapping[key] = value
+    return mapping

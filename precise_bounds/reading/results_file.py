@@ -1,0 +1,167 @@
+"""Two columns, an SNR and a value, from a file of results as its user saved it."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from precise_bounds.display import FilePath, printable
+from precise_bounds.errors import InputError
+from precise_bounds.reading.cells import number_in
+from precise_bounds.reading.table import Grid, excerpt, find_grid
+from precise_bounds.reading.text import read_text
+
+_SNR_TITLES = (r".*\beb ?(over )?n ?[0o].*", r"(.* )?snr(s| ?db| .*)?", r"(x )?db")
+_INDEX_TITLES = r"|unnamed 0|index|idx|row|no|nr|id"
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_LISTED_COLUMNS = 20
+
+
+class Row(NamedTuple):
+    """A line's number and two of its cells, as decimals with the digits that were printed."""
+
+    line: int
+    x: str
+    y: str
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The chosen columns. A cell is a decimal such as "1.50e-03", or "nan", "inf" or "-inf"."""
+
+    x_title: str | None
+    y_title: str | None
+    rows: tuple[Row, ...]
+
+
+def read_columns(
+    path: FilePath,
+    *,
+    x_column: int | str | None = None,
+    y_column: int | str | None = None,
+    prefer: Sequence[str] = (),
+) -> Columns:
+    """Read the SNRs and the values. A column is given by its title or its number, from 1.
+
+    With more than two columns of numbers and no choice made, the titles must settle it: the SNR's
+    is Eb/N0 or the like, and the value's is the first of `prefer` that occurs. If a column titled
+    "bound" names several bounds, `prefer` picks the rows of one.
+    """
+    grid = read_grid(read_text(path), path)
+    x = snr_column(grid) if x_column is None else _given(grid, x_column, "--snr-column")
+    y = None if y_column is None else _given(grid, y_column, "--column")
+    if y is None:
+        preferred = (_named(grid, name) for name in prefer)
+        y = next((c[0] for c in preferred if len(c) == 1 and c[0] in grid.numeric), None)
+    if x is None and len(grid.numeric) == 2:
+        x = next(column for column in grid.numeric if column != y)
+    if y is None and x is not None:
+        y = only_other_column(grid, x)
+    if x is None or y is None or x == y:
+        wanted = {"the SNR with --snr-column": x, "the values with --column": y}
+        advice = " and ".join(what for what, c in wanted.items() if c is None or x == y)
+        sideways = "; or if each row is a curve, transpose it" * (
+            len(grid.rows) < len(grid.numeric)
+        )
+        raise InputError(f"{grid.name} has the columns {listing(grid)}; choose {advice}{sideways}")
+    grid = _one_curve(grid, prefer)
+    rows = zip((row.number for row in grid.rows), numbers(grid, x), numbers(grid, y), strict=True)
+    return Columns(grid.title(x), grid.title(y), tuple(map(Row._make, rows)))
+
+
+def read_grid(text: str, path: FilePath) -> Grid:
+    """The table in the `text` of the file at `path`."""
+    return find_grid(text, printable(os.fspath(path)))
+
+
+def titled(grid: Grid, pattern: str) -> list[int]:
+    """The numeric columns whose titles, as lower-case words between spaces, match `pattern`."""
+    titles = grid.titles
+    return [c for c in grid.numeric if titles and re.fullmatch(pattern, _words(titles[c]))]
+
+
+def snr_column(grid: Grid) -> int | None:
+    """The one column whose title says that it holds Eb/N0."""
+    for pattern in _SNR_TITLES:
+        if found := titled(grid, pattern):
+            in_db = [column for column in found if column in titled(grid, ".*db.*")]
+            return (in_db or found)[0] if len(in_db or found) == 1 else None
+    return None
+
+
+def only_other_column(grid: Grid, x: int) -> int | None:
+    """The column of numbers beside `x`, if there is just one that does not number the rows."""
+    others = [column for column in grid.numeric if column != x]
+    if len(others) > 1 and others[0] in titled(grid, _INDEX_TITLES):
+        index = others[0]
+        others = others[1:] if all(row.cells[index].isdigit() for row in grid.rows) else others
+    return others[0] if len(others) == 1 else None
+
+
+def numbers(grid: Grid, column: int) -> list[str]:
+    """Every cell of a column, as `number_in` spells it."""
+    has_points = any("." in row.cells[column] for row in grid.rows)
+    found = []
+    for row in grid.rows:
+        cell = row.cells[column]
+        number = number_in(cell)
+        if number is None or (has_points and _THOUSANDS.fullmatch(cell)):
+            fault = "is not a number" if number is None else "may hold a decimal comma or thousands"
+            raise InputError(
+                f"{grid.name}, line {row.number}, column {column + 1}: {excerpt(cell)} {fault}; "
+                "write it like 1.5e-3"
+            )
+        found.append(number)
+    return found
+
+
+def listing(grid: Grid) -> str:
+    """The numeric columns for a message, each with its title or else its first cell."""
+    shown = [
+        f"{column + 1} ({excerpt(grid.title(column) or grid.rows[0].cells[column])})"
+        for column in grid.numeric[:_LISTED_COLUMNS]
+    ]
+    return ", ".join(shown) + (" and more" if len(grid.numeric) > _LISTED_COLUMNS else "")
+
+
+def _words(title: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?i)\be_(?=[bs])", "e", title).casefold()))
+
+
+def _named(grid: Grid, name: str) -> list[int]:
+    """The columns with exactly this title, or failing that, with it in another spelling."""
+    titles = list(enumerate(grid.titles or ()))
+    key = _words(name).replace(" ", "")
+    return [c for c, title in titles if title == name] or [
+        c for c, title in titles if key and _words(title).replace(" ", "") == key
+    ]
+
+
+def _given(grid: Grid, choice: int | str, flag: str) -> int:
+    text = str(choice).strip()
+    width = len(grid.rows[0].cells)
+    found = [column for column in range(width) if str(column + 1) == text] or _named(grid, text)
+    if len(found) != 1:
+        raise InputError(
+            f"{flag} {excerpt(text)} names {'several columns' if found else 'no column'} of "
+            f"{grid.name}; give the number or the title of one of {listing(grid)}"
+        )
+    return found[0]
+
+
+def _one_curve(grid: Grid, prefer: Sequence[str]) -> Grid:
+    """The rows of one bound, in a file that has a row for each bound and SNR."""
+    for column in _named(grid, "bound"):
+        names = {row.cells[column] for row in grid.rows}
+        if column in grid.numeric or len(names) == 1:
+            continue
+        chosen = next((name for name in prefer if name in names), None)
+        if chosen is None:
+            shown = ", ".join(map(excerpt, sorted(names)[:_LISTED_COLUMNS]))
+            raise InputError(f"{grid.name} holds the bounds {shown}; name one of them with --bound")
+        grid = replace(grid, rows=[row for row in grid.rows if row.cells[column] == chosen])
+    for column in _named(grid, "code") if _named(grid, "bound") else ():
+        if len({row.cells[column] for row in grid.rows}) > 1:
+            raise InputError(f"{grid.name} holds several codes; give each a file of its own")
+    return grid

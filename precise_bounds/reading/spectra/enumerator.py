@@ -1,0 +1,71 @@
+"""Weight enumerators written as polynomials. The text is matched, never evaluated."""
+
+import re
+
+from precise_bounds.codes.enumerators import enumerator_spectrum
+from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.codes.stated import Stated
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError
+from precise_bounds.limits import MAX_LENGTH, check_length
+from precise_bounds.reading.page import MAX_TITLE_LINES, Page, distinct, natural
+
+_VARIABLE = r"(?:[A-Za-z](?:_?[0-9]++)?+|\$\.[12])"
+_EXPONENT = r"(?: ?\^ ?[({]?+([0-9]++)[)}]?+)?+"
+_POWER = re.compile(rf"({_VARIABLE}){_EXPONENT}")
+_TERM = re.compile(
+    r"(?:\(?+(?P<count>[0-9]++(?:\.[0-9]++)?+(?:/[0-9]++)?+)\)?+)?+"
+    rf"(?P<powers>(?: ?\*?+ ?{_VARIABLE}{_EXPONENT}){{0,2}}+)(?:/(?P<divisor>[0-9]++))?+"
+)
+_ORDER = re.compile(rf"O\({_VARIABLE}(?:\^([0-9]++))?+\)")
+_PROSE = re.compile(r".*(?:[^\W\d_]{3}\b|\bis\b|[=:])")
+_STARTS = re.compile(  # a first term, and a second that has a variable or ends the sum
+    rf"[\w^*/.(){{}}$ ]++(?<![0-9.][eE])\+[0-9/.() *]*+(?:(?:O\()?{_VARIABLE}(?![A-Za-z]{{2}})|$)"
+)
+_SAMPLE = 100_000  # characters that hold the first two terms
+
+
+def read_enumerator(page: Page, stated: Stated) -> Spectrum | None:
+    """A sum of terms such as 759*x^8*y^16, 759x^{8} or 7*x**3/2, after any title or "W(x) =".
+
+    >>> read_enumerator(Page("W(x, y) = x^3 + 3*x*y^2"), Stated())
+    Spectrum(3, 2, {0: 1, 2: 3})
+    """
+    if "+" not in page.text:
+        return None
+    lines = [line.text.replace("**", "^").strip('"') for line in page.lines]
+    for index, line in enumerate(lines[:MAX_TITLE_LINES]):
+        prose = _PROSE.match(line[:_SAMPLE].partition("+")[0])
+        first = line[prose.end() if prose else 0 :].lstrip()
+        opening = " ".join([first[:_SAMPLE], *lines[index + 1 : index + 2]])[:_SAMPLE]
+        whole_term = "+" in first or opening[len(first) :].startswith(" +")
+        if whole_term and _STARTS.match(opening):
+            return _read_sum(" ".join([first, *lines[index + 1 :]]), page.caption(stated))
+    return None
+
+
+def _read_sum(text: str, stated: Stated) -> Spectrum:
+    pieces = re.sub(r"\s++", " ", text).strip(" .;").split("+", MAX_LENGTH + 2)
+    check_length(max(len(pieces) - 2, 1))
+    terms = []
+    for piece in map(str.strip, pieces):
+        if order := _ORDER.fullmatch(piece):
+            stated = stated.known_up_to(natural(order[1] or "1", "an exponent") - 1)
+        else:
+            terms.append(_term(piece))
+    variables = sorted({variable for powers, _ in terms for variable in powers})[:3] or ["x"]
+    keyed = ((tuple(powers.get(name, 0) for name in variables), count) for powers, count in terms)
+    return enumerator_spectrum(distinct(keyed), stated)
+
+
+def _term(text: str) -> tuple[dict[str, int], str]:
+    """The exponent of each variable, and the coefficient."""
+    term = _TERM.fullmatch(text)
+    if not term or not (term["count"] or term["powers"]):
+        raise InputError(
+            f"'{brief(text)}' is not a term such as 759*x^8: write the enumerator out in full, "
+            "as a sum with no brackets, minus signs or dots"
+        )
+    factors = _POWER.findall(term["powers"])
+    powers = distinct((name, natural(power or "1", "an exponent")) for name, power in factors)
+    return powers, (term["count"] or "1") + (f"/{term['divisor']}" if term["divisor"] else "")

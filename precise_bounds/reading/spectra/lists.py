@@ -1,0 +1,88 @@
+"""Spectra as other programs print them: lists, lists of pairs, and OEIS entries."""
+
+import re
+
+from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.codes.stated import Stated, stated_spectrum
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError
+from precise_bounds.limits import MAX_LENGTH, check_length
+from precise_bounds.reading.page import Page, distinct, joined, natural
+from precise_bounds.reading.spectra.enumerator import read_enumerator
+
+_NUMBER = r"""["']?+([0-9][0-9./eE+-]*+)["']?+"""
+_PAIR_LISTS = (  # what stands before the first pair, and a pair
+    (r"<(?=\s*+[0-9]++\s*+,)", rf"<\s*+([0-9]++)\s*+,\s*+{_NUMBER}\s*+>"),
+    (r"\[\s*+[(\[](?=\s*+[0-9]++\s*+,)", rf"[(\[]\s*+([0-9]++)\s*+,\s*+{_NUMBER}\s*+[)\]]"),
+    (
+        r"""\{\s*+(?=["']?+[0-9]++["']?+\s*+:)""",
+        rf"""["']?\b([0-9]++)["']?\s*+:\s*+{_NUMBER}(?!\Z)""",
+    ),
+)
+_TYPED = re.compile(r"(?:np\.u?int[0-9]{1,2}|mpz)\(([0-9]++)\)")
+_OPENING = re.compile(r"(?:[^\[\n=:]*+[:=]++\s*+)?(?:[\w.]++\((?=\[))?[\[({]")
+
+
+def read_pairs(page: Page, stated: Stated) -> Spectrum | None:
+    """Magma's [<d, A>, …], and the same as Python's tuples, nested lists or dict.
+
+    >>> read_pairs(Page("[ <0, 1>, <2, 3> ]"), Stated(n=3))
+    Spectrum(3, 2, {0: 1, 2: 3})
+    """
+    body = _TYPED.sub(r"\1", joined(page.lines))
+    for opening, pair in _PAIR_LISTS:
+        if start := re.search(opening, body):
+            parts = re.split(pair, body[start.end() - 1 :], maxsplit=MAX_LENGTH + 2)
+            weights = (natural(d, "a weight") for d in parts[1::3])
+            counts = distinct(zip(weights, parts[2::3], strict=True))
+            for gap in parts[::3]:
+                if stray := gap.strip(" \t\n,;]{}>"):
+                    raise InputError(f"'{brief(stray)}' is not a weight and a count: correct it")
+            return stated_spectrum(counts, page.caption(stated))
+    return None
+
+
+def read_list(page: Page, stated: Stated) -> Spectrum | None:
+    """The counts from weight 0 on: in brackets, or else on one line or one to a line.
+
+    >>> read_list(Page("[ 1, 0, 3, 0 ]"), Stated())
+    Spectrum(3, 2, {0: 1, 2: 3})
+    """
+    lines = [line.text for line in page.data]
+    body = _TYPED.sub(r"\1", "\n".join(lines))
+    if opening := _OPENING.match(body):
+        body, *after = re.split(r"[\])}]", body[opening.end() :], maxsplit=1)
+        if not after or re.search(r"(?<!\w)[0-9]", after[0]):
+            raise InputError(
+                "this is not one list of counts in brackets: it may be cut short. "
+                "If it is a matrix, it may hold only 0s and 1s"
+            )
+    cells = re.split(r"""[\s,;"']++""", body.strip(" \t\n,;\"'"), maxsplit=MAX_LENGTH + 1)
+    one_run = len(cells) == len(lines) or (
+        len(cells) > 2 * len(lines) and all(line.endswith(",") for line in lines[:-1])
+    )
+    if not opening and not (one_run and re.fullmatch(r"1(\.0*+)?(e\+0++)?", cells[0])):
+        return None
+    check_length(max(len(cells) - 1, 1))
+    return stated_spectrum(cells, page.caption(stated))
+
+
+def read_oeis(page: Page, stated: Stated) -> Spectrum | None:
+    """An entry's example: a table, or else a polynomial. Its terms skip weights, so go unused."""
+    text = page.text
+    if not re.search(r"%[ISN] A[0-9]{6}", text):
+        return None
+    examples = [line.strip() for line in re.findall(r"(?m)^[ \t]*+%e A[0-9]{6}(.*+)", text)]
+    if size := re.search(r"%N A[0-9]{6}[^\[\n]{0,200}+\[ ?([0-9]{1,9}), ?([0-9]{1,9})[,\]]", text):
+        stated = stated.with_size(int(size[1]), int(size[2]))
+    rows = [
+        line.split(maxsplit=1) for line in examples if re.fullmatch(r"[0-9]++\s++[^\s+]++", line)
+    ]
+    if rows:
+        return stated_spectrum(distinct((natural(d, "a weight"), a) for d, a in rows), stated)
+    if spectrum := read_enumerator(Page("\n".join(examples)), stated):
+        return spectrum
+    raise InputError(
+        "this OEIS entry has no table or polynomial in its %e lines, and its terms may skip "
+        "weights: write the weights and counts in two columns"
+    )

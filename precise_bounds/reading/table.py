@@ -1,0 +1,271 @@
+"""Finds the table of numbers in a text: its separator, its header and its rows.
+
+Titles above the table and footers below it are passed over. A line that might be a row but does
+not fit is an error, never skipped.
+"""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from precise_bounds.display import printable
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import MAX_POINTS
+from precise_bounds.reading.cells import is_finite, number_in
+
+_SEPARATORS = ("\t", ";", "|", ",", " ")  # the earlier wins a tie
+_MAX_OTHER_LINES = 10_000
+_MAX_LINE_LENGTH = 130_000
+_MAX_COLUMNS = 200
+_MAX_CELLS = 3_000_000
+_SAMPLE_LINES = 300
+_SAMPLE_CHARACTERS = 400_000
+_HEADER_LINES = 8  # how far above the first row a header may stand
+
+_COMMENT = re.compile(r"\s*\"?(?:#(?!N/A|[A-Z/0]+[!?]|##+[,;\t])|%|//|!)[#%!]*")
+_END_COMMENT = re.compile(r"(?<=\s)(?:#(?!N/A|[A-Z/0]+[!?]|#)|//|[%!] )")
+_STARTS_A_NUMBER = re.compile(r"[-+−.\s]*[0-9]")
+_RULE = re.compile(r"[-=_+|:;,\"\s─-╿]*")
+_UNIT = re.compile(r"|[(\[].*[)\]]|dB")
+_WORD = re.compile(r"\"[^\"]*\"|\S+")
+_TITLE = re.compile(r"(?:\"[^\"]*\"|\S+)(?: (?:\([^()]*\)|\[[^\[\]]*\]|dB\b))?")
+_BROKEN_CELL = re.compile(r"(?<![^\n,;\t])\"[^\"\n]*(?:\n[^\"\n]*){1,3}\"(?![^\n,;\t])")
+_LABEL = re.compile(  # the first cell of a header, a title or a summary that has numbers in it
+    r"|x|[a-z]+[:=].*|(snr|e_?[bs]\W*n_?[0o]|db|total|sum|mean|average|median|min|max|count)\D*",
+    re.IGNORECASE,
+)
+_COMMON_FACTOR = re.compile(r"\s*1\.0e[-+][0-9]+ \*\s*")
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line's number in the file, counted from 1, and its cells."""
+
+    number: int
+    cells: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of equal width, the titles if there is a header, and which columns hold numbers."""
+
+    name: str
+    titles: Sequence[str] | None
+    rows: Sequence[Line]
+    numeric: Sequence[int]
+
+    def title(self, column: int) -> str | None:
+        """The column's header, if it has one."""
+        return (self.titles[column] or None) if self.titles else None
+
+
+@dataclass(frozen=True)
+class _Shape:
+    separator: str
+    width: int
+    numeric: list[int]
+
+
+def find_grid(text: str, name: str) -> Grid:
+    """The one table in `text`, which is the content of the file called `name`."""
+    lines = _lines(text, name)
+    content = {number: line for number, line in lines.items() if not _COMMENT.match(line)}
+    shape = _shape(list(content.values()), name)
+    split = [Line(number, _split(line, shape.separator)) for number, line in content.items()]
+    whole = [i for i, line in enumerate(split) if _is_whole_row(line.cells, shape)]
+    if not whole:
+        raise InputError(f"{name} has no row with a number in each of its columns; mend the rows")
+    start, stop = whole[0], whole[-1] + 1
+    while start > 0 and _may_be_row(split[start - 1].cells, shape):
+        start -= 1
+    while stop < len(split) and _may_be_row(split[stop].cells, shape):
+        stop += 1
+    above = [line for number, line in lines.items() if number < split[start].number]
+    titles = _header(above[-_HEADER_LINES:], split[start].cells, shape)
+    for line in split[stop:] if titles else split[:start] + split[stop:]:
+        if _is_numbers(line.cells):
+            raise _misfit(name, line, "holds numbers outside the table")
+    repeated = [
+        line.cells for line in split[:start][-_HEADER_LINES:] if not _is_numbers(line.cells)
+    ]
+    rows = [_fitted(line, shape, name) for line in split[start:stop] if line.cells not in repeated]
+    if len(rows) > MAX_POINTS:
+        raise _too_long(name)
+    return Grid(name, titles, rows, shape.numeric)
+
+
+def excerpt(text: str) -> str:
+    """The start of a cell or a line, for a message."""
+    return "'" + printable(text if len(text) <= 50 else text[:47] + "...") + "'"
+
+
+def _too_long(name: str) -> LimitError:
+    return LimitError(f"{name} has more than {MAX_POINTS:,} rows; split it, or keep fewer")
+
+
+def _misfit(name: str, line: Line, fault: str) -> InputError:
+    return InputError(
+        f"{name}, line {line.number}: {excerpt(' '.join(line.cells))} {fault}; mend it, or start "
+        "it with # to leave it out. A file may hold one table only"
+    )
+
+
+def _lines(text: str, name: str) -> dict[int, str]:
+    """The lines that are neither blank nor rules, by number."""
+    if text.count("\n") > 3 * MAX_POINTS:
+        raise _too_long(name)
+    text = _BROKEN_CELL.sub(_joined, text)
+    lines, number = {}, 1
+    for line in text.split("\n"):
+        if len(line) > _MAX_LINE_LENGTH:
+            raise LimitError(f"{name}, line {number} is too long; put each point on its own line")
+        if _COMMON_FACTOR.fullmatch(line):
+            raise InputError(
+                f"{name}, line {number}: MATLAB has scaled and cut these numbers for display; "
+                "save them with writematrix"
+            )
+        comment = _COMMENT.match(line)
+        if not _RULE.fullmatch(line, comment.end() if comment else 0):
+            lines[number] = line.replace("\0", " ")
+        number += 1 + line.count("\0")
+    if len(lines) > MAX_POINTS + _MAX_OTHER_LINES:
+        raise _too_long(name)
+    return lines
+
+
+def _joined(cell: re.Match[str]) -> str:
+    """A quoted cell on one line, with its breaks as NULs so that lines can still be counted."""
+    swallows_a_row = any(map(_STARTS_A_NUMBER.match, cell[0].split("\n")[1:]))
+    return cell[0] if swallows_a_row else cell[0].replace("\n", "\0")
+
+
+def _split(line: str, separator: str) -> list[str]:
+    remark = _END_COMMENT.search(line, line.rfind('"') + 1)
+    if remark and _STARTS_A_NUMBER.match(line):
+        line = line[: remark.start()]
+    if separator == " ":
+        cells = _WORD.findall(line.strip().rstrip(";"))
+    elif separator == "|":
+        cells = re.split(r"(?<!\\)\|+", line.strip().removeprefix("|").removesuffix("|"))
+    else:
+        line = line.replace('"', "") if line.count('"') % 2 else line
+        line = line.rstrip("; ") if separator == "," else line
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return [cell.strip().strip('"') for cell in cells]
+
+
+def _is_numbers(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return len(filled) >= 2 and all(map(is_finite, filled))
+
+
+def _shape(lines: list[str], name: str) -> _Shape:
+    """The separator that lays most numbers bare, and the layout that most such lines have."""
+    step = max(len(lines) // _SAMPLE_LINES, sum(map(len, lines)) // _SAMPLE_CHARACTERS) + 1
+    sample = lines[min(step, len(lines)) // 2 :: step]
+
+    def rows(separator: str) -> list[list[str | None]]:
+        """The sampled lines with two numbers or more: "" for a blank cell and None for text."""
+        split = (_split(line, separator)[: _MAX_COLUMNS + 1] for line in sample)
+        return [
+            [cell and number_in(cell) for cell in cells]
+            for cells in split
+            if any(map(is_finite, cells)) and sum(bool(c and number_in(c)) for c in cells) >= 2
+        ]
+
+    def merit(found: list[list[str | None]]) -> tuple[int, int, int]:
+        cells = [cell for row in found for cell in row]
+        return sum(map(bool, cells)), -len(set(map(len, found))), -cells.count(None)
+
+    separator, found = max(((s, rows(s)) for s in _SEPARATORS), key=lambda pair: merit(pair[1]))
+    if not found:
+        raise InputError(
+            f"{name} has no table of numbers; each row needs an SNR and a value, separated by "
+            "commas, semicolons, tabs or spaces"
+        )
+    votes = Counter[int]()
+    for row in found:  # a title may have numbers in it, but counts for little
+        votes[len(row)] += _SAMPLE_LINES if None not in row else 1
+    width = votes.most_common(1)[0][0]
+    if width > _MAX_COLUMNS:
+        raise LimitError(f"{name} has over {_MAX_COLUMNS} columns; put each point on its own line")
+    if width * len(lines) > _MAX_CELLS:
+        raise LimitError(f"{name} has over {_MAX_CELLS:,} cells; keep only the columns needed")
+    columns = zip(*(row for row in found if len(row) == width), strict=True)
+    numeric = [i for i, c in enumerate(columns) if sum(map(bool, c)) >= max(1, c.count(None))]
+    if len(numeric) < 2:
+        raise InputError(f"{name} needs two columns of numbers: an SNR and a value")
+    return _Shape(separator, width, numeric)
+
+
+def _is_whole_row(cells: Sequence[str], shape: _Shape) -> bool:
+    if len(cells) <= shape.numeric[-1]:
+        return False
+    numbers = [cells[column] for column in shape.numeric]
+    return None not in map(number_in, numbers) and any(map(is_finite, numbers))
+
+
+def _may_be_row(cells: Sequence[str], shape: _Shape) -> bool:
+    """Whether the first numeric column holds a number, or the line is a row but for one cell."""
+    key = cells[shape.numeric[0]] if shape.numeric[0] < len(cells) else ""
+    if is_finite(key):
+        return True
+    finite = [cell for cell in cells if is_finite(cell)]
+    words = sum(number_in(cell) is None for cell in cells)
+    return (
+        not _LABEL.fullmatch(key)
+        and len(finite) >= len(shape.numeric) - 1
+        and words <= shape.width - len(shape.numeric) + 1
+        and (len(cells) == shape.width or not all(map(str.isdigit, finite)))
+    )
+
+
+def _fitted(line: Line, shape: _Shape, name: str) -> Line:
+    """The row at the table's width. Between spaces, nobody can tell which cell is missing."""
+    cells, missing = list(line.cells), shape.width - len(line.cells)
+    if not (_may_be_row(cells, shape) or _is_whole_row(cells, shape)):
+        raise _misfit(name, line, "is not a row of numbers")
+    if any(map(is_finite, cells[shape.width :])) or (
+        missing > 0 and shape.separator == " " and 1 < len(cells) <= shape.numeric[-1]
+    ):
+        raise _misfit(name, line, f"has {len(cells)} cells where other rows have {shape.width}")
+    return Line(line.number, (cells + [""] * missing)[: shape.width])
+
+
+def _header(above: list[str], first_row: Sequence[str], shape: _Shape) -> list[str] | None:
+    """The titles in the last line of text `above` the rows, or else in the nearest comment."""
+    plain = [line for line in above if not _COMMENT.match(line)]
+    comments = [line[match.end() :] for line in above if (match := _COMMENT.match(line))]
+    for lines, reach in ((plain, 1), (comments, len(comments))):
+        units: list[str] = []
+        for line in reversed(lines):
+            titles = _titles(line, first_row, shape)
+            if titles and not units and all(map(_UNIT.fullmatch, titles)):
+                units = titles
+            elif titles:
+                pairs = zip(titles, units or [""] * shape.width, strict=True)
+                return [" ".join(pair).strip() for pair in pairs]
+            elif (reach := reach - 1) <= 0:
+                break
+    return None
+
+
+def _titles(line: str, first_row: Sequence[str], shape: _Shape) -> list[str] | None:
+    """One title for each column, if the line can be split that way."""
+    readings = [
+        _split(line, "\t" if shape.separator == " " else shape.separator),
+        re.split(r"\s{2,}|\t", line.strip()),
+        [title.strip('",') for title in _TITLE.findall(line)],
+        _split(line, ","),
+    ]
+    # R, and pandas when it prints, give the column of row numbers no title.
+    if first_row[0] in ("0", "1") and len(shape.numeric) > 2:
+        readings += [["", *titles] for titles in readings[: 3 if shape.separator == " " else 1]]
+    filled = max(shape.numeric[-1] + 1, shape.width - (first_row[-1] == ""))
+    for titles in readings:
+        if len(titles) >= filled and not any(titles[shape.width :]):
+            titles = (titles + [""] * shape.width)[: shape.width]
+            return None if is_finite(titles[shape.numeric[0]]) else titles
+    return None

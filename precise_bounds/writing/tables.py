@@ -1,0 +1,76 @@
+"""Sheets as text, Markdown, LaTeX and CSV. The same sheet always gives the same bytes."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable
+
+from precise_bounds.display import printable
+from precise_bounds.errors import InputError
+from precise_bounds.results.sheet import Sheet, code_point, split_number
+from precise_bounds.writing.latex import latex_tables
+
+_MARKDOWN_SIGNS = re.compile(r"[\\`*_<>|&$~^#]|^[-+=]")
+_MARKDOWN_LINK = re.compile(r"(?<=\])[(\[:]")
+_MARKDOWN_NUMBERING = re.compile(r"^([0-9]+)([.)])(?= |$)")
+_TEX_READS = re.compile(r"[\\{}#]|\^(?=\^)")
+_FORMULA = re.compile(r"(^|;)(?=[ \"]*[-=+@])")
+
+
+def render_sheet(sheet: Sheet, format: str) -> str:
+    """The sheet as "text", "markdown", "latex" or "csv", ending in a newline."""
+    if format not in _WRITERS:
+        raise InputError(f"a table can't be written as {format!r}; use {', '.join(_WRITERS)}")
+    return _WRITERS[format](sheet) + "\n"
+
+
+def _markdown(sheet: Sheet) -> str:
+    def line(cells: Iterable[str]) -> str:
+        return "| " + " | ".join(cells) + " |"
+
+    table = [
+        line(_markdown_text(column.title) for column in sheet.columns),
+        line(":--" if column.kind == "text" else "--:" for column in sheet.columns),
+        *(line(c if split_number(c) else _markdown_text(c) for c in row) for row in sheet.rows),
+    ]
+    parts = [_markdown_text(sheet.caption), "\n".join(table), *map(_markdown_text, sheet.notes)]
+    return "\n\n".join(part for part in parts if part)
+
+
+def _markdown_text(text: str) -> str:
+    """Escape all markup. Brackets stay bare, since many renderers take \\[ for mathematics."""
+    text = _MARKDOWN_SIGNS.sub(r"\\\g<0>", printable(text).strip())
+    text = _MARKDOWN_LINK.sub(lambda sign: f"&#{ord(sign[0])};", text)
+    return _MARKDOWN_NUMBERING.sub(r"\1\\\2", text)
+
+
+def _csv(sheet: Sheet) -> str:
+    output = io.StringIO()
+    writer = csv.writer(output, lineterminator="\n")
+    last = len(sheet.columns) - 1
+    for row in ([column.title for column in sheet.columns], *sheet.rows):
+        writer.writerow(_csv_cell(cell, is_last=i == last) for i, cell in enumerate(row))
+    return output.getvalue().removesuffix("\n")
+
+
+def _csv_cell(cell: str, *, is_last: bool) -> str:
+    """A cell that pgfplots, pandas and spreadsheets all take as one piece of text.
+
+    pgfplots knows no quoting, so a comma becomes a semicolon. What TeX would act on is given by
+    its code point; a percent sign hides only the cells after it, so in the last it stays.
+    An apostrophe goes before what a spreadsheet would run as a formula.
+    """
+    if split_number(cell):
+        return cell
+    cell = _TEX_READS.sub(lambda sign: code_point(sign[0]), cell.replace(",", ";"))
+    if not is_last:
+        cell = cell.replace("%", code_point("%"))
+    return _FORMULA.sub(r"\1'", printable(cell))
+
+
+_WRITERS: dict[str, Callable[[Sheet], str]] = {
+    "text": str,
+    "markdown": _markdown,
+    "latex": latex_tables,
+    "csv": _csv,
+}

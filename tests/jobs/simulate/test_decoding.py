@@ -1,0 +1,93 @@
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.jobs.simulate.decoding import (
+    CorrelationDecoder,
+    TrellisDecoder,
+    decoder_for,
+    message_weigher,
+)
+from precise_bounds.reading.loading import code
+
+
+@st.composite
+def codes(draw):
+    n = draw(st.integers(1, 11))
+    rows = draw(st.lists(st.integers(1, 2**n - 1), min_size=1, max_size=n))
+    assume(len(echelon(rows)) == len(rows))
+    return code(to_bits(rows, n), matrix="generator")
+
+
+def all_words(chosen):
+    messages = np.array(list(itertools.product((0, 1), repeat=chosen.k)))
+    return messages, messages @ chosen.generator_matrix() % 2
+
+
+def both_decoders(chosen):
+    return CorrelationDecoder.of(chosen.generator_matrix()), TrellisDecoder.of(
+        chosen.check_matrix()
+    )
+
+
+@given(codes() | st.sampled_from(["bch:15,7", "golay:23,12"]).map(code), st.floats(0.3, 5))
+def test_both_decoders_match_exhaustive_search(chosen, sigma):
+    _, words = all_words(chosen)
+    received = np.random.default_rng(0).normal(1, sigma, (100, chosen.n))
+    best = words[(received @ words.T).argmin(axis=1)]
+    for decoder in both_decoders(chosen):
+        assert decoder.distance == words[1:].sum(axis=1).min()
+        assert np.array_equal(decoder.decode(received), best)
+        found = [(frame, word.tolist()) for frame, word in decoder.errors(received)]
+        assert found == [(frame, word.tolist()) for frame, word in enumerate(best) if word.any()]
+
+
+@given(codes())
+def test_ties_and_erasures_give_one_of_the_best_words(chosen):
+    _, words = all_words(chosen)
+    received = np.random.default_rng(0).integers(-1, 2, (50, chosen.n)).astype(float)
+    for decoder in both_decoders(chosen):
+        decoded = decoder.decode(received)
+        assert not (decoded @ chosen.check_matrix().T % 2).any()
+        assert np.array_equal((decoded * received).sum(axis=1), (received @ words.T).min(axis=1))
+
+
+def test_the_decoders_agree_at_the_largest_size():
+    received = np.random.default_rng(0).normal(1, 1, (10, 32))
+    correlation, trellis = both_decoders(code("ebch:32,16"))
+    assert correlation.decode(received).any()
+    assert np.array_equal(correlation.decode(received), trellis.decode(received))
+
+
+def test_the_longest_code_is_decoded():
+    chosen = code("hamming:65535,65519")
+    decoder, received = decoder_for(chosen), np.ones((2, chosen.n))
+    word = np.flatnonzero(np.isin(decoder.columns, [1, 2, 3]))
+    received[0, word[0]] = received[1, word[:2]] = -0.9
+    ((frame, decoded),) = decoder.errors(received)
+    assert (frame, np.flatnonzero(decoded).tolist()) == (1, word.tolist())
+    assert 1 <= message_weigher(chosen)(from_bits(decoded[None])[0]) <= 3
+
+
+NAMES = ["hamming:15,11", "rm:2,4", "rm:1,4", "crc:8,0x13", "ztcc:5,7,5", "tbcc:6,7,5", "spc:5"]
+
+
+@given(codes() | st.sampled_from(NAMES).map(code))
+def test_messages_are_those_of_the_codes_own_encoder(chosen):
+    messages, words = all_words(chosen)
+    weights = map(message_weigher(chosen), from_bits(words.astype(np.uint8)))
+    assert list(weights) == messages.sum(axis=1).tolist()
+
+
+def test_the_cheaper_decoder_is_chosen_or_the_reason_given():
+    assert decoder_for(code("bch:31,21")).bits == 10
+    assert decoder_for(code("bch:31,6")).bits == 6
+    with pytest.raises(LimitError, match=r"2\^39 correlations or 2\^24 trellis states"):
+        decoder_for(code("bch:63,39"))
+    with pytest.raises(InputError, match="ensemble"):
+        decoder_for(code("random:100,50"))
