@@ -13,7 +13,7 @@ from precise_bounds.arithmetic.enclosure import Enclosure
 from precise_bounds.bounds.refinement import RefinedBound, Subcode, refine
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import InputError, LimitError, ReadingWarning
 from precise_bounds.jobs.bracket import bracket
 from precise_bounds.jobs.certify import certify, verify
 from precise_bounds.jobs.cross_check.calls import check, cross_check
@@ -51,6 +51,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Progress",
+    "ReadingWarning",
     "RefinedBound",
     "Result",
     "SimulatedPoint",

@@ -1,6 +1,6 @@
 """Decimal output, rounded outward, at any exponent."""
 
-from decimal import ROUND_HALF_EVEN, Context
+from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context
 from math import inf, isfinite, ldexp, nextafter
 
 from gmpy2 import mpz
@@ -24,6 +24,16 @@ def round_up(x: Interval, digits: int) -> str:
 def round_down(x: Interval, digits: int) -> str:
     """A decimal of that many significant digits that is at most the whole interval."""
     return _scientific(x.low, digits, upward=False)
+
+
+def round_nearest(x: Interval, digits: int) -> str:
+    """The decimal of that many significant digits that is nearest to the interval's lower end."""
+    mantissa, _, exponent = round_down(x, digits + 1).partition("e")
+    if not exponent:
+        return mantissa
+    nearest = Context(digits, ROUND_HALF_UP).create_decimal(mantissa)
+    text, _, carry = f"{nearest:.{digits - 1}e}".partition("e")
+    return f"{text}e{int(exponent) + int(carry)}"
 
 
 def rounded(x: Interval, digits: int, upward: bool) -> str:

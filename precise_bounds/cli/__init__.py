@@ -3,10 +3,13 @@
 import io
 import logging
 import sys
+import warnings
 from collections.abc import Sequence
+from functools import partial
 
 from precise_bounds.cli.commands import app
-from precise_bounds.errors import InputError
+from precise_bounds.display import printable
+from precise_bounds.errors import InputError, ReadingWarning
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -19,13 +22,22 @@ def main(arguments: Sequence[str] | None = None) -> None:
     logging.getLogger("distributed").addHandler(logging.NullHandler())  # we report its failures
     logging.getLogger("distributed").propagate = False
     try:
-        app(arguments, prog_name="precise-bounds", windows_expand_args=False)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", ReadingWarning)
+            warnings.showwarning = partial(_warn, set())
+            app(arguments, prog_name="precise-bounds", windows_expand_args=False)
     except InputError as error:
         _fail(str(error))
     except MemoryError:
         _fail("there is not enough memory: ask for less, or use --max-weight or fewer --jobs")
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+
+
+def _warn(shown: set[str], message: Warning | str, *_: object, **__: object) -> None:
+    if (text := printable(str(message))) not in shown:
+        shown.add(text)
+        print(f"warning: {text}", file=sys.stderr)
 
 
 def _fail(message: str) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import precise_bounds as pb
-from precise_bounds.cli.options import Source
+from precise_bounds.cli.source import Source
 from precise_bounds.display import printable
 from precise_bounds.jobs.evaluation import checked_error
 from precise_bounds.writing.files import check_writable, format_for
@@ -37,15 +37,7 @@ class Context:
 
     def code(self, text: str) -> pb.Code:
         self.protect(text)
-        source = self.source
-        return pb.code(
-            text,
-            n=source.n,
-            k=source.k,
-            matrix=source.matrix,
-            max_weight=source.max_weight,
-            ensemble=source.ensemble,
-        )
+        return self.source.code(text)
 
     def spectrum(self, text: str, error: str = "word") -> pb.Spectrum:
         iowe, allow_long = checked_error(error) == "bit", self.source.allow_long

@@ -1,6 +1,5 @@
 """The arguments that several commands share."""
 
-from dataclasses import dataclass
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -16,7 +15,7 @@ _CODE_HELP = "A spectrum or matrix file, or one of: " + " ".join(
 )
 
 
-def _option(name: str, metavar: str | None, text: str) -> Any:
+def option(name: str, metavar: str | None, text: str) -> Any:
     return Option(*name.split(), metavar=metavar, help=text)
 
 
@@ -24,48 +23,26 @@ OneCode = Annotated[str, Argument(metavar="CODE", help=_CODE_HELP, show_default=
 Codes = Annotated[list[str], Argument(metavar="CODE", help=_CODE_HELP, show_default=False)]
 Ebn0 = Annotated[
     list[str] | None,
-    _option("--ebn0", "DB", "Eb/N0 in dB: values and start:step:stop, as in 0:0.5:8,20."),
+    option("--ebn0", "DB", "Eb/N0 in dB: values and start:step:stop, as in 0:0.5:8,20."),
 ]
-Esn0 = Annotated[list[str] | None, _option("--esn0", "DB", "Es/N0 in dB, in place of --ebn0.")]
+Esn0 = Annotated[list[str] | None, option("--esn0", "DB", "Es/N0 in dB, in place of --ebn0.")]
 Bounds = Annotated[
     list[str] | None,
-    _option("--bound", "NAME,...", f"By default improved-union. One of: {', '.join(BOUND_NAMES)}."),
+    option("--bound", "NAME,...", f"By default improved-union. One of: {', '.join(BOUND_NAMES)}."),
 ]
-Error = Annotated[str, _option("--error", "word|bit", "The kind of error.")]
-Digits = Annotated[int, _option("--digits", "N", "Proven significant digits, up to 10,000.")]
-DStar = Annotated[int | None, _option("--d-star", "N", "Fix the list radius; by default the best.")]
-Format = Annotated[str | None, _option("--format", "FORMAT", "text, csv, json, latex or markdown.")]
+Error = Annotated[str, option("--error", "word|bit", "The kind of error.")]
+Digits = Annotated[int, option("--digits", "N", "Proven significant digits, up to 10,000.")]
+DStar = Annotated[int | None, option("--d-star", "N", "Fix the list radius; by default the best.")]
+Cap = Annotated[bool, option("--cap", None, "Put proven caps for the counts that aren't known.")]
+Effort = Annotated[
+    str,
+    option("--effort", "quick|normal|thorough", "How far to count unasked, and how fine to bound."),
+]
+Format = Annotated[str | None, option("--format", "FORMAT", "text, csv, json, latex or markdown.")]
 Output = Annotated[
     str | None,
-    _option("--output -o", "FILE", "Write here; the extension picks the format."),
+    option("--output -o", "FILE", "Write here; the extension picks the format."),
 ]
-
-
-@dataclass(frozen=True)
-class Source:
-    """How CODE is read and where the work runs. Every command that takes a code has these."""
-
-    max_weight: Annotated[
-        int | None,
-        _option("--max-weight", "D", "The spectrum is known, or counted, up to weight D."),
-    ] = None
-    n: Annotated[int | None, _option("--n", "N", "The length, if a file can't tell.")] = None
-    k: Annotated[int | None, _option("--k", "K", "The dimension, likewise.")] = None
-    matrix: Annotated[
-        str | None, _option("--matrix", "generator|check", "What a dense matrix is.")
-    ] = None
-    ensemble: Annotated[
-        bool, _option("--ensemble", None, "An average over codes of dimension k or more.")
-    ] = False
-    allow_long: Annotated[bool, _option("--allow-long", None, "Allow a count of over an hour.")] = (
-        False
-    )
-    jobs: Annotated[int | None, _option("--jobs", "N", "Local workers; by default all cores.")] = (
-        None
-    )
-    scheduler: Annotated[
-        str | None, _option("--scheduler", "ADDRESS", "Run on this Dask cluster.")
-    ] = None
 
 
 def names(bounds: list[str] | None) -> Any:

@@ -27,6 +27,8 @@ class Code:
     _source: Construction | Spectrum
     _max_weight: int | None = None
     _found: list[Spectrum] = field(default_factory=list)
+    reading: str = ""
+    """How an input that could mean several codes was taken, such as "read as a check matrix"."""
 
     @property
     def n(self) -> int:
@@ -133,6 +135,7 @@ class Code:
             iowe=result if iowe else None,
             name=self.name,
             origin=plan.origin,
+            reading=self.reading,
         )
 
     def _too_long(self, construction: Construction, plan: Plan, top: int) -> str:

@@ -64,6 +64,14 @@ class LinearCode(Construction):
         """A weight below which theory says that there is no nonzero word."""
         return 1
 
+    def supercodes(self) -> Sequence["LinearCode"]:
+        """Codes with at least as many words of every weight, such as a CRC-aided code's mother."""
+        return ()
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        """Permutations that generate a group of automorphisms: position j goes to entry j."""
+        return ()
+
     def plan(self, top: int, iowe: bool) -> Plan:
         if iowe:
             entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))

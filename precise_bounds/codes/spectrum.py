@@ -33,7 +33,8 @@ class Spectrum:
     up to D are known, and drops the rest. `ensemble=True` marks an average over codes, each of
     dimension k or more. `iowe`
     maps (input weight, output weight) to counts, and is what bit errors need. Counts that no
-    code can have are refused. `name` and `origin` are labels, and equality ignores them.
+    code can have are refused. `name`, `origin` and `reading`, which says how an input that could
+    mean several codes was taken, are labels, and equality ignores them.
 
     >>> hamming = Spectrum(7, 4, [1, 0, 0, 7, 7, 0, 0, 1])
     >>> hamming
@@ -50,6 +51,7 @@ class Spectrum:
     iowe: Mapping[tuple[int, int], Count] | None
     name: str
     origin: str
+    reading: str
 
     def __init__(
         self,
@@ -62,6 +64,7 @@ class Spectrum:
         iowe: Mapping[tuple[int, int], Any] | None = None,
         name: str | None = None,
         origin: str = "given",
+        reading: str = "",
     ) -> None:
         n, k = whole_number(n, "the length n"), whole_number(k, "the dimension k")
         check_size(n, k)
@@ -82,7 +85,8 @@ class Spectrum:
             pairs = _exact_iowe(iowe, n, top, ensemble)
             check_iowe(k, {d: exact[d] for d in exact if d <= top}, pairs, top == n)
         label = f"[{n}, {k}] {'ensemble' if ensemble else 'code'}" if name is None else str(name)
-        self.__setstate__((n, k, exact, top, bool(ensemble), pairs, label, str(origin)))
+        labels = (label, str(origin), str(reading))
+        self.__setstate__((n, k, exact, top, bool(ensemble), pairs, *labels))
 
     @property
     def minimum_weight(self) -> int | None:
@@ -153,6 +157,7 @@ class Spectrum:
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         n, k, counts, limit, ensemble, iowe, *labels = state
+        labels += [""] * (3 - len(labels))  # version 1.0.0 stored no reading
         top = n if limit is None else min(limit, n)
         number = mpq if ensemble else mpz
         counts = {d: number(counts[d]) for d in sorted(counts) if d <= top and counts[d]}
@@ -188,7 +193,8 @@ class Spectrum:
     def _caption(self) -> str:
         extent = "" if self.known_up_to is None else f" up to weight {self.known_up_to}"
         kind = "average spectrum" if self.ensemble else "spectrum"
-        return f"{self.name}: n = {self.n}, k = {self.k}, {kind}{extent} ({self.origin})"
+        source = "; ".join(filter(None, (self.origin, self.reading)))
+        return f"{self.name}: n = {self.n}, k = {self.k}, {kind}{extent} ({source})"
 
     def _rows(self) -> list[tuple[str, str]]:
         weights = list(self.counts)
@@ -216,7 +222,7 @@ def check_printed_size(spectrum: Spectrum) -> None:
 
 def unchecked_spectrum(**values: Any) -> Spectrum:
     """A spectrum from every one of its fields, for counts that need no validation."""
-    spectrum = object.__new__(Spectrum)
+    spectrum, values = object.__new__(Spectrum), {"reading": ""} | values
     spectrum.__setstate__(tuple(values[field.name] for field in fields(Spectrum)))
     return spectrum
 

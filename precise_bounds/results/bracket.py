@@ -143,4 +143,6 @@ class Bracket(Row):
         what = "Proven limits on the true ML word error probability"
         title = caption(what, codes, per_symbol, "Both are rounded outward.")
         snrs = ((row.ebn0_db, row.upper_result.esn0_db) for row in rows)
-        return Sheet(title, columns, cells, [*origin_notes(codes), *snr_notes(snrs)])
+        sides = (side for row in rows for side in (row.upper_result, row.lower_result))
+        notes = dict.fromkeys(note for side in sides for note in side.notes)
+        return Sheet(title, columns, cells, [*origin_notes(codes), *notes, *snr_notes(snrs)])

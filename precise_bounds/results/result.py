@@ -1,5 +1,6 @@
 """One bound at one SNR."""
 
+import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
@@ -11,6 +12,7 @@ from precise_bounds.arithmetic.enclosure import Enclosure, interval_of, outward_
 from precise_bounds.arithmetic.printing import (
     leading_digits,
     round_down,
+    round_nearest,
     rounded,
     rounded_log10,
     safe_float,
@@ -59,7 +61,10 @@ _DETAILS: dict[str, tuple[Kind, str | None]] = {
 class Result(Row):
     """A bound's value: `enclosure` holds it, and `value` and `text` are on its safe side.
 
-    `side` is "upper" or "lower". `d_star` is a list radius that attains the enclosure. `gain` is
+    `side` is "upper" or "lower", or "estimate" for a value that bounds nothing and is rounded to
+    nearest. `capped` tells that caps stood for the counts beyond `code.known_up_to`, and `notes`
+    say which, and what would tighten the result.
+    `d_star` is a list radius that attains the enclosure. `gain` is
     the union bound less this one, if it was asked for. `winner` is the bound that `best` chose.
     If Es/N0 was given, `ebn0_db` is within 10^−15 of its equivalent.
     """
@@ -75,6 +80,9 @@ class Result(Row):
     gain: Enclosure | None
     winner: str | None
     _parameters: tuple[tuple[str, Enclosure], ...]
+    capped: bool = False
+    notes: tuple[str, ...] = ()
+    _choices: str = "{}"  # JSON, so that a result stays immutable
 
     @property
     def value(self) -> mpmath.mpf:
@@ -84,12 +92,19 @@ class Result(Row):
     @property
     def text(self) -> str:
         """The value to the digits asked for, rounded to the safe side."""
+        if self.side == "estimate":
+            return round_nearest(interval_of(self.enclosure), self.enclosure.digits)
         return rounded(interval_of(self.enclosure), self.enclosure.digits, self.side == "upper")
 
     @property
     def parameters(self) -> Mapping[str, Enclosure]:
         """The best `radius` or `half_angle`, or Divsalar's `beta_d` for the weights that count."""
         return MappingProxyType(dict(self._parameters))
+
+    @property
+    def choices(self) -> dict[str, Any]:
+        """The exact free parameters of a bound that holds for any, from which to recompute it."""
+        return dict(json.loads(self._choices))
 
     @property
     def decoder(self) -> str:
@@ -142,6 +157,9 @@ class Result(Row):
                 "enclosure": list(outward_text(row.enclosure)),
                 "parameters": {name: list(outward_text(x)) for name, x in row._parameters},
                 "known_up_to": row.code.known_up_to,
+                "capped": row.capped,
+                "choices": row.choices,
+                "notes": list(row.notes),
             }
             for row in rows
         ]
@@ -199,6 +217,7 @@ class Result(Row):
         errors = " and ".join(dict.fromkeys(row.error for row in rows))
         what = f"Proven bounds on the {'ML ' * (errors == 'word')}{errors} error probability"
         notes += [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
+        notes += dict.fromkeys(note for row in rows for note in row.notes)
         notes += snr_notes((row.ebn0_db, row.esn0_db) for row in rows)
         if any(row.gain is not None for row in rows):
             notes.append("The gain is the union bound less the bound, rounded down.")
@@ -227,7 +246,7 @@ def curve_titles(rows: Sequence[Result]) -> dict[CurveKey, str]:
 
 
 def decoder_of(bound: str, error: str) -> str:
-    return "bit-optimal" if error == "bit" and bound != "union" else "ML"
+    return "bit-optimal" if error == "bit" and bound not in ("union", "partial-union") else "ML"
 
 
 def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:

@@ -28,11 +28,13 @@ class CodeSummary:
     ensemble: bool
     known_up_to: int | None
     origin: str
+    reading: str = ""
 
     def __str__(self) -> str:
         known = "" if self.known_up_to is None else f", weights up to {self.known_up_to}"
         average = "the average over the ensemble " * self.ensemble
-        return f"{average}{self.name} (n = {self.n}, k = {self.k}{known})"
+        reading = f"; {self.reading}" if self.reading else ""
+        return f"{average}{self.name} (n = {self.n}, k = {self.k}{known}{reading})"
 
 
 def summary_of(spectrum: Spectrum) -> CodeSummary:
@@ -43,6 +45,7 @@ def summary_of(spectrum: Spectrum) -> CodeSummary:
         spectrum.ensemble,
         spectrum.known_up_to,
         spectrum.origin,
+        spectrum.reading,
     )
 
 

@@ -44,6 +44,8 @@ class Threshold(Row):
     error: str
     target: str
     ebn0_db: Decimal
+    capped: bool = False
+    notes: tuple[str, ...] = ()
 
     @property
     def value(self) -> mpmath.mpf:
@@ -96,9 +98,11 @@ class Threshold(Row):
         roundings = {
             "upper": "For an upper bound it is rounded up, and is enough.",
             "lower": "For a lower bound it is rounded down, and no less can do.",
+            "estimate": "For an estimate it is rounded to nearest, and proves nothing.",
         }
         rounding = " ".join(roundings[side] for side in dict.fromkeys(row.side for row in rows))
         errors = " and ".join(dict.fromkeys(row.error for row in rows))
         what = f"The Eb/N0 at which a bound on the {errors} error probability meets a target,"
         notes = [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
+        notes += dict.fromkeys(note for row in rows for note in row.notes)
         return Sheet(caption(what, codes, False, rounding), columns, cells, notes)

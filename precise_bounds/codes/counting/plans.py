@@ -1,6 +1,7 @@
 """Ways to find a spectrum, each priced before any work starts."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -59,6 +60,19 @@ class Construction(ABC):
     def check_rows(self) -> list[int]:
         """n − k independent parity checks."""
         return self.generator_rows()
+
+    def affordable_weight(self, seconds: float, iowe: bool) -> int:
+        """The greatest weight, n if all, whose plan is priced at no more than that."""
+
+        def is_too_dear(top: int) -> bool:
+            try:
+                return self.plan(top, iowe).seconds > seconds
+            except LimitError:
+                return True
+
+        if not is_too_dear(self.n):
+            return self.n
+        return bisect_left(range(1, self.n), True, key=is_too_dear)
 
     def reachable_weight(self) -> int | None:
         """About the greatest weight up to which a truncated count takes a few minutes."""
