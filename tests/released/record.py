@@ -1,0 +1,205 @@
+"""What version 1.0.0 offered and stored. The tests ask the same of today's version.
+
+The files in `stored/` were written by running this script on that version, and are never edited:
+
+    git archive 679c2c6 --prefix=released/ | tar x && PYTHONPATH=released python record.py FOLDER
+"""
+
+import contextlib
+import inspect
+import json
+import pickle
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from typer.main import get_command
+
+import precise_bounds as pb
+from precise_bounds.cli import main
+from precise_bounds.cli.commands import app
+from precise_bounds.paper import reproduce
+
+NAMES = (
+    *("bch:15,7", "ebch:16,7", "hamming:7,4", "golay:23,12", "golay:24,12", "rm:1,4", "qr:17,9"),
+    *("simplex:15,4", "repetition:5", "spc:8", "cyclic:7,0b1011", "crc:8,0x13", "ztcc:6,7,5"),
+    *("tbcc:8,7,5", "random:12,6", "ldpc:12,3,6", "ra:12,4"),
+)
+HAMMING = [[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]]
+FLOATS = "EbN0,union\n3,4.0312e-2\n6,1e-3\n40,0\n"
+ANY_SPECTRUM = "truncated-union,pairwise,improved-union,improved-union-angle,list,sphere,tsb"
+ANY_SPECTRUM += ",refined-divsalar,refined-sphere,refined-tsb,sphere-packing"
+
+SPECTRA = {
+    "spectrum": "spectrum golay:24,12",
+    "spectrum-iowe": "spectrum hamming:7,4 --iowe",
+    "spectrum-truncated": "spectrum bch:31,21 --max-weight 7",
+    "spectrum-ensemble": "spectrum ldpc:12,3,6",
+    "spectrum-ensemble-iowe": "spectrum ra:12,4 --iowe",
+}
+DOCUMENTS = {
+    **SPECTRA,
+    "table": "table hamming:7,4 spc:8 --ebn0 3 --bound improved-union,tsb --gain --digits 8",
+    "table-bit": "table hamming:7,4 --esn0 1.5 --bound union,list --error bit --digits 8",
+    "table-one": "table golay:24,12 --ebn0 3,50 --bound tsb",
+    "table-best": "table hamming:7,4 --ebn0 3 --bound best --digits 8",
+    "bracket": "bracket hamming:7,4 --ebn0 3,30 --digits 8",
+    "solve": "solve golay:24,12 --target 1e-5 --bound list,de-caen --digits 6",
+    "check": "check floats.csv --code hamming:7,4 --bound union",
+    "simulate": "simulate hamming:7,4 --ebn0 1,3 --errors 20 --seed 1",
+}
+CERTIFICATES = {
+    "certificate": "certify golay:24,12 --ebn0 12 --below 1e-25",
+    "certificate-bit": "certify hamming:7,4 --esn0 5 --below 1e-2 --error bit",
+    "certificate-truncated": "certify bch:31,21 --max-weight 8 --ebn0 9 --below 1e-4",
+    "certificate-ensemble": "certify ldpc:12,3,6 --ebn0 9 --below 0.1",
+}
+VALUES = {
+    "values": f"table bch:31,16 --bound {ANY_SPECTRUM},union,triplet,divsalar,de-caen",
+    "values-truncated": f"table bch:63,39 --max-weight 14 --bound {ANY_SPECTRUM},triplet,de-caen",
+    "values-ensemble": f"table random:30,10 --bound {ANY_SPECTRUM},union,divsalar",
+}
+COMMANDS = {
+    **{f"{name}.{kind}": line for name, line in DOCUMENTS.items() for kind in ("json", "csv")},
+    **{f"{name}.json": line for name, line in CERTIFICATES.items()},
+    **{f"{name}.csv": f"{line} --ebn0 -2,3,8,40 --digits 20" for name, line in VALUES.items()},
+}
+
+
+def write(file):
+    """Run the command that writes that file, in the current folder."""
+    Path("floats.csv").write_text(FLOATS)
+    with contextlib.suppress(SystemExit):
+        main([*COMMANDS[file].split(), "-o", file])
+
+
+def objects():
+    """One of everything that can be pickled."""
+    counted = pb.code("bch:15,5")
+    counted.spectrum()
+    comparison = pb.check("floats.csv", "hamming:7,4", "union")
+    simulation = pb.simulate("hamming:7,4", [1, 3], errors=20, seed=1)
+    result = pb.evaluate("golay:24,12", "refined-tsb", 3, digits=8, gain=True)
+    certificate = pb.certify("hamming:7,4", 9, "1e-3")
+    return {
+        **{f"code-{name.replace(':', '-').replace(',', '-')}": pb.code(name) for name in NAMES},
+        "code-generator": pb.code(np.array(HAMMING), matrix="generator"),
+        "code-check": pb.code(np.array(HAMMING), matrix="check"),
+        "code-counted": counted,
+        "code-truncated": pb.code("bch:31,21", max_weight=6),
+        "code-spectrum": pb.code(pb.Spectrum(3, 1, {3: 1}, name="triple")),
+        "spectrum": pb.code("bch:31,21").spectrum(max_weight=7),
+        "spectrum-iowe": pb.code("hamming:7,4").spectrum(iowe=True),
+        "spectrum-ensemble": pb.code("ra:12,4").spectrum(iowe=True),
+        "enclosure": pb.q_function(40, digits=30),
+        "summary": result.code,
+        "result": result,
+        "result-best": pb.evaluate("hamming:7,4", "best", 60),
+        "result-lower": pb.evaluate("hamming:7,4", "de-caen", esn0_db="1/3"),
+        "table": pb.table(["hamming:7,4", "spc:8"], ["union", "list"], "2,4", error="bit"),
+        "bracket": pb.bracket("hamming:7,4", 3, digits=8),
+        "brackets": pb.bracket("hamming:7,4", [3, 30], digits=8),
+        "threshold": pb.required_ebn0("hamming:7,4", "list", "1e-5", digits=6),
+        "thresholds": pb.required_ebn0("hamming:7,4", ["list", "de-caen"], "1e-5", digits=6),
+        "expansion": pb.expansion("hamming:7,4", "union"),
+        "certificate": certificate,
+        "certificate-disproved": pb.certify("hamming:7,4", 3, "1e-9"),
+        "verdict": pb.verify(certificate),
+        "comparison": comparison,
+        "compared-value": comparison.rows[1],
+        "simulation": simulation,
+        "simulated-point": simulation.rows[0],
+        "progress": pb.Progress("counting", 1, 2),
+        "workers": pb.Workers(jobs=2),
+    }
+
+
+def _public(thing):
+    names = {*dir(thing), *getattr(thing, "__dataclass_fields__", ())}
+    return sorted(name for name in names if not name.startswith("_"))
+
+
+def described(thing):
+    """All that a user can read from an object, as JSON would hold it."""
+    if thing is None or isinstance(thing, bool | int | str):
+        return thing
+    if hasattr(thing, "_mpf_"):
+        return " ".join(str(int(part)) for part in thing._mpf_)
+    if isinstance(thing, Mapping):
+        return {str(key): described(value) for key, value in thing.items()}
+    if isinstance(thing, list | tuple):
+        return [described(item) for item in thing]
+    if type(thing).__name__ not in pb.__all__:
+        return str(thing)
+    facts = {"class": type(thing).__name__}
+    facts |= {name: getattr(thing, name) for name in _public(thing)}
+    if isinstance(thing, pb.Code):
+        facts["counts"] = thing.spectrum().counts
+        with contextlib.suppress(pb.InputError):  # an ensemble or a bare spectrum has no matrix
+            for name in ("generator_matrix", "check_matrix"):
+                facts[name] = ["".join(map(str, row)) for row in getattr(thing, name)()]
+    return {name: described(fact) for name, fact in facts.items() if not inspect.ismethod(fact)}
+
+
+def _arguments(function):
+    """Each argument's place, or "keyword", and its default."""
+    return {
+        name: {
+            "place": "keyword" if argument.kind == argument.KEYWORD_ONLY else place,
+            "default": "required" if argument.default is argument.empty else repr(argument.default),
+        }
+        for place, (name, argument) in enumerate(inspect.signature(function).parameters.items())
+    }
+
+
+def _members(cls):
+    members = {}
+    for name in [*_public(cls), *(name for name in vars(cls) if name.endswith("__"))]:
+        member = getattr(cls, name, None)
+        if inspect.isfunction(member) and (name == "__init__" or not name.startswith("_")):
+            members[name] = _arguments(member)
+        elif not name.startswith("_") or (inspect.isfunction(member) and name not in _HOOKS):
+            members[name] = {}
+    return members
+
+
+_HOOKS = ("__post_init__", "__reduce__", "__getstate__", "__setstate__")
+
+
+def interface():
+    """The public names with their members and arguments, and the commands with their flags."""
+    things = {name: getattr(pb, name) for name in pb.__all__} | {"paper.reproduce": reproduce}
+    commands = {"": get_command(app), **get_command(app).commands}
+    return {
+        **{
+            name: _members(thing) if inspect.isclass(thing) else _arguments(thing)
+            for name, thing in things.items()
+        },
+        **{
+            f"precise-bounds {name}".strip(): {
+                flag: {"takes a value": not option.is_flag}
+                for option in command.params
+                for flag in (*option.opts, *option.secondary_opts)
+                if flag.startswith("-")
+            }
+            for name, command in commands.items()
+        },
+    }
+
+
+def _dump(file, entries):
+    lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
+    Path(file).write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+if __name__ == "__main__":
+    with contextlib.chdir(sys.argv[1]):
+        for file in COMMANDS:
+            write(file)
+        made = objects()
+        Path("pickles").mkdir(exist_ok=True)
+        for name, thing in made.items():
+            Path("pickles", f"{name}.pickle").write_bytes(pickle.dumps(thing))
+        _dump("pickles.json", {name: described(thing) for name, thing in made.items()})
+        _dump("interface.json", interface())
