@@ -1,12 +1,11 @@
 """A spectrum as a table, or as JSON or CSV, both of which are read back whole."""
 
-import csv
-import io
 from typing import Any
 
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.results.sheet import Column, Sheet
 from precise_bounds.results.subject import summary_of
+from precise_bounds.writing.tables import csv_text
 
 SCHEMA = "precise-bounds/spectrum/1"
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
@@ -42,14 +41,9 @@ def spectrum_csv(spectrum: Spectrum) -> str:
     facts = _facts(spectrum) | {"ensemble": str(spectrum.ensemble).lower()}
     for label in ("name", "origin"):
         facts[label] = "'" * facts[label].startswith(FORMULA_STARTS) + facts[label]
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow(["input_weight"] * (spectrum.iowe is not None) + ["weight", "count", *facts])
-    rows = [[d, count] for d, count in spectrum.counts.items()]
-    if spectrum.iowe is not None:
-        rows = [[i, d, count] for (i, d), count in spectrum.iowe.items()]
-    writer.writerows([*row, *facts.values()] for row in rows)
-    return output.getvalue()
+    sheet = spectrum_sheet(spectrum)
+    titles = [column.title.replace(" ", "_") for column in sheet.columns]
+    return csv_text([[*titles, *facts], *([*row, *facts.values()] for row in sheet.rows)])
 
 
 def _facts(spectrum: Spectrum) -> dict[str, Any]:

@@ -44,13 +44,16 @@ def _markdown_text(text: str) -> str:
     return _MARKDOWN_NUMBERING.sub(r"\1\\\2", text)
 
 
-def _csv(sheet: Sheet) -> str:
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
     output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
+    csv.writer(output, lineterminator="\n").writerows(rows)
+    return output.getvalue()
+
+
+def _csv(sheet: Sheet) -> str:
+    rows = ([column.title for column in sheet.columns], *sheet.rows)
     last = len(sheet.columns) - 1
-    for row in ([column.title for column in sheet.columns], *sheet.rows):
-        writer.writerow(_csv_cell(cell, is_last=i == last) for i, cell in enumerate(row))
-    return output.getvalue().removesuffix("\n")
+    return csv_text((_csv_cell(c, is_last=i == last) for i, c in enumerate(r)) for r in rows)[:-1]
 
 
 def _csv_cell(cell: str, *, is_last: bool) -> str:
