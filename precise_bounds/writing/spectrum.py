@@ -34,20 +34,19 @@ def spectrum_csv(spectrum: Spectrum) -> str:
     """One row a weight, or a pair of weights. Every row carries the facts about the code.
 
     >>> print(spectrum_csv(Spectrum(3, 1, {3: 1}, name="triple")), end="")
-    weight,count,n,k,ensemble,known_up_to,name,origin
-    0,1,3,1,false,,triple,given
-    3,1,3,1,false,,triple,given
+    weight,count,n,k,ensemble,known_up_to,name,origin,reading
+    0,1,3,1,false,,triple,given,
+    3,1,3,1,false,,triple,given,
     """
-    facts = _facts(spectrum) | {"ensemble": str(spectrum.ensemble).lower()}
-    for label in ("name", "origin"):
-        facts[label] = "'" * facts[label].startswith(FORMULA_STARTS) + facts[label]
+    facts = {key: "" if fact is None else str(fact) for key, fact in _facts(spectrum).items()}
+    facts["ensemble"] = facts["ensemble"].lower()
     sheet = spectrum_sheet(spectrum)
     titles = [column.title.replace(" ", "_") for column in sheet.columns]
     return csv_text([[*titles, *facts], *([*row, *facts.values()] for row in sheet.rows)])
 
 
 def _facts(spectrum: Spectrum) -> dict[str, Any]:
-    keys = ("n", "k", "ensemble", "known_up_to", "name", "origin")
+    keys = ("n", "k", "ensemble", "known_up_to", "name", "origin", "reading")
     return {key: getattr(spectrum, key) for key in keys}
 
 

@@ -14,7 +14,7 @@ _MARKDOWN_SIGNS = re.compile(r"[\\`*_<>|&$~^#]|^[-+=]")
 _MARKDOWN_LINK = re.compile(r"(?<=\])[(\[:]")
 _MARKDOWN_NUMBERING = re.compile(r"^([0-9]+)([.)])(?= |$)")
 _TEX_READS = re.compile(r"[\\{}#]|\^(?=\^)")
-_FORMULA = re.compile(r"(^|;)(?=[ \"]*[-=+@])")
+_FORMULA = r"""(?=[ "']*[-=+@])"""
 
 
 def render_sheet(sheet: Sheet, format: str) -> str:
@@ -44,31 +44,44 @@ def _markdown_text(text: str) -> str:
     return _MARKDOWN_NUMBERING.sub(r"\1\\\2", text)
 
 
-def csv_text(rows: Iterable[Iterable[object]]) -> str:
+def csv_text(rows: Iterable[Iterable[str]]) -> str:
+    """CSV in which text stays text: an apostrophe goes before what a spreadsheet would run.
+
+    A formula may start a cell, or follow a semicolon, at which many spreadsheets split.
+
+    >>> csv_text([["-1", "=1;+2", "'=1"]])
+    "-1,'=1;'+2,''=1\\n"
+    """
+
+    def guarded(cell: str) -> str:
+        return cell if split_number(cell) else re.sub("(^|;)" + _FORMULA, r"\1'", printable(cell))
+
     output = io.StringIO()
-    csv.writer(output, lineterminator="\n").writerows(rows)
+    csv.writer(output, lineterminator="\n").writerows(map(guarded, row) for row in rows)
     return output.getvalue()
+
+
+def unguarded(cell: str, *, first_version: bool = False) -> str:
+    """The text that `csv_text` was given, or that version 1.0.0 wrote as a spectrum's label."""
+    if first_version:
+        return re.sub(r"^'(?=[-=+@\t\r'])", "", cell)
+    return re.sub("(^|;)'" + _FORMULA, r"\1", cell)
 
 
 def _csv(sheet: Sheet) -> str:
     rows = ([column.title for column in sheet.columns], *sheet.rows)
     last = len(sheet.columns) - 1
-    return csv_text((_csv_cell(c, is_last=i == last) for i, c in enumerate(r)) for r in rows)[:-1]
+    return csv_text((_for_tex(c, is_last=i == last) for i, c in enumerate(r)) for r in rows)[:-1]
 
 
-def _csv_cell(cell: str, *, is_last: bool) -> str:
-    """A cell that pgfplots, pandas and spreadsheets all take as one piece of text.
+def _for_tex(cell: str, *, is_last: bool) -> str:
+    """A cell that pgfplots takes as one piece of text.
 
-    pgfplots knows no quoting, so a comma becomes a semicolon. What TeX would act on is given by
-    its code point; a percent sign hides only the cells after it, so in the last it stays.
-    An apostrophe goes before what a spreadsheet would run as a formula.
+    It knows no quoting, so a comma becomes a semicolon. What TeX would act on is given by its
+    code point; a percent sign hides only the cells after it, so in the last it stays.
     """
-    if split_number(cell):
-        return cell
     cell = _TEX_READS.sub(lambda sign: code_point(sign[0]), cell.replace(",", ";"))
-    if not is_last:
-        cell = cell.replace("%", code_point("%"))
-    return _FORMULA.sub(r"\1'", printable(cell))
+    return cell if is_last else cell.replace("%", code_point("%"))
 
 
 _WRITERS: dict[str, Callable[[Sheet], str]] = {

@@ -11,11 +11,13 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
+from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
-from precise_bounds.results.sheet import Column, Sheet
+from precise_bounds.results.sheet import Column, Sheet, split_number
 from precise_bounds.writing.latex_text import latex_text
-from precise_bounds.writing.tables import render_sheet
+from precise_bounds.writing.spectrum import spectrum_csv
+from precise_bounds.writing.tables import render_sheet, unguarded
 
 SNR = Column("Eb/N0 (dB)", "number", r"$E_b/N_0$ (dB)")
 NAMES = [
@@ -147,3 +149,21 @@ def test_text_ends_in_a_newline_and_other_formats_are_refused():
     assert render_sheet(AWKWARD, "text") == f"{AWKWARD}\n"
     with pytest.raises(InputError, match="markdown"):
         render_sheet(AWKWARD, "docx")
+
+
+@given(st.text("'\"=+-@;, a1", max_size=8))
+@example("a;=1+1;.wd")
+def test_one_guard_keeps_text_from_running_and_can_be_undone(name):
+    table = render_sheet(Sheet("", [Column("name", "text")], [(name,)]), "csv")
+    spectrum = spectrum_csv(Spectrum(1, 1, {1: 1}, name=name, reading=name))
+    (in_table,), (row, _) = (
+        list(csv.DictReader(io.StringIO(x))) or [{}] for x in (table, spectrum)
+    )
+    assert unguarded(row["name"]) == unguarded(row["reading"]) == name
+    for cell in (in_table.get("name", ""), row["name"], row["reading"]):
+        assert split_number(cell) or not re.search(r'(^|;)[ "]*[-=+@]', cell)
+
+
+def test_labels_of_the_first_version_are_unguarded_as_they_were_guarded():
+    cells = ["''a", "'=a;'=b", "'a"]
+    assert [unguarded(c, first_version=True) for c in cells] == ["'a", "=a;'=b", "'a"]
