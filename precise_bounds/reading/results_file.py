@@ -4,15 +4,17 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from precise_bounds.display import FilePath, printable
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, warn
 from precise_bounds.reading.cells import number_in
 from precise_bounds.reading.table import Grid, excerpt, find_grid
 from precise_bounds.reading.text import read_text
 
-_SNR_TITLES = (r".*\beb ?(over )?n ?[0o].*", r"(.* )?snr(s| ?db| .*)?", r"(x )?db")
+_PER_BIT, _PER_SYMBOL = (rf".*\b{energy} ?(over )?n ?[0o].*" for energy in ("eb", "e[sc]"))
+_SNR_TITLES = (_PER_BIT, r"(.* )?snr(s| ?db| .*)?", _PER_SYMBOL, r"(x )?db")
 _INDEX_TITLES = r"|unnamed 0|index|idx|row|no|nr|id"
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 _LISTED_COLUMNS = 20
@@ -49,8 +51,8 @@ def read_columns(
     "bound" names several bounds, `prefer` picks the rows of one.
     """
     grid = read_grid(read_text(path), path)
-    x = snr_column(grid) if x_column is None else _given(grid, x_column, "--snr-column")
-    y = None if y_column is None else _given(grid, y_column, "--column")
+    x = titled_snr(grid) if x_column is None else given_column(grid, x_column, "--snr-column")
+    y = None if y_column is None else given_column(grid, y_column, "--column")
     if y is None:
         preferred = (_named(grid, name) for name in prefer)
         y = next((c[0] for c in preferred if len(c) == 1 and c[0] in grid.numeric), None)
@@ -81,13 +83,27 @@ def titled(grid: Grid, pattern: str) -> list[int]:
     return [c for c in grid.numeric if titles and re.fullmatch(pattern, _words(titles[c]))]
 
 
-def snr_column(grid: Grid) -> int | None:
-    """The one column whose title says that it holds Eb/N0."""
+def titled_snr(grid: Grid) -> int | None:
+    """The one column whose title says that it holds the SNR, and of several, Eb/N0."""
     for pattern in _SNR_TITLES:
         if found := titled(grid, pattern):
             in_db = [column for column in found if column in titled(grid, ".*db.*")]
             return (in_db or found)[0] if len(in_db or found) == 1 else None
     return None
+
+
+def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
+    """Whether the SNRs under `title` are Es/N0. The title decides, and failing that `esn0`."""
+    words = _words(title or "")
+    if re.fullmatch(_PER_BIT, words):
+        return False
+    per_symbol = esn0 or re.fullmatch(_PER_SYMBOL, words) is not None
+    if not per_symbol and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem)):
+        warn(
+            f"the SNRs in {printable(os.fspath(path))} were read as Eb/N0, but its name says "
+            "Es/N0: give --esn0 (esn0=True), or title the column"
+        )
+    return per_symbol
 
 
 def only_other_column(grid: Grid, x: int) -> int | None:
@@ -138,7 +154,8 @@ def _named(grid: Grid, name: str) -> list[int]:
     ]
 
 
-def _given(grid: Grid, choice: int | str, flag: str) -> int:
+def given_column(grid: Grid, choice: int | str, flag: str) -> int:
+    """The column that the option `flag` names, by its title or its number from 1."""
     text = str(choice).strip()
     width = len(grid.rows[0].cells)
     found = [column for column in range(width) if str(column + 1) == text] or _named(grid, text)

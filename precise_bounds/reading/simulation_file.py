@@ -9,16 +9,18 @@ from itertools import product
 from pathlib import Path
 
 from precise_bounds.display import FilePath, printable
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.reading.cells import NOT_FINITE, number_in
 from precise_bounds.reading.results_file import (
+    given_column,
+    is_per_symbol,
     listing,
     numbers,
     only_other_column,
     read_grid,
-    snr_column,
     titled,
+    titled_snr,
 )
 from precise_bounds.reading.table import Grid, Line, excerpt
 from precise_bounds.reading.text import read_text
@@ -28,52 +30,91 @@ _RATE_TITLES = {
     "bit": r"(.* )?(ber|bit error (rate|probability))( .*)?",
 }
 _RATE_NAMES = {"word": "FER", "bit": "BER"}
-_ERROR_TITLES = r"fe|errors|error frames|(word|frame|block) errors"
-_FRAME_TITLES = r"fra|(total )?(frames|words|blocks)|trials"
-_SYMBOL_SNR_TITLES = r".*\bes ?n ?[0o].*"
+_ERROR_TITLES = r"(?!.*(bit|rate|prob))(.*(err|fail).*|[nb]?fe|ne)"
+_FRAME_TITLES = (
+    r"(?!.*(bit|err|fail))"
+    r"(.*(fra|frm|word|block|blk|packet|pkt|trial|run|sample|decoded|sent|sim|total|tx).*|n|nf)"
+)
+_OTHER_CHANNEL = re.compile(
+    r"(?<![a-z])(rayleigh|ricean|rician|nakagami|fading|bsc|bec|[0-9]*qam|(?:8|16|32)-?a?psk)(?![a-z])"
+    r"|(?:\bchannel[ \t]*+[:=]|--chn-type|\* Channel -++\n.{0,20}Type *+=)[ \t\"']*+"
+    r"(?!.{0,12}(?:awgn|gauss|additive))([a-z][\w-]{0,30})",
+    re.IGNORECASE,
+)
+_MAX_PAIRS = 25
+_PREAMBLE = 20_000  # characters in which a file describes its simulation
 _FIELDS = ("ebn0_db", "word_error_rate", "bit_error_rate", "errors", "frames")
 _THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 
 
 @dataclass(frozen=True)
 class SimulatedPoints:
-    """Error rates against Eb/N0 in dB, labelled by the file's name. A blank rate is nan.
+    """Error rates against the SNR in dB, labelled by the file's name. A blank rate is nan.
 
-    `errors` and `frames` come with word error rates, if the file has counts that bear them out.
+    The SNR is Es/N0 if `per_symbol`, and else Eb/N0. `errors` and `frames` come with word error
+    rates, if the file has counts that bear them out.
     """
 
     label: str
-    ebn0_db: tuple[float, ...]
+    snr_db: tuple[float, ...]
     rates: tuple[float, ...]
     errors: tuple[int, ...] | None = None
     frames: tuple[int, ...] | None = None
+    per_symbol: bool = False
+
+    @property
+    def ebn0_db(self) -> tuple[float, ...]:
+        """The SNRs, for a caller that has no code rate with which to convert Es/N0."""
+        if self.per_symbol:
+            raise InputError(
+                f"{printable(self.label)} gives Es/N0; add a column Eb/N0 = Es/N0 - 10 log10(k/n)"
+            )
+        return self.snr_db
 
 
-def read_simulation(path: FilePath, *, error: str = "word") -> SimulatedPoints:
-    """Read the "word" or the "bit" error rates in a file."""
+def read_simulation(
+    path: FilePath,
+    *,
+    error: str = "word",
+    esn0: bool = False,
+    column: int | str | None = None,
+    snr_column: int | str | None = None,
+) -> SimulatedPoints:
+    """Read the "word" or the "bit" error rates in a file.
+
+    The SNRs are Es/N0 if their title says so, or if `esn0` does and their title isn't Eb/N0.
+    """
     if error not in _RATE_TITLES:
         raise InputError(f"error must be 'word' or 'bit', not {error!r}")
-    text = read_text(path)
+    text, label = read_text(path), Path(path).stem
     is_json = text.lstrip().startswith("{")
     grid = _json_grid(text, printable(os.fspath(path))) if is_json else read_grid(text, path)
-    counts = _counts(grid)
-    x, y = _columns(grid, error, has_counts=counts is not None)
-    ebn0_db, rates = _floats(grid, x), _floats(grid, y)
-    for row, snr, rate in zip(grid.rows, ebn0_db, rates, strict=True):
+    x = None if snr_column is None else given_column(grid, snr_column, "--snr-column")
+    y = None if column is None else given_column(grid, column, "--column")
+    x, y = _columns(grid, error, x, y)
+    snr_db, rates = _floats(grid, x), _floats(grid, y)
+    for row, snr, rate in zip(grid.rows, snr_db, rates, strict=True):
         place = f"{grid.name}, {'row' if is_json else 'line'} {row.number}"
         if not math.isfinite(snr):
             raise InputError(f"{place}: {excerpt(row.cells[x])} is no Eb/N0; give it in dB")
         if rate < 0 or rate > 1:
             raise InputError(f"{place}: {excerpt(row.cells[y])} is no error rate; give 0 to 1")
-    label = Path(path).stem
+    if other := _OTHER_CHANNEL.search(f"{label}\n{text[:_PREAMBLE]}"):
+        warn(
+            f"{grid.name} names {excerpt(other[1] or other[2])}, but the bounds hold for BPSK on "
+            "the AWGN channel only: overlay a simulation of that channel"
+        )
+    per_symbol = is_per_symbol(grid.title(x), esn0, path)
+    word_rates = [y] if error == "word" else titled(grid, _RATE_TITLES["word"])
+    counts = _counts(grid, word_rates[0]) if len(word_rates) == 1 else None
     if counts is None:
-        return SimulatedPoints(label, ebn0_db, rates)
+        return SimulatedPoints(label, snr_db, rates, per_symbol=per_symbol)
     errors, frames = zip(*counts, strict=True)
     # Where it has seen no error, AFF3CT prints the rate that one error would give.
     rates = tuple(rate if count else 0.0 for rate, count in zip(rates, errors, strict=True))
     if error == "bit":
-        return SimulatedPoints(label, ebn0_db, rates)
-    return SimulatedPoints(label, ebn0_db, rates, errors, frames)
+        return SimulatedPoints(label, snr_db, rates, per_symbol=per_symbol)
+    return SimulatedPoints(label, snr_db, rates, errors, frames, per_symbol)
 
 
 def _json_grid(text: str, name: str) -> Grid:
@@ -92,14 +133,12 @@ def _json_grid(text: str, name: str) -> Grid:
     return Grid(name, _FIELDS, [Line(*row) for row in enumerate(rows, 1)], range(len(_FIELDS)))
 
 
-def _columns(grid: Grid, error: str, *, has_counts: bool) -> tuple[int, int]:
-    """The columns of Eb/N0 and of the rate."""
-    x, rates = snr_column(grid), titled(grid, _RATE_TITLES[error])
-    per_symbol = titled(grid, _SYMBOL_SNR_TITLES)
-    if per_symbol and x in (None, *per_symbol):
-        raise InputError(f"{grid.name} gives Es/N0; add a column Eb/N0 = Es/N0 - 10 log10(k/n)")
-    if has_counts and not grid.titles and error == "word":
-        return grid.numeric[0], grid.numeric[1]
+def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int, int]:
+    """The columns of the SNR and of the rate, where the user has not chosen them."""
+    x = titled_snr(grid) if x is None else x
+    rates = titled(grid, _RATE_TITLES[error]) if y is None else [y]
+    if not grid.titles and error == "word" and _counts(grid, grid.numeric[1]):
+        x, rates = grid.numeric[0] if x is None else x, rates or [grid.numeric[1]]
     if x is None and len(grid.numeric) == 2:
         x = next((column for column in grid.numeric if column not in rates), None)
     other_kind = titled(grid, _RATE_TITLES["bit" if error == "word" else "word"])
@@ -109,10 +148,11 @@ def _columns(grid: Grid, error: str, *, has_counts: bool) -> tuple[int, int]:
     if other_kind and not rates:
         kind = "bit" if error == "word" else "word"
         raise InputError(f"{grid.name} has {kind} error rates only; plot it with --error {kind}")
-    if x is None or len(rates) != 1:
+    if x is None or len(rates) != 1 or x in rates:
         raise InputError(
             f"can't tell where {grid.name} has Eb/N0 and the {error} error rate: its columns are "
-            f"{listing(grid)}. Title one Eb/N0, and just one {_RATE_NAMES[error]}"
+            f"{listing(grid)}. Title one Eb/N0, and just one {_RATE_NAMES[error]}; or choose them "
+            "with --snr-column and --column"
         )
     return x, rates[0]
 
@@ -121,15 +161,18 @@ def _floats(grid: Grid, column: int) -> tuple[float, ...]:
     return tuple(map(float, numbers(grid, column)))
 
 
-def _counts(grid: Grid) -> list[tuple[int, int]] | None:
-    """Each row's errors and frames, if their ratio is its word error rate throughout."""
+def _counts(grid: Grid, rate: int) -> list[tuple[int, int]] | None:
+    """Each row's errors and frames, from two columns whose ratio is the rate throughout."""
     if grid.titles:
-        found = [titled(grid, t) for t in (_RATE_TITLES["word"], _ERROR_TITLES, _FRAME_TITLES)]
+        pairs = list(product(titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)))
     else:  # Kaiserslautern's order
-        found = [[column] for column in grid.numeric[1:]]
-    if list(map(len, found)) != [1, 1, 1]:
-        return None
-    (rate_column,), (error_column,), (frame_column,) = found
+        pairs = [(grid.numeric[2], grid.numeric[3])] if len(grid.numeric) == 4 else []
+    return next(filter(None, (_fitting(grid, rate, *pair) for pair in pairs[:_MAX_PAIRS])), None)
+
+
+def _fitting(
+    grid: Grid, rate_column: int, error_column: int, frame_column: int
+) -> list[tuple[int, int]] | None:
     counts = []
     for row in grid.rows:
         rate = float(number_in(row.cells[rate_column]) or "nan")

@@ -26,6 +26,7 @@ _HEADER_LINES = 8  # how far above the first row a header may stand
 
 _COMMENT = re.compile(r"\s*\"?(?:#(?!N/A|[A-Z/0]+[!?]|##+[,;\t])|%|//|!)[#%!]*")
 _END_COMMENT = re.compile(r"(?<=\s)(?:#(?!N/A|[A-Z/0]+[!?]|#)|//|[%!] )")
+_ROW_MARK = re.compile(r"(?<=[0-9]) ++[*x] *+$")  # AFF3CT's, on a point that was cut short
 _STARTS_A_NUMBER = re.compile(r"[-+−.\s]*[0-9]")
 _RULE = re.compile(r"[-=_+|:;,\"\s─-╿]*")
 _UNIT = re.compile(r"|[(\[].*[)\]]|dB")
@@ -145,6 +146,7 @@ def _split(line: str, separator: str) -> list[str]:
     remark = _END_COMMENT.search(line, line.rfind('"') + 1)
     if remark and _STARTS_A_NUMBER.match(line):
         line = line[: remark.start()]
+    line = _ROW_MARK.sub("", line) if "|" in line else line
     if separator == " ":
         cells = _WORD.findall(line.strip().rstrip(";"))
     elif separator == "|":

@@ -1,14 +1,17 @@
 import json
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, ReadingWarning
 from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.reading.loading import code
 from precise_bounds.reading.simulation_file import SimulatedPoints, read_simulation
 from precise_bounds.writing.tables import render_sheet
 
+pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
+CASES = Path(__file__).parents[1] / "cases"
 AFF3CT = """[trace]
 # * Codec ** Info. bits (K) = 4
 # ------|-------||------|----|----|---------|---------||---------
@@ -42,6 +45,8 @@ def test_aff3ct(read):
         "\n\nSomeone, Somewhere, 2014",
         "1 0.01 100 10000",
         'snr,frames,errors,BLER\n1,"10,000",100,0.01',
+        "EbNo,numBitErrs,numBits,numFrameErrs,numFrames,FER\n1,400,40000,100,10000,0.01",
+        "ebn0 num_decoded num_demod_errs num_errs BLER\n1 10000 9000 100 0.01",
     ],
 )
 def test_counts(read, text):
@@ -61,8 +66,6 @@ def test_plain_columns(read, text):
         ("snr,BER\n1,0.1", "bit error rates only"),
         ("snr,FER a,FER b\n1,0.1,0.2", "just one FER"),
         ("1 0.1 0.2", "can't tell"),
-        ("SNR (Es/N0),FER\n1,0.1", "gives Es/N0"),
-        ("Es/N0,FER\n1,0.1", "gives Es/N0"),
         ("1 0.1\n2 -3", "line 2: '-3' is no error rate"),
         ("1 0.1\n1e999 0.1", "line 2: '1e999' is no Eb/N0"),
         ('{"schema": "precise-bounds/table/1", "rows": []}', "not the JSON"),
@@ -101,3 +104,52 @@ def test_published_files(shared):
         assert len(points.rates) == len(points.frames) == len(lines)
     last = read_simulation(folder / "aff3ct_BCH_N63_K39_hard_decision.txt")
     assert (last.ebn0_db[-1], last.rates[-1], last.errors[-1]) == (7.4, 1.12e-5, 507)
+
+
+@pytest.mark.parametrize(
+    ("titles", "plain", "with_esn0"),
+    [
+        ("", False, True),
+        ("SNR,FER", False, True),
+        ("Eb/N0,FER", False, False),
+        ("SNR (Es/N0),FER", True, True),
+        ("EsNo_dB,FER", True, True),
+    ],
+)
+def test_a_title_decides_the_axis_and_failing_that_the_option(read, titles, plain, with_esn0):
+    text = f"{titles}\n1,0.1"
+    assert (read(text).per_symbol, read(text, esn0=True).per_symbol) == (plain, with_esn0)
+    with pytest.raises(InputError, match="gives Es/N0"):
+        _ = read("Es/N0,FER\n1,0.1").ebn0_db
+
+
+def test_a_name_that_says_es_over_n0_is_a_sign():
+    assert read_simulation(CASES / "overlay-esn0.txt", esn0=True).per_symbol
+    with pytest.warns(ReadingWarning, match="--esn0"):
+        assert not read_simulation(CASES / "overlay-esn0.txt").per_symbol
+
+
+def test_chosen_columns(read):
+    points = read("a,b,c\n0.5,0.01,1", column="b", snr_column=3)
+    assert points == SimulatedPoints("run", (1,), (0.01,))
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["Channel: BSC", "# Rayleigh fading", "# * Channel ---\n#    ** Type   = OPTICAL", "% 16QAM"],
+)
+def test_another_channel_is_warned_of(read, head):
+    with pytest.warns(ReadingWarning, match="AWGN"):
+        read(f"{head}\n1 0.1")
+    assert read("Channel: BI-AWGN\n1 0.1").rates == (0.1,)
+
+
+def test_a_published_trace_of_another_channel(shared):
+    with pytest.warns(ReadingWarning, match="(?i)rayleigh"):
+        assert len(read_simulation(shared / "data/results/aff3ct_rayleigh_turbo.txt").frames) == 26
+
+
+def test_marked_rows_and_sionnas_titles():
+    assert read_simulation(CASES / "marked-rows.txt").errors == (100, 60, 18, 4)
+    points = read_simulation(CASES / "counts-no-bars.log")
+    assert (points.snr_db, points.errors, points.frames) == ((4, 6), (12, 1), (1000, 1000))
