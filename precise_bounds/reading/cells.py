@@ -1,16 +1,26 @@
-"""A number as programs and spreadsheets print it, respelled without changing a digit."""
+"""A line's cells, and the number in a cell, respelled without changing a digit."""
 
 import re
+from itertools import islice
 
 NOT_FINITE = ("nan", "inf", "-inf")
+SEPARATORS = "\t;|│&:=, "  # the earlier is the likelier
+MAX_COLUMNS = 256
 
+_WORD = re.compile(r'"([^"]*+)"|(\S++)')
+_CELLS = {  # the csv module would refuse a count of many digits
+    stop: re.compile(
+        rf'(?:^|[{stop}]) *+(?:"((?:[^"]++|"")*+)" *+(?![^{stop}])|((?:[^{stop}\\]++|\\\|?+)*+))'
+    )
+    for stop in SEPARATORS
+} | {" ": _WORD}
 _SPELLINGS = str.maketrans(
     "−–‐‑－⁻⁺．⁰¹²³⁴⁵⁶⁷⁸⁹０１２３４５６７８９\u00a0\u202f\u2009’",
     "------+.01234567890123456789   '",
 )
 _SUPERSCRIPT = re.compile("[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _NUMBER = re.compile(
-    r"""(?P<sign>[-+]?) (?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)
+    r"""(?P<sign>[-+]?) (?P<digits>[0-9.,](?:[0-9.,'_ ]*[0-9.,])?)
     (?: (?:[edq]|\*\^) (?P<exponent>[-+]?[0-9]+)
       | \s*[x×*·]\s*10\^ [{(]? (?P<power>[-+]?[0-9]+) [})]?
       | (?P<fortran>[-+][0-9]{3})
@@ -20,12 +30,26 @@ _NUMBER = re.compile(
 )
 _NUMPY_REPR = re.compile(r"np\.(?:float|int)[0-9]+\((.*)\)")
 _PLAIN = re.compile(r"(?=.*[0-9])([0-9]*)(?:[.,]([0-9]*))?")
-_GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
+_GROUPED = re.compile(r"([1-9][0-9]{0,2}([.,'_ ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
 _INFINITY = re.compile(r"([-+]?)(?:inf|infinity|∞|1\.#inf0*)")
 _MISSING = re.compile(
     r"|[-+]?(?:[qs]?nan(?:\(\w*\))?|1\.#(?:ind|[qs]nan)0*)|n/?a|<na>|n\.a\.|null|none|missing"
     r"|indeterminate|#n/a|#nv|#[\w/]+[!?]|err:[0-9]+|\*+|#+|-+|—|\?"
 )
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The cells of a line, with CSV's quoting, and without MATLAB's or LaTeX's end of a row.
+
+    >>> split('8, "2,576",;', ",")
+    ['8', '2,576', '']
+    """
+    line = line.rstrip(" \\" if separator == ";" else " \\;")
+    cells = (cell.groups("") for cell in islice(_CELLS[separator].finditer(line), MAX_COLUMNS + 1))
+    return [
+        (quoted.replace('""', '"') or plain.strip().rstrip(",;").strip('"')).strip()
+        for quoted, plain in cells
+    ]
 
 
 def number_in(cell: str) -> str | None:

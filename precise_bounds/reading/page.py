@@ -1,7 +1,7 @@
-"""What the text formats of matrices and spectra share: comments, titles and numbers."""
+"""What every text format shares: lines, comments, rules and titles."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -17,22 +17,23 @@ MAX_TITLE_LINES = 100
 _MAX_LINES = 2**20
 _SAMPLE = 2000  # characters of a line or a caption that are enough to tell what it is
 _DECORATION = re.compile(r"\\\n(?<!\\\\\n)|\x1b\[[0-9;]*+m|^```\w*+$", re.MULTILINE)
-_COMMENT = re.compile(
-    r"#(?!N/A|[A-Z/0]++[!?]|#{2,40}+[,;\t])|%|(?<!:)//"
-)  # not a spreadsheet's #REF!
+COMMENT = re.compile(  # a spreadsheet's #REF! is none
+    r"(?:#(?!N/A|[A-Z/0]++[!?]|#{2,40}+[,;\t])|%|(?<!:)//|!(?<!\S!))[#%!]*+"
+)
 _WORDED = re.compile(r"[^\W\d_]{3}|^[^\W\d_]")
 _OPENS_DATA = re.compile(r"\[[\s\[]*+[01]\b|^[0-9]++[\s,;|]++[0-9]")
-_FILLER = ' \t,;|"-=+*_:─━'
+_FILLER = ' \t,;|"-=+*_:' + "".join(map(chr, range(0x2500, 0x2580)))  # rules, also of box drawings
 _SIZE = re.compile(r"\bn ?= ?([0-9]{1,9})[,; ]++k ?= ?([0-9]{1,9})\b", re.IGNORECASE)
 _EXTENT = re.compile(r"(?:up to weight|weights up to) ([0-9]{1,9})\b")
 
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """A line without its comment and margins, and its number in the file."""
+    """A line's number in the file, counted from 1, its text, and in a table its cells."""
 
     number: int
     text: str
+    cells: Sequence[str] = ()
 
     def error(self, problem: str) -> InputError:
         """An error that quotes this line."""
@@ -54,11 +55,17 @@ class Page:
         return cls(text.replace("\xa0", " ").replace("\u202f", " ").rstrip())
 
     @cached_property
-    def lines(self) -> list[Line]:
-        """Titles and data."""
+    def written(self) -> list[Line]:
+        """The lines that are neither blank nor rules, with their comments."""
         _check_lines(self.text, _MAX_LINES)
-        lines = (_without_comment(line).strip() for line in self.text.split("\n"))
-        return [Line(number, line) for number, line in enumerate(lines, 1) if line.strip(_FILLER)]
+        lines = enumerate(map(str.rstrip, self.text.split("\n")), 1)
+        return [Line(number, text) for number, text in lines if text.strip(_FILLER + "#%!/")]
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Titles and data, without comments and margins."""
+        cut = ((line.number, COMMENT.split(line.text, 1)[0].strip()) for line in self.written)
+        return [Line(number, text) for number, text in cut if text.strip(_FILLER)]
 
     @cached_property
     def data(self) -> list[Line]:
@@ -88,11 +95,6 @@ def is_mostly_bits(text: str) -> bool:
 def _check_lines(text: str, limit: int) -> None:
     if text.count("\n") > limit:
         raise LimitError(f"the file has over {limit:,} lines, more than any code needs")
-
-
-def _without_comment(line: str) -> str:
-    marked = "#" in line or "%" in line or "//" in line
-    return _COMMENT.split(line, maxsplit=1)[0] if marked else line
 
 
 def _is_title(line: Line) -> bool:

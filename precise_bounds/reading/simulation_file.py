@@ -12,6 +12,7 @@ from precise_bounds.display import FilePath, printable
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.reading.cells import NOT_FINITE, number_in
+from precise_bounds.reading.page import Line
 from precise_bounds.reading.results_file import (
     given_column,
     is_per_symbol,
@@ -22,7 +23,7 @@ from precise_bounds.reading.results_file import (
     titled,
     titled_snr,
 )
-from precise_bounds.reading.table import Grid, Line, excerpt
+from precise_bounds.reading.table import Grid, excerpt
 from precise_bounds.reading.text import read_text
 
 _RATE_TITLES = {
@@ -130,7 +131,8 @@ def _json_grid(text: str, name: str) -> Grid:
             f"{name} is not the JSON that `precise-bounds simulate` writes; give that, or columns "
             "of Eb/N0 and error rate"
         )
-    return Grid(name, _FIELDS, [Line(*row) for row in enumerate(rows, 1)], range(len(_FIELDS)))
+    lines = [Line(number, "", row) for number, row in enumerate(rows, 1)]
+    return Grid(name, _FIELDS, lines, range(len(_FIELDS)))
 
 
 def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int, int]:

@@ -4,7 +4,6 @@ Titles above the table and footers below it are passed over. A line that might b
 not fit is an error, never skipped.
 """
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -13,39 +12,30 @@ from dataclasses import dataclass
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_POINTS
-from precise_bounds.reading.cells import is_finite, number_in
+from precise_bounds.reading.cells import MAX_COLUMNS, SEPARATORS, is_finite, number_in, split
+from precise_bounds.reading.page import COMMENT, Line, Page
 
-_SEPARATORS = ("\t", ";", "|", ",", " ")  # the earlier wins a tie
 _MAX_OTHER_LINES = 10_000
 _MAX_LINE_LENGTH = 130_000
-_MAX_COLUMNS = 200
 _MAX_CELLS = 3_000_000
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 400_000
 _HEADER_LINES = 8  # how far above the first row a header may stand
 
-_COMMENT = re.compile(r"\s*\"?(?:#(?!N/A|[A-Z/0]+[!?]|##+[,;\t])|%|//|!)[#%!]*")
-_END_COMMENT = re.compile(r"(?<=\s)(?:#(?!N/A|[A-Z/0]+[!?]|#)|//|[%!] )")
+_COMMENT = re.compile(r'\s*+"?+' + COMMENT.pattern)
+_REMARK = re.compile(rf"(?<=[\s0-9])(?!##|(?<=[0-9])%\W|%[^\w ]|%$){COMMENT.pattern}")  # not 2.5%
 _ROW_MARK = re.compile(r"(?<=[0-9]) ++[*x] *+$")  # AFF3CT's, on a point that was cut short
 _STARTS_A_NUMBER = re.compile(r"[-+−.\s]*[0-9]")
-_RULE = re.compile(r"[-=_+|:;,\"\s─-╿]*")
 _UNIT = re.compile(r"|[(\[].*[)\]]|dB")
-_WORD = re.compile(r"\"[^\"]*\"|\S+")
 _TITLE = re.compile(r"(?:\"[^\"]*\"|\S+)(?: (?:\([^()]*\)|\[[^\[\]]*\]|dB\b))?")
-_BROKEN_CELL = re.compile(r"(?<![^\n,;\t])\"[^\"\n]*(?:\n[^\"\n]*){1,3}\"(?![^\n,;\t])")
+_BROKEN_ROW = re.compile(  # from a quoted cell with breaks in it to the end of its row
+    r'(?<![^\n,;\t])"[^"\n]*+(?:\n[^"\n]*+){1,3}"(?![^\n,;\t])(?:"[^"]{0,200}+"|.)*+'
+)
 _LABEL = re.compile(  # the first cell of a header, a title or a summary that has numbers in it
     r"|x|[a-z]+[:=].*|(snr|e_?[bs]\W*n_?[0o]|db|total|sum|mean|average|median|min|max|count)\D*",
     re.IGNORECASE,
 )
 _COMMON_FACTOR = re.compile(r"\s*1\.0e[-+][0-9]+ \*\s*")
-
-
-@dataclass(frozen=True)
-class Line:
-    """A line's number in the file, counted from 1, and its cells."""
-
-    number: int
-    cells: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -72,26 +62,24 @@ class _Shape:
 def find_grid(text: str, name: str) -> Grid:
     """The one table in `text`, which is the content of the file called `name`."""
     lines = _lines(text, name)
-    content = {number: line for number, line in lines.items() if not _COMMENT.match(line)}
-    shape = _shape(list(content.values()), name)
-    split = [Line(number, _split(line, shape.separator)) for number, line in content.items()]
-    whole = [i for i, line in enumerate(split) if _is_whole_row(line.cells, shape)]
+    content = [line for line in lines if not _COMMENT.match(line.text)]
+    shape = _shape([line.text for line in content], name)
+    content = [Line(line.number, line.text, _cells(line.text, shape.separator)) for line in content]
+    whole = [i for i, line in enumerate(content) if _is_whole_row(line.cells, shape)]
     if not whole:
         raise InputError(f"{name} has no row with a number in each of its columns; mend the rows")
     start, stop = whole[0], whole[-1] + 1
-    while start > 0 and _may_be_row(split[start - 1].cells, shape):
+    while start > 0 and _may_be_row(content[start - 1].cells, shape):
         start -= 1
-    while stop < len(split) and _may_be_row(split[stop].cells, shape):
+    while stop < len(content) and _may_be_row(content[stop].cells, shape):
         stop += 1
-    above = [line for number, line in lines.items() if number < split[start].number]
-    titles = _header(above[-_HEADER_LINES:], split[start].cells, shape)
-    for line in split[stop:] if titles else split[:start] + split[stop:]:
+    above = [line.text for line in lines if line.number < content[start].number]
+    titles = _header(above[-_HEADER_LINES:], content[start].cells, shape)
+    for line in content[stop:] if titles else content[:start] + content[stop:]:
         if _is_numbers(line.cells):
             raise _misfit(name, line, "holds numbers outside the table")
-    repeated = [
-        line.cells for line in split[:start][-_HEADER_LINES:] if not _is_numbers(line.cells)
-    ]
-    rows = [_fitted(line, shape, name) for line in split[start:stop] if line.cells not in repeated]
+    heads = [line.cells for line in content[:start][-_HEADER_LINES:] if not _is_numbers(line.cells)]
+    rows = [_fitted(line, shape, name) for line in content[start:stop] if line.cells not in heads]
     if len(rows) > MAX_POINTS:
         raise _too_long(name)
     return Grid(name, titles, rows, shape.numeric)
@@ -108,54 +96,42 @@ def _too_long(name: str) -> LimitError:
 
 def _misfit(name: str, line: Line, fault: str) -> InputError:
     return InputError(
-        f"{name}, line {line.number}: {excerpt(' '.join(line.cells))} {fault}; mend it, or start "
+        f"{name}, line {line.number}: {excerpt(line.text.strip())} {fault}; mend it, or start "
         "it with # to leave it out. A file may hold one table only"
     )
 
 
-def _lines(text: str, name: str) -> dict[int, str]:
-    """The lines that are neither blank nor rules, by number."""
+def _lines(text: str, name: str) -> list[Line]:
     if text.count("\n") > 3 * MAX_POINTS:
         raise _too_long(name)
-    text = _BROKEN_CELL.sub(_joined, text)
-    lines, number = {}, 1
-    for line in text.split("\n"):
-        if len(line) > _MAX_LINE_LENGTH:
-            raise LimitError(f"{name}, line {number} is too long; put each point on its own line")
-        if _COMMON_FACTOR.fullmatch(line):
-            raise InputError(
-                f"{name}, line {number}: MATLAB has scaled and cut these numbers for display; "
-                "save them with writematrix"
-            )
-        comment = _COMMENT.match(line)
-        if not _RULE.fullmatch(line, comment.end() if comment else 0):
-            lines[number] = line.replace("\0", " ")
-        number += 1 + line.count("\0")
+    lines = Page.of(_BROKEN_ROW.sub(_joined, text)).written
     if len(lines) > MAX_POINTS + _MAX_OTHER_LINES:
         raise _too_long(name)
+    for line in lines:
+        place = f"{name}, line {line.number}"
+        if len(line.text) > _MAX_LINE_LENGTH:
+            raise LimitError(f"{place} is too long; put each point on its own line")
+        if _COMMON_FACTOR.fullmatch(line.text):
+            raise InputError(
+                f"{place}: MATLAB has scaled and cut these numbers for display; use writematrix"
+            )
     return lines
 
 
-def _joined(cell: re.Match[str]) -> str:
-    """A quoted cell on one line, with its breaks as NULs so that lines can still be counted."""
-    swallows_a_row = any(map(_STARTS_A_NUMBER.match, cell[0].split("\n")[1:]))
-    return cell[0] if swallows_a_row else cell[0].replace("\n", "\0")
+def _joined(row: re.Match[str]) -> str:
+    """A row with breaks in its quoted cells, on one line. Blank lines keep the numbering."""
+    parts = row[0].split("\n")
+    swallows_a_row = any(map(_STARTS_A_NUMBER.match, parts[1:]))
+    return row[0] if swallows_a_row else " ".join(parts) + "\n" * (len(parts) - 1)
 
 
-def _split(line: str, separator: str) -> list[str]:
-    remark = _END_COMMENT.search(line, line.rfind('"') + 1)
-    if remark and _STARTS_A_NUMBER.match(line):
-        line = line[: remark.start()]
+def _cells(line: str, separator: str) -> list[str]:
+    remark = _STARTS_A_NUMBER.match(line) and _REMARK.search(line, line.rfind('"') + 1)
+    line = line[: remark.start()] if remark else line
     line = _ROW_MARK.sub("", line) if "|" in line else line
-    if separator == " ":
-        cells = _WORD.findall(line.strip().rstrip(";"))
-    elif separator == "|":
-        cells = re.split(r"(?<!\\)\|+", line.strip().removeprefix("|").removesuffix("|"))
-    else:
-        line = line.replace('"', "") if line.count('"') % 2 else line
-        line = line.rstrip("; ") if separator == "," else line
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    return [cell.strip().strip('"') for cell in cells]
+    if separator == "|":
+        line = re.sub(r"(?<!\\)\|++", "|", line.strip().removeprefix("|").removesuffix("|"))
+    return split(line, separator)
 
 
 def _is_numbers(cells: Sequence[str]) -> bool:
@@ -170,18 +146,19 @@ def _shape(lines: list[str], name: str) -> _Shape:
 
     def rows(separator: str) -> list[list[str | None]]:
         """The sampled lines with two numbers or more: "" for a blank cell and None for text."""
-        split = (_split(line, separator)[: _MAX_COLUMNS + 1] for line in sample)
         return [
             [cell and number_in(cell) for cell in cells]
-            for cells in split
+            for cells in (_cells(line, separator) for line in sample)
             if any(map(is_finite, cells)) and sum(bool(c and number_in(c)) for c in cells) >= 2
         ]
 
-    def merit(found: list[list[str | None]]) -> tuple[int, int, int]:
+    def merit(pair: tuple[str, list[list[str | None]]]) -> tuple[bool, int, int, int]:
+        separator, found = pair
         cells = [cell for row in found for cell in row]
-        return sum(map(bool, cells)), -len(set(map(len, found))), -cells.count(None)
+        usual = bool(found) and separator not in ":="  # these also stand in times and labels
+        return usual, sum(map(bool, cells)), -len(set(map(len, found))), -cells.count(None)
 
-    separator, found = max(((s, rows(s)) for s in _SEPARATORS), key=lambda pair: merit(pair[1]))
+    separator, found = max(((s, rows(s)) for s in SEPARATORS), key=merit)
     if not found:
         raise InputError(
             f"{name} has no table of numbers; each row needs an SNR and a value, separated by "
@@ -191,8 +168,8 @@ def _shape(lines: list[str], name: str) -> _Shape:
     for row in found:  # a title may have numbers in it, but counts for little
         votes[len(row)] += _SAMPLE_LINES if None not in row else 1
     width = votes.most_common(1)[0][0]
-    if width > _MAX_COLUMNS:
-        raise LimitError(f"{name} has over {_MAX_COLUMNS} columns; put each point on its own line")
+    if width > MAX_COLUMNS:
+        raise LimitError(f"{name} has over {MAX_COLUMNS} columns; put each point on its own line")
     if width * len(lines) > _MAX_CELLS:
         raise LimitError(f"{name} has over {_MAX_CELLS:,} cells; keep only the columns needed")
     columns = zip(*(row for row in found if len(row) == width), strict=True)
@@ -233,7 +210,7 @@ def _fitted(line: Line, shape: _Shape, name: str) -> Line:
         missing > 0 and shape.separator == " " and 1 < len(cells) <= shape.numeric[-1]
     ):
         raise _misfit(name, line, f"has {len(cells)} cells where other rows have {shape.width}")
-    return Line(line.number, (cells + [""] * missing)[: shape.width])
+    return Line(line.number, line.text, (cells + [""] * missing)[: shape.width])
 
 
 def _header(above: list[str], first_row: Sequence[str], shape: _Shape) -> list[str] | None:
@@ -243,7 +220,7 @@ def _header(above: list[str], first_row: Sequence[str], shape: _Shape) -> list[s
     for lines, reach in ((plain, 1), (comments, len(comments))):
         units: list[str] = []
         for line in reversed(lines):
-            titles = _titles(line, first_row, shape)
+            titles = _titles(line.rstrip(" \\"), first_row, shape)
             if titles and not units and all(map(_UNIT.fullmatch, titles)):
                 units = titles
             elif titles:
@@ -257,10 +234,10 @@ def _header(above: list[str], first_row: Sequence[str], shape: _Shape) -> list[s
 def _titles(line: str, first_row: Sequence[str], shape: _Shape) -> list[str] | None:
     """One title for each column, if the line can be split that way."""
     readings = [
-        _split(line, "\t" if shape.separator == " " else shape.separator),
+        _cells(line, "\t" if shape.separator == " " else shape.separator),
         re.split(r"\s{2,}|\t", line.strip()),
         [title.strip('",') for title in _TITLE.findall(line)],
-        _split(line, ","),
+        _cells(line, ","),
     ]
     # R, and pandas when it prints, give the column of row numbers no title.
     if first_row[0] in ("0", "1") and len(shape.numeric) > 2:

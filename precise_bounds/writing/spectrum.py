@@ -8,8 +8,6 @@ from precise_bounds.results.subject import summary_of
 from precise_bounds.writing.tables import csv_text
 
 SCHEMA = "precise-bounds/spectrum/1"
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
-"""A CSV label that starts so gets a leading apostrophe, lest a spreadsheet run it."""
 
 
 def spectrum_document(spectrum: Spectrum) -> dict[str, Any]:

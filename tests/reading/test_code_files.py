@@ -84,6 +84,7 @@ SPECTRA = [
     "d;A_d;note\n0;1;zero\n3;7;\n4;7;\n7;1;ones",
     "| weight | count |\n|---|---:|\n| 3 | 7 |\n| 4 | 7 |\n| 7 | 1 |",
     "0 & 1 \\\\\n3 & 7 \\\\\n4 & 7 \\\\\n7 & 1 \\\\\n",
+    "! Fortran\n0;1,0\n3;0.7D+01 ! seven\n4;７\n7;np.int64(1)",
     "A_0 = 1\nA_3 = 7\nA_4 = 7\nA_7 = 1",
     str(HAMMING),
     saved(np.savetxt, list(HAMMING.counts.items())),
