@@ -118,4 +118,4 @@ def _count(cell: str, ensemble: bool) -> str:
     """A count in plain digits. In an average, 1,234 may mean two things, and is left to fail."""
     if _THOUSANDS.fullmatch(cell):
         return cell if ensemble else cell.replace(",", "")
-    return str(number_in(cell)) if not cell.isdigit() and is_finite(cell) else cell
+    return str(number_in(cell)) if is_finite(cell) else cell
