@@ -13,6 +13,7 @@ from precise_bounds.arithmetic.exact import Real, exact, whole_number
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import round_down, round_up
+from precise_bounds.arithmetic.self_check import check_arithmetic
 from precise_bounds.errors import InputError, LimitError
 
 _SHOWN_EXTRA_DIGITS = 3
@@ -127,6 +128,7 @@ class Enclosure:
 
 
 def enclose(x: Interval, digits: int) -> Enclosure:
+    check_arithmetic()
     return Enclosure(mpmath.mp.make_mpf(x.low), mpmath.mp.make_mpf(x.high), digits)
 
 

@@ -8,8 +8,8 @@ own precision, and an operation works at the larger precision of its operands.
 from collections.abc import Iterable
 from typing import Any
 
+from mpmath import libmp
 from mpmath.libmp import (
-    from_man_exp,
     fzero,
     mpf_add,
     mpf_cmp,
@@ -34,6 +34,14 @@ UP = round_ceiling
 # Zero is below every power of two, so any magnitude is true of it. This one sorts first.
 ZERO_MAGNITUDE = -(1 << 1024)
 LONGEST_SHIFT = 2**30  # gmpy2 takes no more on some systems, and no integer here is that long
+
+
+def _from_python_integers(mantissa: int, exponent: int, precision: int, direction: str) -> Any:
+    """When mpmath is told to do without gmpy2, it refuses gmpy2's integers."""
+    return libmp.from_man_exp(int(mantissa), int(exponent), precision, direction)
+
+
+from_man_exp = libmp.from_man_exp if libmp.BACKEND == "gmpy" else _from_python_integers
 
 
 class UndecidedError(ArithmeticError):

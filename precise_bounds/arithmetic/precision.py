@@ -6,6 +6,7 @@ from typing import TypeVar
 from precise_bounds.arithmetic.exact import whole_number
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 from precise_bounds.arithmetic.printing import bits_for, rounds_alike
+from precise_bounds.arithmetic.self_check import check_arithmetic
 from precise_bounds.errors import LimitError
 from precise_bounds.limits import MAX_DIGITS
 
@@ -26,6 +27,7 @@ def working_bits(digits: int) -> int:
 
 
 def rising_precisions(digits: int, most_extra_bits: int = _MOST_EXTRA_BITS) -> Iterator[int]:
+    check_arithmetic()
     extra = 0
     while extra <= most_extra_bits:
         yield working_bits(digits) + extra

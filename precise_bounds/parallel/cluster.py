@@ -1,19 +1,15 @@
 """A Dask cluster as a pool."""
 
 from collections.abc import Iterator
-from concurrent.futures import (
-    ThreadPoolExecutor,
-)
-from contextlib import contextmanager
-from pkgutil import resolve_name
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel.local import Pool, cores
+from precise_bounds.parallel.tasks import Task
 from precise_bounds.parallel.workers import Workers, announce
 
 _CONNECT_SECONDS = 3
-
-_PROBE = f"{__name__}:__name__"
 
 
 def _shake_hands(address: str) -> None:
@@ -47,16 +43,10 @@ def cluster(address: str, workers: Workers) -> Iterator[Pool]:
             "tcp://127.0.0.1:8786, and that `dask scheduler` is running there"
         ) from error
     with client:
-        try:  # Dask would wait for ever on workers that can't unpickle their work
-            client.run_on_scheduler(resolve_name, _PROBE)  # type: ignore[no-untyped-call]
-            client.run(resolve_name, _PROBE)
-        except (ImportError, AttributeError) as error:
-            raise InputError(
-                f"the Dask cluster can't run our code ({error}); install this version of "
-                "precise-bounds on its scheduler and on every worker"
-            ) from error
-        except OSError:  # a worker has just gone, and the scheduler will see to that
-            pass
+        probe = Task(int, 0)  # refuses other code at once; later workers refuse their own tasks
+        client.run_on_scheduler(probe)  # type: ignore[no-untyped-call]
+        with suppress(OSError):  # a worker has just gone, and the scheduler will see to that
+            client.run(probe)
         width = sum(client.nthreads().values())  # type: ignore[no-untyped-call]
         if width == 0:
             announce(workers, f"waiting for workers: start some with `dask worker {address}`")

@@ -5,10 +5,7 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
-from concurrent.futures import (
-    Executor,
-    ThreadPoolExecutor,
-)
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 Pool = tuple[Executor, int]  # an executor, and how many pieces it works on at once

@@ -3,12 +3,7 @@
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
-from concurrent.futures import (
-    BrokenExecutor,
-    CancelledError,
-    Future,
-    wait,
-)
+from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
 from contextlib import AbstractContextManager, closing, nullcontext
 from itertools import chain, islice
 from typing import TypeVar
@@ -16,6 +11,7 @@ from typing import TypeVar
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel.cluster import cluster
 from precise_bounds.parallel.local import POLL_SECONDS, Pool, cores, processes, threads
+from precise_bounds.parallel.tasks import Task, refusing_older_versions
 from precise_bounds.parallel.workers import MAX_JOBS, Progress, Workers, report
 
 Piece = TypeVar("Piece")
@@ -82,11 +78,11 @@ def _results(
             yield from map(function, pieces)
             return
         pool = threads(jobs) if releases_gil else processes(jobs)
-    with pool as (executor, width):
+    with refusing_older_versions(), pool as (executor, width):
         pending: deque[Future[Result]] = deque()
         try:
             for piece in pieces:
-                pending.append(executor.submit(function, piece))
+                pending.append(executor.submit(Task(function, piece)))
                 if len(pending) >= _LOOK_AHEAD * width:
                     yield _first_result(pending)
             while pending:

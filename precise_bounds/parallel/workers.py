@@ -1,9 +1,7 @@
 """Where work runs, and who is told of its progress."""
 
 from collections.abc import Callable
-from concurrent.futures import (
-    Executor,
-)
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from numbers import Integral
 

@@ -1,14 +1,19 @@
 """The same results from a real Dask cluster on loopback, also when a worker is killed."""
 
+import json
 import logging
+import os
+import subprocess
+import sys
 import time
+from contextlib import contextmanager
 from decimal import Decimal
 
 import numpy as np
 import psutil
 import pytest
 
-from precise_bounds import table
+from precise_bounds import __version__, table
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.parallel import Workers, run
@@ -89,7 +94,63 @@ def test_an_error_arrives_as_itself(cluster):
     assert str(caught.value) == "piece 0 is bad"
 
 
-def test_a_cluster_without_the_package_is_refused(cluster, monkeypatch):
-    monkeypatch.setattr("precise_bounds.parallel.cluster._PROBE", "not_installed:__name__")
-    with pytest.raises(InputError, match="on every worker"):
-        list(run(Workers(scheduler=cluster.scheduler_address), abs, [1], label="x"))
+def set_version(version):
+    """As a function that Dask sends whole, since workers can't import this file."""
+    return lambda: setattr(sys.modules["precise_bounds"], "__version__", version)
+
+
+def test_a_worker_with_another_version_is_refused(cluster):
+    cluster.wait_for_workers(2)
+    with distributed.Client(cluster, set_as_default=False) as client:
+        by_address = Workers(scheduler=cluster.scheduler_address)
+        assert list(run(by_address, abs, [-1], label="x")) == [1]
+        client.run(set_version("0.9"), workers=list(client.nthreads())[:1])
+        try:
+            for workers in (by_address, Workers(executor=client.get_executor(pure=False))):
+                with pytest.raises(InputError, match=r"has precise-bounds 0\.9 .* on every worker"):
+                    list(run(workers, time.sleep, [0.01] * 200, label="x"))
+        finally:
+            client.run(set_version(__version__))
+
+
+@pytest.fixture
+def older_package(tmp_path):
+    """An environment in which the package has none of today's modules."""
+    (tmp_path / "precise_bounds").mkdir()
+    for name in ("__init__.py", "parallel.py"):
+        (tmp_path / "precise_bounds" / name).touch()
+    return {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
+
+
+@contextmanager
+def started(module, *arguments, **options):
+    command = [sys.executable, "-m", f"distributed.cli.{module}", *arguments]
+    command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
+        try:
+            yield
+        finally:
+            process.kill()
+
+
+def test_an_older_worker_that_joins_later_is_refused(cluster, older_package):
+    address = cluster.scheduler_address
+    results = run(Workers(scheduler=address), time.sleep, [0.05] * 2000, label="x")
+    assert next(results) is None
+    with (
+        started("dask_worker", address, "--no-nanny", **older_package),
+        pytest.raises(InputError, match="an older precise-bounds, or none"),
+    ):
+        list(results)
+
+
+def test_an_older_scheduler_is_refused(older_package):
+    file = older_package["cwd"] / "scheduler.json"
+    with started("dask_scheduler", "--port", "0", "--scheduler-file", file, **older_package):
+        deadline = time.monotonic() + 60
+        while not (file.exists() and file.read_text().endswith("}")):
+            assert time.monotonic() < deadline
+            time.sleep(0.05)
+        address = json.loads(file.read_text())["address"]
+        with pytest.raises(InputError, match="an older precise-bounds, or none"):
+            list(run(Workers(scheduler=address), abs, [1], label="x"))
