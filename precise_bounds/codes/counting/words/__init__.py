@@ -1,0 +1,1 @@
+"""Sets of light codewords and their overlaps, for the second-moment bound."""

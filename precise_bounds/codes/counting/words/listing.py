@@ -1,0 +1,149 @@
+"""Gather the lightest orbits that a budget allows, in rounds, and count their overlaps."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import isqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from precise_bounds.codes.algebra.gf2 import Words, to_bits
+from precise_bounds.codes.counting.words.checking import check_words
+from precise_bounds.codes.counting.words.collisions import Walk, step_seconds, systematic, walk
+from precise_bounds.codes.counting.words.group import (
+    Group,
+    Supports,
+    hashes,
+    listed_group,
+    marking_seconds,
+    orbit_marks,
+)
+from precise_bounds.codes.counting.words.pairs import Orbits, counted_set, pair_seconds
+from precise_bounds.codes.linear import LinearCode
+from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
+from precise_bounds.parallel import Progress, Workers, report, run
+
+_WALKING, _MARKING, _COMPARING = 0.35, 0.2, 0.4  # shares of the budget
+_ROUNDS = (1, 1, 2, 4, 8, 16, 16, 16)  # each round's share of the walking and of the marking
+_WALK_SECONDS = 0.25
+_MAX_GROUP_ENTRIES = 2**25
+_GROUP_ENTRIES_PER_SECOND = 2**23
+_MAX_POSITIONS = 2**24  # in the words of one round and weight
+
+
+@dataclass
+class _Stock:
+    """One word from each known orbit of one weight, with what `orbit_marks` says of it."""
+
+    supports: Supports
+    marks: Words = field(default_factory=lambda: np.zeros(0, np.uint64))
+    fixing: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
+
+    def add(self, supports: Supports, group: Group, workers: Workers | None) -> None:
+        marks, fixing = orbit_marks(supports, group, workers)
+        self.marks, firsts = np.unique(np.concatenate([self.marks, marks]), return_index=True)
+        self.supports = np.concatenate([self.supports, supports])[firsts]
+        self.fixing = np.concatenate([self.fixing, fixing])[firsts]
+
+    def orbits(self, count: int) -> list[Orbits]:
+        """That many of the orbits, the longest first."""
+        kept = np.argsort(self.fixing, kind="stable")[:count]
+        supports, fixing = self.supports[kept], self.fixing[kept]
+        return [Orbits(supports[fixing == s], s) for s in np.unique(fixing).tolist()]
+
+
+def listed_set(
+    code: LinearCode,
+    counts: Mapping[int, int],
+    symmetries: Sequence[Sequence[int]],
+    seconds: float,
+    workers: Workers | None,
+) -> WordSet | None:
+    """The lightest words that the search finds. The symmetries are verified.
+
+    `counts` are the first nonzero counts of the spectrum, if any. They only say when to stop.
+    """
+    entries = min(_MAX_GROUP_ENTRIES, int(_GROUP_ENTRIES_PER_SECOND * seconds))
+    group = listed_group(symmetries, code.n, entries // max(code.n, 64))
+    stocks = _gathered(code, counts, group, seconds, workers)
+    room = _room({d: len(stock.marks) for d, stock in stocks.items()}, len(group), seconds)[0]
+    orbits = [part for d, count in room.items() for part in stocks[d].orbits(count)]
+    if not orbits:
+        return None
+    check_words((w for part in orbits for w in part.supports.tolist()), code.check_rows(), code.n)
+    origin = "a search for light words" + f", with {len(group):,} symmetries" * (len(group) > 1)
+    return counted_set(orbits, group, origin, workers)
+
+
+def _room(orbits: Mapping[int, int], order: int, seconds: float) -> tuple[dict[int, int], bool]:
+    """How many orbits of each weight can be compared, and whether that leaves no room for more."""
+    room: dict[int, int] = {}
+    left, lighter = _COMPARING * seconds / order, 0.0
+    for d in sorted(orbits)[:MAX_WEIGHTS]:
+        each = pair_seconds(d)  # x more orbits cost x · lighter + x² · each / 2
+        paid = int(lighter / each)
+        fit = isqrt(paid**2 + int(2 * max(left, 0) / each)) - paid
+        room[d] = min(orbits[d], fit)
+        if room[d] == fit:
+            return room, True
+        left -= room[d] * (lighter + room[d] * each / 2)
+        lighter += room[d] * each
+    return room, False
+
+
+def _gathered(
+    code: LinearCode,
+    counts: Mapping[int, int],
+    group: Group,
+    seconds: float,
+    workers: Workers | None,
+) -> dict[int, _Stock]:
+    n, order = code.n, len(group)
+    start = systematic(to_bits(code.generator_rows(), n))
+    step = step_seconds(n, code.k)
+    stocks: dict[int, _Stock] = {}
+    seed = 0
+    for done, part in enumerate(_ROUNDS):
+        report(workers, Progress("finding words", done, len(_ROUNDS)))
+        ceiling, settled = _wanted(stocks, counts, n, order, seconds)
+        if all(d in settled for d in range(1, ceiling + 1)):
+            break
+        share = seconds * part / sum(_ROUNDS)
+        pieces = int(_WALKING * share / max(_WALK_SECONDS, 32 * step)) + 1
+        steps = int(_WALKING * share / pieces / step) + 1
+        typical = min(ceiling, max(stocks, default=n // 8 + 1))
+        quota = min(
+            int(_MARKING * share / max(marking_seconds(order, typical), 4e-9 * n)),
+            _MAX_POSITIONS // typical,
+        )
+        walks = [
+            Walk(start, seed + i, steps, ceiling, settled, quota // pieces + 1)
+            for i in range(pieces)
+        ]
+        seed += pieces
+        found = list(run(workers, walk, walks, label=None))
+        weights = sorted({d for words in found for d in words})[:MAX_WEIGHTS]
+        left = _MARKING * share
+        for d in weights:
+            if d > _wanted(stocks, counts, n, order, seconds)[0]:
+                break
+            supports = np.concatenate([words[d] for words in found if d in words])
+            supports = supports[np.unique(hashes(supports, n), return_index=True)[1]]
+            allowed = left if d == weights[-1] else left / 2
+            supports = supports[: int(allowed / marking_seconds(order, d)) + 1]
+            left = max(left - len(supports) * marking_seconds(order, d), 0)
+            stocks.setdefault(d, _Stock(supports[:0])).add(supports, group, workers)
+    report(workers, Progress("finding words", len(_ROUNDS), len(_ROUNDS)))
+    return stocks
+
+
+def _wanted(
+    stocks: Mapping[int, _Stock], counts: Mapping[int, int], n: int, order: int, seconds: float
+) -> tuple[int, set[int]]:
+    """The greatest weight worth looking for, and the weights that are absent or whole."""
+    orbits = {d: len(stock.marks) for d, stock in stocks.items()}
+    room, is_full = _room(orbits, order, seconds)
+    ceiling = max(room) - is_full if is_full or len(room) == MAX_WEIGHTS else n
+    sizes = {d: int((order // stock.fixing).sum()) for d, stock in stocks.items()}
+    known = range(1, max(counts, default=0) + 1)
+    return ceiling, {d for d in known if sizes.get(d, 0) == counts.get(d, 0)}

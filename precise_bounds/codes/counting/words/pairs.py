@@ -1,0 +1,104 @@
+"""The overlaps of whole orbits, from one word of each compared with every image of the others."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from precise_bounds.codes.counting.enumeration import _histogram as histogram
+from precise_bounds.codes.counting.words.group import Group, Supports, row_sums
+from precise_bounds.codes.overlaps import WordSet
+from precise_bounds.parallel import Workers, run
+
+_BLOCK = 2**17
+_TABLE = 2**20
+_MIN_COLUMNS = 2**9
+_PIECE = 2**26
+
+
+@dataclass(frozen=True)
+class Orbits:
+    """One word from each of some orbits. They have one weight, and `fixing` symmetries fix each."""
+
+    supports: Supports
+    fixing: int
+
+    @property
+    def weight(self) -> int:
+        """The weight of every word."""
+        return int(self.supports.shape[1])
+
+
+def pair_seconds(weight: int) -> float:
+    """About how long it takes to compare a word of this weight with a heavier one."""
+    return (0.8 + 0.05 * weight * (1 if weight < 256 else 2)) * 1e-9
+
+
+def counted_set(
+    orbits: Sequence[Orbits], group: Group, origin: str, workers: Workers | None
+) -> WordSet:
+    """The union of distinct orbits, which are given from the lightest.
+
+    If s and t symmetries fix u and v, then the pairs (u, gv) over all g stand for the pairs of
+    their orbits, |G|/st each. Of two batches, only the earlier is compared with the later.
+    """
+    order, n = group.shape
+    columns = max(_TABLE // n, _MIN_COLUMNS)
+    sizes: Counter[int] = Counter()
+    for part in orbits:
+        sizes[part.weight] += len(part.supports) * order // part.fixing
+    words = sum(len(part.supports) for part in orbits)
+    size = min(max(words // 16, 32), columns)
+    batches = [
+        Orbits(part.supports[start : start + size], part.fixing)
+        for part in orbits
+        for start in range(0, len(part.supports), size)
+    ]
+    steps, earlier = [], 0
+    for batch in batches:
+        earlier += len(batch.supports)
+        steps.append(max(_PIECE // (max(earlier, n) * len(batch.supports)), 1))
+    pieces = (
+        (batches[: last + 1], group[start : start + step])
+        for last, step in enumerate(steps)
+        for start in range(0, order, step)
+    )
+    total = sum(-(-order // step) for step in steps)
+    found: Counter[tuple[int, int, int, int]] = Counter()
+    for counts in run(workers, _compare, pieces, label="overlaps", total=total, releases_gil=True):
+        found.update(counts)
+    overlaps: defaultdict[tuple[int, int], Counter[int]] = defaultdict(Counter)
+    for (d, e, j, fixing), count in found.items():
+        overlaps[d, e][j] += count * order // fixing
+    return WordSet.of_all_pairs(sizes, overlaps, origin)
+
+
+def _compare(piece: tuple[Sequence[Orbits], Group]) -> Counter[tuple[int, int, int, int]]:
+    """Pairs of any batch's word and an image of the last's, by (d, e, j, st)."""
+    batches, elements = piece
+    last = batches[-1]
+    counts = np.zeros((len(batches), last.weight + 1), np.int64)
+    for table in _images(last.supports, elements):
+        for batch, row in zip(batches, counts, strict=True):
+            for _, shared in row_sums(table, batch.supports, _BLOCK):
+                some = histogram(shared.ravel())
+                row[: len(some)] += some
+    found: Counter[tuple[int, int, int, int]] = Counter()
+    for index, j in np.argwhere(counts).tolist():
+        batch = batches[index]
+        orders = 2 if batch.weight == last.weight and index < len(batches) - 1 else 1
+        key = (batch.weight, last.weight, j, batch.fixing * last.fixing)
+        found[key] += orders * int(counts[index, j])
+    return found
+
+
+def _images(supports: Supports, elements: Group) -> Iterator[NDArray[np.unsignedinteger]]:
+    """Tables of 0s and 1s, whose columns are the words' images. Their type holds a weight."""
+    n, (words, weight) = elements.shape[1], supports.shape
+    bits = np.zeros((n, words), np.min_scalar_type(weight))
+    bits[supports, np.arange(words)[:, None]] = 1
+    step = max(max(_TABLE // n, _MIN_COLUMNS) // words, 1)
+    for start in range(0, len(elements), step):
+        yield bits.take(elements[start : start + step].T, axis=0).reshape(n, -1)

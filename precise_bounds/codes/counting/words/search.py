@@ -1,0 +1,42 @@
+"""A set of light words for the second-moment bound, by whichever method the budget allows."""
+
+from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES
+from precise_bounds.codes.counting.words.checking import is_symmetry
+from precise_bounds.codes.counting.words.complete import complete_set
+from precise_bounds.codes.counting.words.listing import listed_set
+from precise_bounds.codes.counting.words.walsh import MAX_DIMENSION
+from precise_bounds.codes.linear import LinearCode
+from precise_bounds.codes.overlaps import WordSet
+from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.parallel import Workers
+
+
+def word_set(
+    code: LinearCode, spectrum: Spectrum | None, seconds: float, workers: Workers | None
+) -> WordSet | None:
+    """Light words of the code and their exact overlaps, or None if none are within reach.
+
+    The work is priced at up to `seconds` of one core. The spectrum, which may be truncated, only
+    tells the search when a weight is whole.
+
+    >>> from precise_bounds.codes.linear import CheckedCode
+    >>> hamming = word_set(CheckedCode(7, 4, [0b1010101, 0b1100110, 0b1111000]), None, 1, None)
+    >>> hamming.sizes, hamming.pairs[3, 4]
+    ({3: 7, 4: 7, 7: 1}, {0: 7, 2: 42})
+    """
+    n, k = code.n, code.k
+    setup = _setup_seconds(n, k)
+    can_search = n * max(k, n - k) <= MAX_MATRIX_ENTRIES and setup < seconds / 2
+    if not can_search and min(k, n - k) > MAX_DIMENSION:
+        return None
+    rows = code.dual_basis() if 2 * k > n else code.basis()
+    symmetries = [each for each in code.symmetries() if is_symmetry(each, rows, n)]
+    if (whole := complete_set(code, rows, symmetries, seconds, workers)) or not can_search:
+        return whole
+    counts = {d: int(count) for d, count in spectrum.counts.items()} if spectrum else {}
+    return listed_set(code, counts, symmetries, seconds - setup, workers)
+
+
+def _setup_seconds(n: int, k: int) -> float:
+    """About how long it takes to find both matrices, and to verify the symmetries."""
+    return k * (n - k) * (1e-7 + 4e-11 * n)

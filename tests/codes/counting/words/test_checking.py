@@ -1,0 +1,48 @@
+import pytest
+
+from precise_bounds.codes.counting.words import listing
+from precise_bounds.codes.counting.words.checking import check_words, is_symmetry
+from precise_bounds.codes.overlaps import WordSet
+from tests.codes.counting.words.brute_pairs import all_words, cyclic_code
+
+HAMMING = cyclic_code(7, 0b1011)
+
+
+def test_only_the_nonzero_codewords_pass():
+    passed = set()
+    for vector in range(2**7):
+        support = [j for j in range(7) if vector >> j & 1]
+        try:
+            check_words([support], HAMMING.check_rows(), 7)
+        except AssertionError:
+            continue
+        passed.add(tuple(vector >> j & 1 for j in range(7)))
+    assert passed == set(map(tuple, all_words(HAMMING).tolist()))
+
+
+@pytest.mark.parametrize("support", [[0, 1, 3, 5, 5], [-7, 1, 3]])
+def test_a_word_must_list_true_positions_once(support):
+    with pytest.raises(AssertionError, match="not a nonzero codeword"):
+        check_words([[0, 1, 3], support], HAMMING.check_rows(), 7)
+
+
+def test_a_search_that_strays_from_the_code_is_caught(monkeypatch):
+    walk = listing.walk
+    monkeypatch.setattr(
+        listing, "walk", lambda piece: {d: 6 - words for d, words in walk(piece).items()}
+    )
+    with pytest.raises(AssertionError, match="not a nonzero codeword"):
+        listing.listed_set(HAMMING, {}, [], 0.01, None)
+
+
+def test_symmetries():
+    for rows in (HAMMING.basis(), HAMMING.dual_basis()):
+        assert all(is_symmetry(each, rows, 7) for each in HAMMING.symmetries())
+        for false in ([6, 5, 4, 3, 2, 1, 0], [0] * 7, [0, 1, 2], [1, 2, 3, 4, 5, 6, 7]):
+            assert not is_symmetry(false, rows, 7)
+
+
+@pytest.mark.parametrize("row", [{1: 5, 2: 3}, {1: 4, 2: 5}])
+def test_a_missing_pair_or_a_repeated_word_is_caught(row):
+    with pytest.raises(AssertionError, match="don't add up"):
+        WordSet.of_all_pairs({2: 3}, {(2, 2): row}, "")
