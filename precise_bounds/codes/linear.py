@@ -1,7 +1,7 @@
 """Specific codes: the choice among counting the code, its dual, or its light words only."""
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -31,6 +31,7 @@ from precise_bounds.codes.counting.symmetry import weight_plan
 
 _MAX_DIMENSION = 64  # of a code whose every word is visited
 _QUICK_SECONDS = 0.02
+_MAX_UNASKED_ENTRIES = 2**21
 
 
 class LinearCode(Construction):
@@ -71,6 +72,22 @@ class LinearCode(Construction):
     def symmetries(self) -> Sequence[Sequence[int]]:
         """Permutations that generate a group of automorphisms: position j goes to entry j."""
         return ()
+
+    def rows_at_hand(self) -> Sequence[int]:
+        """Rows that span the code or its dual, whichever takes less work."""
+        return self.dual_basis() if 2 * self.k > self.n else self.basis()
+
+    def bands(self) -> Iterable[tuple[int, int]] | None:
+        """The encoder's rows as (start, bits), for bits << start; None if they are dear to make.
+
+        A long code with short rows gives them without making integers of its whole length.
+        """
+        is_small = self.n * self.k <= _MAX_UNASKED_ENTRIES
+        return ((0, row) for row in self.generator_rows()) if is_small else None
+
+    def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
+        """An encoder of length 2^m, and how often each of its positions is sent, in any order."""
+        return None
 
     def plan(self, top: int, iowe: bool) -> Plan:
         if iowe:
@@ -154,6 +171,12 @@ class EncodedCode(LinearCode):
     def generator_rows(self) -> list[int]:
         return list(self.rows)
 
+    def rows_at_hand(self) -> Sequence[int]:
+        return self.rows
+
+    def bands(self) -> Iterable[tuple[int, int]] | None:
+        return ((0, row) for row in self.rows)
+
     def systematic_checks(self) -> list[int] | None:
         seen = repeated = 0
         for row in self.rows:
@@ -179,6 +202,9 @@ class CheckedCode(LinearCode):
         return orthogonal_rows(reduced_echelon(self.checks, last_position), self.n)
 
     def dual_basis(self) -> Sequence[int]:
+        return self.checks
+
+    def rows_at_hand(self) -> Sequence[int]:
         return self.checks
 
 
