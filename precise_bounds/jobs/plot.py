@@ -3,9 +3,8 @@
 import math
 import os
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
-from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate, log10
 from precise_bounds.display import FilePath, checked_path
@@ -14,7 +13,8 @@ from precise_bounds.jobs.simulate.simulation import confidence_interval
 from precise_bounds.reading.simulation_file import read_simulation
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.chart import Band, Chart, Curve, Role, Samples
-from precise_bounds.results.result import Result, curve_titles, curves_of
+from precise_bounds.results.curves import curve_titles, curves_of
+from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.subject import code_labels
 from precise_bounds.results.table import Table
@@ -69,7 +69,7 @@ def plot(
 def _curves(results: Sequence[Result], per_symbol: bool, extra: Collection[str]) -> list[Curve]:
     curves, titles = [], curve_titles(results)
     for key, rows in curves_of(results).items():
-        role: Role = "upper" if rows[0].side == "upper" else "lower"
+        role = cast(Role, rows[0].side)
         label = titles[key] + " (bit-optimal decoder)" * (rows[0].decoder != "ML")
         if rows[0].bound in extra:
             role, label = "extra", f"{label} (extra)"
@@ -91,7 +91,7 @@ def _points(rows: Sequence[Result], per_symbol: bool) -> tuple[list[float], list
     points = sorted(
         (
             float((row.esn0_db or 0) if per_symbol else row.ebn0_db),
-            height(interval_of(row.enclosure)),
+            height(row._point()),
         )
         for row in rows
     )

@@ -7,9 +7,10 @@ from typing import Any, Self
 import mpmath
 
 from precise_bounds.arithmetic.enclosure import interval_of
-from precise_bounds.arithmetic.printing import digits_within, rounded_log10
+from precise_bounds.arithmetic.printing import digits_within
 from precise_bounds.results.result import Result
 from precise_bounds.results.sheet import Column, Kind, Sheet
+from precise_bounds.results.statements import BASIS_FIELDS, basis, basis_cells, statement_notes
 from precise_bounds.results.subject import (
     EBN0_COLUMN,
     ESN0_COLUMN,
@@ -18,7 +19,6 @@ from precise_bounds.results.subject import (
     caption,
     code_labels,
     document,
-    origin_notes,
     shown_snr,
     snr_fields,
     snr_notes,
@@ -35,6 +35,7 @@ _FIELDS: dict[str, Kind] = {
     "pinned_digits": "number",
     "lower_bound": "text",
     "upper_bound": "text",
+    **BASIS_FIELDS,
     "code": "text",
 }
 
@@ -73,14 +74,30 @@ class Bracket(Row):
         return self.upper_result.bound
 
     @property
+    def capped(self) -> bool:
+        """Whether proven caps stood for the counts beyond `code.known_up_to`."""
+        return self.upper_result.capped or self.lower_result.capped
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Which weights were counted and which capped, and what would tighten the limits."""
+        return tuple(self._basis()["notes"])
+
+    @property
     def pinned_digits(self) -> int:
         """The largest m, up to the digits asked for, with upper − lower ≤ 10^−m × lower."""
         lower = interval_of(self.lower_result.enclosure, 64).lower_end()
         upper = interval_of(self.upper_result.enclosure).upper_end()
+        if not lower.is_positive:
+            return 0
         return digits_within((upper - lower) / lower, self.upper_result.enclosure.digits)
 
     def __repr__(self) -> str:
-        return f"<Bracket [{self.lower_result.text}, {self.upper_result.text}]>"
+        limits = f"[{self.lower_result.text}, {self.upper_result.text}]"
+        return f"<Bracket {limits}{', capped' * self.capped}>"
+
+    def _basis(self) -> dict[str, Any]:
+        return basis(self.upper_result, self.lower_result)
 
     def _fields(self) -> dict[str, Any]:
         return {
@@ -95,21 +112,24 @@ class Bracket(Row):
 
     @classmethod
     def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
-        return document("bracket", (row.code for row in rows), [row._fields() for row in rows])
+        entries = [
+            row._fields()
+            | row._basis()
+            | {"lower_choices": row.lower_result.choices, "upper_choices": row.upper_result.choices}
+            for row in rows
+        ]
+        return document("bracket", (row.code for row in rows), entries)
 
     @classmethod
     def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        def logarithm(result: Result) -> str:
-            enclosure = result.enclosure
-            return rounded_log10(interval_of(enclosure), enclosure.digits, result.side == "upper")
-
         entries = [
             row._fields()
+            | rests_on
             | {
-                "log10_lower": logarithm(row.lower_result),
-                "log10_upper": logarithm(row.upper_result),
+                "log10_lower": row.lower_result._log10_text(),
+                "log10_upper": row.upper_result._log10_text(),
             }
-            for row in rows
+            for row, rests_on in zip(rows, basis_cells([row._basis() for row in rows]), strict=True)
         ]
         return records(_FIELDS, entries)
 
@@ -117,7 +137,7 @@ class Bracket(Row):
     def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
         codes = [row.code for row in rows]
         labels = code_labels(codes)
-        several = len(labels) > 1
+        several = any(labels.values())
         per_symbol = all(row.upper_result.esn0_db is not None for row in rows)
         columns = [
             *[Column("code", "text")] * several,
@@ -143,6 +163,5 @@ class Bracket(Row):
         what = "Proven limits on the true ML word error probability"
         title = caption(what, codes, per_symbol, "Both are rounded outward.")
         snrs = ((row.ebn0_db, row.upper_result.esn0_db) for row in rows)
-        sides = (side for row in rows for side in (row.upper_result, row.lower_result))
-        notes = dict.fromkeys(note for side in sides for note in side.notes)
-        return Sheet(title, columns, cells, [*origin_notes(codes), *notes, *snr_notes(snrs)])
+        sides = [side for row in rows for side in (row.upper_result, row.lower_result)]
+        return Sheet(title, columns, cells, [*statement_notes(sides), *snr_notes(snrs)])

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-Role = Literal["upper", "lower", "extra", "plain"]
+Role = Literal["upper", "lower", "estimate", "extra", "plain"]
 
 
 @dataclass(frozen=True)
 class Curve:
-    """A line. Upper bounds get hollow markers, lower bounds full ones, and an extra is bold."""
+    """A line. Markers are hollow for upper bounds, full for lower ones, and dots for estimates."""
 
     label: str
     x: Sequence[float]

@@ -9,7 +9,7 @@ from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import settled
 from precise_bounds.arithmetic.printing import leading_digits, log10
 from precise_bounds.display import printable
-from precise_bounds.results.result import decoder_notes
+from precise_bounds.results.statements import decoder_notes
 from precise_bounds.results.subject import CodeSummary
 
 _GAIN_DIGITS = 15

@@ -1,15 +1,18 @@
 """One bound at one SNR."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, Self
 
 import mpmath
 
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of, outward_text
+from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import (
+    fixed_point,
     leading_digits,
     round_down,
     round_nearest,
@@ -17,16 +20,24 @@ from precise_bounds.arithmetic.printing import (
     rounded_log10,
     safe_float,
 )
+from precise_bounds.results.curves import curve_titles, curves_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
+from precise_bounds.results.statements import (
+    BASIS_FIELDS,
+    basis,
+    basis_cells,
+    decoder_of,
+    statement_notes,
+    status,
+)
+from precise_bounds.results.statements import decoder_notes as decoder_notes
 from precise_bounds.results.subject import (
     EBN0_COLUMN,
     ESN0_COLUMN,
     CodeSummary,
     Decibels,
     caption,
-    code_labels,
     document,
-    origin_notes,
     shown_snr,
     snr_fields,
     snr_notes,
@@ -34,6 +45,7 @@ from precise_bounds.results.subject import (
 from precise_bounds.results.table import Row, records
 
 _PARAMETER_DIGITS = 6
+_FLOAT_DIGITS = 25
 _FIELDS: dict[str, Kind] = {
     "ebn0_db": "number",
     "esn0_db": "number",
@@ -47,6 +59,8 @@ _FIELDS: dict[str, Kind] = {
     "curve": "number",
     "error": "text",
     "decoder": "text",
+    "side": "text",
+    **BASIS_FIELDS,
     "code": "text",
 }
 _DETAILS: dict[str, tuple[Kind, str | None]] = {
@@ -86,14 +100,17 @@ class Result(Row):
 
     @property
     def value(self) -> mpmath.mpf:
-        """The enclosure's upper end for an upper bound, and its lower end for a lower bound."""
-        return self.enclosure.upper if self.side == "upper" else self.enclosure.lower
+        """The enclosure's upper or lower end, by the bound's side; for an estimate, its middle."""
+        lower, upper = self.enclosure.lower, self.enclosure.upper
+        if self.side == "estimate":
+            return mpmath.ldexp(mpmath.fadd(lower, upper, exact=True), -1)
+        return upper if self.side == "upper" else lower
 
     @property
     def text(self) -> str:
-        """The value to the digits asked for, rounded to the safe side."""
+        """The value to the digits asked for, rounded to the safe side; an estimate, to nearest."""
         if self.side == "estimate":
-            return round_nearest(interval_of(self.enclosure), self.enclosure.digits)
+            return round_nearest(self._point(), self.enclosure.digits)
         return rounded(interval_of(self.enclosure), self.enclosure.digits, self.side == "upper")
 
     @property
@@ -112,7 +129,9 @@ class Result(Row):
         return decoder_of(self.bound, self.error)
 
     def __float__(self) -> float:
-        """The value as a float, rounded to the safe side."""
+        """The value as a float, rounded to the safe side; an estimate, to nearest."""
+        if self.side == "estimate":
+            return float(round_nearest(self._point(), _FLOAT_DIGITS))
         return safe_float(interval_of(self.enclosure), self.side == "upper")
 
     def __repr__(self) -> str:
@@ -120,8 +139,26 @@ class Result(Row):
         radius = "" if self.d_star is None else f", d* = {self.d_star}"
         return (
             f"<{self.bound} of {self.code.name} at {snr} = "
-            f"{shown_snr(self.ebn0_db, self.esn0_db)} dB: {self.text}{radius}>"
+            f"{shown_snr(self.ebn0_db, self.esn0_db)} dB: {self.text}{radius}{status(self)}>"
         )
+
+    @property
+    def _argument(self) -> Decibels:
+        return self.ebn0_db
+
+    def _point(self) -> Interval:
+        value = self.value
+        return interval_of(Enclosure(value, value, 1), interval_of(self.enclosure).precision)
+
+    def _log10_text(self) -> str:
+        """log10 of `value`, rounded as `text` is. Zero has none."""
+        x, places = self._point(), self.enclosure.digits
+        if not x.is_positive:
+            return ""
+        if self.side != "estimate":
+            return rounded_log10(x, places, self.side == "upper")
+        tenths = int(Decimal(rounded_log10(x, places + 1, False).replace(".", "")))
+        return fixed_point((tenths + 5) // 10, places)
 
     def _bare(self) -> Self:
         return replace(self, d_star=None, winner=None, _parameters=())
@@ -156,10 +193,8 @@ class Result(Row):
                 "side": row.side,
                 "enclosure": list(outward_text(row.enclosure)),
                 "parameters": {name: list(outward_text(x)) for name, x in row._parameters},
-                "known_up_to": row.code.known_up_to,
-                "capped": row.capped,
+                **basis(row),
                 "choices": row.choices,
-                "notes": list(row.notes),
             }
             for row in rows
         ]
@@ -167,19 +202,21 @@ class Result(Row):
 
     @classmethod
     def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        entries = []
-        numbers = {key: number for number, key in enumerate(curves_of(rows), 1)}
-        for row in rows:
-            x, digits = interval_of(row.enclosure), row.enclosure.digits
-            extra = {
-                "log10_value": rounded_log10(x, digits, row.side == "upper")
-                if x.is_positive
-                else None,
+        curves = enumerate(curves_of(rows).values(), 1)
+        numbers = {id(row): number for number, curve in curves for row in curve}
+        estimates = any(row.side == "estimate" for row in rows)
+        entries = [
+            row._fields()
+            | rests_on
+            | {
+                "log10_value": row._log10_text(),
                 "parameter": row._parameter_text(),
-                "curve": numbers[row.code, row.bound, row.error],
+                "curve": numbers[id(row)],
+                "decoder": row.decoder if row.error == "bit" else None,
+                "side": row.side if estimates else None,
             }
-            fields = row._fields() | extra
-            entries.append(fields | {"decoder": row.decoder if row.error == "bit" else None})
+            for row, rests_on in zip(rows, basis_cells([basis(row) for row in rows]), strict=True)
+        ]
         return records(_FIELDS, entries)
 
     @classmethod
@@ -215,51 +252,13 @@ class Result(Row):
                     cells.append(["" if entry is None else str(entry) for entry in detail])
         codes = [row.code for row in rows]
         errors = " and ".join(dict.fromkeys(row.error for row in rows))
-        what = f"Proven bounds on the {'ML ' * (errors == 'word')}{errors} error probability"
-        notes += [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
-        notes += dict.fromkeys(note for row in rows for note in row.notes)
+        what = f"{_kinds(rows)} the {'ML ' * (errors == 'word')}{errors} error probability"
+        notes += statement_notes(rows)
         notes += snr_notes((row.ebn0_db, row.esn0_db) for row in rows)
         if any(row.gain is not None for row in rows):
             notes.append("The gain is the union bound less the bound, rounded down.")
         title = caption(what, codes, per_symbol, _rounding(rows))
         return Sheet(title, columns, list(zip(*cells, strict=True)), notes)
-
-
-CurveKey = tuple[CodeSummary, str, str]
-
-
-def curves_of(rows: Sequence[Result]) -> dict[CurveKey, list[Result]]:
-    """The rows of each code, bound and kind of error."""
-    curves: dict[CurveKey, list[Result]] = {}
-    for row in rows:
-        curves.setdefault((row.code, row.bound, row.error), []).append(row)
-    return curves
-
-
-def curve_titles(rows: Sequence[Result]) -> dict[CurveKey, str]:
-    labels = code_labels(row.code for row in rows)
-    mixed = len({row.error for row in rows}) > 1
-    return {
-        (code, bound, error): ", ".join(filter(None, (bound, labels[code], error * mixed)))
-        for code, bound, error in curves_of(rows)
-    }
-
-
-def decoder_of(bound: str, error: str) -> str:
-    return "bit-optimal" if error == "bit" and bound not in ("union", "partial-union") else "ML"
-
-
-def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:
-    """Which decoder each bit-error bound holds for, from pairs (bound, error)."""
-    names = list(dict.fromkeys(bound for bound, error in bounds if error == "bit"))
-    optimal = [name for name in names if decoder_of(name, "bit") != "ML"]
-    notes = ["For bit errors, union holds for the ML decoder."] * ("union" in names)
-    if optimal:
-        notes.append(
-            f"For bit errors, {', '.join(optimal)} hold{'s' * (len(optimal) == 1)} for the "
-            "bit-optimal decoder, not for the ML decoder."
-        )
-    return notes
 
 
 def _fixed_parameter(title: str, curve: Sequence[Result]) -> str | None:
@@ -270,9 +269,20 @@ def _fixed_parameter(title: str, curve: Sequence[Result]) -> str | None:
     return f"The region of {title} has {words[name]}." if name in words and not others else None
 
 
+def _kinds(rows: Sequence[Result]) -> str:
+    estimates = {row.side == "estimate" for row in rows}
+    if len(estimates) > 1:
+        return "Proven bounds on, and estimates of,"
+    return "Estimates of" if True in estimates else "Proven bounds on"
+
+
 def _rounding(rows: Sequence[Result]) -> str:
-    sides = {row.side for row in rows}
-    if len(sides) > 1:
-        lower = ", ".join(dict.fromkeys(row.bound for row in rows if row.side == "lower"))
-        return f"Upper bounds are rounded up, and lower bounds ({lower}) down."
-    return "Upper bounds, rounded up." if "upper" in sides else "Lower bounds, rounded down."
+    upper, lower, estimates = (
+        ", ".join(dict.fromkeys(row.bound for row in rows if row.side == side))
+        for side in ("upper", "lower", "estimate")
+    )
+    bounds = "Upper bounds, rounded up." if upper else lower and "Lower bounds, rounded down."
+    if upper and lower:
+        bounds = f"Upper bounds are rounded up, and lower bounds ({lower}) down."
+    nearest = estimates and f"Estimates ({estimates}) are no bounds, and are rounded to nearest."
+    return f"{bounds} {nearest}".strip()

@@ -30,8 +30,18 @@ class CodeSummary:
     origin: str
     reading: str = ""
 
+    @property
+    def _counted(self) -> bool:
+        """False where a result needs only n and k."""
+        return self.origin != "not counted"
+
+    @property
+    def _extent(self) -> str:
+        cut = self._counted and self.known_up_to is not None
+        return f"weights up to {self.known_up_to}" * cut
+
     def __str__(self) -> str:
-        known = "" if self.known_up_to is None else f", weights up to {self.known_up_to}"
+        known = self._extent and f", {self._extent}"
         average = "the average over the ensemble " * self.ensemble
         reading = f"; {self.reading}" if self.reading else ""
         return f"{average}{self.name} (n = {self.n}, k = {self.k}{known}{reading})"
@@ -49,23 +59,25 @@ def summary_of(spectrum: Spectrum) -> CodeSummary:
     )
 
 
+def distinct_codes(codes: Iterable[CodeSummary]) -> list[CodeSummary]:
+    """The codes in order. One that needed no count is not another than the same code counted."""
+    listed = dict.fromkeys(codes)
+    counted = {(code.name, code.n, code.k) for code in listed if code._counted}
+    return [c for c in listed if c._counted or (c.name, c.n, c.k) not in counted]
+
+
 def code_labels(codes: Iterable[CodeSummary]) -> dict[CodeSummary, str]:
-    """The distinct codes in order, each with the least text that tells it from the others."""
-    distinct = list(dict.fromkeys(codes))
-    named = len({code.name for code in distinct}) > 1
-    labels = {}
-    for code in distinct:
-        cut = code.known_up_to is not None and len(distinct) > 1
-        parts = [code.name] * named + [f"weights up to {code.known_up_to}"] * cut
-        labels[code] = ", ".join(parts)
-    return labels
+    """For each code, the least text that tells it from the others: none, if there is no other."""
+    listed = dict.fromkeys(codes)
+    named, several = len({code.name for code in listed}) > 1, len(distinct_codes(listed)) > 1
+    return {c: ", ".join(filter(None, (c.name * named, c._extent * several))) for c in listed}
 
 
 def caption(what: str, codes: Sequence[CodeSummary], per_symbol: bool, rounding: str) -> str:
     """A caption that can stand alone: the codes, the SNR convention and the rounding."""
     energy = "Es is the energy per code bit" if per_symbol else "Eb is the energy per message bit"
     return (
-        f"{what} for {'; '.join(map(str, dict.fromkeys(codes)))}, on the BPSK-AWGN channel. "
+        f"{what} for {'; '.join(map(str, distinct_codes(codes)))}, on the BPSK-AWGN channel. "
         f"{energy}, and the noise variance is N0/2. {rounding}"
     )
 
@@ -78,7 +90,7 @@ def origin_notes(codes: Iterable[CodeSummary]) -> list[str]:
 
 def document(kind: str, codes: Iterable[CodeSummary], rows: list[Any]) -> dict[str, Any]:
     """The frame of a JSON document. With several codes, "code" is null."""
-    distinct = [asdict(code) for code in dict.fromkeys(codes)]
+    distinct = [asdict(code) for code in distinct_codes(codes)]
     return {
         "schema": f"precise-bounds/{kind}/1",
         "code": distinct[0] if len(distinct) == 1 else None,

@@ -77,5 +77,9 @@ class Table(Report, Sequence[R]):
 def records(kinds: Mapping[str, Kind], rows: Sequence[Mapping[str, object]]) -> Sheet:
     """A sheet of those columns that some row fills."""
     used = [name for name in kinds if any(row.get(name) is not None for row in rows)]
-    cells = [["" if row.get(name) is None else str(row[name]) for name in used] for row in rows]
+    cells = [[_cell(row.get(name)) for name in used] for row in rows]
     return Sheet("", [Column(name, kinds[name]) for name in used], cells)
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)

@@ -11,15 +11,22 @@ from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import safe_float
-from precise_bounds.results.result import decoder_notes, decoder_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
+from precise_bounds.results.statements import (
+    BASIS_FIELDS,
+    basis,
+    basis_cells,
+    decoder_of,
+    marked,
+    statement_notes,
+    status,
+)
 from precise_bounds.results.subject import (
     EBN0_COLUMN,
     CodeSummary,
     caption,
     code_labels,
     document,
-    origin_notes,
 )
 from precise_bounds.results.table import Row, records
 
@@ -30,13 +37,18 @@ _FIELDS: dict[str, Kind] = {
     "side": "text",
     "error": "text",
     "decoder": "text",
+    **BASIS_FIELDS,
     "code": "text",
 }
 
 
 @dataclass(frozen=True, repr=False)
 class Threshold(Row):
-    """`ebn0_db` is proven enough for an upper bound, and not more than needed for a lower one."""
+    """`ebn0_db` is proven enough for an upper bound, and not more than needed for a lower one.
+
+    If `side` is "estimate", it is rounded to nearest and proves nothing. `capped` and `notes` are
+    as in a `Result`.
+    """
 
     code: CodeSummary
     bound: str
@@ -51,15 +63,25 @@ class Threshold(Row):
     def value(self) -> mpmath.mpf:
         """`ebn0_db` as an mpmath number, rounded to the same side."""
         digits = len(self.ebn0_db.as_tuple().digits)
+        if self.side == "estimate":
+            top, bottom = self.ebn0_db.as_integer_ratio()
+            return mpmath.fdiv(top, bottom, prec=working_bits(digits), rounding="n")
         ends = enclose(exact(self.ebn0_db).interval(working_bits(digits)), digits)
         return ends.upper if self.side == "upper" else ends.lower
 
     def __float__(self) -> float:
         """`ebn0_db` as a float, rounded to the same side."""
+        if self.side == "estimate":
+            return float(self.ebn0_db)
         return safe_float(exact(self.ebn0_db).interval(64), self.side == "upper")
 
     def __repr__(self) -> str:
-        return f"<{self.bound} of {self.code.name} meets {self.target} at {self.ebn0_db:f} dB>"
+        meets = f"meets {self.target} at {self.ebn0_db:f} dB"
+        return f"<{self.bound} of {self.code.name} {meets}{status(self)}>"
+
+    @property
+    def _argument(self) -> str:
+        return self.target
 
     def _fields(self) -> dict[str, Any]:
         return {
@@ -74,17 +96,19 @@ class Threshold(Row):
 
     @classmethod
     def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
-        return document("solve", (row.code for row in rows), [row._fields() for row in rows])
+        entries = [row._fields() | basis(row) for row in rows]
+        return document("solve", (row.code for row in rows), entries)
 
     @classmethod
     def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        return records(_FIELDS, [row._fields() for row in rows])
+        bases = basis_cells([basis(row) for row in rows])
+        return records(_FIELDS, [row._fields() | b for row, b in zip(rows, bases, strict=True)])
 
     @classmethod
     def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
         codes = [row.code for row in rows]
         labels = code_labels(codes)
-        several = len(labels) > 1
+        several = any(labels.values())
         columns = [
             *[Column("code", "text")] * several,
             Column("target", "scientific"),
@@ -92,17 +116,19 @@ class Threshold(Row):
             EBN0_COLUMN,
         ]
         cells = [
-            (*[labels[row.code]] * several, row.target, row.bound, f"{row.ebn0_db:f}")
+            (*[labels[row.code]] * several, row.target, marked(row), f"{row.ebn0_db:f}")
             for row in rows
         ]
         roundings = {
             "upper": "For an upper bound it is rounded up, and is enough.",
             "lower": "For a lower bound it is rounded down, and no less can do.",
-            "estimate": "For an estimate it is rounded to nearest, and proves nothing.",
+            "estimate": "For an estimate it is rounded to nearest, and is no bound.",
         }
         rounding = " ".join(roundings[side] for side in dict.fromkeys(row.side for row in rows))
         errors = " and ".join(dict.fromkeys(row.error for row in rows))
-        what = f"The Eb/N0 at which a bound on the {errors} error probability meets a target,"
-        notes = [*decoder_notes((row.bound, row.error) for row in rows), *origin_notes(codes)]
-        notes += dict.fromkeys(note for row in rows for note in row.notes)
-        return Sheet(caption(what, codes, False, rounding), columns, cells, notes)
+        kinds = dict.fromkeys(
+            "an estimate of" if r.side == "estimate" else "a bound on" for r in rows
+        )
+        which = f"{' or '.join(kinds)} the {errors} error probability"
+        what = f"The Eb/N0 at which {which} meets a target,"
+        return Sheet(caption(what, codes, False, rounding), columns, cells, statement_notes(rows))

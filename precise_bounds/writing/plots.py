@@ -162,7 +162,7 @@ def _curve(axes: Axes, curve: Curve, index: int, count: int) -> Any:
         color=colour,
         linewidth=1.7 if extra else 0.9,
         linestyle=(0, dashes) if dashes else "-",
-        marker="*" if extra else _MARKERS[index % len(_MARKERS)],
+        marker={"extra": "*", "estimate": "."}.get(curve.role, _MARKERS[index % len(_MARKERS)]),
         markersize=7 if extra else 3.8,
         markeredgewidth=0.7,
         markerfacecolor={"lower": colour, "extra": "white"}.get(curve.role, "none"),

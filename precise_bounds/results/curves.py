@@ -1,0 +1,41 @@
+"""Results sorted into curves, which are a table's columns and a figure's lines."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
+
+from precise_bounds.results.statements import Statement, marked
+from precise_bounds.results.subject import CodeSummary, code_labels
+
+S = TypeVar("S", bound=Statement)
+
+
+class CurveKey(NamedTuple):
+    """`capped` is set only to tell a curve from the same one without caps."""
+
+    code: CodeSummary
+    bound: str
+    error: str
+    capped: bool = False
+
+
+def curves_of(rows: Sequence[S]) -> dict[CurveKey, list[S]]:
+    """The rows of each code, bound and kind of error."""
+    keys = [CurveKey(row.code, row.bound, row.error) for row in rows]
+    pairs = list(zip(keys, rows, strict=True))
+    plain = {(key, row._argument) for key, row in pairs if not row.capped}
+    twofold = {key for key, row in pairs if row.capped and (key, row._argument) in plain}
+    curves: dict[CurveKey, list[S]] = {}
+    for key, row in pairs:
+        curves.setdefault(key._replace(capped=row.capped and key in twofold), []).append(row)
+    return curves
+
+
+def curve_titles(rows: Sequence[Statement]) -> dict[CurveKey, str]:
+    labels = code_labels(row.code for row in rows)
+    mixed = len({row.error for row in rows}) > 1
+    return {
+        key: ", ".join(
+            filter(None, (marked(row), labels[key.code], key.error * mixed, "capped" * key.capped))
+        )
+        for key, (row, *_) in curves_of(rows).items()
+    }

@@ -1,0 +1,84 @@
+"""What must be said beside a value: its side, its decoder, and which counts it rests on."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, Protocol
+
+from precise_bounds.results.sheet import Kind
+from precise_bounds.results.subject import CodeSummary, origin_notes
+
+BASIS_FIELDS: dict[str, Kind] = {"capped": "text", "known_up_to": "number", "notes": "text"}
+
+
+class Statement(Protocol):
+    """A result or a threshold."""
+
+    @property
+    def code(self) -> CodeSummary: ...
+    @property
+    def bound(self) -> str: ...
+    @property
+    def side(self) -> str: ...
+    @property
+    def error(self) -> str: ...
+    @property
+    def capped(self) -> bool: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    @property
+    def _argument(self) -> object:
+        """What varies along a curve."""
+
+
+def marked(row: Statement) -> str:
+    """The bound's name, or the estimate's with a warning."""
+    return row.bound + " (estimate)" * (row.side == "estimate")
+
+
+def status(row: Statement) -> str:
+    """What a repr adds to its number."""
+    return ", capped" * row.capped + ", an estimate and no bound" * (row.side == "estimate")
+
+
+def decoder_of(bound: str, error: str) -> str:
+    return "bit-optimal" if error == "bit" and bound not in ("union", "partial-union") else "ML"
+
+
+def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:
+    """Which decoder each bit-error bound holds for, from pairs (bound, error)."""
+    names = list(dict.fromkeys(bound for bound, error in bounds if error == "bit"))
+    optimal = [name for name in names if decoder_of(name, "bit") != "ML"]
+    notes = ["For bit errors, union holds for the ML decoder."] * ("union" in names)
+    if optimal:
+        notes.append(
+            f"For bit errors, {', '.join(optimal)} hold{'s' * (len(optimal) == 1)} for the "
+            "bit-optimal decoder, not for the ML decoder."
+        )
+    return notes
+
+
+def statement_notes(rows: Sequence[Statement]) -> list[str]:
+    """The decoders, the credits, the capped bounds and the rows' own notes, each said once."""
+    several = len({row.code.name for row in rows}) > 1
+    notes = decoder_notes((row.bound, row.error) for row in rows)
+    notes += origin_notes(row.code for row in rows)
+    if capped := dict.fromkeys(row.bound for row in rows if row.capped):
+        notes.append(f"Proven caps stand for the uncounted weights in {', '.join(capped)}.")
+    for row in rows:
+        name = row.code.name
+        notes += (f"{name}: {n}" if several and name not in n else n for n in row.notes)
+    return list(dict.fromkeys(notes))
+
+
+def basis(*rows: Statement) -> dict[str, Any]:
+    """What the values of one code rest on, for JSON."""
+    return {
+        "known_up_to": rows[0].code.known_up_to,
+        "capped": any(row.capped for row in rows),
+        "notes": list(dict.fromkeys(note for row in rows for note in row.notes)),
+    }
+
+
+def basis_cells(bases: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
+    """The same for CSV, which has these columns only where there is something to say."""
+    capped = any(each["capped"] for each in bases)
+    return [(each if capped else {}) | {"notes": " ".join(each["notes"]) or None} for each in bases]

@@ -1,0 +1,111 @@
+import csv
+import io
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import mpmath
+import pytest
+
+import precise_bounds as pb
+from tests.results.made import BCH, CAPPED, CONVERSE, ESTIMATE, NOTE, UNCOUNTED, result, threshold
+
+FORMATS = ["text", "markdown", "latex", "csv", "json", "html"]
+
+
+def shown(item, format):
+    return item._repr_html_() if format == "html" else pb.render(item, format)
+
+
+def records(item):
+    return list(csv.DictReader(io.StringIO(pb.render(item, "csv"))))
+
+
+@pytest.mark.parametrize(
+    ("value", "text", "logarithm"),
+    [
+        ("0.01234", "1.23e-2", "-1.909"),
+        ("0.01236", "1.24e-2", "-1.908"),
+        ("9.996", "1.00e1", "1.000"),
+    ],
+)
+def test_an_estimate_is_rounded_to_nearest(value, text, logarithm):
+    row = result("partial-union", "estimate", value)
+    (record,) = records(row)
+    assert (row.text, record["value"], record["log10_value"]) == (text, text, logarithm)
+    assert float(row) == float(value)
+    assert row.enclosure.lower < row.value < row.enclosure.upper
+
+
+def test_an_estimated_threshold_is_rounded_to_nearest():
+    row = threshold("partial-union", "estimate")
+    lower, upper = (replace(row, side=side).value for side in ("lower", "upper"))
+    assert float(row) == 7.1 and lower <= row.value <= upper
+    error = abs(Fraction(*mpmath.libmp.to_rational(row.value._mpf_)) - Fraction(71, 10))
+    assert error <= float(upper - lower) / 2
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize(
+    "item",
+    [ESTIMATE, pb.Table([CAPPED, ESTIMATE]), threshold("partial-union", "estimate")],
+    ids=["alone", "mixed", "threshold"],
+)
+def test_an_estimate_is_called_one_everywhere(item, format):
+    text = shown(item, format)
+    assert "estimate" in text and "estimate" in repr(item)
+    assert "Proven bounds on the" not in text and "which a bound on the" not in text
+    assert format in ("csv", "json") or "no bound" in text
+
+
+@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize(
+    "item",
+    [CAPPED, pb.Bracket(CONVERSE, CAPPED), threshold("best", "upper", capped=True, notes=(NOTE,))],
+    ids=["result", "bracket", "threshold"],
+)
+def test_caps_and_notes_reach_every_format(item, format):
+    text = shown(item, format)
+    assert NOTE in text.replace(";", ",") and "ensemble" not in text.replace(
+        '"ensemble": false', ""
+    )
+    (record,), (entry,) = records(item), json.loads(pb.render(item, "json"))["rows"]
+    assert (record["capped"], record["known_up_to"], entry["capped"]) == ("true", "12", True)
+
+
+def test_notes_say_which_code_they_are_about():
+    other = replace(CAPPED, code=replace(BCH, name="mine.alist"))
+    assert f"mine.alist: {NOTE}" in str(pb.Table([CAPPED, other]))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [[CONVERSE], [CONVERSE, CAPPED], [threshold("a", "lower", UNCOUNTED), threshold("b", "upper")]],
+)
+def test_a_code_that_needed_no_count_is_no_second_code(rows):
+    table = pb.Table(rows)
+    assert str(table).count("bch:63,39") == 1 and "up to 0" not in str(table)
+    assert str(table).count("weights up to") == len(rows) - 1
+    assert json.loads(pb.render(table, "json"))["code"]["known_up_to"] == rows[-1].code.known_up_to
+
+
+def test_a_bound_with_and_without_caps_makes_two_curves():
+    plain = result("soft-list", "upper", "0.5")
+    both = pb.Table([plain, CAPPED])
+    assert [record["curve"] for record in records(both)] == ["1", "2"]
+    assert "soft-list, capped" in str(both) and plain.text in str(both)
+    along = pb.Table([replace(plain, ebn0_db=Fraction(0)), CAPPED])
+    assert [record["curve"] for record in records(along)] == ["1", "1"]
+
+
+def test_a_lower_limit_may_be_zero(tmp_path):
+    limits = pb.Bracket(result("meta-converse", "lower", "0"), CAPPED)
+    (record,) = records(limits)
+    assert (record["lower"], record["log10_lower"], record["pinned_digits"]) == ("0", "", "0")
+    assert float(limits.lower_result) == 0 and records(limits.lower_result)[0]["log10_value"] == ""
+    pb.plot([limits, limits.lower_result], tmp_path / "zero.svg")
+
+
+def test_a_bracket_keeps_both_bounds_choices():
+    (entry,) = json.loads(pb.render(pb.Bracket(CONVERSE, CAPPED), "json"))["rows"]
+    assert (entry["lower_choices"], entry["upper_choices"]) == ({"h": "1/2"}, {"w": "1/4"})
