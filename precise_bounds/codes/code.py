@@ -1,12 +1,17 @@
 """A code or an ensemble, and the way from it to its spectrum."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby, islice
+from typing import Any
 
-from precise_bounds.arithmetic.exact import exact_sum, weight_limit
+from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_number
+from precise_bounds.codes import derived
 from precise_bounds.codes.algebra.gf2 import Bits, check_matrix_size, to_bits
 from precise_bounds.codes.counting.plans import HOPELESS, HOUR, MINUTE, Construction, Plan, duration
 from precise_bounds.codes.spectrum import Spectrum, altered, known_weight, unchecked_spectrum
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers, announce
 
@@ -104,6 +109,59 @@ class Code:
         """
         return to_bits(self._construction(self.n - self.k).check_rows(), self.n)
 
+    def shortened(self, positions: int | Iterable[int]) -> "Code":
+        """The words that are 0 at these positions, counted from 0, which are then not sent.
+
+        A number S stands for the first S message bits, as `shorten=S` does in a name.
+
+        >>> from precise_bounds.reading.loading import code
+        >>> code("hamming:7,4").shortened(1).spectrum()
+        Spectrum(6, 3, {0: 1, 3: 4, 4: 3})
+        """
+        if isinstance(positions, Iterable):
+            places = _checked_positions(positions, self.n)
+            source = derived.shortened_at(derived.specific(self._source, "shortened"), places)
+            return self._derived(f"{self.name} shortened at {_ranges(places)}", source)
+        count = whole_number(positions, "the number of bits to shorten by", 0)
+        return self._derived(
+            f"{self.name} shortened by {brief(count)}", *derived.shortened_by(self._source, count)
+        )
+
+    def punctured(self, positions: Iterable[int]) -> "Code":
+        """The same encoder with these positions, counted from 0, not sent. k must not fall.
+
+        >>> from precise_bounds.reading.loading import code
+        >>> code("golay:24,12").punctured([0, 1, 23])
+        <Code golay:24,12 punctured at 0-1 23: n = 21, k = 12>
+        """
+        places = _checked_positions(positions, self.n)
+        source = derived.punctured_at(derived.specific(self._source, "punctured"), places)
+        return self._derived(f"{self.name} punctured at {_ranges(places)}", source)
+
+    def extended(self) -> "Code":
+        """The same encoder, followed by an overall parity bit.
+
+        >>> from precise_bounds.reading.loading import code
+        >>> code("hamming:7,4").extended().spectrum()
+        Spectrum(8, 4, {0: 1, 4: 14, 8: 1})
+        """
+        source = derived.extension(derived.specific(self._source, "extended"))
+        return self._derived(f"{self.name} extended", source)
+
+    def dual(self) -> "Code":
+        """The code that this one's parity checks span, with its reduced echelon form as encoder.
+
+        >>> from precise_bounds.reading.loading import code
+        >>> code("hamming:7,4").dual().spectrum()
+        Spectrum(7, 3, {0: 1, 4: 7})
+        """
+        source = derived.dual_of(derived.specific(self._source, "dualised"))
+        return self._derived(f"{self.name} dualised", source)
+
+    def _derived(self, name: str, source: Construction, reading: str = "") -> "Code":
+        readings = "; ".join(filter(None, (self.reading, reading)))
+        return Code(name, source, self._max_weight, reading=readings)
+
     def __repr__(self) -> str:
         return f"<Code {self.name}: n = {self.n}, k = {self.k}{', ensemble' * self.ensemble}>"
 
@@ -150,3 +208,27 @@ class Code:
             f"{'fewer' if extent else 'only the low'} weights with --max-weight D (max_weight=D"
             f"{hint}), or give a published spectrum as a file{insist}"
         )
+
+
+def _checked_positions(positions: Any, n: int) -> list[int]:
+    if isinstance(positions, str | bytes) or not isinstance(positions, Iterable):
+        raise InputError(
+            f"give the positions as a list or a range, such as [0, 5] or range(16), not "
+            f"'{brief(positions)}'"
+        )
+    places = [
+        whole_number(place, "a position, counted from 0,", 0, n - 1)
+        for place in islice(positions, n + 1)
+    ]
+    if len(set(places)) < len(places):
+        raise InputError("a position is given twice: list each once, and not as a 0/1 pattern")
+    if len(places) == n:
+        raise InputError(f"these are all {n} positions: list those that are not sent")
+    return sorted(places)
+
+
+def _ranges(places: list[int]) -> str:
+    """Ascending positions for a name, as in `0-15 31`."""
+    runs = [[p for _, p in run] for _, run in groupby(enumerate(places), lambda x: x[1] - x[0])]
+    text = " ".join(f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs)
+    return text if 0 < len(text) <= 40 else f"{len(places)} positions"

@@ -1,59 +1,75 @@
-"""Names such as `bch:63,39`: the registry of families."""
+"""Names such as `bch:63,39` and `polar:128,64,crc=0xe21`: the registry of families."""
 
 import difflib
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
-from gmpy2 import mpz
-
+from precise_bounds.codes.algebra.polynomials import degree
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.counting.plans import Construction
-from precise_bounds.codes.families import cyclic, ensembles
+from precise_bounds.codes.derived import shortened_by
+from precise_bounds.codes.families import bch, cyclic, notation, polar, quadratic_residue
+from precise_bounds.codes.families.ccsds import ccsds
 from precise_bounds.codes.families.convolutional import convolutional
+from precise_bounds.codes.families.crc import crc, crc_polynomial
+from precise_bounds.codes.families.gallager import gallager
+from precise_bounds.codes.families.random_codes import RandomEnsemble
 from precise_bounds.codes.families.reed_muller import reed_muller
-from precise_bounds.display import brief
+from precise_bounds.codes.families.repeat_accumulate import RepeatAccumulateEnsemble
+from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH
+
+FrozenReader = Callable[[str, int], Sequence[int]]
 
 
 @dataclass(frozen=True)
 class Family:
-    """How a family's arguments are written, an example of them, and what builds a member."""
+    """How a family's arguments are written, an example of them, and what builds a member.
+
+    `build` takes the numbers, and the `options` by keyword. Where it chose among readings, it
+    returns the member with the words that say so. Every family also takes `shorten=`.
+    """
 
     arguments: str
     example: str
-    build: Callable[..., Construction]
+    build: Callable[..., Construction | tuple[Construction, str]]
+    options: Sequence[str] = ()
 
+
+_SPELLING = ("form", "degree")
+_POLAR = ("order", "frozen", "conv", "crc", *_SPELLING)
 
 FAMILIES = {
-    "bch": Family("N,K", "63,39", cyclic.bch),
-    "ebch": Family("N,K", "128,64", partial(cyclic.bch, extend=True)),
-    "hamming": Family("N,K", "7,4", cyclic.hamming),
-    "golay": Family("N,K", "24,12", cyclic.golay),
+    "bch": Family("N,K", "63,39", bch.bch),
+    "ebch": Family("N,K", "128,64", partial(bch.bch, extend=True)),
+    "hamming": Family("N,K", "7,4", bch.hamming),
+    "golay": Family("N,K", "24,12", quadratic_residue.golay),
     "rm": Family("R,M", "3,7", reed_muller),
-    "qr": Family("N,K", "48,24", cyclic.quadratic_residue),
-    "simplex": Family("N,K", "15,4", cyclic.simplex),
+    "qr": Family("N,K", "48,24", quadratic_residue.quadratic_residue),
+    "simplex": Family("N,K", "15,4", bch.simplex),
     "repetition": Family("N", "5", cyclic.repetition),
     "spc": Family("N", "8", cyclic.single_parity_check),
     "cyclic": Family("N,POLY", "23,0o5343", cyclic.cyclic),
-    "crc": Family("K,POLY", "64,0x11021", cyclic.crc),
+    "crc": Family("K,POLY", "64,0x11021", crc, _SPELLING),
+    "polar": Family("N,K", "128,64", polar.polar, _POLAR),
+    "pac": Family(
+        "N,K", "128,64", partial(polar.polar, conv=polar.PAC_PRECODER, default_order="rm"), _POLAR
+    ),
     "ztcc": Family("K,G1,G2...", "100,171,133", partial(convolutional, tail_biting=False)),
     "tbcc": Family("K,G1,G2...", "64,171,133", partial(convolutional, tail_biting=True)),
-    "random": Family("N,K", "100,50", ensembles.RandomEnsemble),
-    "ldpc": Family("N,J,W", "96,3,6", ensembles.gallager),
-    "ra": Family("N,K", "300,100", ensembles.RepeatAccumulateEnsemble),
+    "ccsds": Family("N,K", "128,64", ccsds),
+    "random": Family("N,K", "100,50", RandomEnsemble),
+    "ldpc": Family("N,J,W", "96,3,6", gallager),
+    "ra": Family("N,K", "300,100", RepeatAccumulateEnsemble),
 }
 
-_NOTATIONS = {
-    "size": (r"[0-9]+", "a whole number"),
-    "polynomial": (
-        r"0x[0-9a-f]+|0o[0-7]+|0b[01]+",
-        "a polynomial with its base, such as 0x11021, 0o5343 or 0b1011",
-    ),
-    "generator": (r"(0o)?[0-7]+", "an octal generator, such as 171"),
-}
+_NOTATIONS = {"POLY": notation.POLYNOMIAL} | dict.fromkeys(
+    ("G1", "G2...", "FEEDBACK", "FORWARD"), notation.GENERATOR
+)
 
 
 def is_name(text: str) -> bool:
@@ -62,37 +78,68 @@ def is_name(text: str) -> bool:
     return bool(colon) and family.strip().lower() in FAMILIES
 
 
-def named_code(text: str) -> Code:
+def named_code(text: str, read_frozen: FrozenReader | None = None) -> Code:
     """The code of a name for which `is_name` holds.
 
-    >>> named_code("BCH: 63, 39")
-    <Code bch:63,39: n = 63, k = 39>
+    `read_frozen(path, n)` gives the positions, counted from 0, for the option `frozen=FILE`.
+
+    >>> named_code("BCH: 63, 39, Shorten = 7")
+    <Code bch:63,39,shorten=7: n = 56, k = 32>
     """
-    key, _, rest = (part.strip() for part in text.lower().partition(":"))
-    family = FAMILIES[key]
+    key, _, rest = (part.strip() for part in text.partition(":"))
+    family = FAMILIES[key := key.lower()]
     usage = f"write {key}:{family.arguments}, as in {key}:{family.example}"
     if len(rest) > 2 * MAX_LENGTH:
         raise LimitError(f"the name {brief(text)} is too long for any code: {usage}")
-    words, labels = [word.strip() for word in rest.split(",")], family.arguments.split(",")
-    kinds = ["polynomial" if label == "POLY" else "size" for label in labels]
+    words, written = notation.split_name(rest, [*family.options, "shorten"], key)
+    labels = family.arguments.split(",")
     if family.arguments.endswith("..."):
-        kinds[1:] = ["generator"] * max(len(words) - 1, 1)
-    if len(words) != len(kinds):
+        labels[1:] = ["G1"] * max(len(words) - 1, 1)
+    if len(words) != len(labels):
         raise InputError(f"{brief(text)} has the wrong number of arguments: {usage}")
-    values = []
-    for word, kind in zip(words, kinds, strict=True):
-        pattern, meaning = _NOTATIONS[kind]
-        if not re.fullmatch(pattern, word):
-            raise InputError(f"in {brief(text)}, '{brief(word)}' is not {meaning}: {usage}")
-        values.append(
-            int(mpz(word, 10)) if kind == "size" else int(word, 8 * (kind == "generator"))
-        )
-    return Code(f"{key}:{','.join(words)}", family.build(*values))
+    try:
+        values = [
+            _NOTATIONS.get(label, notation.SIZE).read(word, usage)
+            for word, label in zip(words, labels, strict=True)
+        ]
+        options = {name: notation.option_value(name, word) for name, word in written.items()}
+    except InputError as error:
+        raise InputError(f"in {brief(text)}, {error}") from None
+    polynomial = _resolve_polynomial(key, values, options)
+    if "frozen" in options:
+        if read_frozen is None:
+            raise InputError("frozen=FILE can't be read here: give the name to `code`")
+        polar.check_power_of_two(values[0])
+        options["frozen"] = read_frozen(options["frozen"], values[0])
+    count = options.pop("shorten", None)
+    built = family.build(*values, **options)
+    source, reading = built if isinstance(built, tuple) else (built, "")
+    source, shortening = (source, "") if count is None else shortened_by(source, count)
+    name = ",".join([*words, *(f"{option}={word}" for option, word in written.items())])
+    readings = "; ".join(filter(None, (reading, polynomial, shortening)))
+    return Code(printable(f"{key}:{name}"), source, reading=readings)
+
+
+def _resolve_polynomial(key: str, values: list[Any], options: dict[str, Any]) -> str:
+    """Put the whole polynomial in the place of its spelling, and say how it was read."""
+    if key == "cyclic":
+        values[1] = int(values[1], 0)
+        return f"generator polynomial of degree {degree(values[1])}"
+    spelling = options.pop("form", None), options.pop("degree", None)
+    if key == "crc":
+        whole = values[1] = crc_polynomial(values[1], *spelling)
+    elif "crc" in options:
+        whole = options["crc"] = crc_polynomial(options["crc"], *spelling)
+    elif spelling == (None, None):
+        return ""
+    else:
+        raise InputError("form= and degree= say how a CRC is written: add crc=POLY, or drop them")
+    return f"CRC of degree {degree(whole)}"
 
 
 def suggestion(text: str) -> str:
     """What someone who typed this, which is no name and no file, may have meant."""
-    word = re.match(r"[a-z]*", text.strip().lower()[:20])
+    word = re.match(r"[a-z_-]*", text.strip().lower()[:20])
     if re.fullmatch(r"[-+.:,0-9]+", text):
         return "Put commas between several values, with no spaces: --ebn0 1,2,3"
     close = difflib.get_close_matches(word[0] if word else "", FAMILIES, n=1, cutoff=0.65)

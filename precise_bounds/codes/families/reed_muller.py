@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import comb
 from operator import and_
 
@@ -12,6 +12,7 @@ from gmpy2 import mpz
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.counting.plans import Plan
 from precise_bounds.codes.counting.published import published_plan
+from precise_bounds.codes.families.sizes import nearest
 from precise_bounds.codes.linear import LinearCode, from_dual, known
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
@@ -36,6 +37,14 @@ class ReedMullerCode(LinearCode):
     def distance_bound(self) -> int:
         return self.n >> self.order
 
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        """A translation, a rotation of the variables and a shear: all affine maps follow."""
+        points, m = range(self.n), self.m
+        if m < 2:
+            return [[1, 0]] * m
+        rotation = [(j << 1 | j >> m - 1) % self.n for j in points]
+        return [[j ^ 1 for j in points], rotation, [j ^ (j >> 1 & 1) for j in points]]
+
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
         if iowe:
             return None
@@ -50,11 +59,24 @@ def reed_muller(order: int, m: int) -> ReedMullerCode:
     """RM(order, m), of length 2^m."""
     if not 0 <= order <= m:
         raise InputError(
-            "rm:R,M takes the order R ≤ M and then M, for length 2^M: rm:3,7 is [128, 64]"
+            "rm:R,M takes the order R ≤ M and then M, for length 2^M: " + _meant(order, m)
         )
     if m >= MAX_LENGTH.bit_length():
         raise LimitError(f"rm:R,M has length 2^{brief(m)}, past the limit of {MAX_LENGTH:,}")
     return ReedMullerCode(1 << m, sum(comb(m, i) for i in range(order + 1)), order, m)
+
+
+def _meant(first: int, second: int) -> str:
+    """What numbers in the wrong order stand for: N and K, or else M and R."""
+    m = first.bit_length() - 1
+    if 0 < first <= MAX_LENGTH and first == 1 << m and second > 0:
+        dimensions = list(accumulate(comb(m, i) for i in range(m + 1)))
+
+        def write(k: int) -> str:
+            return f"rm:{dimensions.index(k)},{m} is [{first}, {k}]"
+
+        return write(second) if second in dimensions else nearest(second, dimensions, write)
+    return f"try rm:{second},{first}" if 0 <= first <= 16 else "rm:3,7 is [128, 64]"
 
 
 def _monomials(order: int, m: int) -> list[int]:

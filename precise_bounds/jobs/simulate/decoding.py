@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from precise_bounds.codes.algebra.gf2 import Bits, echelon, first_position, from_bits, mask_of
 from precise_bounds.codes.code import Code
-from precise_bounds.codes.linear import EncodedCode
+from precise_bounds.codes.derived import has_own_encoder
+from precise_bounds.codes.linear import LinearCode
 from precise_bounds.errors import LimitError
 
 Reals = NDArray[np.float64]
@@ -129,8 +130,8 @@ def decoder_for(code: Code) -> Decoder:
 def message_weigher(code: Code) -> Callable[[int], int]:
     """A function from a codeword (bit j is position j) to the weight of the message it encodes."""
     n, source = code.n, code._source
-    if isinstance(source, EncodedCode):
-        rows = list(source.rows)
+    if isinstance(source, LinearCode) and has_own_encoder(source):
+        rows = source.generator_rows()
     elif 2 * code.k <= n:
         rows = from_bits(code.generator_matrix())
     else:  # the echelon encoder's message stands wherever the last check positions don't

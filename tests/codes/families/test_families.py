@@ -168,8 +168,10 @@ def test_gallager_s_ensemble_by_its_definition(n, j, w):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_family_s_example_is_valid(family):
-    spectrum = code(f"{family}:{FAMILIES[family].example}").spectrum()
-    assert Spectrum(spectrum.n, spectrum.k, spectrum.counts, ensemble=spectrum.ensemble) == spectrum
+    found = code(f"{family}:{FAMILIES[family].example}")
+    spectrum = found.spectrum(max_weight=found._source.affordable_weight(0.05, False))
+    facts = {"ensemble": found.ensemble, "known_up_to": spectrum.known_up_to}
+    assert Spectrum(found.n, found.k, spectrum.counts, **facts) == spectrum
 
 
 @pytest.mark.parametrize(

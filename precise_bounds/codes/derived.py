@@ -1,0 +1,332 @@
+"""New codes from old: shortened, punctured, extended and dual, with the facts that carry over.
+
+A supercode of the same length holds every word of its code, so it can be shortened or punctured
+with it. A longer one, such as a shortened code's parent, only has as many words of every weight.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Protocol, runtime_checkable
+
+import numpy as np
+
+from precise_bounds.codes.algebra.gf2 import (
+    first_position,
+    from_bits,
+    last_position,
+    mask_of,
+    reduced_echelon,
+    to_bits,
+)
+from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
+from precise_bounds.codes.counting.plans import Construction, Plan
+from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import check_length
+
+_MAX_ENTRIES = 2**29
+_MAX_ELIMINATION_BITS = 2**35  # a few seconds of row additions
+_BITS_PER_ADDITION = 2**12  # what one costs the interpreter, however short the row
+_BATCH_ENTRIES = 2**24
+
+
+@runtime_checkable
+class SelfShortening(Protocol):
+    """A family that knows its own shortened members, with no matrix."""
+
+    def shortened(self, count: int) -> Construction: ...
+
+
+def columns_of(rows: Sequence[int], n: int, columns: Sequence[int]) -> list[int]:
+    """The rows with position j taken from position `columns[j]`.
+
+    >>> columns_of([0b001, 0b110], 3, [2, 0]) == [0b10, 0b01]
+    True
+    """
+    batch, chosen = max(1, _BATCH_ENTRIES // max(n, len(columns))), np.array(columns, np.intp)
+    return [
+        row
+        for start in range(0, len(rows), batch)
+        for row in from_bits(to_bits(rows[start : start + batch], n).take(chosen, axis=1))
+    ]
+
+
+def check_rows_size(rows: int, n: int) -> None:
+    """Refuse to build a matrix that would take too long or too much memory."""
+    if rows * n > _MAX_ENTRIES:
+        raise LimitError(
+            f"this needs the code's {rows} × {n} matrix, which is past the limit of "
+            f"{_MAX_ENTRIES:,} entries: use a shorter code"
+        )
+
+
+def _eliminate(
+    rows: Iterable[int], mask: int, first: bool = False
+) -> tuple[dict[int, int], list[int]]:
+    """Rows by their pivots within `mask`, and the others, cleared there by the rows before them."""
+    lead = first_position if first else last_position
+    basis: dict[int, int] = {}
+    cleared, work = [], 0
+    for row in rows:
+        while (part := row & mask) and (pivot := lead(part)) in basis:
+            row ^= basis[pivot]
+            work += row.bit_length() + _BITS_PER_ADDITION
+        if work > _MAX_ELIMINATION_BITS:
+            raise LimitError("the matrix is too large and dense to reduce: use a shorter code")
+        if part:
+            basis[pivot] = row
+        else:
+            cleared.append(row)
+    return basis, cleared
+
+
+def rank_of(rows: Sequence[int], n: int) -> int:
+    """The rank, or a quick refusal if finding it would take long."""
+    return len(_eliminate(rows, (1 << n) - 1, first=True)[0])
+
+
+def has_own_encoder(code: object) -> bool:
+    """Whether the encoder may be another than the reduced echelon form."""
+    if isinstance(code, _Extension):
+        return has_own_encoder(code.inner)
+    return isinstance(code, EncodedCode | _Punctured)
+
+
+def _is_told_by_checks(code: LinearCode) -> bool:
+    """Whether the checks are the cheaper description. Refuses one that is too large."""
+    if isinstance(code, _Punctured):
+        return code.checks is not None
+    by_checks = not has_own_encoder(code) and (isinstance(code, CheckedCode) or 2 * code.k > code.n)
+    check_rows_size(code.n - code.k if by_checks else code.k, code.n)
+    return by_checks
+
+
+class _Cut(LinearCode):
+    """A code on some of its parent's positions."""
+
+    parent: LinearCode
+    kept: Sequence[int]
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        """The parent's that keep to these positions."""
+        places = {old: new for new, old in enumerate(self.kept)}
+        return [
+            [places[image[old]] for old in self.kept]
+            for image in self.parent.symmetries()
+            if all(image[old] in places for old in self.kept)
+        ]
+
+    def _dropped(self) -> list[int]:
+        return _others(self.kept, self.parent.n)
+
+    def _holders(self) -> list[LinearCode]:
+        return [code for code in self.parent.supercodes() if code.n == self.parent.n]
+
+
+class _Shortened(_Cut):
+    def distance_bound(self) -> int:
+        return self.parent.distance_bound()
+
+    def supercodes(self) -> Sequence[LinearCode]:
+        return [*(shortened_at(code, self._dropped()) for code in self._holders()), self.parent]
+
+
+@dataclass(frozen=True)
+class _ShortenedEncoder(_Shortened, EncodedCode):
+    parent: LinearCode
+    kept: Sequence[int]
+
+
+@dataclass(frozen=True)
+class _ShortenedChecks(_Shortened, CheckedCode):
+    parent: LinearCode
+    kept: Sequence[int]
+
+
+@dataclass(frozen=True)
+class _Punctured(_Cut):
+    """The parent's encoder, with some positions not sent."""
+
+    n: int
+    k: int
+    parent: LinearCode
+    kept: Sequence[int]
+    checks: Sequence[int] | None
+
+    def basis(self) -> Sequence[int]:
+        return self.generator_rows()
+
+    def generator_rows(self) -> list[int]:
+        check_rows_size(self.k, self.parent.n)
+        return columns_of(self.parent.generator_rows(), self.parent.n, self.kept)
+
+    def dual_basis(self) -> Sequence[int]:
+        return super().dual_basis() if self.checks is None else self.checks
+
+    def systematic_checks(self) -> list[int] | None:
+        return EncodedCode(self.n, self.k, self.generator_rows()).systematic_checks()
+
+    def distance_bound(self) -> int:
+        return max(1, self.parent.distance_bound() - (self.parent.n - self.n))
+
+    def supercodes(self) -> Sequence[LinearCode]:
+        cut = (_puncture(code, self._dropped()) for code in self._holders())
+        return [code for code, lost in cut if not lost]
+
+
+@dataclass(frozen=True)
+class _Extension(ExtendedCode):
+    """An extended code that keeps its parent's encoder."""
+
+    def generator_rows(self) -> list[int]:
+        return [row | (row.bit_count() % 2) << self.inner.n for row in self.inner.generator_rows()]
+
+    def systematic_checks(self) -> list[int] | None:
+        if has_own_encoder(self):
+            return EncodedCode(self.n, self.k, self.generator_rows()).systematic_checks()
+        return super().systematic_checks()
+
+    def supercodes(self) -> Sequence[LinearCode]:
+        return [_Extension(code.n + 1, code.k, code) for code in self.inner.supercodes()]
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        return [[*image, self.inner.n] for image in self.inner.symmetries()]
+
+
+@dataclass(frozen=True)
+class _Dual(LinearCode):
+    n: int
+    k: int
+    parent: LinearCode
+
+    def basis(self) -> Sequence[int]:
+        return self.parent.dual_basis()
+
+    def dual_basis(self) -> Sequence[int]:
+        return self.parent.basis()
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        return self.parent.symmetries()
+
+    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+        if iowe or (whole := self.parent.shortcut(self.n, False)) is None:
+            return None
+        weights = min(self.n, 1 << min(self.parent.k, self.n.bit_length()))
+        seconds = transform_seconds(self.n, self.parent.k, weights, top)
+        return whole.then(partial(dual_counts, n=self.n, top=top), seconds)
+
+
+def _others(places: Iterable[int], n: int) -> list[int]:
+    return sorted(set(range(n)).difference(places))
+
+
+def specific(source: object, done: str) -> LinearCode:
+    """`source`, if it is one code whose words are known."""
+    if not isinstance(source, LinearCode):
+        raise InputError(
+            f"only a specific code can be {done}, not an ensemble or a bare spectrum: give a "
+            "code's name or a matrix, or name the ensemble of the size that you want"
+        )
+    return source
+
+
+def shortened_by(source: object, count: int) -> tuple[Construction, str]:
+    """The code whose first `count` message bits are 0 and not sent, and how that was read."""
+    if not isinstance(source, SelfShortening):
+        source = specific(source, "shortened")
+    assert isinstance(source, Construction)
+    if count >= source.k:
+        raise InputError(
+            f"shortening by {brief(count)} leaves none of the {source.k} message bits: give the "
+            f"number of bits to take away, at most {source.k - 1}"
+        )
+    if not count:
+        return source, ""
+    if isinstance(source, SelfShortening):
+        return source.shortened(count), ""
+    code, reading = specific(source, "shortened"), ""
+    places = _message_positions(code, count) if has_own_encoder(code) else None
+    if places is None:
+        places = _information_set(code)[:count]
+        reading = "shortened in systematic form" * has_own_encoder(code)
+    return shortened_at(code, places), reading
+
+
+def _message_positions(code: LinearCode, count: int) -> list[int] | None:
+    """For each of the first message bits, a position that holds it once those before it are 0."""
+    check_rows_size(code.k, code.n)
+    rows, later, places = code.generator_rows(), 0, []
+    for i in reversed(range(code.k)):
+        if i < count:
+            if not rows[i] & ~later:
+                return None
+            places.append(first_position(rows[i] & ~later))
+        later |= rows[i]
+    return places
+
+
+def _information_set(code: LinearCode) -> list[int]:
+    """The first one, which is what the last set of check positions leaves."""
+    everywhere = (1 << code.n) - 1
+    if _is_told_by_checks(code):
+        return _others(_eliminate(code.dual_basis(), everywhere)[0], code.n)
+    return sorted(_eliminate(code.basis(), everywhere, first=True)[0])
+
+
+def shortened_at(code: LinearCode, places: Sequence[int]) -> LinearCode:
+    """The words that are 0 at these positions, without them.
+
+    An encoder of its own keeps its later message bits, and the earliest are set to give the zeros.
+    """
+    kept = _others(places, code.n)
+    result: LinearCode
+    if not has_own_encoder(code) and _is_told_by_checks(code):
+        checks = columns_of(code.dual_basis(), code.n, kept)
+        checks = list(_eliminate(checks, (1 << len(kept)) - 1)[0].values())
+        result = _ShortenedChecks(len(kept), len(kept) - len(checks), checks, code, kept)
+    else:
+        check_rows_size(code.k, code.n)
+        rows = columns_of(_eliminate(code.generator_rows(), mask_of(places))[1], code.n, kept)
+        if not has_own_encoder(code):
+            rows = list(reduced_echelon(rows, first_position).values())
+        result = _ShortenedEncoder(len(kept), len(rows), tuple(rows), code, kept)
+    if not result.k:
+        raise InputError("only the zero word is 0 at all of these positions: shorten at fewer")
+    return result
+
+
+def punctured_at(code: LinearCode, places: Sequence[int]) -> LinearCode:
+    """The code without these positions, which must leave every message its own word."""
+    result, lost = _puncture(code, places)
+    if lost:
+        raise InputError(
+            f"with these {len(places)} positions punctured, a nonzero message is sent as the zero "
+            f"word (the rank falls from {code.k} to {code.k - lost}): puncture fewer or others"
+        )
+    return result
+
+
+def _puncture(code: LinearCode, places: Sequence[int]) -> tuple[LinearCode, int]:
+    """The punctured code, and the rank that it has lost."""
+    kept, checks = _others(places, code.n), None
+    if _is_told_by_checks(code):  # a word hides in the positions if their columns are dependent
+        pivots, rest = _eliminate(code.dual_basis(), mask_of(places))
+        lost, checks = len(places) - len(pivots), tuple(columns_of(rest, code.n, kept))
+    else:
+        lost = len(_eliminate(code.basis(), mask_of(kept), first=True)[1])
+    return _Punctured(len(kept), code.k, code, kept, checks), lost
+
+
+def extension(code: LinearCode) -> LinearCode:
+    """The code with an overall parity bit at its end."""
+    check_length(code.n + 1)
+    return _Extension(code.n + 1, code.k, code)
+
+
+def dual_of(code: LinearCode) -> LinearCode:
+    """The words that are orthogonal to all of the code's."""
+    if code.k == code.n:
+        raise InputError("this code holds every word, so its dual has only the zero word")
+    return _Dual(code.n, code.n - code.k, code)

@@ -1,0 +1,76 @@
+"""Gallager's ensemble of regular LDPC codes."""
+
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+
+from gmpy2 import mpq, mpz
+
+from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.macwilliams import binomials
+from precise_bounds.codes.counting.plans import Construction, Plan, check_result_size
+from precise_bounds.errors import InputError
+from precise_bounds.limits import check_length
+from precise_bounds.parallel import Progress, Workers, report
+
+
+@dataclass(frozen=True)
+class GallagerEnsemble(Construction):
+    """Gallager's regular LDPC codes: J layers of n/W disjoint checks on W positions each.
+
+    A_d = L_d^J / C(n, d)^(J−1), where L_d words of weight d satisfy one layer.
+    """
+
+    n: int
+    k: int
+    column_weight: int
+    row_weight: int
+    ensemble = True
+
+    def plan(self, top: int, iowe: bool) -> Plan:
+        if iowe:
+            raise InputError(
+                "Gallager's ensemble has no encoder, so no input-output enumerator and no bit "
+                "errors: use word errors, or give one code's check matrix"
+            )
+        bits = self.column_weight * min(self.n, top * self.n.bit_length())
+        weights = top // 2 + 1
+        check_result_size(weights, bits)
+        layer = weights * min(weights, self.row_weight // 2) * (3e-7 + bits * 3e-11)
+        return Plan(layer + weights * 3e-11 * bits**1.5, partial(self._counts, top))
+
+    def _counts(self, top: int, workers: Workers | None) -> dict[int, Count]:
+        layer, words = self._layer(top // 2), islice(binomials(self.n, top), 0, None, 2)
+        counts = {}
+        for j, (satisfying, all_words) in enumerate(zip(layer, words, strict=True)):
+            counts[2 * j] = satisfying * mpq(satisfying, all_words) ** (self.column_weight - 1)
+            if j % 64 == 0 or j + 1 == len(layer):
+                report(workers, Progress("averaging", j + 1, len(layer)))
+        return counts
+
+    def _layer(self, top: int) -> list[Count]:
+        """L_0, L_2, …: the coefficients of P = c^e for c = Σ C(W, 2i) y^i, from c P′ = e c′ P."""
+        check = list(islice(binomials(self.row_weight, min(self.row_weight, 2 * top)), 0, None, 2))
+        exponent = self.n // self.row_weight
+        layer = [mpz(1)]
+        for j in range(1, top + 1):
+            reach = range(1, min(j + 1, len(check)))
+            total = sum(((exponent + 1) * i - j) * check[i] * layer[j - i] for i in reach)
+            layer.append(total // j)
+        return layer
+
+
+def gallager(n: int, column_weight: int, row_weight: int) -> GallagerEnsemble:
+    """The ensemble `ldpc:N,J,W`, at its design rate."""
+    check_length(n)
+    if not 1 <= column_weight < row_weight <= n:
+        raise InputError(
+            "ldpc:N,J,W needs 1 ≤ J < W ≤ N, with column weight J and row weight W, "
+            "as in ldpc:96,3,6"
+        )
+    if spare := n % row_weight:
+        raise InputError(
+            f"the row weight {row_weight} must divide the length: "
+            f"try N = {n - spare} or {n - spare + row_weight}"
+        )
+    return GallagerEnsemble(n, n - n // row_weight * column_weight, column_weight, row_weight)

@@ -1,0 +1,26 @@
+"""Tables from standards, as files of whole numbers.
+
+| file | source |
+|---|---|
+| `nr_polar_reliability.txt` | 3GPP TS 38.212, table 5.3.1.2-1, least reliable first |
+| `nr_polar_dci_interleaver.txt` | the same, table 5.3.1.1-1 |
+| `nr_polar_subblock_interleaver.txt` | the same, table 5.4.1.1-1 |
+| `lte_qpp.csv` | 3GPP TS 36.212, table 5.1.3-3 |
+| `ldpc_ccsds_N_K.csv` | the telecommand codes of CCSDS 231.1-O-1, as circulants |
+"""
+
+from importlib.resources import files
+
+
+def sequence(name: str) -> list[int]:
+    """The numbers of a `.txt` table."""
+    return [int(line) for line in _lines(f"{name}.txt")]
+
+
+def records(name: str) -> list[list[int]]:
+    """The rows of a `.csv` table, without its titles."""
+    return [[int(cell) for cell in line.split(",")] for line in _lines(f"{name}.csv")[1:]]
+
+
+def _lines(file: str) -> list[str]:
+    return (files(__name__) / file).read_text("ascii").split()
