@@ -67,9 +67,10 @@ class Transform:
         tally = self._tally(weights, workers)
         total = len(tally) << max(r - m - _SLICE_BITS, 0)
         pieces = ((values, times, self.lightest, primes) for values, times in self._slices(tally))
-        sums = np.zeros((len(primes), self.lightest, self.lightest, len(weights)), np.int64)
-        for part in run(workers, _cubes, pieces, label="overlaps", total=total, releases_gil=True):
-            sums += part
+        sums = sum(
+            run(workers, _slice_sums, pieces, label="overlaps", total=total, releases_gil=True),
+            np.zeros(1, np.int64),
+        )
         modulus = prod(primes)
         units = [modulus // p * pow(modulus // p << r, -1, p) for p in primes]
         found = {}
@@ -157,21 +158,26 @@ def _merged(columns: Integers) -> tuple[Integers, Integers]:
     return columns.take(starts, axis=1), np.diff(starts, append=len(keys))
 
 
-def _cubes(piece: tuple[Integers, int, int, Sequence[int]]) -> Integers:
-    """Entry [p, a, b, c], for a ≤ b ≤ c, is one slice's share of Σ F_a F_b F_c modulo prime p."""
+def _slice_sums(piece: tuple[Integers, int, int, Sequence[int]]) -> Integers:
     values, multiplicity, lightest, primes = piece
     columns, repeats = _merged(np.array([_hadamard(row) for row in values]))
-    sums = np.zeros((len(primes), lightest, lightest, len(columns)), np.int64)
-    for index, p in enumerate(primes):
-        for start in range(0, len(repeats), _TERMS):
-            block = _residues(columns[:, start : start + _TERMS], p)
-            weighted = block * _residues(repeats[start : start + _TERMS] * multiplicity, p)
-            for b in range(lightest):
-                products = (block[: b + 1] * weighted[b]) @ block[b:].T
-                sums[index, : b + 1, b, b:] += products.astype(np.int64) % p
+    return np.array([_cubes(columns, repeats * multiplicity, lightest, p) for p in primes])
+
+
+def _cubes(columns: Integers, times: Integers, lightest: int, p: int) -> Integers:
+    """Entry [a, b, c], for a ≤ b ≤ c, is congruent to Σ times · F_a F_b F_c modulo p."""
+    sums = np.zeros((lightest, lightest, len(columns)), np.int64)
+    for start in range(0, len(times), _TERMS):
+        block = _residues(columns[:, start : start + _TERMS], p)
+        weighted = _residues(block[:lightest] * _residues(times[start : start + _TERMS], p), p)
+        plain = block.astype(np.float64)
+        for b in range(lightest):
+            products = (plain[: b + 1] * weighted[b].astype(np.float64)) @ plain[b:].T
+            sums[: b + 1, b, b:] += products.astype(np.int64) % p
     return sums
 
 
-def _residues(values: Integers, p: int) -> NDArray[np.float64]:
-    residues = values - values // p * p
-    return (residues - p * (residues > p // 2)).astype(np.float64)
+def _residues(values: Integers, p: int) -> Integers:
+    """The residues of least size."""
+    residues = (values - values // p * p).astype(np.int32)
+    return np.subtract(residues, (residues > p // 2) * np.int32(p), out=residues)

@@ -76,14 +76,12 @@ def test_residues_cannot_overflow():
     assert prod(set(walsh._PRIMES)) > 4**walsh.MAX_DIMENSION
 
 
-def test_cubes_of_the_largest_values_are_exact():
-    values = np.random.default_rng(0).integers(-(2**23), 2**23, (2, 2**13))
-    transformed = [walsh._hadamard(row).astype(object) for row in values]
-    exact = 65535 * (transformed[0] * transformed[1] ** 2).sum()
-    sums = walsh._cubes((values, 65535, 2, walsh._PRIMES))
-    assert [int(x) % p for x, p in zip(sums[:, 0, 1, 1], walsh._PRIMES, strict=True)] == [
-        exact % p for p in walsh._PRIMES
-    ]
+@pytest.mark.parametrize("p", walsh._PRIMES)
+def test_cubes_of_the_largest_residues_are_exact(p):
+    random = np.random.default_rng(p)
+    *columns, times = p // 2 - random.integers(0, 9, (3, 10**4)) + p * 2**22
+    exact = (times.astype(object) * columns[0] * columns[1] * columns[1]).sum()
+    assert int(walsh._cubes(np.array(columns), times, 2, p)[0, 1, 1]) % p == exact % p
 
 
 def listed_with_its_words(linear, seconds):
@@ -115,7 +113,7 @@ def test_the_search_against_brute_force(linear):
     "linear", [cyclic_code(31, 0o3551), code_of(np.tri(4).repeat(300, axis=1))]
 )
 def test_parts_of_weights_and_heavy_words_are_counted_exactly(linear):
-    found, words = listed_with_its_words(linear, 0.003)
+    found, words = listed_with_its_words(linear, 0.0001)
     assert numbers(found) == brute_set(words, list(found.sizes))
     assert len(words) > 10
 
