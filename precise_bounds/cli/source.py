@@ -17,8 +17,13 @@ class Source:
     ] = None
     n: Annotated[int | None, option("--n", "N", "The length, if a file can't tell.")] = None
     k: Annotated[int | None, option("--k", "K", "The dimension, likewise.")] = None
-    matrix: Annotated[
-        str | None, option("--matrix", "generator|check", "What a dense matrix is.")
+    matrix: Annotated[str | None, option("--matrix", "generator|check", "What a matrix is.")] = None
+    lifting: Annotated[int | None, option("--lifting", "Z", "A base graph's lifting size.")] = None
+    puncture: Annotated[
+        str | None, option("--puncture", "LIST", "Positions not sent, from 0, as in 0:15,20.")
+    ] = None
+    variable: Annotated[
+        str | None, option("--variable", "NAME", "Which variable or sheet of the code's file.")
     ] = None
     ensemble: Annotated[
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")
@@ -41,4 +46,7 @@ class Source:
             matrix=self.matrix,
             max_weight=self.max_weight,
             ensemble=self.ensemble,
+            lifting=self.lifting,
+            puncture=self.puncture,
+            variable=self.variable,
         )

@@ -1,16 +1,17 @@
 """Users' matrices, dense or sparse, as codes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from precise_bounds.codes.algebra.gf2 import check_matrix_size, echelon, from_bits, positions
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
+from precise_bounds.codes.misreadings import sign_of_generator, warn_of_matrix
 from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import InputError, LimitError, warn
 from precise_bounds.limits import check_length
 
 ROLES = {"G": "generator", "H": "check"}
@@ -22,11 +23,28 @@ _MAX_BITS = 2**32
 
 @dataclass(frozen=True)
 class Matrix:
-    """Rows over GF(2), and "generator" or "check" if their source tells which they are."""
+    """Rows over GF(2), and "generator" or "check" if their source tells which they are.
+
+    A `presumed` role is only the custom of a format or the word of a title, and yields to a stated
+    dimension. A quasi-cyclic matrix has its `lifting` size, and may have `unsent` columns.
+    """
 
     rows: Sequence[int]
     columns: int
     role: str | None = None
+    presumed: bool = field(default=False, repr=False)
+    lifting: int | None = field(default=None, repr=False)
+    unsent: Sequence[int] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class _QuasiCyclicCode(CheckedCode):
+    """The code of a check matrix made of circulants of this size."""
+
+    size: int
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        return [[j - j % self.size + (j + 1) % self.size for j in range(self.n)]]
 
 
 def check_shape(rows: int, columns: int) -> None:
@@ -57,15 +75,25 @@ def sparse_matrix(
     return Matrix(rows, width, role)
 
 
-def array_matrix(array: Any, role: str | None = None) -> Matrix:
-    """A NumPy, SciPy, galois or sympy matrix, or nested lists, of 0s and 1s."""
+def check_binary(array: Any) -> None:
+    """Refuse an array that knows its field, as galois's do, if that is not GF(2)."""
     if getattr(type(array), "order", 2) != 2:
         raise InputError("only binary codes are supported, and this one is over a larger field")
-    sparse = hasattr(array, "tocoo")
+
+
+def as_array(array: Any) -> Any:
+    """A SciPy, galois or sympy matrix, or nested lists, as a NumPy array unless it is sparse."""
+    for part in [array, *array[:1]] if isinstance(array, list | tuple) else [array]:
+        check_binary(part)
     try:
-        array = array if sparse else np.asarray(array)
+        return array if hasattr(array, "tocoo") else np.asarray(array)
     except (ValueError, TypeError):
         raise InputError("the matrix's rows must all have the same length") from None
+
+
+def array_matrix(array: Any, role: str | None = None) -> Matrix:
+    """Any of those, if it holds only 0s and 1s."""
+    array, sparse = as_array(array), hasattr(array, "tocoo")
     if array.ndim != 2:
         raise InputError(f"a matrix has two dimensions, but this array has {array.ndim}")
     check_shape(*array.shape)
@@ -85,31 +113,70 @@ def _ones(entries: Any) -> Any:
     if (other := entries[~ones & (entries != 0)]).size:
         raise InputError(
             f"the matrix holds {brief(other[0])}, but a binary code's holds only 0 and 1: "
-            "reduce it modulo 2, or expand it if it lists circulant shifts"
+            "reduce it modulo 2, or if it lists circulants' shifts, give --lifting Z (lifting=)"
         )
     return ones
 
 
-def matrix_code(matrix: Matrix, stated: Stated) -> LinearCode:
-    """The code of a matrix. Its role comes from the options, its source, or the dimension stated.
+def matrix_code(matrix: Matrix, stated: Stated) -> tuple[LinearCode, str]:
+    """The code of a matrix, and how it was read.
 
-    >>> matrix_code(Matrix([0b011, 0b110, 0b101], 3), Stated(matrix="check")).k
-    1
+    Its role comes from the options, its source, or the dimension stated.
+
+    >>> matrix_code(Matrix([0b011, 0b110, 0b101], 3), Stated(k=1))[1]
+    'read as a check matrix'
     """
-    rows, n = matrix.rows, matrix.columns
-    if stated.n == len(rows) != n:
+    rows, n, name = matrix.rows, matrix.columns, stated.name or "the array"
+    turned = stated.n == len(rows) != n and not (matrix.lifting or stated.puncture)
+    if turned:
         ones = ((j, i) for i, row in enumerate(rows) for j in positions(row))
         rows, n = sparse_matrix(n, len(rows), ones).rows, len(rows)
     basis = tuple(echelon(rows).values())
-    rank, shape = len(basis), f"{len(rows)} × {n}"
-    role = stated.matrix or matrix.role
-    if role is None and 2 * rank != n:
-        role = {rank: "generator", n - rank: "check"}.get(stated.k or -1)
-    if role is None:
+    role = _role(matrix, stated, len(rows), n, len(basis))
+    built = _built(role, rows, n, basis)
+    if matrix.lifting and role == "check":
+        built = _QuasiCyclicCode(n, built.k, basis, matrix.lifting)
+    if len(rows) > n and stated.n is None and stated.k is None:
+        warn(
+            f"{name} has more rows than columns, and was read as {len(rows)} checks on {n} bits. "
+            f"If it is transposed, give --n {len(rows)} (n=); if not, --n {n}"
+        )
+    if not matrix.lifting:
+        warn_of_matrix(name, stated.about)
+    lifted = f" lifted by {matrix.lifting}" if matrix.lifting else ""
+    choice = f"read as a {'transposed ' * turned}{role} matrix{lifted}"
+    return built, stated.noting(choice).reading
+
+
+def _role(matrix: Matrix, stated: Stated, height: int, n: int, rank: int) -> str:
+    name, roles = stated.name or "the array", {rank: "generator", n - rank: "check"}
+    by_dimension = roles.get(stated.k or -1) if 2 * rank != n else None
+    by_custom = matrix.presumed and matrix.role == "check"
+    if stated.matrix:
+        if matrix.role not in (None, stated.matrix) and not (by_custom or by_dimension):
+            warn(
+                f"{name} calls its matrix a {matrix.role} matrix, so as a {stated.matrix} matrix "
+                "it gives the dual code: leave out --matrix (matrix=), unless that is meant"
+            )
+        return stated.matrix
+    if by_dimension and (matrix.role is None or matrix.presumed):
+        return by_dimension
+    if matrix.role is None:
         raise InputError(
-            f"this {shape} matrix may be a generator matrix (k = {rank}) or a check matrix "
+            f"this {height} × {n} matrix may be a generator matrix (k = {rank}) or a check matrix "
             f"(k = {n - rank}): say which with --matrix generator or --matrix check (matrix=)"
         )
+    if by_custom and (sign := sign_of_generator(stated.about, rank, n)):
+        warn(
+            f"{name} was read as a check matrix (k = {n - rank}), but '{sign}' suggests a "
+            f"generator matrix (k = {rank}): say which with --matrix generator or --matrix check "
+            "(matrix=)"
+        )
+    return matrix.role
+
+
+def _built(role: str, rows: Sequence[int], n: int, basis: Sequence[int]) -> LinearCode:
+    rank, shape = len(basis), f"{len(rows)} × {n}"
     transposed = f", or give --n {len(rows)} (n=) if it is transposed" * (len(rows) > n)
     if role == "check":
         if rank == n:

@@ -11,11 +11,11 @@ from gmpy2 import mpq, mpz
 
 from precise_bounds.arithmetic.exact import (
     Count,
-    exact_count,
     exact_sum,
     weight_limit,
     whole_number,
 )
+from precise_bounds.codes.counts import exact_counts, exact_iowe
 from precise_bounds.codes.validation import check_counts, check_iowe
 from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
@@ -72,7 +72,7 @@ class Spectrum:
             raise InputError(f"ensemble must be True or False, not '{brief(ensemble)}'")
         limit = weight_limit(known_up_to)
         top = n if limit is None else min(limit, n)
-        exact = exact_counts(counts, n, ensemble)
+        exact = exact_counts(counts, n, ensemble, top, k)
         check_counts(n, k, exact, top, ensemble)
         listed = not isinstance(counts, Mapping)
         if listed and len(counts) <= top and exact_sum(exact.values()) < mpz(2) ** k:
@@ -82,7 +82,7 @@ class Spectrum:
             )
         pairs = None
         if iowe is not None:
-            pairs = _exact_iowe(iowe, n, top, ensemble)
+            pairs = exact_iowe(iowe, n, top, ensemble)
             check_iowe(k, {d: exact[d] for d in exact if d <= top}, pairs, top == n)
         label = f"[{n}, {k}] {'ensemble' if ensemble else 'code'}" if name is None else str(name)
         labels = (label, str(origin), str(reading))
@@ -230,53 +230,3 @@ def unchecked_spectrum(**values: Any) -> Spectrum:
 def altered(spectrum: Spectrum, **changes: Any) -> Spectrum:
     """A copy with other labels, or with less known."""
     return unchecked_spectrum(**(vars(spectrum) | changes))
-
-
-def exact_counts(counts: Any, n: int, ensemble: bool) -> dict[int, Count]:
-    """A user's counts as exact numbers, by ascending weight and without zeros."""
-    if isinstance(counts, Mapping):
-        given = {0: 1} | {_weight(d, n): count for d, count in counts.items()}
-    elif isinstance(counts, list | tuple) or (isinstance(counts, np.ndarray) and counts.ndim == 1):
-        _weight(max(len(counts) - 1, 0), n)
-        given = dict(enumerate(counts))
-    else:
-        raise InputError(
-            "counts must map weights to counts, as in {3: 7, 4: 7, 7: 1}, or list them from "
-            f"weight 0; this is a {type(counts).__name__}"
-        )
-    return {d: count for d in sorted(given) if (count := _count(given[d], f"A_{d}", ensemble))}
-
-
-def _exact_iowe(iowe: Any, n: int, top: int, ensemble: bool) -> dict[tuple[int, int], Count]:
-    if not isinstance(iowe, Mapping) or any(
-        type(key) is not tuple or len(key) != 2 for key in iowe
-    ):
-        raise InputError("iowe must map (input weight, output weight) to counts: {(1, 3): 3, ...}")
-    given = {(0, 0): 1} | {(_weight(i, n), _weight(d, n)): iowe[i, d] for i, d in iowe}
-    exact = {key: _count(value, f"A_{key}", ensemble) for key, value in given.items()}
-    return {key: count for key, count in exact.items() if count and key[1] <= top}
-
-
-def _weight(value: Any, n: int) -> int:
-    d = whole_number(value, "a weight")
-    if not 0 <= d <= n:
-        raise InputError(
-            f"a word of length {n} can't have weight {brief(d)}: check the length (--n), "
-            "and that each weight comes before its count"
-        )
-    return d
-
-
-def _count(value: Any, label: str, ensemble: bool) -> Count:
-    try:
-        count = exact_count(value, ensemble=ensemble)
-    except InputError as error:
-        raise type(error)(f"{label}: {error}") from None
-    if count < 0:
-        raise InputError(f"{label} is negative ({brief(count)}): perhaps an integer overflowed")
-    if not ensemble and count.denominator != 1:
-        raise InputError(
-            f"{label} is {brief(value)}, which is not whole. For an average over an ensemble, "
-            "give --ensemble (ensemble=True)"
-        )
-    return count if ensemble else count.numerator

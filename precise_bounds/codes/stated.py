@@ -7,11 +7,15 @@ from typing import Any
 from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count, exact_count, exact_sum
-from precise_bounds.codes.spectrum import Spectrum, exact_counts
+from precise_bounds.codes.counts import exact_counts
+from precise_bounds.codes.misreadings import EVENTS_HINT, warn_of_counts
+from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.validation import TRUNCATION_HINT
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
+
+_PARTIAL = f"{TRUNCATION_HINT}. {EVENTS_HINT}"
 
 
 @dataclass(frozen=True)
@@ -23,8 +27,18 @@ class Stated:
     matrix: str | None = None
     max_weight: int | None = None
     ensemble: bool = False
+    lifting: int | None = None
+    puncture: Sequence[int] | None = None
+    variable: str | None = None
     name: str | None = None
     origin: str = "given"
+    reading: str = ""
+    about: str = ""  # a file's name and titles, which may show what it was meant to be
+    vouched: bool = False  # whether the source itself says how far its counts are known
+
+    def noting(self, choice: str) -> "Stated":
+        """These options, with one more choice that was made in reading the source."""
+        return replace(self, reading=", ".join(filter(None, (self.reading, choice))))
 
     def with_size(self, n: int | None, k: int | None = None) -> "Stated":
         """These options and the size that the source tells, which must agree."""
@@ -45,7 +59,8 @@ class Stated:
                 f"the counts are known up to weight {brief(limit)} only: lower --max-weight "
                 "(max_weight), or leave it out"
             )
-        return replace(self, max_weight=limit if self.max_weight is None else self.max_weight)
+        top = limit if self.max_weight is None else self.max_weight
+        return replace(self, max_weight=top, vouched=True)
 
 
 def stated_spectrum(
@@ -59,7 +74,7 @@ def stated_spectrum(
     >>> stated_spectrum({3: 7, 4: 7, 7: 1}, Stated())
     Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
     """
-    n, k = stated.n, stated.k
+    n, k, listed = stated.n, stated.k, not isinstance(counts, Mapping)
     values = counts.values() if isinstance(counts, Mapping) else counts
     ensemble = stated.ensemble or any(map(_is_fraction, values))
     if n is None or k is None:
@@ -67,12 +82,12 @@ def stated_spectrum(
             check_length(max([1, *(d for d in counts if isinstance(d, int))]))
         else:
             check_length(max(len(counts) - 1, 1))
-        exact = exact_counts(counts, MAX_LENGTH, ensemble)
-        last = max(exact, default=0) if isinstance(counts, Mapping) else len(counts) - 1
-        n, k = _size(
-            exact, last, not isinstance(counts, Mapping), replace(stated, ensemble=ensemble)
-        )
-    return Spectrum(
+        exact = exact_counts(counts, MAX_LENGTH, ensemble, stated.max_weight)
+        last = len(counts) - 1 if listed else max(exact, default=0)
+        n, k = _size(exact, last, listed, replace(stated, ensemble=ensemble))
+    if stated.max_weight is not None and stated.max_weight < n and not stated.vouched:
+        stated = stated.noting("read as a block's counts" + " from weight 0" * listed)
+    spectrum = Spectrum(
         n,
         k,
         counts,
@@ -81,7 +96,11 @@ def stated_spectrum(
         iowe=iowe,
         name=stated.name,
         origin=stated.origin,
+        reading=stated.reading,
     )
+    given = list(counts) if isinstance(counts, Mapping) else range(len(counts))
+    warn_of_counts(spectrum, given, listed, stated)
+    return spectrum
 
 
 def _is_fraction(count: Any) -> bool:
@@ -100,27 +119,41 @@ def _size(counts: Mapping[int, Count], last: int, listed: bool, stated: Stated) 
     if truncated and not (whole and support == n and last > (stated.max_weight or 0)):
         raise InputError(
             "counts that are known up to some weight don't tell the code's length and dimension: "
-            "give both --n and --k (n= and k=)"
+            f"give both --n and --k (n= and k=). {EVENTS_HINT}"
         )
     if not whole:
         if 0 < k <= n and counts.get(n) == 1 and not stated.ensemble:
             return n, k  # validation will refuse the sum, and say which count is likely wrong
         if stated.ensemble and listed and stated.k is not None:
             return n, k
-        raise InputError(
-            f"the counts sum to {brief(total)}, which is not 2^k, so they don't tell the code's "
-            f"size: give --n and --k (n= and k=), and --ensemble for an average. {TRUNCATION_HINT}"
-        )
+        raise InputError(_why_no_size(total, support, n, k, stated))
     fractional = any(count.denominator != 1 for count in counts.values())
     if support == n or ((listed or stated.n) and (stated.k or fractional)):
         return n, k
     if listed or stated.n:
         raise InputError(
             f"the counts sum to 2^{k}, but don't fit a code that uses all {n} positions. Check the "
-            f"length, and if it is right confirm the dimension with --k (k=). {TRUNCATION_HINT}"
+            f"length, and if it is right confirm the dimension with --k (k=). {_PARTIAL}"
         )
     likely = f", probably {support}" if support.denominator == 1 and support > last else ""
     raise InputError(
-        f"the counts don't tell the code's length for certain: give --n (n=){likely}. "
-        f"{TRUNCATION_HINT}"
+        f"the counts don't tell the code's length for certain: give --n (n=){likely}. {_PARTIAL}"
+    )
+
+
+def _why_no_size(total: Count, support: Count, n: int, k: int, stated: Stated) -> str:
+    if total == 1:
+        return "the counts hold no nonzero word: check them, or give --n, --k and --max-weight"
+    if total == mpz(2) ** k and (support == n or stated.n is None):
+        return (
+            f"the counts sum to 2^{k}, but a code of length {n} has at most 2^{n} words. The "
+            "weights look halved, as when only every second or fourth is listed: give each count "
+            "its true weight"
+        )
+    if total == mpz(2) ** k:
+        return f"the counts sum to 2^{k}, more than a length of {n} allows: correct --n (n=)"
+    power = "2^k for any k" if stated.k is None else f"2^{brief(k)}"
+    return (
+        f"the counts sum to {brief(total)}, which is not {power}, so they don't tell the code's "
+        f"size: give --n and --k (n= and k=), and --ensemble for an average. {_PARTIAL}"
     )

@@ -1,67 +1,135 @@
 """Recognise a code's file by its content."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from precise_bounds.codes.matrices import Matrix
-from precise_bounds.codes.spectrum import Spectrum
+import numpy as np
+
+from precise_bounds.codes.code import Code
+from precise_bounds.codes.misreadings import EVENTS_HINT
 from precise_bounds.codes.stated import Stated
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError
+from precise_bounds.limits import check_length
+from precise_bounds.reading.arrays import variables_code
+from precise_bounds.reading.content import Content, as_code
+from precise_bounds.reading.fields import check_field
 from precise_bounds.reading.matrices.alist import read_alist
-from precise_bounds.reading.matrices.arrays import read_mat, read_matrix_market, read_npy
 from precise_bounds.reading.matrices.dense import read_dense
+from precise_bounds.reading.matrices.matrix_market import read_matrix_market
+from precise_bounds.reading.matrices.nr_base_graph import read_nr_base_graph
+from precise_bounds.reading.matrices.pchk import read_pchk
+from precise_bounds.reading.matrices.printed import array_lines, unblocked
+from precise_bounds.reading.matrices.quasi_cyclic import read_quasi_cyclic
+from precise_bounds.reading.names import chosen, listed
+from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.page import Page
+from precise_bounds.reading.polar import frozen_positions, listed_numbers, read_polar_order
 from precise_bounds.reading.spectra.columns import read_headed_table, read_table
 from precise_bounds.reading.spectra.document import read_json
 from precise_bounds.reading.spectra.enumerator import read_enumerator
 from precise_bounds.reading.spectra.lists import read_list, read_oeis, read_pairs
+from precise_bounds.reading.spectra.prose import read_prose
 from precise_bounds.reading.text import decode, read_bytes
 
-Content = Matrix | Spectrum
-
 # Each reader returns None for content that is not in its format. The first to answer decides.
-_BINARY_READERS: tuple[Callable[[bytes, Stated], Content | None], ...] = (read_npy, read_mat)
 _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
-    read_matrix_market,
-    read_json,
     read_oeis,
+    read_nr_base_graph,
+    read_quasi_cyclic,
     read_headed_table,
     read_dense,
+    read_polar_order,
     read_pairs,
     read_enumerator,
     read_alist,
     read_list,
+    read_prose,
     read_table,
 )
-_PACKED = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet: unpack it, or save it as CSV or .npy",
-    b"\x1f\x8b": "compressed: unpack it first",
-}
+_EVENTS = re.compile(  # what MATLAB's distspec prints, and our own table of events
+    r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])|\bweight\W++events\W++input.bits"
+)
 
 
-def read_code(path: str, stated: Stated) -> Content:
-    """The matrix or the spectrum in a file."""
+def read_code(path: str, stated: Stated) -> Code:
+    """The code in a file."""
+    data, name = read_bytes(path), Path(path).name
+    stated = replace(stated, name=name, origin=f"file: {name}", about=name)
+    with _in_file(path):
+        variables = read_variables(data)
+        if variables is None and stated.variable is not None:
+            raise InputError("--variable (variable=) is for .mat, .npz and .xlsx: leave it out")
+        if variables is None:
+            return (
+                as_code(matrix, stated)
+                if (matrix := read_pchk(data))
+                else _text_code(decode(data, "this"), stated)
+            )
+        if not variables.sheets:
+            return variables_code(variables.arrays, stated)
+        sheet = _sheet(variables.sheets, stated.variable)
+        stated = stated.noting(f"sheet {sheet}" * (len(variables.sheets) > 1))
+        return _text_code(variables.sheets[sheet], replace(stated, about=f"{name}\n{sheet}"))
+
+
+def read_frozen(path: str, n: int) -> list[int]:
+    """A polar code's frozen positions, from a file that holds nothing else."""
     data = read_bytes(path)
-    name = Path(path).name
+    with _in_file(path):
+        variables = read_variables(data)
+        if variables is None:
+            text = decode(data, "this")
+        elif variables.sheets:
+            text = variables.sheets[_sheet(variables.sheets, None)]
+        else:
+            vectors = [a for a in variables.arrays.values() if isinstance(a, np.ndarray)]
+            vectors = [vector for vector in vectors if vector.size > 1] or vectors
+            if len(vectors) != 1:
+                raise InputError(f"it holds {listed(variables.arrays)}: save the frozen set alone")
+            check_length(max(vectors[0].size, 1))
+            text = " ".join(map(str, (vectors[0].ravel() * 1).tolist()))
+        page = unblocked(Page.of(text.replace("True", "1").replace("False", "0")), path)
+        bits = re.fullmatch(f"[01]{{{n}}}", "".join(line.text for line in page.data))
+        numbers = list(map(int, bits[0])) if bits else listed_numbers(array_lines(page))
+        return frozen_positions(numbers, n, printable(path))
+
+
+@contextmanager
+def _in_file(path: str) -> Iterator[None]:
     try:
-        return _recognise(data, replace(stated, name=name, origin=f"file: {name}"))
+        yield
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
 
 
-def _recognise(data: bytes, stated: Stated) -> Content:
-    for signature, problem in _PACKED.items():
-        if data.startswith(signature):
-            raise InputError(f"the file is {problem}")
-    for read_binary in _BINARY_READERS:
-        if (content := read_binary(data, stated)) is not None:
-            return content
-    page = Page.of(decode(data, "this"))
+def _sheet(sheets: dict[str, str], choice: str | None) -> str:
+    if choice is None and len(sheets) > 1:
+        raise InputError(
+            f"the workbook has the sheets {listed(sheets)}: choose one with --variable (variable=)"
+        )
+    return next(iter(sheets)) if choice is None else chosen(sheets, choice)
+
+
+def _text_code(text: str, stated: Stated) -> Code:
+    page = Page.of(text)
+    if (spectrum := read_json(page, stated)) is not None:
+        return as_code(spectrum, stated)
+    check_field(page.text)
+    if (matrix := read_matrix_market(page, stated)) is not None:
+        return as_code(matrix, stated)
+    if _EVENTS.search(page.text, 0, 20_000):
+        raise InputError(f"these are error events. {EVENTS_HINT}")
+    page = unblocked(page, str(stated.name))
+    stated = replace(stated, about=f"{stated.about}\n{page.heading}")
     for read in _TEXT_READERS:
         if (content := read(page, stated)) is not None:
-            return content
+            return as_code(content, stated)
     raise InputError(
-        "no matrix or spectrum was found. A matrix is an alist, rows of 0s and 1s, .npy, .mat or "
-        "Matrix Market; a spectrum is a table of weights and counts, a list or a polynomial"
+        "no matrix or spectrum was found. A matrix is an alist, rows of 0s and 1s, a table of "
+        "shifts, .npy, .mat or Matrix Market; a spectrum is a table of weights and counts, a list "
+        "or a polynomial"
     )

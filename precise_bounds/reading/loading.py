@@ -1,9 +1,10 @@
 """From whatever a user has to a `Code`."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from pathlib import Path
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,13 +13,15 @@ from precise_bounds.arithmetic.exact import weight_limit, whole_number
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.enumerators import sympy_spectrum
 from precise_bounds.codes.families.names import is_name, named_code, suggestion
-from precise_bounds.codes.matrices import ROLES, Matrix, array_matrix, matrix_code
+from precise_bounds.codes.matrices import ROLES, array_matrix, as_array, check_binary
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
-from precise_bounds.display import brief, printable
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError
-from precise_bounds.limits import check_length
-from precise_bounds.reading.code_files import read_code
+from precise_bounds.limits import MAX_LENGTH, check_length
+from precise_bounds.reading.arrays import array_content, counts_content
+from precise_bounds.reading.code_files import read_code, read_frozen
+from precise_bounds.reading.content import Content, as_code
 
 
 def code(
@@ -29,6 +32,9 @@ def code(
     matrix: str | None = None,
     max_weight: int | None = None,
     ensemble: bool = False,
+    lifting: int | None = None,
+    puncture: str | Iterable[int] | None = None,
+    variable: str | None = None,
 ) -> Code:
     """A code from its name, a file, a matrix, a spectrum or an object of another library.
 
@@ -38,20 +44,31 @@ def code(
     a "generator" or a "check" matrix. `max_weight` says that the spectrum is known, or is to be
     counted, up to that weight only. Nothing is counted before `spectrum()` is called.
 
+    `lifting` is the size of a base graph's circulants. `puncture` lists the positions that are not
+    sent, counted from 0, also as text such as "0:15,20". `variable` chooses among a file's
+    variables or sheets.
+
     >>> code("hamming:7,4").spectrum()
     Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
     >>> code([[1, 1, 0], [0, 1, 1]], matrix="check").spectrum()
     Spectrum(3, 1, {0: 1, 3: 1})
     """
     stated = _checked_options(n, k, matrix, max_weight, ensemble)
-    if isinstance(source, str) and is_name(source):
-        found = named_code(source)
-    elif isinstance(source, str | os.PathLike):
-        found = _file_code(os.fsdecode(source), stated)
-    else:
-        found = (
-            source if isinstance(source, Code) else _as_code(_read_object(source, stated), stated)
+    if lifting is not None:
+        stated = replace(
+            stated, lifting=whole_number(lifting, "--lifting (lifting=)", 1, MAX_LENGTH)
         )
+    if puncture is not None:
+        stated = replace(stated, puncture=_positions(puncture))
+    is_named = isinstance(source, str) and is_name(source)
+    if isinstance(source, str | os.PathLike) and not is_named:
+        choice = None if variable is None else str(variable)
+        found = _file_code(os.fsdecode(source), replace(stated, variable=choice))
+    elif variable is not None:
+        raise InputError("--variable (variable=) is for .mat, .npz and .xlsx files: leave it out")
+    else:
+        content = named_code(source, read_frozen) if is_named else _read_object(source, stated)
+        found = as_code(content, stated)
     stated.with_size(found.n, found.k)
     if ensemble and not found.ensemble:
         raise InputError(
@@ -72,23 +89,44 @@ def _checked_options(n: Any, k: Any, matrix: Any, max_weight: Any, ensemble: Any
     return Stated(n, k, matrix, weight_limit(max_weight), bool(ensemble))
 
 
+def _positions(given: Any) -> tuple[int, ...]:
+    """Positions, or text that lists them and ranges. As in MATLAB, a range includes its end."""
+    name = "a position in --puncture (puncture=)"
+    if isinstance(given, str):
+        parts = [] if given.strip().lower() in ("", "none") else given.split(",")
+        given = (position for part in parts for position in _range(part))
+    elif not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
+        given = [given]
+    places = [whole_number(j, name, 0, MAX_LENGTH - 1) for j in islice(given, MAX_LENGTH + 1)]
+    if len(set(places)) < len(places):
+        raise InputError(
+            "--puncture (puncture=) names a position twice: list the positions that are not sent, "
+            "counted from 0, and not a pattern of 0s and 1s"
+        )
+    return tuple(places)
+
+
+def _range(text: str) -> range:
+    if re.fullmatch(r" *+[0-9]{1,9} *+(?:: *+[0-9]{1,9} *+){0,2}", text):
+        first, *step, last = map(int, text.split(":") * (1 if ":" in text else 2))
+        if first <= last and step != [0]:
+            return range(first, last + 1, *step)
+    raise InputError(
+        f"--puncture (puncture=) lists positions from 0, as in 0:15,20 or 0:4:63, not "
+        f"'{brief(text)}'. A convolutional code's pattern goes in its name, after puncture="
+    )
+
+
 def _file_code(path: str, stated: Stated) -> Code:
     if not path or not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on long names)
         shown = path if len(path) < 300 and path.isprintable() else brief(path)
         raise InputError(f"'{shown}' is neither a file nor a code's name. {suggestion(path)}")
-    return _as_code(read_code(path, stated), stated, path)
+    return read_code(path, stated)
 
 
-def _as_code(content: Matrix | Spectrum, stated: Stated, path: str | None = None) -> Code:
-    if isinstance(content, Spectrum):
-        return Code(content.name, content)
-    built = matrix_code(content, stated)
-    return Code(printable(Path(path).name) if path else f"[{built.n}, {built.k}] code", built)
-
-
-def _read_object(source: Any, stated: Stated) -> Matrix | Spectrum:
+def _read_object(source: Any, stated: Stated) -> Content:
     """Other libraries' objects are known by their attributes, so none of them is imported."""
-    if isinstance(source, Spectrum):
+    if isinstance(source, Spectrum | Code):
         return source
     if getattr(source, "is_Poly", False) is True or getattr(source, "is_scalar", False) is True:
         return sympy_spectrum(source, stated)
@@ -96,16 +134,16 @@ def _read_object(source: Any, stated: Stated) -> Matrix | Spectrum:
         return stated_spectrum(source, stated)
     for size, generator, check in (("dimension", "generator_matrix", "check_matrix"), "kGH"):
         if hasattr(source, size) and hasattr(source, generator):
-            return array_matrix(
-                getattr(source, check if stated.matrix == "check" else generator), "generator"
-            )
+            role = stated.matrix or "generator"
+            return array_matrix(getattr(source, check if role == "check" else generator), role)
     if isinstance(source, list | tuple | np.ndarray) or hasattr(source, "shape"):
         flat = isinstance(source, list | tuple) or getattr(source, "ndim", 2) == 1
         if flat and not any(isinstance(row, list | tuple | np.ndarray) for row in source):
-            return (
-                array_matrix([source]) if stated.matrix else stated_spectrum(list(source), stated)
-            )
-        return array_matrix(source)
+            check_binary(source)
+            if not (stated.matrix or stated.lifting):
+                return counts_content(list(source), stated)
+            source = [source]
+        return array_content(as_array(source), stated)
     raise InputError(
         f"a {type(source).__name__} is not a code: give a name such as 'bch:63,39', a path, a "
         "matrix, a Spectrum, a sympy enumerator, or a block code of komm or galois (terminate "

@@ -72,6 +72,13 @@ class Page:
         """The lines after the titles."""
         return self.lines[len(list(takewhile(_is_title, self.lines[:MAX_TITLE_LINES]))) :]
 
+    @cached_property
+    def heading(self) -> str:
+        """The titles and comments above the data."""
+        end = self.data[0].number if self.data else _MAX_LINES
+        above = (line.text for line in self.written[:MAX_TITLE_LINES] if line.number < end)
+        return "\n".join(text[:_SAMPLE] for text in above)
+
     def caption(self, stated: Stated) -> Stated:
         """The options, completed by a title such as "n = 63, k = 39, spectrum up to weight 10"."""
         if size := _SIZE.search(self.text, 0, _SAMPLE):

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,14 +10,21 @@ from typing import NamedTuple
 from precise_bounds.display import FilePath, printable
 from precise_bounds.errors import InputError, warn
 from precise_bounds.reading.cells import number_in
+from precise_bounds.reading.names import listed
+from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.table import Grid, excerpt, find_grid
-from precise_bounds.reading.text import read_text
+from precise_bounds.reading.text import decode, read_bytes
+from precise_bounds.reading.vectors import variables_grid
 
 _PER_BIT, _PER_SYMBOL = (rf".*\b{energy} ?(over )?n ?[0o].*" for energy in ("eb", "e[sc]"))
 _SNR_TITLES = (_PER_BIT, r"(.* )?snr(s| ?db| .*)?", _PER_SYMBOL, r"(x )?db")
 _INDEX_TITLES = r"|unnamed 0|index|idx|row|no|nr|id"
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_NUMBERS_ROW = re.compile(r"(?m)(?:^|;)-?[0-9][0-9.e+-]*+;++-?[0-9].*+")
+_OWNERS = re.compile(r"^(?:[A-Za-z][\w(){}]*+\.)++(?=[A-Za-z])")  # the structs before a field
 _LISTED_COLUMNS = 20
+
+Choice = int | str | None
 
 
 class Row(NamedTuple):
@@ -35,6 +42,8 @@ class Columns:
     x_title: str | None
     y_title: str | None
     rows: tuple[Row, ...]
+    unit: str = "line"
+    floats: bool = False  # as in `Grid`
 
 
 def read_columns(
@@ -50,7 +59,7 @@ def read_columns(
     is Eb/N0 or the like, and the value's is the first of `prefer` that occurs. If a column titled
     "bound" names several bounds, `prefer` picks the rows of one.
     """
-    grid = read_grid(read_text(path), path)
+    grid, x_column, y_column = read_grid(read_bytes(path), path, x_column, y_column)
     x = titled_snr(grid) if x_column is None else given_column(grid, x_column, "--snr-column")
     y = None if y_column is None else given_column(grid, y_column, "--column")
     if y is None:
@@ -69,12 +78,42 @@ def read_columns(
         raise InputError(f"{grid.name} has the columns {listing(grid)}; choose {advice}{sideways}")
     grid = _one_curve(grid, prefer)
     rows = zip((row.number for row in grid.rows), numbers(grid, x), numbers(grid, y), strict=True)
-    return Columns(grid.title(x), grid.title(y), tuple(map(Row._make, rows)))
+    return Columns(
+        grid.title(x), grid.title(y), tuple(map(Row._make, rows)), grid.unit, grid.floats
+    )
 
 
-def read_grid(text: str, path: FilePath) -> Grid:
-    """The table in the `text` of the file at `path`."""
-    return find_grid(text, printable(os.fspath(path)))
+def read_grid(data: bytes, path: FilePath, x: Choice, y: Choice) -> tuple[Grid, Choice, Choice]:
+    """The table in a file, and the columns chosen, less a sheet's name as in "Sheet2!FER"."""
+    name, named = printable(os.fspath(path)), [str(c).strip() for c in (x, y) if c is not None]
+    try:
+        variables = read_variables(data)
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+    if variables is None:
+        return find_grid(decode(data, name), name), x, y
+    if not variables.sheets:
+        grid = variables_grid(variables.arrays, name, named, _is_snr)
+        return replace(grid, prose="\n".join(variables.words)), x, y
+    sheets = {choice.partition("!")[0].strip("'") for choice in named if "!" in choice}
+    x, y = (c if c is None else str(c).rpartition("!")[2] or None for c in (x, y))
+    return _sheet_grid(variables.sheets, name, sheets), x, y
+
+
+def _sheet_grid(sheets: Mapping[str, str], name: str, named: set[str]) -> Grid:
+    """The sheet that is named, or the only one with two rows of numbers or more."""
+    tables = {title for title, text in sheets.items() if len(_NUMBERS_ROW.findall(text)) > 1}
+    found = named or tables or set(sheets)
+    if len(found) > 1 or not found <= sheets.keys():
+        raise InputError(
+            f"{name} has the sheets {listed(sheets)}; choose one, and its column if need be, as in "
+            f"--column {excerpt(next(iter(sheets)) + '!2')}"
+        )
+    return replace(find_grid(sheets[found.pop()], name), unit="row")
+
+
+def _is_snr(title: str) -> bool:
+    return any(re.fullmatch(pattern, _words(title)) for pattern in _SNR_TITLES)
 
 
 def titled(grid: Grid, pattern: str) -> list[int]:
@@ -98,7 +137,7 @@ def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
     if re.fullmatch(_PER_BIT, words):
         return False
     per_symbol = esn0 or re.fullmatch(_PER_SYMBOL, words) is not None
-    if not per_symbol and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem)):
+    if not per_symbol and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem, whole=True)):
         warn(
             f"the SNRs in {printable(os.fspath(path))} were read as Eb/N0, but its name says "
             "Es/N0: give --esn0 (esn0=True), or title the column"
@@ -125,7 +164,7 @@ def numbers(grid: Grid, column: int) -> list[str]:
         if number is None or (has_points and _THOUSANDS.fullmatch(cell)):
             fault = "is not a number" if number is None else "may hold a decimal comma or thousands"
             raise InputError(
-                f"{grid.name}, line {row.number}, column {column + 1}: {excerpt(cell)} {fault}; "
+                f"{grid.place(row.number)}, column {column + 1}: {excerpt(cell)} {fault}; "
                 "write it like 1.5e-3"
             )
         found.append(number)
@@ -141,16 +180,20 @@ def listing(grid: Grid) -> str:
     return ", ".join(shown) + (" and more" if len(grid.numeric) > _LISTED_COLUMNS else "")
 
 
-def _words(title: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?i)\be_(?=[bs])", "e", title).casefold()))
+def _words(title: str, whole: bool = False) -> str:
+    """In lower case, and unless `whole`, without the structs that hold a variable."""
+    title = re.sub(r"(?i)\be_(?=[bs])", "e", title if whole else _OWNERS.sub("", title))
+    return " ".join(re.findall(r"[^\W_]+", title.casefold()))
 
 
 def _named(grid: Grid, name: str) -> list[int]:
     """The columns with exactly this title, or failing that, with it in another spelling."""
     titles = list(enumerate(grid.titles or ()))
-    key = _words(name).replace(" ", "")
+    key = _words(name, whole=True).replace(" ", "")
     return [c for c, title in titles if title == name] or [
-        c for c, title in titles if key and _words(title).replace(" ", "") == key
+        c
+        for c, title in titles
+        if key and key in (_words(title, w).replace(" ", "") for w in (False, True))
     ]
 
 

@@ -24,7 +24,7 @@ from precise_bounds.reading.results_file import (
     titled_snr,
 )
 from precise_bounds.reading.table import Grid, excerpt
-from precise_bounds.reading.text import read_text
+from precise_bounds.reading.text import decode, read_bytes
 
 _RATE_TITLES = {
     "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",
@@ -43,7 +43,7 @@ _OTHER_CHANNEL = re.compile(
     re.IGNORECASE,
 )
 _MAX_PAIRS = 25
-_PREAMBLE = 20_000  # characters in which a file describes its simulation
+_JSON = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+\{")  # in any encoding
 _FIELDS = ("ebn0_db", "word_error_rate", "bit_error_rate", "errors", "frames")
 _THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 
@@ -87,20 +87,22 @@ def read_simulation(
     """
     if error not in _RATE_TITLES:
         raise InputError(f"error must be 'word' or 'bit', not {error!r}")
-    text, label = read_text(path), Path(path).stem
-    is_json = text.lstrip().startswith("{")
-    grid = _json_grid(text, printable(os.fspath(path))) if is_json else read_grid(text, path)
+    data, label = read_bytes(path), Path(path).stem
+    if _JSON.match(data):
+        grid = _json_grid(decode(data, str(path)), printable(os.fspath(path)))
+    else:
+        grid, snr_column, column = read_grid(data, path, snr_column, column)
     x = None if snr_column is None else given_column(grid, snr_column, "--snr-column")
     y = None if column is None else given_column(grid, column, "--column")
     x, y = _columns(grid, error, x, y)
     snr_db, rates = _floats(grid, x), _floats(grid, y)
     for row, snr, rate in zip(grid.rows, snr_db, rates, strict=True):
-        place = f"{grid.name}, {'row' if is_json else 'line'} {row.number}"
+        place = grid.place(row.number)
         if not math.isfinite(snr):
             raise InputError(f"{place}: {excerpt(row.cells[x])} is no Eb/N0; give it in dB")
         if rate < 0 or rate > 1:
             raise InputError(f"{place}: {excerpt(row.cells[y])} is no error rate; give 0 to 1")
-    if other := _OTHER_CHANNEL.search(f"{label}\n{text[:_PREAMBLE]}"):
+    if other := _OTHER_CHANNEL.search(f"{label}\n{grid.prose}"):
         warn(
             f"{grid.name} names {excerpt(other[1] or other[2])}, but the bounds hold for BPSK on "
             "the AWGN channel only: overlay a simulation of that channel"
@@ -132,7 +134,7 @@ def _json_grid(text: str, name: str) -> Grid:
             "of Eb/N0 and error rate"
         )
     lines = [Line(number, "", row) for number, row in enumerate(rows, 1)]
-    return Grid(name, _FIELDS, lines, range(len(_FIELDS)))
+    return Grid(name, _FIELDS, lines, range(len(_FIELDS)), "row")
 
 
 def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int, int]:

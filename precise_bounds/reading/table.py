@@ -17,9 +17,10 @@ from precise_bounds.reading.page import COMMENT, Line, Page
 
 _MAX_OTHER_LINES = 10_000
 _MAX_LINE_LENGTH = 130_000
-_MAX_CELLS = 3_000_000
+MAX_CELLS = 3_000_000
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 400_000
+_PROSE = 20_000  # characters in which a file describes its results
 _HEADER_LINES = 8  # how far above the first row a header may stand
 
 _COMMENT = re.compile(r'\s*+"?+' + COMMENT.pattern)
@@ -40,12 +41,23 @@ _COMMON_FACTOR = re.compile(r"\s*1\.0e[-+][0-9]+ \*\s*")
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of equal width, the titles if there is a header, and which columns hold numbers."""
+    """Rows of equal width, the titles if there is a header, and which columns hold numbers.
+
+    `floats` says that the cells were stored as binary numbers, and not rounded for print. `prose`
+    is what the file says besides.
+    """
 
     name: str
     titles: Sequence[str] | None
     rows: Sequence[Line]
     numeric: Sequence[int]
+    unit: str = "line"
+    floats: bool = False
+    prose: str = ""
+
+    def place(self, number: int) -> str:
+        """A row, for a message."""
+        return f"{self.name}, {self.unit} {number}"
 
     def title(self, column: int) -> str | None:
         """The column's header, if it has one."""
@@ -82,7 +94,7 @@ def find_grid(text: str, name: str) -> Grid:
     rows = [_fitted(line, shape, name) for line in content[start:stop] if line.cells not in heads]
     if len(rows) > MAX_POINTS:
         raise _too_long(name)
-    return Grid(name, titles, rows, shape.numeric)
+    return Grid(name, titles, rows, shape.numeric, prose=text[:_PROSE])
 
 
 def excerpt(text: str) -> str:
@@ -170,8 +182,8 @@ def _shape(lines: list[str], name: str) -> _Shape:
     width = votes.most_common(1)[0][0]
     if width > MAX_COLUMNS:
         raise LimitError(f"{name} has over {MAX_COLUMNS} columns; put each point on its own line")
-    if width * len(lines) > _MAX_CELLS:
-        raise LimitError(f"{name} has over {_MAX_CELLS:,} cells; keep only the columns needed")
+    if width * len(lines) > MAX_CELLS:
+        raise LimitError(f"{name} has over {MAX_CELLS:,} cells; keep only the columns needed")
     columns = zip(*(row for row in found if len(row) == width), strict=True)
     numeric = [i for i, c in enumerate(columns) if sum(map(bool, c)) >= max(1, c.count(None))]
     if len(numeric) < 2:

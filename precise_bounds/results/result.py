@@ -30,7 +30,6 @@ from precise_bounds.results.statements import (
     statement_notes,
     status,
 )
-from precise_bounds.results.statements import decoder_notes as decoder_notes
 from precise_bounds.results.subject import (
     EBN0_COLUMN,
     ESN0_COLUMN,

@@ -72,6 +72,10 @@ BARE_MATRICES = [
     str(H.tolist()),
     saved(np.savetxt, H),
     saved(np.save, H.astype(bool)),
+    saved(np.savez_compressed, H, n=7, notes=np.array([{}])),
+    *(saved(scipy.sparse.save_npz, scipy.sparse.coo_array(H).asformat(f)) for f in ("coo", "csc")),
+    f"GF({H.tolist()}, order=2)",
+    "[1 0 1|0 1 0 1]\n[-----+-------]\n[0 1 1|0 0 1 1]\n[0 0 0|1 1 1 1]",
     saved(scipy.io.savemat, {"checks": H, "n": 7}),
     saved(scipy.io.mmwrite, H),
     saved(scipy.io.mmwrite, scipy.sparse.coo_array(H * 1.0)),
@@ -85,6 +89,11 @@ SPECTRA = [
     "| weight | count |\n|---|---:|\n| 3 | 7 |\n| 4 | 7 |\n| 7 | 1 |",
     "0 & 1 \\\\\n3 & 7 \\\\\n4 & 7 \\\\\n7 & 1 \\\\\n",
     "! Fortran\n0;1,0\n3;0.7D+01 ! seven\n4;７\n7;np.int64(1)",
+    "Hamming (7,4)\n  weight 3: 7 codewords\n  weight 4: 7 codewords\n  weight 7: 1 codeword",
+    "7 words of weight 3\n7 words of weight 4\n1 word of weight 7\nTotal: 15",
+    "d = 3, A_d = 7\nd = 4, A_d = 7\nd = 7, A_d = 1",
+    "A =\n Columns 1 through 7\n 1 0 0 7 7 0 0\n Column 8\n 1",
+    saved(scipy.io.savemat, {"A": [[1], [0], [0], [7], [7], [0], [0], [1]]}),
     "A_0 = 1\nA_3 = 7\nA_4 = 7\nA_7 = 1",
     str(HAMMING),
     saved(np.savetxt, list(HAMMING.counts.items())),
@@ -185,10 +194,12 @@ def test_particular_files(load, content, options, expected):
         code("golay:24,12").spectrum(max_weight=0),
         code("random:20000,9999").spectrum(max_weight=2),
         Spectrum(9, 3, {4: 7}, name='=x^2+y, "#1" <0, 1> 50%', origin="'n = 5, k = 2'"),
+        Spectrum(3, 1, {3: 1}, name="a;=1+1;.wd", reading="read as a check matrix, sheet -1"),
+        Spectrum(3, 1, {3: 1}, name="'=x,y dual over GF(3)"),
         Spectrum(3, 1, {3: 1}, name="two\nlines"),
         Spectrum(2, 2, {1: 2, 2: 1}, ensemble=True, name="whole", origin="computed"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_our_own_files_are_read_back_whole(load, write, spectrum):
     assert vars(load(write(spectrum)).spectrum()) == vars(spectrum)
@@ -241,10 +252,9 @@ REFUSED = [
     ("%%MatrixMarket matrix coordinate pattern general\n1 2 999999999999\n1 1", "shorter"),
     (saved(np.save, np.array([{}])), "objects"),
     (saved(np.save, H).replace(b"(3, 7), }      ", b"(3, 7000000), }"), "shorter"),
-    (saved(np.savez, H), "zip"),
     (saved(scipy.io.savemat, {"G": G[:3], "H": H}), "different codes"),
     (saved(scipy.io.savemat, {"A": G, "B": H}), "2 matrices"),
-    (b"MATLAB 7.3".ljust(126) + b"IM", "-v7"),
+    (b"MATLAB 7.3".ljust(126) + b"IM", "damaged"),
 ]
 
 
@@ -296,6 +306,7 @@ SAMPLES = [*SPECTRA, *TELLING_MATRICES, *BARE_MATRICES]
 SAMPLES += [spectrum_csv(OWN), json.dumps(spectrum_document(OWN))]
 
 
+@pytest.mark.filterwarnings("ignore::precise_bounds.errors.ReadingWarning")
 def test_a_damaged_file_gives_a_valid_spectrum_or_a_clear_error(load):
     chance, refused = random.Random(1), 0
     for content in SAMPLES * 25:

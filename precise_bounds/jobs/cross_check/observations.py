@@ -15,7 +15,7 @@ from precise_bounds.jobs.cross_check.verdicts import Observation, Standard
 from precise_bounds.jobs.evaluation import Evaluator, best_lower
 from precise_bounds.parallel import Progress, Workers, report
 from precise_bounds.results.comparison import Comparison
-from precise_bounds.results.result import decoder_notes
+from precise_bounds.results.statements import decoder_notes
 from precise_bounds.results.subject import origin_notes, summary_of
 
 _PRINTED = re.compile(r"[-+]?(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?")

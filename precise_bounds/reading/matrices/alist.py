@@ -1,11 +1,13 @@
-"""MacKay's alist format for sparse check matrices."""
+"""MacKay's alist format for sparse matrices, which by custom are check matrices."""
 
 import re
+from dataclasses import replace
 from itertools import chain, islice, repeat
 
 from precise_bounds.codes.matrices import Matrix, check_shape, sparse_matrix
 from precise_bounds.codes.stated import Stated
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.reading.fields import other_field
 from precise_bounds.reading.page import Line, Page
 
 _MAX_CHARACTERS = 2**26
@@ -21,6 +23,7 @@ def read_alist(page: Page, stated: Stated) -> Matrix | None:
     Matrix(rows=[3, 6], columns=3, role='check')
     """
     lines = page.data
+    _refuse_q_ary(lines)
     if len(lines) < 2 or not all(_HEADER.fullmatch(line.text) for line in lines[:2]):
         return None
     (n, m), (column_degree, _) = _numbers(lines[0]), _numbers(lines[1])
@@ -33,8 +36,24 @@ def read_alist(page: Page, stated: Stated) -> Matrix | None:
     lists = [_numbers(line) for line in lines[2:]]
     if len(lists) == n and all(sum(map(bool, rows)) <= column_degree for rows in lists):
         ones = ((row - 1, column) for column, rows in enumerate(lists) for row in rows if row)
-        return sparse_matrix(m, n, ones, "check")
-    return _full_form(n, m, list(chain.from_iterable(lists)))
+        matrix = sparse_matrix(m, n, ones, "check")
+        if not matrix.rows[-1] and any(0 in rows for rows in lists):
+            warn(
+                f"{stated.name} has nothing in its last row, and its 0s were read as padding: if "
+                "it counts rows from 0, add 1 to each"
+            )
+    else:
+        matrix = _full_form(n, m, list(chain.from_iterable(lists)))
+    return replace(matrix, presumed=True)
+
+
+def _refuse_q_ary(lines: list[Line]) -> None:
+    """Such a file starts with n, m and q, and then has the degrees, perhaps after the largest."""
+    if len(lines) > 3 and re.fullmatch(r"(?:[0-9]{1,9}+\s++){2}[0-9]{1,9}", lines[0].text):
+        n, m, q = _numbers(lines[0])
+        widths = [len(line.text.split()) for line in lines[1:4]]
+        if q > 2 and (widths[:2] == [n, m] or widths == [2, n, m]):
+            raise other_field(f"GF({q})")
 
 
 def _numbers(line: Line) -> list[int]:
@@ -48,10 +67,12 @@ def _full_form(n: int, m: int, numbers: list[int]) -> Matrix:
     by_column, by_row = numbers[:n], numbers[n : n + m]
     indices = [index - 1 for index in islice(numbers, n + m, None) if index]
     ones = sum(by_column)
+    if ones and sum(by_row) == ones and len(indices) == 4 * ones:  # a value after each index
+        raise other_field("a larger field")
     if len(by_row) < m or sum(by_row) != ones or len(indices) not in (ones, 2 * ones):
         raise InputError(
             f"this alist's degrees and lists don't fit its {n} columns and {m} rows: "
-            "the file may be cut short, or its first line wrong"
+            "the file may be cut short, count from 0 instead of 1, or have a wrong first line"
         )
     matrix = sparse_matrix(m, n, zip(indices[:ones], _owners(by_column), strict=True), "check")
     agreed = [row.bit_count() for row in matrix.rows] == by_row

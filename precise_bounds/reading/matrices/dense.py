@@ -5,15 +5,18 @@ import re
 from precise_bounds.codes.matrices import ROLES, Matrix, check_shape
 from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import InputError
+from precise_bounds.reading.matrices.printed import row_texts
 from precise_bounds.reading.page import Page, is_mostly_bits, joined
 
-_MAX_PIECES = 2**22
 _LABEL = re.compile(r"(?m)^(\w++) *+:?= *+(?:$|(?:[\w.]++\()?+\[)")
 _PREFIX = re.compile(r"(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+")
+_TITLED = re.compile(r"(generator|check|dual)(?:(?<=dual)|[ _-]?matrix)", re.IGNORECASE)
 _SIZE_LINE = re.compile(r"([1-9][0-9]{0,8})[ \t,]++([1-9][0-9]{0,8})\n")
 _SPELLINGS = (  # a sign that the spelling may be there, the spelling, and what it stands for
     ("dtype", r",\s*+dtype=[\w.]++", ""),
+    ("order", r",\s*+order=2\b", ""),  # galois
+    ("[-", r"\[-[-+]*+\]", ""),  # the rule of a subdivided matrix in Sage
     ("Z(2)", r"0\*Z\(2\)", "0"),  # GAP
     ("Z(2)", r"Z\(2\)\^0", "1"),
     ("...", r"\.\.\.\n(?<=[ ,01]...\n)", " "),  # MATLAB's continuation
@@ -25,7 +28,7 @@ _SEPARATORS = str.maketrans("", "", " \t\n,;|&\"'[](){}")
 
 
 def read_dense(page: Page, stated: Stated) -> Matrix | None:
-    """Rows of 0s and 1s. The name G or H tells a generator from a check matrix.
+    """Rows of 0s and 1s. The name G or H, or a title, tells a generator from a check matrix.
 
     >>> read_dense(Page("H = [1 1 0; 0 1 1];"), Stated())
     Matrix(rows=[3, 6], columns=3, role='check')
@@ -42,7 +45,8 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
         if not size and _is_damaged_matrix(page):
             raise InputError(f"the matrix holds '{brief(stray)}', but may hold only 0s and 1s")
         return None
-    rows = _rows(body)
+    packed = re.search(r"[01]{2}", body) is not None
+    rows = [row for piece in row_texts(body, packed) if (row := piece.translate(_SEPARATORS))]
     if not rows or (size and set(map(int, size.groups())) != {len(rows), len(rows[0])}):
         return None
     label = _LABEL.search(joined(page.lines[: len(page.lines) - len(page.data) + 1]))
@@ -50,21 +54,11 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
     if not (stated.matrix or role) and _are_counts(body, rows, stated):
         return None
     _check_rows(body, rows)
-    return Matrix([int(row[::-1], 2) for row in rows], len(rows[0]), role)
-
-
-def _rows(body: str) -> list[str]:
-    """Rows end at closing brackets if they have their own, or else at semicolons and newlines."""
-    if body.count("]") > 1 or body.count("}") > 1:
-        ends = r"[\]}]"
-    elif "[" in body or re.search(r"[01][ \t,]*+[01]", body):
-        ends = r"[;\n]"
-    else:  # a spreadsheet's semicolons stand between entries
-        ends = r"\n"
-    pieces = re.split(ends, body, maxsplit=_MAX_PIECES)
-    if len(pieces) > _MAX_PIECES:
-        raise LimitError(f"the matrix has over {_MAX_PIECES:,} rows, more than any code needs")
-    return [row for piece in pieces if (row := piece.translate(_SEPARATORS))]
+    words = [int(row[::-1], 2) for row in rows]
+    titled = {word.lower() for word in _TITLED.findall(page.heading)}
+    if role is None and titled in ({"generator"}, {"check"}):
+        return Matrix(words, len(rows[0]), titled.pop(), presumed=True)
+    return Matrix(words, len(rows[0]), role)
 
 
 def _check_rows(body: str, rows: list[str]) -> None:

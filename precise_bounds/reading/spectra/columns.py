@@ -10,7 +10,7 @@ from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.limits import check_length
 from precise_bounds.reading.cells import SEPARATORS, is_finite, number_in, split
 from precise_bounds.reading.page import COMMENT, MAX_TITLE_LINES, Line, Page, distinct, natural
-from precise_bounds.reading.spectra.document import described_spectrum
+from precise_bounds.reading.spectra.document import LABELS, described_spectrum
 from precise_bounds.writing.tables import unguarded
 
 _HEADINGS = {
@@ -19,7 +19,7 @@ _HEADINGS = {
 }
 _NAMED_COUNT = re.compile(r"^A_?[({\[]?([0-9]++)[)}\]]?[ \t]*+[=:]")
 _THOUSANDS = re.compile(r"[0-9]{1,3}+(?:,[0-9]{3})++(?:\.0++)?")
-_TOTAL = re.compile(r"\W*+(total|sum)\b", re.IGNORECASE)
+TOTAL = re.compile(r"\W*+(total|sum)\b", re.IGNORECASE)
 
 
 def read_headed_table(page: Page, stated: Stated) -> Spectrum | None:
@@ -30,7 +30,7 @@ def read_headed_table(page: Page, stated: Stated) -> Spectrum | None:
     """
     for line in page.lines[:MAX_TITLE_LINES]:
         for separator in filter(line.text.__contains__, SEPARATORS):
-            header = [_heading(cell) for cell in split(line.text, separator)]
+            header = [heading(cell) for cell in split(line.text, separator)]
             in_prose = separator == " " and len(header) > 3
             if header.count("weight") == header.count("count") == 1 and not in_prose:
                 if sum(map(bool, header)) > 2:
@@ -60,7 +60,8 @@ def read_table(page: Page, stated: Stated) -> Spectrum | None:
     return _two_columns(rows, False, stated) if rows else None
 
 
-def _heading(cell: str) -> str:
+def heading(cell: str) -> str:
+    """The key "weight" or "count" for any of their usual titles, and any other title as a key."""
     cell = cell.lower().replace(" ", "_")
     return next((name for name, pattern in _HEADINGS.items() if pattern.fullmatch(cell)), cell)
 
@@ -68,7 +69,7 @@ def _heading(cell: str) -> str:
 def _two_columns(lines: list[Line], flipped: bool, stated: Stated) -> Spectrum:
     pairs = []
     for line in lines:
-        if _TOTAL.match(line.text):
+        if TOTAL.match(line.text):
             continue
         text = _NAMED_COUNT.sub(r"\1\t", line.text).strip(" \t,;")
         readings = (list(filter(None, split(text, s))) for s in SEPARATORS if s in text)
@@ -78,7 +79,7 @@ def _two_columns(lines: list[Line], flipped: bool, stated: Stated) -> Spectrum:
                 "is not a weight and a count. If the file is a matrix, it may hold only 0s and 1s"
             )
         weight = natural(cells[flipped], f"the weight on line {line.number}")
-        pairs.append((weight, _count(cells[not flipped], stated.ensemble)))
+        pairs.append((weight, count_in(cells[not flipped], stated.ensemble)))
         check_length(max(len(pairs) - 1, 1))
     return stated_spectrum(distinct(pairs), stated)
 
@@ -88,7 +89,7 @@ def _wide_table(lines: list[Line], header: list[str], separator: str, stated: St
     facts: dict[str, Any] = {}
     entries = []
     for line in lines:
-        if COMMENT.match(line.text.lstrip()) or _TOTAL.match(line.text):
+        if COMMENT.match(line.text.lstrip()) or TOTAL.match(line.text):
             continue
         cells = split(line.text, separator)
         row = defaultdict(str, zip(header, cells, strict=False))
@@ -97,14 +98,14 @@ def _wide_table(lines: list[Line], header: list[str], separator: str, stated: St
         for key in ("n", "k", "ensemble", "known_up_to"):
             if row[key] and facts.setdefault(key, row[key]) != row[key]:
                 raise line.error(f"has another {key} than the lines above: give one code a file")
-        for key in ("name", "origin", "reading"):
+        for key in LABELS:
             if row[key] and key not in facts:
                 facts[key] = unguarded(row[key], first_version="reading" not in header)
         keys = [key for key in ("input_weight", "weight") if key in header]
         weights = tuple(natural(row[key], f"the {key} on line {line.number}") for key in keys)
         entries.append((weights, row["count"]))
     ensemble = stated.ensemble or facts.get("ensemble", "").lower() == "true"
-    table = {key: _count(count, ensemble) for key, count in distinct(entries).items()}
+    table = {key: count_in(count, ensemble) for key, count in distinct(entries).items()}
     if "input_weight" not in header:
         return described_spectrum({d: count for (d,), count in table.items()}, None, facts, stated)
     columns = defaultdict(list)
@@ -114,7 +115,7 @@ def _wide_table(lines: list[Line], header: list[str], separator: str, stated: St
     return described_spectrum(counts, table, facts, stated)
 
 
-def _count(cell: str, ensemble: bool) -> str:
+def count_in(cell: str, ensemble: bool) -> str:
     """A count in plain digits. In an average, 1,234 may mean two things, and is left to fail."""
     if _THOUSANDS.fullmatch(cell):
         return cell if ensemble else cell.replace(",", "")

@@ -13,6 +13,8 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.page import Page, distinct, natural
 from precise_bounds.writing.spectrum import SCHEMA
 
+LABELS = ("name", "origin", "reading")
+
 _MAX_ENTRIES = 2**22
 _OPENING = re.compile(r'(?:\s*+(?:#|//).*+)*+\s*+(?=\{\s*+"(?![0-9]))')
 
@@ -63,7 +65,9 @@ def described_spectrum(
     stated = replace(stated.with_size(n, k), ensemble=stated.ensemble or ensemble == "true")
     if limit is not None and limit < (stated.n or 0):
         stated = stated.known_up_to(limit)
-    labels = {key: facts[key] for key in ("name", "origin") if isinstance(facts.get(key), str)}
+    if "origin" in facts:  # our own file, whose name is only a label
+        stated = replace(stated, about="", vouched=True)
+    labels = {key: facts[key] for key in LABELS if isinstance(facts.get(key), str)}
     spectrum = stated_spectrum(counts, replace(stated, **labels), iowe)
     if spectrum.ensemble and not stated.ensemble and "ensemble" in facts:
         raise InputError("some counts are fractions, so ensemble must be true: correct one of them")

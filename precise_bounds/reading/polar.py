@@ -1,0 +1,82 @@
+"""Polar codes' positions: an order of reliability, or a frozen set."""
+
+import re
+from collections.abc import Sequence
+
+from precise_bounds.codes.code import Code
+from precise_bounds.codes.families.polar import polar_code
+from precise_bounds.codes.stated import Stated
+from precise_bounds.display import printable
+from precise_bounds.errors import InputError, warn
+from precise_bounds.limits import MAX_LENGTH, check_length, check_size
+from precise_bounds.reading.matrices.printed import array_lines, number_rows
+from precise_bounds.reading.page import Line, Page
+
+_SHORTEST = 8  # of a bare order; a shorter list may as well be counts
+
+
+def read_polar_order(page: Page, stated: Stated) -> Code | None:
+    """AFF3CT's .pc (N, the channel, its noise, and the order), or a bare list of all positions."""
+    texts = [line.text.strip('",; ') for line in page.lines[:2]]
+    if not re.fullmatch(r"[0-9]{1,9}\n(?i:awgn|bec|bsc)", "\n".join(texts)):
+        rows = number_rows(array_lines(page), MAX_LENGTH) or []
+        is_table = {len(row) for row in rows} == {2}
+        return None if is_table else ordered_code([i for row in rows for i in row], stated)
+    check_length(n := int(texts[0]))
+    order = listed_numbers(page.lines[2:]) or listed_numbers(page.lines[3:])
+    code = ordered_code(order[-n:], stated, shortest=2) if len(order) - n in (0, 1) else None
+    if code is None:
+        raise InputError(
+            f"this polar order must list each position from 0 to {n - 1} once, for a length that "
+            f"is a power of 2, from {n - 1} (the most reliable) to 0: the file may be cut short"
+        )
+    return code
+
+
+def listed_numbers(lines: list[Line]) -> list[int]:
+    """The whole numbers on these lines, or none if they hold anything else."""
+    return [i for row in number_rows(lines, MAX_LENGTH + 1) or [] for i in row]
+
+
+def ordered_code(order: Sequence[int], stated: Stated, shortest: int = _SHORTEST) -> Code | None:
+    """The code of the k best positions, of those below n if a shorter length is stated.
+
+    On any channel the first position is the worst and the last is the best, so the two ends of
+    the list tell which way it runs, and whether it counts from 0 or 1.
+    """
+    size, first = len(order), min(order, default=0)
+    if size < shortest or size.bit_count() != 1 or first not in (0, 1):
+        return None
+    if sorted(order) != list(range(first, first + size)):
+        return None
+    if {order[0], order[-1]} != {first, first + size - 1}:
+        return None
+    n = (stated.n or size - len(stated.puncture or ())) + len(stated.puncture or ())
+    if stated.k is None or n > size or n.bit_count() != 1:
+        raise InputError(
+            f"this is a polar code's order of {size} positions: give the dimension with --k (k=), "
+            "and for a shorter code a smaller power of 2 with --n (n=)"
+        )
+    check_size(n, stated.k)
+    rising = order[0] == first
+    best = [i - first for i in (reversed(order) if rising else order) if i - first < n]
+    choice = f"read as a polar order, most reliable {'last' if rising else 'first'}"
+    built, name = polar_code(n, best[: stated.k]), stated.name or f"[{n}, {stated.k}] code"
+    return Code(printable(name), built, reading=printable(stated.noting(choice).reading))
+
+
+def frozen_positions(numbers: Sequence[int], n: int, name: str) -> list[int]:
+    """The positions that are listed, counted from 0, or marked 1 among n 0s and 1s."""
+    is_mask = len(numbers) == n and set(numbers) <= {0, 1}
+    frozen = [i for i, mark in enumerate(numbers) if mark] if is_mask else list(numbers)
+    if not frozen or len(set(frozen)) < len(frozen) or not set(frozen) <= set(range(n)):
+        raise InputError(
+            f"a frozen set lists distinct positions from 0 to {n - 1}, or marks them with 1 among "
+            f"{n} 0s and 1s. If the file counts from 1, subtract 1 from each"
+        )
+    if 0 not in frozen:
+        mend = "if it counts from 1, subtract 1 from each"
+        if is_mask or n - 1 in frozen:
+            mend = "if it gives the information positions, give the others"
+        warn(f"{name} was read as the frozen positions, but lacks 0, the least reliable: {mend}")
+    return frozen

@@ -1,0 +1,85 @@
+"""A file's variables as a table of results: each vector, or line of a matrix, is a column."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from precise_bounds.display import printable
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.limits import MAX_POINTS
+from precise_bounds.reading.cells import MAX_COLUMNS
+from precise_bounds.reading.names import leaf, listed
+from precise_bounds.reading.page import Line
+from precise_bounds.reading.table import MAX_CELLS, Grid
+
+_ELEMENT = re.compile(r"[({][0-9]++[)}]")
+
+
+def variables_grid(
+    arrays: Mapping[str, Any], name: str, named: list[str], is_snr: Callable[[str], bool]
+) -> Grid:
+    """The vectors of one length: that of a variable `named`, or else the SNR's, or the only one.
+
+    If the value is named within a struct that has an SNR, other structs' SNRs are left out.
+    """
+    dense = {key: a for key, a in _gathered(arrays).items() if sum(s > 1 for s in a.shape) <= 2}
+    vectors = {key: a.ravel() for key, a in dense.items() if a.size == max(a.shape, default=1)}
+    chosen = [key for key in vectors for choice in named if choice in (key, leaf(key))]
+    snrs = [key for key in vectors if is_snr(key)]
+    lengths = {len(vectors[key]) for key in chosen or snrs if chosen or len(vectors[key]) > 1}
+    columns: dict[str, Any] = {}
+    for key, array in dense.items():
+        columns |= {key: vectors[key]} if key in vectors else dict(_lines(key, array, lengths))
+    lengths = lengths or {len(column) for column in columns.values()} - {1} or {1}
+    if len(lengths) > 1 or not columns:
+        shapes = [f"{key} ({'×'.join(map(str, array.shape))})" for key, array in dense.items()]
+        raise InputError(
+            f"{name} holds {listed(shapes) or 'no numbers'}; choose two vectors of one length with "
+            "--snr-column and --column"
+        )
+    (length,) = lengths
+    owners = {key.rpartition(".")[0] for key in chosen}
+    if any(key.rpartition(".")[0] in owners for key in snrs):
+        strangers = {key for key in snrs if key.rpartition(".")[0] not in owners}
+        columns = {key: column for key, column in columns.items() if key not in strangers}
+    columns = {key: column for key, column in columns.items() if len(column) == length}
+    if length > MAX_POINTS or length * len(columns) > MAX_CELLS:
+        raise LimitError(
+            f"{name} has over {MAX_POINTS:,} points or {MAX_CELLS:,} numbers; save fewer"
+        )
+    if len(columns) < 2:
+        raise InputError(f"{name} needs two vectors of one length: the SNRs and the values")
+    cells = zip(*(map(repr, (column * 1).tolist()) for column in columns.values()), strict=True)
+    rows = [Line(number, "", row) for number, row in enumerate(cells, 1)]
+    titles = list(map(printable, columns))
+    is_bare = len(dense) == 1
+    return Grid(name, None if is_bare else titles, rows, range(len(titles)), "row", floats=True)
+
+
+def _gathered(arrays: Mapping[str, Any]) -> dict[str, Any]:
+    """The dense arrays, with the scalars of a struct array or a cell, one a point, as a vector."""
+    groups = defaultdict(list)
+    for key, array in arrays.items():
+        if isinstance(array, np.ndarray) and array.size:
+            numbers = array.astype(float) if array.dtype.itemsize > 8 else array
+            groups[_ELEMENT.sub("", key)].append((key, numbers))
+    gathered = {}
+    for key, members in groups.items():
+        if len(members) > 1 and all(array.size == 1 for _, array in members):
+            gathered[key] = np.concatenate([array.ravel() for _, array in members])
+        else:
+            gathered.update(members)
+    return gathered
+
+
+def _lines(key: str, matrix: Any, lengths: set[int]) -> Iterator[tuple[str, Any]]:
+    """The columns of a matrix; or its rows, if they fit the SNRs, or two are longer than that."""
+    matrix = matrix.squeeze()
+    height, width = matrix.shape
+    by_rows = height not in lengths and (width in lengths or height == 2 < width)
+    lines = matrix if by_rows else matrix.T
+    for index, line in enumerate(lines if len(lines) <= MAX_COLUMNS else (), 1):
+        yield f"{key}({index},:)" if by_rows else f"{key}(:,{index})", line
