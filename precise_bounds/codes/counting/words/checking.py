@@ -1,8 +1,8 @@
-"""The checks that a set of words rests on. They share nothing with the search that they check."""
+"""The verifier of words, which shares nothing with the search."""
 
 from collections.abc import Iterable, Sequence
 
-from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
+from precise_bounds.codes.algebra.gf2 import from_bits, to_bits
 
 
 def check_words(supports: Iterable[Sequence[int]], checks: Sequence[int], n: int) -> None:
@@ -20,15 +20,3 @@ def check_words(supports: Iterable[Sequence[int]], checks: Sequence[int], n: int
             syndrome ^= columns[position]
         if syndrome or not support or len(set(support)) < len(support) or min(support) < 0:
             raise AssertionError(f"the positions {list(support)} are not a nonzero codeword")
-
-
-def is_symmetry(permutation: Sequence[int], rows: Sequence[int], n: int) -> bool:
-    """Whether a permutation of the positions keeps the span of independent rows, and so its dual.
-
-    >>> is_symmetry([1, 0, 2], [0b011], 3), is_symmetry([1, 2, 0], [0b011], 3)
-    (True, False)
-    """
-    if sorted(permutation) != list(range(n)):
-        return False
-    new = set(from_bits(to_bits(rows, n).take(permutation, axis=1))) - set(rows)
-    return not new or len(echelon([*rows, *new])) == len(rows)

@@ -35,8 +35,14 @@ class Systematic:
         """Make a position where the row has a 1 its pivot."""
         column = self.rows[:, position // 64] & np.uint64(1 << position % 64)
         column[row] = 0
-        self.rows[np.flatnonzero(column)] ^= self.rows[row]
+        self.rows[column.nonzero()[0]] ^= self.rows[row]
         self.pivots[row] = position
+
+    def wander(self, swaps: int, random: np.random.PCG64) -> None:
+        """Move that many random rows' pivots to random places."""
+        for draw, choice in random.random_raw((swaps, 2)).tolist():
+            ones = _ones(self.rows[row := draw % len(self.rows)])
+            self.pivot(row, int(ones[choice % len(ones)]))
 
 
 @dataclass(frozen=True)
@@ -81,6 +87,8 @@ def walk(piece: Walk) -> dict[int, Supports]:
     wanted = np.arange(form.n + 1) <= piece.ceiling
     wanted[[0, *piece.unwanted]] = False
     found: defaultdict[int, list[Words]] = defaultdict(list)
+    if piece.seed:  # one walk stays near the encoder's own message, where turbo codes are weak
+        form.wander(_swaps(k) * min(piece.steps // 4, 16), random)
     for _ in range(piece.steps):
         words = _candidates(form, paired, random)
         weights = np.bitwise_count(words) @ np.ones(words.shape[1], np.int32)
@@ -89,11 +97,12 @@ def walk(piece: Walk) -> dict[int, Supports]:
             found[d].append(words[weights == d])
             if sum(map(len, found[d])) > 2 * piece.quota:
                 found[d] = [_distinct(found[d], piece)]
+                wanted[d] = len(found[d][0]) < piece.quota
         if len(found) > MAX_WEIGHTS:
             wanted[sorted(found)[MAX_WEIGHTS] :] = False
-        for row, choice in (random.random_raw((_swaps(k), 2)) >> np.uint64(1)).tolist():
-            ones = _ones(form.rows[row % k])
-            form.pivot(row % k, int(ones[choice % len(ones)]))
+        if not wanted.any():
+            break
+        form.wander(_swaps(k), random)
     return {d: _supports(_distinct(found[d], piece), d) for d in sorted(found)[:MAX_WEIGHTS]}
 
 
@@ -106,7 +115,7 @@ def _swaps(k: int) -> int:
 
 
 def _ones(word: Words) -> Indices:
-    return np.flatnonzero(np.unpackbits(word.view(np.uint8), bitorder="little").view(bool))
+    return np.unpackbits(word.view(np.uint8), bitorder="little").view(bool).nonzero()[0]
 
 
 def _shuffled(size: int, random: np.random.PCG64) -> Indices:

@@ -1,6 +1,7 @@
 """A group of symmetries, listed in full, and what it tells of each word's orbit."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,27 +15,26 @@ Group = NDArray[np.uint16]
 Supports = NDArray[np.uint16]
 """Each row lists the positions of a word. All have one weight."""
 
-_BLOCK = 2**15
-_TABLE = 2**17
-_PIECE = 2**26
+_BLOCK = 2**16
+_TABLE = 2**18
+_PIECE = 2**29
 
 
 def listed_group(generators: Sequence[Sequence[int]], n: int, limit: int) -> Group:
-    """The group of those generators that, taken in turn, keep its order within the limit.
+    """The group of as many of the first generators as keep its order within the limit.
 
     >>> len(listed_group([[1, 2, 0], [1, 0, 2]], 3, 6)), len(listed_group([[1, 2, 0]], 3, 2))
     (6, 1)
     """
-    group = np.arange(n, dtype=np.uint16)[None]
-    taken: list[Group] = []
-    for generator in np.array(generators, np.uint16):
-        if (larger := _extended(group, [*taken, generator], limit)) is not None:
-            group = larger
-            taken.append(generator)
-    return group
+    group, images = np.arange(n, dtype=np.uint16)[None], np.array(generators, np.uint16)
+    for count in range(1, len(images) + 1):
+        if (larger := _extended(group, images[:count], limit)) is None:
+            break
+        group = larger
+    return np.asfortranarray(group)  # tables are made from it a position at a time
 
 
-def _extended(subgroup: Group, generators: Sequence[Group], limit: int) -> Group | None:
+def _extended(subgroup: Group, generators: Group, limit: int) -> Group | None:
     """Dimino's algorithm: add cosets of the subgroup until no generator leads out of them."""
     cosets, known = [subgroup], set(map(bytes, subgroup))
     for coset in cosets:
@@ -54,23 +54,22 @@ def hashes(supports: Supports, n: int) -> Words:
 
 def marking_seconds(order: int, weight: int) -> float:
     """About how long `orbit_marks` takes for each word."""
-    return (order * 0.4e-9 + 1e-8) * (weight + 3)
+    return (order * 0.15e-9 + 2e-8) * (weight + 3)
 
 
 def orbit_marks(
     supports: Supports, group: Group, workers: Workers | None
 ) -> tuple[Words, NDArray[np.int64]]:
-    """The least hash in each word's orbit, and how many symmetries keep the word's hash.
+    """The least hash in each word's orbit, and how many symmetries give the word that hash.
 
     Words with different marks lie in different orbits.
     """
-    own = hashes(supports, group.shape[1])
     step = max(_PIECE // supports.size, _TABLE // group.shape[1])
-    pieces = [(supports, own, group[at : at + step]) for at in range(0, len(group), step)]
-    marks, fixing = own, np.zeros(len(own), np.int64)
-    for least, equal in run(workers, _marks, pieces, label=None, releases_gil=True):
-        marks, fixing = np.minimum(marks, least), fixing + equal
-    return marks, fixing
+    pieces = [(supports, group[start : start + step]) for start in range(0, len(group), step)]
+    marks = _Marks(len(supports))
+    for part in run(workers, _marks, pieces, label=None, releases_gil=True):
+        marks.update(np.arange(len(supports)), part.least, part.times)
+    return marks.least, marks.times
 
 
 def row_sums(
@@ -87,17 +86,40 @@ def row_sums(
         yield slice(start, start + step), total
 
 
+class _Marks:
+    """The least hash that each word has had, and how many times."""
+
+    def __init__(self, words: int) -> None:
+        self.least = np.full(words, 2**64 - 1, np.uint64)
+        self.times = np.zeros(words, np.int64)
+
+    def update(self, words: NDArray[np.intp], marks: Words, times: NDArray[np.int64]) -> None:
+        before = self.least[words]
+        np.minimum.at(self.least, words, marks)
+        self.times[words[self.least[words] < before]] = 0
+        np.add.at(self.times, words, times * (marks == self.least[words]))
+
+
+def _marks(piece: tuple[Supports, Group]) -> _Marks:
+    """A hash's top 16 bits are a quick hash of their own. The rest is found where that is least."""
+    supports, elements = piece
+    marks, n = _Marks(len(supports)), elements.shape[1]
+    step = max(_TABLE // n, 256)
+    for start in range(0, len(elements), step):
+        some = elements[start : start + step]
+        table = np.multiply(some.T, np.uint16(0x9E35), order="C")
+        table ^= table >> 7
+        table *= np.uint16(0x6B49)
+        table ^= table >> 8
+        for words, quick in row_sums(table, supports, _BLOCK):
+            least = quick.min(axis=1)
+            word, element = np.divmod(np.flatnonzero(quick == least[:, None]), len(some))
+            rest = hashes(some[element[:, None], supports[words][word]], n) >> np.uint64(16)
+            full = least[word].astype(np.uint64) << np.uint64(48) | rest
+            marks.update(word + words.start, full, np.ones_like(word))
+    return marks
+
+
+@lru_cache(maxsize=4)
 def _keys(n: int) -> Words:
     return np.random.PCG64(0).random_raw(n)
-
-
-def _marks(piece: tuple[Supports, Words, Group]) -> tuple[Words, NDArray[np.int64]]:
-    supports, own, elements = piece
-    keys, step = _keys(elements.shape[1]), max(_TABLE // elements.shape[1] // 2, 32)
-    least, equal = own.copy(), np.zeros(len(own), np.int64)
-    for start in range(0, len(elements), step):
-        table = np.ascontiguousarray(keys.take(elements[start : start + step].T))
-        for words, images in row_sums(table, supports, _BLOCK):
-            least[words] = np.minimum(least[words], images.min(axis=1))
-            np.add.at(equal[words], np.flatnonzero(images == own[words, None]) // table.shape[1], 1)
-    return least, equal

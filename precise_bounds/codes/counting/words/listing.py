@@ -18,7 +18,12 @@ from precise_bounds.codes.counting.words.group import (
     marking_seconds,
     orbit_marks,
 )
-from precise_bounds.codes.counting.words.pairs import Orbits, counted_set, pair_seconds
+from precise_bounds.codes.counting.words.pairs import (
+    Orbits,
+    counted_set,
+    imaging_seconds,
+    pair_seconds,
+)
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
 from precise_bounds.parallel import Progress, Workers, report, run
@@ -26,6 +31,7 @@ from precise_bounds.parallel import Progress, Workers, report, run
 _WALKING, _MARKING, _COMPARING = 0.35, 0.2, 0.4  # shares of the budget
 _ROUNDS = (1, 1, 2, 4, 8, 16, 16, 16)  # each round's share of the walking and of the marking
 _WALK_SECONDS = 0.25
+_TRIES_PER_ORBIT = 8  # of a weight, before heavier ones get their share: e^−8 is then missing
 _MAX_GROUP_ENTRIES = 2**25
 _GROUP_ENTRIES_PER_SECOND = 2**23
 _MAX_POSITIONS = 2**24  # in the words of one round and weight
@@ -36,10 +42,12 @@ class _Stock:
     """One word from each known orbit of one weight, with what `orbit_marks` says of it."""
 
     supports: Supports
+    tried: int = 0
     marks: Words = field(default_factory=lambda: np.zeros(0, np.uint64))
     fixing: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
 
     def add(self, supports: Supports, group: Group, workers: Workers | None) -> None:
+        self.tried += len(supports)
         marks, fixing = orbit_marks(supports, group, workers)
         self.marks, firsts = np.unique(np.concatenate([self.marks, marks]), return_index=True)
         self.supports = np.concatenate([self.supports, supports])[firsts]
@@ -66,7 +74,7 @@ def listed_set(
     entries = min(_MAX_GROUP_ENTRIES, int(_GROUP_ENTRIES_PER_SECOND * seconds))
     group = listed_group(symmetries, code.n, entries // max(code.n, 64))
     stocks = _gathered(code, counts, group, seconds, workers)
-    room = _room({d: len(stock.marks) for d, stock in stocks.items()}, len(group), seconds)[0]
+    room = _room(stocks, group, seconds)[0]
     orbits = [part for d, count in room.items() for part in stocks[d].orbits(count)]
     if not orbits:
         return None
@@ -75,15 +83,18 @@ def listed_set(
     return counted_set(orbits, group, origin, workers)
 
 
-def _room(orbits: Mapping[int, int], order: int, seconds: float) -> tuple[dict[int, int], bool]:
+def _room(
+    stocks: Mapping[int, _Stock], group: Group, seconds: float
+) -> tuple[dict[int, int], bool]:
     """How many orbits of each weight can be compared, and whether that leaves no room for more."""
+    order, n = group.shape
     room: dict[int, int] = {}
-    left, lighter = _COMPARING * seconds / order, 0.0
-    for d in sorted(orbits)[:MAX_WEIGHTS]:
+    left, lighter = _COMPARING * seconds / order, imaging_seconds(n)
+    for d in sorted(stocks)[:MAX_WEIGHTS]:
         each = pair_seconds(d)  # x more orbits cost x · lighter + x² · each / 2
         paid = int(lighter / each)
         fit = isqrt(paid**2 + int(2 * max(left, 0) / each)) - paid
-        room[d] = min(orbits[d], fit)
+        room[d] = min(len(stocks[d].marks), fit)
         if room[d] == fit:
             return room, True
         left -= room[d] * (lighter + room[d] * each / 2)
@@ -105,7 +116,7 @@ def _gathered(
     seed = 0
     for done, part in enumerate(_ROUNDS):
         report(workers, Progress("finding words", done, len(_ROUNDS)))
-        ceiling, settled = _wanted(stocks, counts, n, order, seconds)
+        ceiling, settled = _wanted(stocks, counts, group, seconds)
         if all(d in settled for d in range(1, ceiling + 1)):
             break
         share = seconds * part / sum(_ROUNDS)
@@ -124,25 +135,27 @@ def _gathered(
         found = list(run(workers, walk, walks, label=None))
         weights = sorted({d for words in found for d in words})[:MAX_WEIGHTS]
         left = _MARKING * share
-        for d in weights:
-            if d > _wanted(stocks, counts, n, order, seconds)[0]:
+        for index, d in enumerate(weights):
+            if d > _wanted(stocks, counts, group, seconds)[0]:
                 break
             supports = np.concatenate([words[d] for words in found if d in words])
             supports = supports[np.unique(hashes(supports, n), return_index=True)[1]]
-            allowed = left if d == weights[-1] else left / 2
-            supports = supports[: int(allowed / marking_seconds(order, d)) + 1]
-            left = max(left - len(supports) * marking_seconds(order, d), 0)
-            stocks.setdefault(d, _Stock(supports[:0])).add(supports, group, workers)
+            stock, each = stocks.setdefault(d, _Stock(supports[:0])), marking_seconds(order, d)
+            needed = _TRIES_PER_ORBIT * (len(stock.marks) + 1) - stock.tried
+            fair = left / each / (len(weights) - index)
+            supports = supports[: int(min(max(needed, fair), left / each)) + 1]
+            left = max(left - len(supports) * each, 0)
+            stock.add(supports, group, workers)
     report(workers, Progress("finding words", len(_ROUNDS), len(_ROUNDS)))
     return stocks
 
 
 def _wanted(
-    stocks: Mapping[int, _Stock], counts: Mapping[int, int], n: int, order: int, seconds: float
+    stocks: Mapping[int, _Stock], counts: Mapping[int, int], group: Group, seconds: float
 ) -> tuple[int, set[int]]:
     """The greatest weight worth looking for, and the weights that are absent or whole."""
-    orbits = {d: len(stock.marks) for d, stock in stocks.items()}
-    room, is_full = _room(orbits, order, seconds)
+    order, n = group.shape
+    room, is_full = _room(stocks, group, seconds)
     ceiling = max(room) - is_full if is_full or len(room) == MAX_WEIGHTS else n
     sizes = {d: int((order // stock.fixing).sum()) for d, stock in stocks.items()}
     known = range(1, max(counts, default=0) + 1)

@@ -36,6 +36,11 @@ def pair_seconds(weight: int) -> float:
     return (0.8 + 0.05 * weight * (1 if weight < 256 else 2)) * 1e-9
 
 
+def imaging_seconds(n: int) -> float:
+    """About how long it takes to make an image of a word, ready to be compared."""
+    return (20 + 0.1 * n) * 1e-9
+
+
 def counted_set(
     orbits: Sequence[Orbits], group: Group, origin: str, workers: Workers | None
 ) -> WordSet:
@@ -95,10 +100,20 @@ def _compare(piece: tuple[Sequence[Orbits], Group]) -> Counter[tuple[int, int, i
 
 
 def _images(supports: Supports, elements: Group) -> Iterator[NDArray[np.unsignedinteger]]:
-    """Tables of 0s and 1s, whose columns are the words' images. Their type holds a weight."""
+    """Tables of 0s and 1s, whose columns are the words' images. Their type holds a weight.
+
+    Many words are moved by the inverses instead, which is quicker, and the same over a group.
+    """
     n, (words, weight) = elements.shape[1], supports.shape
-    bits = np.zeros((n, words), np.min_scalar_type(weight))
+    bits: NDArray[np.unsignedinteger] = np.zeros((n, words), np.min_scalar_type(weight))
     bits[supports, np.arange(words)[:, None]] = 1
     step = max(max(_TABLE // n, _MIN_COLUMNS) // words, 1)
     for start in range(0, len(elements), step):
-        yield bits.take(elements[start : start + step].T, axis=0).reshape(n, -1)
+        some = elements[start : start + step].T
+        if supports.size > n:
+            yield bits.take(some, axis=0).reshape(n, -1)
+        else:
+            places = some[supports.T].reshape(weight, -1)
+            table = np.zeros_like(bits, shape=(n, places.shape[1]))
+            table[places, np.arange(places.shape[1])] = 1
+            yield table

@@ -1,7 +1,7 @@
 """A set of light words for the second-moment bound, by whichever method the budget allows."""
 
+from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES
-from precise_bounds.codes.counting.words.checking import is_symmetry
 from precise_bounds.codes.counting.words.complete import complete_set
 from precise_bounds.codes.counting.words.listing import listed_set
 from precise_bounds.codes.counting.words.walsh import MAX_DIMENSION
@@ -30,7 +30,7 @@ def word_set(
     if not can_search and min(k, n - k) > MAX_DIMENSION:
         return None
     rows = code.dual_basis() if 2 * k > n else code.basis()
-    symmetries = [each for each in code.symmetries() if is_symmetry(each, rows, n)]
+    symmetries = found_symmetries(code)
     if (whole := complete_set(code, rows, symmetries, seconds, workers)) or not can_search:
         return whole
     counts = {d: int(count) for d, count in spectrum.counts.items()} if spectrum else {}

@@ -153,7 +153,8 @@ def _merged(columns: Integers) -> tuple[Integers, Integers]:
     for row in columns:
         keys += row
         keys *= 0x2545F4914F6CDD1D
-    columns = columns.take(np.argsort(keys), axis=1)
+    low = len(keys) - 1  # a power of two less one
+    columns = columns.take(np.sort(keys & ~low | np.arange(len(keys))) & low, axis=1)
     starts = np.flatnonzero(np.append(True, (columns[:, 1:] != columns[:, :-1]).any(axis=0)))
     return columns.take(starts, axis=1), np.diff(starts, append=len(keys))
 

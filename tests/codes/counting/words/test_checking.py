@@ -1,7 +1,7 @@
 import pytest
 
 from precise_bounds.codes.counting.words import listing
-from precise_bounds.codes.counting.words.checking import check_words, is_symmetry
+from precise_bounds.codes.counting.words.checking import check_words
 from precise_bounds.codes.overlaps import WordSet
 from tests.codes.counting.words.brute_pairs import all_words, cyclic_code
 
@@ -33,13 +33,6 @@ def test_a_search_that_strays_from_the_code_is_caught(monkeypatch):
     )
     with pytest.raises(AssertionError, match="not a nonzero codeword"):
         listing.listed_set(HAMMING, {}, [], 0.01, None)
-
-
-def test_symmetries():
-    for rows in (HAMMING.basis(), HAMMING.dual_basis()):
-        assert all(is_symmetry(each, rows, 7) for each in HAMMING.symmetries())
-        for false in ([6, 5, 4, 3, 2, 1, 0], [0] * 7, [0, 1, 2], [1, 2, 3, 4, 5, 6, 7]):
-            assert not is_symmetry(false, rows, 7)
 
 
 @pytest.mark.parametrize("row", [{1: 5, 2: 3}, {1: 4, 2: 5}])

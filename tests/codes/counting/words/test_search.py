@@ -6,9 +6,9 @@ from gmpy2 import is_prime
 from hypothesis import given
 from hypothesis import strategies as st
 
+from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import to_bits
 from precise_bounds.codes.counting.words import listing, walsh
-from precise_bounds.codes.counting.words.checking import is_symmetry
 from precise_bounds.codes.counting.words.listing import listed_set
 from precise_bounds.codes.counting.words.search import word_set
 from precise_bounds.codes.linear import CheckedCode
@@ -31,10 +31,6 @@ small_codes = generators(max_k=8).map(code_of) | quasi_cyclic_codes()
 
 def numbers(found):
     return found.sizes, found.pairs
-
-
-def true_symmetries(linear):
-    return [each for each in linear.symmetries() if is_symmetry(each, linear.rows, linear.n)]
 
 
 def test_golay():
@@ -95,7 +91,7 @@ def listed_with_its_words(linear, seconds):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(listing, "counted_set", spy)
-        found = listed_set(linear, {}, true_symmetries(linear), seconds, ALONE)
+        found = listed_set(linear, {}, found_symmetries(linear), seconds, ALONE)
     return found, to_bits(list(words), linear.n)
 
 
