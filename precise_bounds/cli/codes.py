@@ -8,6 +8,7 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.jobs.simulate.simulation import DEFAULT_FRAMES
+from precise_bounds.results.events import EventsReport
 
 
 @with_context()
@@ -15,6 +16,9 @@ def spectrum(
     context: Context,
     code: o.OneCode,
     iowe: Annotated[bool, Option("--iowe", help="Count by input and output weight.")] = False,
+    events: Annotated[
+        bool, Option("--events", help="Count a convolutional encoder's error events instead.")
+    ] = False,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -25,9 +29,15 @@ def spectrum(
       precise-bounds spectrum bch:63,39
       precise-bounds spectrum ztcc:100,133,171 --iowe -o spectrum.json
       precise-bounds spectrum checks.alist --max-weight 10
+      precise-bounds spectrum ztcc:96,133,171,puncture=110/101 --events --max-weight 14
     """
     write = context.writer(format, output)
-    write(context.spectrum(code, "bit" if iowe else "word"))
+    if not events:
+        write(context.spectrum(code, "bit" if iowe else "word"))
+    elif iowe:
+        raise pb.InputError("--events gives the input bits already: leave out --iowe")
+    else:
+        write(EventsReport(context.code(code).error_events(workers=context.workers)))
 
 
 @with_context(only=("n", "k", "matrix", "jobs", "scheduler"))

@@ -10,6 +10,8 @@ from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_numbe
 from precise_bounds.codes import derived
 from precise_bounds.codes.algebra.gf2 import Bits, check_matrix_size, to_bits
 from precise_bounds.codes.counting.plans import HOPELESS, HOUR, MINUTE, Construction, Plan, duration
+from precise_bounds.codes.families.convolutional import ConvolutionalCode
+from precise_bounds.codes.families.events import ErrorEvents, error_events
 from precise_bounds.codes.spectrum import Spectrum, altered, known_weight, unchecked_spectrum
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
@@ -157,6 +159,27 @@ class Code:
         """
         source = derived.dual_of(derived.specific(self._source, "dualised"))
         return self._derived(f"{self.name} dualised", source)
+
+    def error_events(
+        self, max_weight: int | None = None, *, workers: Workers | None = None
+    ) -> ErrorEvents:
+        """A convolutional encoder's distance spectrum, as MATLAB's `distspec` gives it.
+
+        It runs up to `max_weight`, if that is given here or was given to `code`, and else over ten
+        weights from the free distance on. It does not depend on K or on the termination.
+
+        >>> from precise_bounds.reading.loading import code
+        >>> code("ztcc:100,7,5").error_events(6).rows
+        (EventCount(weight=5, events=1, input_bits=1), EventCount(weight=6, events=2, input_bits=4))
+        """
+        source = self._source
+        if not isinstance(source, ConvolutionalCode) or source.crc > 1:
+            raise InputError(
+                f"error events belong to a convolutional encoder, which {self.name} is not: name "
+                "one as ztcc:K,G1,G2, with puncture= or feedback= but no crc= or shorten="
+            )
+        limit = self._max_weight if max_weight is None else weight_limit(max_weight)
+        return error_events(source.register, limit, self.name, self.reading, workers)
 
     def _derived(self, name: str, source: Construction, reading: str = "") -> "Code":
         readings = "; ".join(filter(None, (self.reading, reading)))

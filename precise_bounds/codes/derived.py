@@ -36,7 +36,7 @@ _BATCH_ENTRIES = 2**24
 class SelfShortening(Protocol):
     """A family that knows its own shortened members, with no matrix."""
 
-    def shortened(self, count: int) -> Construction: ...
+    def shortened(self, count: int) -> tuple[Construction, str]: ...
 
 
 def columns_of(rows: Sequence[int], n: int, columns: Sequence[int]) -> list[int]:
@@ -82,11 +82,6 @@ def _eliminate(
     return basis, cleared
 
 
-def rank_of(rows: Sequence[int], n: int) -> int:
-    """The rank, or a quick refusal if finding it would take long."""
-    return len(_eliminate(rows, (1 << n) - 1, first=True)[0])
-
-
 def has_own_encoder(code: object) -> bool:
     """Whether the encoder may be another than the reduced echelon form."""
     if isinstance(code, _Extension):
@@ -117,6 +112,17 @@ class _Cut(LinearCode):
             for image in self.parent.symmetries()
             if all(image[old] in places for old in self.kept)
         ]
+
+    def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
+        n = self.parent.n
+        if n & (n - 1) or not has_own_encoder(self.parent) or self.parent.before_rate_matching():
+            return None
+        places = {old: new for new, old in enumerate(self.kept)}
+        times = [int(j in places) for j in range(n)]
+        if isinstance(self, _Punctured):
+            return self.parent.generator_rows(), times
+        columns = [places.get(j, self.n) for j in range(n)]  # column self.n is zero
+        return columns_of(self.generator_rows(), self.n + 1, columns), times
 
     def _dropped(self) -> list[int]:
         return _others(self.kept, self.parent.n)
@@ -164,6 +170,9 @@ class _Punctured(_Cut):
 
     def dual_basis(self) -> Sequence[int]:
         return super().dual_basis() if self.checks is None else self.checks
+
+    def rows_at_hand(self) -> Sequence[int]:
+        return self.basis() if self.checks is None else self.checks
 
     def systematic_checks(self) -> list[int] | None:
         return EncodedCode(self.n, self.k, self.generator_rows()).systematic_checks()
@@ -245,7 +254,7 @@ def shortened_by(source: object, count: int) -> tuple[Construction, str]:
     if not count:
         return source, ""
     if isinstance(source, SelfShortening):
-        return source.shortened(count), ""
+        return source.shortened(count)
     code, reading = specific(source, "shortened"), ""
     places = _message_positions(code, count) if has_own_encoder(code) else None
     if places is None:

@@ -30,12 +30,12 @@ class ExtendedBchCode(ExtendedCode):
     """The coefficient of x^e stands for α^e, and the parity bit for 0."""
 
     def symmetries(self) -> Sequence[Sequence[int]]:
-        """y → αy, y → y² and y → y + 1: the affine group (Kasami, Lin and Peterson), squared."""
+        """y → αy and y → y + 1, the affine group (Kasami, Lin and Peterson), and y → y²."""
         n = self.inner.n
         elements = [*reversed(_powers(n)), 0]
         places = {element: j for j, element in enumerate(elements)}
-        cyclic = [[*image, n] for image in self.inner.symmetries()]
-        return [*cyclic, [places[element ^ 1] for element in elements]]
+        shift, squaring = ([*image, n] for image in self.inner.symmetries())
+        return [shift, [places[element ^ 1] for element in elements], squaring]
 
 
 def bch(n: int, k: int, *, extend: bool = False) -> LinearCode:

@@ -1,34 +1,64 @@
-"""Zero-tail and tail-biting convolutional codes of rate 1/v, counted on their trellis."""
+"""Zero-tail and tail-biting convolutional codes, which may be recursive, punctured or CRC-aided."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from gmpy2 import f_mod_2exp, mpz, unpack
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra import polynomials
-from precise_bounds.codes.algebra.gf2 import mask_of
+from precise_bounds.codes.algebra.gf2 import first_position, positions
 from precise_bounds.codes.counting.plans import Plan
-from precise_bounds.codes.linear import EncodedCode
-from precise_bounds.display import brief
-from precise_bounds.errors import InputError, LimitError
-from precise_bounds.limits import check_size
+from precise_bounds.codes.families.crc import with_crc
+from precise_bounds.codes.families.encoders import LazyRows
+from precise_bounds.codes.families.shift_register import ShiftRegister, shift_register
+from precise_bounds.codes.families.sizes import nearest
+from precise_bounds.codes.linear import EncodedCode, LinearCode
+from precise_bounds.errors import InputError, warn
+from precise_bounds.limits import check_length
 from precise_bounds.parallel import Workers, run
 
-_MAX_MEMORY = 64
 _MAX_TRELLIS_BYTES = 2**29
 
 
 @dataclass(frozen=True)
 class ConvolutionalCode(EncodedCode):
-    """A feedforward encoder. The top bit, 2^memory, of a generator taps the newest input."""
+    """A message and its CRC through a shift register, which ends as it began."""
 
     generators: Sequence[int]
     memory: int
     tail_biting: bool
+    feedback: int = 0
+    puncture: Sequence[str] = ()
+    crc: int = 1
+
+    @property
+    def register(self) -> ShiftRegister:
+        return ShiftRegister(self.generators, self.feedback, self.puncture)
+
+    def bands(self) -> Iterable[tuple[int, int]] | None:
+        if self.feedback or self.crc > 1:
+            return LinearCode.bands(self)
+        return _bands(self.register, self.k, self.tail_biting)
+
+    def supercodes(self) -> Sequence[LinearCode]:
+        inputs = self.k + polynomials.degree(self.crc)
+        return [terminated(self.register, inputs, self.tail_biting)] if self.crc > 1 else []
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        """A tail-biting code's shift by one period, if it keeps the CRC's words too."""
+        register, steps = self.register, self.k + polynomials.degree(self.crc)
+        cyclic = not polynomials.remainder(1 << steps | 1, self.crc)
+        if not (self.tail_biting and cyclic) or steps % register.period:
+            return ()
+        shift = register.length(register.period)
+        return [[(j + shift) % self.n for j in range(self.n)]]
 
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
+        if self.feedback or self.puncture or self.crc > 1:
+            return None
         # No count passes 2^k, nor the number of words of its weight.
         slot = min(self.k, top * self.n.bit_length()) + 1
         trellis = _Trellis(self, top, slot, self.k + 1 if iowe else 1)
@@ -41,35 +71,143 @@ class ConvolutionalCode(EncodedCode):
         return Plan(starts * steps * states * (1e-6 + size * 1e-10), trellis.count)
 
 
-def convolutional(k: int, *generators: int, tail_biting: bool) -> ConvolutionalCode:
-    """k information bits through octal generators, aligned as MATLAB's `poly2trellis` has them."""
-    if not all(generators):
-        raise InputError("a convolutional generator can't be 0")
-    memory = max(generators).bit_length() - 1
-    if memory > _MAX_MEMORY:
-        raise LimitError(f"the memory {memory} is past the limit of {_MAX_MEMORY}")
+def convolutional(
+    k: int,
+    *generators: int,
+    tail_biting: bool,
+    feedback: int | None = None,
+    puncture: Sequence[str] = (),
+    crc: int = 1,
+) -> tuple[ConvolutionalCode, str]:
+    """The code `ztcc:K,G1,G2…` or `tbcc:K,G1,G2…`, in which K leaves out the CRC and the tail."""
+    register = shift_register(generators, feedback, puncture)
     if k < 1:
         raise InputError("a convolutional code needs at least one information bit")
-    v = len(generators)
-    n = v * (k if tail_biting else k + memory)
-    check_size(n, k)
+    check_length(k)
+    code = terminated(register, k, tail_biting, crc)
+    _check_rank(code)
+    _warn_of_other_arguments(code)
+    return code, f"octal generators of memory {register.memory}"
+
+
+def terminated(
+    register: ShiftRegister, k: int, tail_biting: bool, crc: int = 1
+) -> ConvolutionalCode:
+    """The block code of k message bits. Nothing checks that it has rank k."""
+    inputs, memory = k + polynomials.degree(crc), register.memory
+    check_length(n := register.length(inputs if tail_biting else inputs + memory))
+    rows: Sequence[int] = LazyRows(k, n, partial(_rows, register, inputs, tail_biting, crc))
+    if not (register.feedback or register.puncture or crc > 1):
+        rows = _Shifts(register.response(0), len(register.generators), k, n)
+    generators, feedback, puncture = register.generators, register.feedback, register.puncture
+    return ConvolutionalCode(n, k, rows, generators, memory, tail_biting, feedback, puncture, crc)
+
+
+def _bands(register: ShiftRegister, inputs: int, tail_biting: bool) -> Iterator[tuple[int, int]]:
+    """The rows of the encoder without its feedback, as (start, bits)."""
+    memory, period, start = register.memory, register.period, 0
+    response, width = cache(register.response), cache(lambda phase: len(register.sent(phase)))
+    for time in range(inputs):
+        if tail_biting and time + memory >= inputs:
+            yield 0, _wrapped(register, time, inputs)
+        else:
+            yield start, response(time % period)
+        start += width(time % period)
+
+
+def _wrapped(register: ShiftRegister, time: int, steps: int) -> int:
+    """The response that runs past the block's end, where the puncturing starts again."""
+    row, memory = 0, register.memory
+    for age in range(memory + 1):
+        now = (time + age) % steps
+        taps = (generator >> memory - age & 1 for generator in register.sent(now))
+        row ^= sum(tap << j for j, tap in enumerate(taps)) << register.length(now)
+    return row
+
+
+def _rows(register: ShiftRegister, inputs: int, tail_biting: bool, crc: int) -> list[int]:
+    rows = [bits << start for start, bits in _bands(register, inputs, tail_biting)]
+    if register.feedback:
+        _divide(rows, register.feedback, tail_biting)
+    return with_crc(rows, crc)
+
+
+def _divide(rows: list[int], feedback: int, tail_biting: bool) -> None:
+    """Turn the rows into those of the recursive encoder, R.
+
+    A 1 enters the register at time t alone if the input is the feedback's taps from t on, so
+    row t = Σ_j f_j R_{t+j}. Past the end R is 0, or with tail-biting its first rows, which are
+    sums of rows by the inverse of f modulo D^k + 1.
+    """
+    k, taps = len(rows), polynomials.reverse(feedback)
+    beyond = [0] * polynomials.degree(taps)
     if tail_biting:
-        common = (1 << k) | 1
-        for generator in generators:
-            common = polynomials.gcd(common, generator)
-        if common != 1:
+        for delay in positions(_inverse(taps, 1 << k | 1)):
+            beyond = [row ^ rows[(t + delay) % k] for t, row in enumerate(beyond)]
+    rows += beyond
+    for t in reversed(range(k)):
+        for delay in positions(taps ^ 1):
+            rows[t] ^= rows[t + delay]
+    del rows[k:]
+
+
+def _inverse(a: int, modulus: int) -> int:
+    """By Euclid's algorithm, for coprime polynomials."""
+    factor, next_factor = 0, 1
+    while a:
+        quotient, rest = polynomials.divide(modulus, a)
+        modulus, a = a, rest
+        factor, next_factor = next_factor, factor ^ polynomials.multiply(quotient, next_factor)
+    return factor
+
+
+def _check_rank(code: ConvolutionalCode) -> None:
+    register, checks = code.register, polynomials.degree(code.crc)
+    inputs = code.k + checks
+    if code.tail_biting and code.feedback:
+        taps = polynomials.reverse(code.feedback)
+        if polynomials.gcd(1 << inputs | 1, taps) != 1:
+            near = range(max(1, code.k - 8), code.k + 9)
+            good = [k for k in near if polynomials.gcd(1 << k + checks | 1, taps) == 1]
             raise InputError(
-                f"with tail-biting, this encoder sends a nonzero message of {brief(k)} bits to the "
-                f"zero word (its rank is {k - polynomials.degree(common)}): use other generators, "
-                "another K, or ztcc"
+                f"the feedback {code.feedback:o} shares a factor with D^{inputs} + 1, so some "
+                "messages have no state to start and end in: "
+                + f"try K = {nearest(code.k, good)}, or " * bool(good)
+                + "use ztcc"
             )
-    response = mask_of(
-        v * delay + j
-        for j, generator in enumerate(generators)
-        for delay in range(memory + 1)
-        if generator >> (memory - delay) & 1
-    )
-    return ConvolutionalCode(n, k, _Shifts(response, v, k, n), generators, memory, tail_biting)
+    if not (code.tail_biting or code.puncture):
+        return
+    basis: dict[int, int] = {}
+    for start, bits in _bands(register, inputs, code.tail_biting):
+        while bits:
+            start, bits = start + first_position(bits), bits >> first_position(bits)
+            if start not in basis:
+                basis[start] = bits
+                break
+            bits ^= basis[start]
+    if len(basis) < inputs:
+        cause = "puncturing" if code.puncture else "tail-biting"
+        mend = "puncture less" if code.puncture else "use other generators, another K, or ztcc"
+        raise InputError(
+            f"with {cause}, this encoder sends a nonzero message of {inputs} bits to the zero "
+            f"word (its rank is {len(basis)}): {mend}"
+        )
+
+
+def _warn_of_other_arguments(code: ConvolutionalCode) -> None:
+    generators, first = code.generators, int(f"{code.generators[0]:o}")
+    read = f"{code.k} was read as the number of message bits"
+    if code.k == code.memory + 1 > 2:
+        warn(f"{read}. If it is the constraint length, as in poly2trellis, put the bits there")
+    elif len(generators) > 2:
+        tail = max(generators[1:]).bit_length() - 1
+        if code.k == (len(generators) - 1) * (first + tail * (not code.tail_biting)):
+            warn(f"{read}, and {first} as a generator. If they are N and K, leave out N")
+    if code.feedback and code.feedback not in generators:
+        warn(
+            f"the feedback {code.feedback:o} is not among the generators, so the message itself "
+            "is not sent. For a systematic code, list it first among them too"
+        )
 
 
 @dataclass(frozen=True)

@@ -58,9 +58,9 @@ class PolynomialCode(LinearCode):
         shift = by_exponent(n, lambda e: e - 1)
         return [shift, by_exponent(n, lambda e: 2 * e)] if n % 2 else [shift]
 
-    def shortened(self, count: int) -> "PolynomialCode":
+    def shortened(self, count: int) -> tuple[LinearCode, str]:
         n, k = self.n - count, self.k - count
-        return _ShortenedPolynomialCode(n, k, self.polynomial, "", self.designed_distance, self)
+        return _ShortenedPolynomialCode(n, k, self.polynomial, "", self.designed_distance, self), ""
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,16 @@ from precise_bounds.codes.algebra.polynomials import degree
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.counting.plans import Construction
 from precise_bounds.codes.derived import shortened_by
-from precise_bounds.codes.families import bch, cyclic, notation, polar, quadratic_residue
+from precise_bounds.codes.families import bch, cyclic, notation, polar, quadratic_residue, turbo
 from precise_bounds.codes.families.ccsds import ccsds
 from precise_bounds.codes.families.convolutional import convolutional
 from precise_bounds.codes.families.crc import crc, crc_polynomial
 from precise_bounds.codes.families.gallager import gallager
+from precise_bounds.codes.families.nr_polar import nr_polar
 from precise_bounds.codes.families.random_codes import RandomEnsemble
 from precise_bounds.codes.families.reed_muller import reed_muller
-from precise_bounds.codes.families.repeat_accumulate import RepeatAccumulateEnsemble
+from precise_bounds.codes.families.reed_solomon import reed_solomon
+from precise_bounds.codes.families.repeat_accumulate import repeat_accumulate
 from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH
@@ -42,6 +44,7 @@ class Family:
 
 _SPELLING = ("form", "degree")
 _POLAR = ("order", "frozen", "conv", "crc", *_SPELLING)
+_CONV = ("puncture", "feedback", "crc", *_SPELLING)
 
 FAMILIES = {
     "bch": Family("N,K", "63,39", bch.bch),
@@ -59,12 +62,16 @@ FAMILIES = {
     "pac": Family(
         "N,K", "128,64", partial(polar.polar, conv=polar.PAC_PRECODER, default_order="rm"), _POLAR
     ),
-    "ztcc": Family("K,G1,G2...", "100,171,133", partial(convolutional, tail_biting=False)),
-    "tbcc": Family("K,G1,G2...", "64,171,133", partial(convolutional, tail_biting=True)),
+    "nr-polar": Family("E,A", "128,64", nr_polar, ("link",)),
+    "ztcc": Family("K,G1,G2...", "100,171,133", partial(convolutional, tail_biting=False), _CONV),
+    "tbcc": Family("K,G1,G2...", "64,171,133", partial(convolutional, tail_biting=True), _CONV),
+    "lte-turbo": Family("K", "40", turbo.lte_turbo),
     "ccsds": Family("N,K", "128,64", ccsds),
     "random": Family("N,K", "100,50", RandomEnsemble),
     "ldpc": Family("N,J,W", "96,3,6", gallager),
-    "ra": Family("N,K", "300,100", RepeatAccumulateEnsemble),
+    "ra": Family("N,K", "300,100", repeat_accumulate),
+    "turbo": Family("K,FEEDBACK,FORWARD", "40,13,15", turbo.turbo_ensemble),
+    "rs": Family("N,K", "15,11", reed_solomon),
 }
 
 _NOTATIONS = {"POLY": notation.POLYNOMIAL} | dict.fromkeys(

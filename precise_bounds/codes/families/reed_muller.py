@@ -10,8 +10,10 @@ from operator import and_
 from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.polynomials import remainder
 from precise_bounds.codes.counting.plans import Plan
 from precise_bounds.codes.counting.published import published_plan
+from precise_bounds.codes.families.bch import PRIMITIVE_POLYNOMIALS
 from precise_bounds.codes.families.sizes import nearest
 from precise_bounds.codes.linear import LinearCode, from_dual, known
 from precise_bounds.display import brief
@@ -38,12 +40,17 @@ class ReedMullerCode(LinearCode):
         return self.n >> self.order
 
     def symmetries(self) -> Sequence[Sequence[int]]:
-        """A translation, a rotation of the variables and a shear: all affine maps follow."""
+        """y → αy, y → y + 1 and y → y² in GF(2^m), and a shear: all affine maps follow."""
         points, m = range(self.n), self.m
         if m < 2:
             return [[1, 0]] * m
-        rotation = [(j << 1 | j >> m - 1) % self.n for j in points]
-        return [[j ^ 1 for j in points], rotation, [j ^ (j >> 1 & 1) for j in points]]
+        modulus = PRIMITIVE_POLYNOMIALS[self.n - 1]
+        squares = [0]
+        for b in range(m):
+            square = remainder(1 << 2 * b, modulus)
+            squares += [other ^ square for other in squares]
+        multiples = [min(2 * y, 2 * y ^ modulus) for y in points]
+        return [multiples, [y ^ 1 for y in points], squares, [y ^ (y >> 1 & 1) for y in points]]
 
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
         if iowe:

@@ -9,7 +9,7 @@ from gmpy2 import comb, divexact, lcm, mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.counting.plans import Construction, Plan, check_result_size
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import check_size
 from precise_bounds.parallel import Workers, run
 
@@ -83,3 +83,14 @@ class RepeatAccumulateEnsemble(Construction):
             for d, words in self._row(i, top, mpz(self._share(i) * denominator)):
                 totals[d] += words
         return totals
+
+
+def repeat_accumulate(n: int, k: int) -> RepeatAccumulateEnsemble:
+    """The ensemble `ra:N,K`. Papers often give the message's length and the repetitions."""
+    ensemble = RepeatAccumulateEnsemble(n, k)
+    if 2 <= k <= 8 and n >= 16 * k:
+        warn(
+            f"ra:{n},{k} was read as {k} message bits, each repeated {n // k} times. For {n} bits "
+            f"repeated {k} times, write ra:{n * k},{n}"
+        )
+    return ensemble
