@@ -169,7 +169,7 @@ def test_gallager_s_ensemble_by_its_definition(n, j, w):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_family_s_example_is_valid(family):
     found = code(f"{family}:{FAMILIES[family].example}")
-    is_dear = family in ("polar", "pac", "nr-polar", "lte-turbo", "ccsds")
+    is_dear = family in ("polar", "pac", "nr-polar", "lte-turbo", "ccsds", "turbo")
     spectrum = found.spectrum(max_weight=8 if is_dear else None)
     facts = {"ensemble": found.ensemble, "known_up_to": spectrum.known_up_to}
     assert Spectrum(found.n, found.k, spectrum.counts, **facts) == spectrum
