@@ -127,6 +127,19 @@ def named_code(text: str, read_frozen: FrozenReader | None = None) -> Code:
     return Code(printable(f"{key}:{name}"), source, reading=readings)
 
 
+def named_files(text: str) -> list[str]:
+    """The files that are read for this text, if it is a name.
+
+    >>> named_files("polar:8,4,frozen=Sets/8.txt")
+    ['Sets/8.txt']
+    """
+    if not is_name(text):
+        return []
+    key, _, rest = (part.strip() for part in text.partition(":"))
+    _, written = notation.split_name(rest, [*FAMILIES[key.lower()].options, "shorten"], key.lower())
+    return [written["frozen"]] if "frozen" in written else []
+
+
 def _resolve_polynomial(key: str, values: list[Any], options: dict[str, Any]) -> str:
     """Put the whole polynomial in the place of its spelling, and say how it was read."""
     if key == "cyclic":
