@@ -1,9 +1,9 @@
-"""Specific codes: the choice among counting the code, its dual, or its light words only."""
+"""Specific codes: their matrices, and what a family can tell the counting methods."""
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property
 from typing import Any
 
 from precise_bounds.arithmetic.exact import Count
@@ -13,24 +13,17 @@ from precise_bounds.codes.algebra.gf2 import (
     orthogonal_rows,
     reduced_echelon,
 )
-from precise_bounds.codes.algebra.macwilliams import dual_counts, dual_iowe, transform_seconds
-from precise_bounds.codes.counting.enumeration import count_input_output, enumeration_seconds
-from precise_bounds.codes.counting.information_sets import (
-    is_quick_to_plan,
-    truncated_plan,
-    typical_seconds,
-)
+from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
+from precise_bounds.codes.counting.methods import quickest
 from precise_bounds.codes.counting.plans import (
-    HOPELESS,
     MINUTE,
+    OUT_OF_REACH,
     Construction,
     Plan,
+    Request,
     check_result_size,
 )
-from precise_bounds.codes.counting.symmetry import weight_plan
 
-_MAX_DIMENSION = 64  # of a code whose every word is visited
-_QUICK_SECONDS = 0.02
 _MAX_UNASKED_ENTRIES = 2**21
 
 
@@ -90,60 +83,30 @@ class LinearCode(Construction):
         return None
 
     def plan(self, top: int, iowe: bool) -> Plan:
+        return self._plan(Request(self, self._prepared, top, iowe))
+
+    def is_affordable(self, top: int, iowe: bool, seconds: float) -> bool:
+        request = Request(self, self._prepared, top, iowe, seconds, is_hurried=True)
+        return self._plan(request).seconds <= seconds
+
+    def reachable_weight(self) -> int | None:
+        return self.affordable_weight(MINUTE, False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_prepared"}
+
+    @cached_property
+    def _prepared(self) -> dict[Any, Any]:
+        return {}
+
+    def _plan(self, request: Request) -> Plan:
+        top, iowe = request.top, request.iowe
         if iowe:
             entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))
             check_result_size(entries, min(self.k, top * self.n.bit_length()))
         if top < self.distance_bound():
             return known({(0, 0) if iowe else 0: 1})
-        best = self.shortcut(top, iowe) or _OUT_OF_REACH
-        if best.seconds > _QUICK_SECONDS:
-            best = best.or_quicker(self._iowe_plan(top) if iowe else self._weight_plan(top))
-        if best.seconds > _QUICK_SECONDS and top < self.n:
-            best = best.or_quicker(self._truncated_plan(top, iowe, best.seconds))
-        return best
-
-    def reachable_weight(self) -> int | None:
-        top = 0
-        while top < min(self.n, 200) and typical_seconds(self.n, self.k, top + 1) < MINUTE:
-            top += 1
-        return max(top, self.distance_bound() - 1)
-
-    def _truncated_plan(self, top: int, iowe: bool, rival_seconds: float) -> Plan:
-        def choose_sets() -> Plan:
-            return truncated_plan(self.generator_rows(), self.n, top, iowe)
-
-        typical = typical_seconds(self.n, self.k, top)
-        if is_quick_to_plan(self.n, self.k) and typical < 20 * min(rival_seconds, HOPELESS):
-            return choose_sets()
-        return Plan(typical, lambda workers: choose_sets().count(workers))
-
-    def _weight_plan(self, top: int) -> Plan:
-        redundancy = self.n - self.k
-        if min(self.k, redundancy) > _MAX_DIMENSION + self.n.bit_length():
-            return _OUT_OF_REACH
-        if self.k <= redundancy:
-            return weight_plan(self.basis(), self.n)
-        weights = min(
-            1 << redundancy, 4 * int(self.n**0.5)
-        )  # about, if the dual is like a random code
-        seconds = transform_seconds(self.n, redundancy, weights, top)
-        dual = weight_plan(self.dual_basis(), self.n)
-        return dual.then(partial(dual_counts, n=self.n, top=top), seconds)
-
-    def _iowe_plan(self, top: int) -> Plan:
-        n, k = self.n, self.k
-        if n - k < min(k, _MAX_DIMENSION) and (checks := self.systematic_checks()) is not None:
-            seconds = (n - k + 1) * transform_seconds(k, n - k, min(k, 1 << n - k), min(k, top))
-            return _iowe_of(checks, n).then(partial(dual_iowe, n=n, k=k, top=top), seconds)
-        return _iowe_of(self.generator_rows(), n) if k <= _MAX_DIMENSION else _OUT_OF_REACH
-
-
-_OUT_OF_REACH = Plan(float("inf"), lambda _: {})
-
-
-def _iowe_of(rows: Sequence[int], n: int) -> Plan:
-    seconds = enumeration_seconds(1 << len(rows), n, iowe=True)
-    return Plan(seconds, partial(count_input_output, rows, n))
+        return quickest(request, self.shortcut(top, iowe) or OUT_OF_REACH)
 
 
 def known(counts: Mapping[Any, Count]) -> Plan:

@@ -11,6 +11,7 @@ Bits = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 
 MAX_MATRIX_ENTRIES = 2**28
+_BLOCK_ENTRIES = 2**25
 
 
 def first_position(row: int) -> int:
@@ -63,11 +64,19 @@ def reduced_echelon(rows: Iterable[int], lead: Callable[[int], int]) -> dict[int
 
 def orthogonal_rows(reduced: Mapping[int, int], n: int) -> list[int]:
     """A basis of the dual of a reduced basis: one row for each position that is not a pivot."""
-    dual = {free: 1 << free for free in range(n) if free not in reduced}
-    for pivot, row in reduced.items():
-        for free in positions(row ^ (1 << pivot)):
-            dual[free] |= 1 << pivot
-    return list(dual.values())
+    free = [position for position in range(n) if position not in reduced]
+    pivots, rows = np.array(list(reduced), np.intp), list(reduced.values())
+    step, dual = max(_BLOCK_ENTRIES // n, 1), []
+    for first in range(0, len(free), step):
+        chosen = np.array(free[first : first + step])
+        start, width = int(chosen[0]), int(chosen[-1] - chosen[0]) + 1
+        block = np.zeros((len(chosen), n), np.uint8)
+        block[np.arange(len(chosen)), chosen] = 1
+        for low in range(0, len(rows), step):
+            parts = [row >> start & (1 << width) - 1 for row in rows[low : low + step]]
+            block[:, pivots[low : low + step]] = to_bits(parts, width)[:, chosen - start].T
+        dual += from_bits(block)
+    return dual
 
 
 def relations(rows: Sequence[int]) -> list[int]:
@@ -78,6 +87,39 @@ def relations(rows: Sequence[int]) -> list[int]:
     """
     tagged = echelon(row << len(rows) | 1 << i for i, row in enumerate(rows))
     return [row for pivot, row in tagged.items() if pivot < len(rows)]
+
+
+def subset_sums(rows: Sequence[int]) -> Iterator[int]:
+    """Every sum of some of the rows, each one row away from the last.
+
+    >>> list(subset_sums([1, 4]))
+    [0, 1, 5, 4]
+    """
+    yield (total := 0)
+    for step in range(1, 1 << len(rows)):
+        yield (total := total ^ rows[first_position(step)])
+
+
+def polar_transform(rows: Iterable[int], n: int) -> list[int]:
+    """Each row times F^⊗m, for F = [1 0; 1 1] and n = 2^m. It is its own inverse.
+
+    >>> polar_transform([0b0100, 0b1000], 4) == [0b0101, 0b1111]
+    True
+    """
+    result = list(rows)
+    for step in (1 << level for level in range(n.bit_length() - 1)):
+        low = ((1 << n) - 1) // ((1 << step) + 1)
+        result = [row ^ (row >> step & low) for row in result]
+    return result
+
+
+def bit_reversal(n: int) -> NDArray[np.intp]:
+    """Each index below n = 2^m, with its m bits in reverse.
+
+    >>> bit_reversal(8).tolist()
+    [0, 4, 2, 6, 1, 5, 3, 7]
+    """
+    return np.arange(n).reshape([2] * (n.bit_length() - 1)).T.ravel()
 
 
 def check_matrix_size(rows: int, columns: int) -> None:
@@ -94,6 +136,18 @@ def to_words(rows: Sequence[int], n: int) -> Words:
     limbs = -(-n // 64)
     data = b"".join(row.to_bytes(8 * limbs, "little") for row in rows)
     return np.array(np.frombuffer(data, "<u8").reshape(len(rows), limbs).T, np.uint64, order="C")
+
+
+def span_words(rows: Words, offsets: Words) -> Words:
+    """Each offset plus each sum of rows. The first row's coefficient changes fastest of theirs."""
+    for row in rows.T:
+        offsets = np.concatenate([offsets, offsets ^ row[:, None]], axis=1)
+    return offsets
+
+
+def weights_of(words: Words) -> NDArray[np.intp]:
+    """The number of ones in each vector."""
+    return np.bitwise_count(words).sum(axis=0, dtype=np.intp)  # type: ignore[no-any-return]
 
 
 def to_bits(rows: Sequence[int], n: int) -> Bits:

@@ -9,7 +9,7 @@ from gmpy2 import mpz
 from numpy.typing import NDArray
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.algebra.gf2 import Words, positions, to_words
+from precise_bounds.codes.algebra.gf2 import Words, span_words, subset_sums, to_words
 from precise_bounds.codes.counting.plans import seconds_for
 from precise_bounds.parallel import Workers, run
 
@@ -85,36 +85,27 @@ def _split(part: Cosets, limbs: int, piece_bits: int) -> Iterator[tuple[Words, W
     """Rows and offsets that cover the same words, at most 2^piece_bits at a time."""
     inner, outer = to_words(part.rows[:piece_bits], 64 * limbs), part.rows[piece_bits:]
     batch = 1 << max(piece_bits - len(part.rows), 0)
-    for choice in range(1 << len(outer)):
-        shift = 0
-        for index in positions(choice):
-            shift ^= outer[index]
+    for shift in subset_sums(outer):
         for start in range(0, len(part.offsets), batch):
             offsets = [offset ^ shift for offset in part.offsets[start : start + batch]]
             yield inner, to_words(offsets, 64 * limbs)
-
-
-def _span(rows: Words, offsets: Words) -> Words:
-    for row in rows.T:
-        offsets = np.concatenate([offsets, offsets ^ row[:, None]], axis=1)
-    return offsets
 
 
 def _count_piece(piece: _Piece) -> dict[int, int]:
     """Add each word of a short list to each word of a table, a block at a time."""
     limbs = len(piece.rows)
     block_bits = _BLOCK_BITS - (limbs - 1).bit_length()
-    table = _span(piece.rows[:, :block_bits], np.zeros((limbs, 1), np.uint64))
-    shifts = _span(piece.rows[:, block_bits:], piece.offsets)
+    table = span_words(piece.rows[:, :block_bits], np.zeros((limbs, 1), np.uint64))
+    shifts = span_words(piece.rows[:, block_bits:], piece.offsets)
     step = (1 << block_bits) // table.shape[1]
     words = np.empty((limbs, min(step, shifts.shape[1]), table.shape[1]), np.uint64)
-    histogram = np.zeros(piece.bins, np.int64)
+    counts = np.zeros(piece.bins, np.int64)
     for start in range(0, shifts.shape[1], step):
         batch = shifts[:, start : start + step, None]
         block = np.bitwise_xor(batch, table[:, None, :], out=words[:, : batch.shape[1]])
-        found = _histogram(_indices(np.bitwise_count(block).reshape(limbs, -1), piece))
-        histogram[: len(found)] += found[: piece.bins]
-    return {int(i): int(histogram[i]) * piece.multiplicity for i in np.flatnonzero(histogram)}
+        found = histogram(_indices(np.bitwise_count(block).reshape(limbs, -1), piece))
+        counts[: len(found)] += found[: piece.bins]
+    return {int(i): int(counts[i]) * piece.multiplicity for i in np.flatnonzero(counts)}
 
 
 def _indices(ones: NDArray[np.uint8], piece: _Piece) -> NDArray[np.unsignedinteger]:
@@ -126,7 +117,7 @@ def _indices(ones: NDArray[np.uint8], piece: _Piece) -> NDArray[np.unsignedinteg
     return ones[0] if len(ones) == 1 else ones.sum(axis=0, dtype=kind)  # type: ignore[no-any-return]
 
 
-def _histogram(indices: NDArray[np.unsignedinteger]) -> Histogram:
+def histogram(indices: NDArray[np.unsignedinteger]) -> Histogram:
     """`np.bincount`, which is the slowest step: bytes are counted two at a time."""
     if indices.itemsize > 1 or len(indices) % 2 or len(indices) < 2**14:
         return np.bincount(indices)

@@ -1,101 +1,129 @@
-"""Count every word up to a weight D, by information sets (notes/proofs.md, P11).
-
-Take information sets I_1, …, I_m, and let S be the most that D positions can weigh when each
-counts once for every set that holds it. With depths that satisfy Σ (t_j + 1) > S, a word of weight
-at most D has at most t_j ones in I_j for some j. It is a sum of at most t_j rows of the generator
-that is systematic on I_j, so that set's search meets it exactly once; it is counted by the first
-such set only.
-"""
+"""Choose information sets and depths for the words up to a weight, and price their search."""
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import lru_cache, partial
 from math import comb
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.algebra.gf2 import (
-    MAX_MATRIX_ENTRIES,
-    Bits,
-    Words,
-    first_position,
-    from_bits,
-    mask_of,
-    reduced_echelon,
-    to_bits,
-    to_words,
+from precise_bounds.codes.algebra.automorphisms import found_symmetries
+from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES, Bits, Words, to_bits, weights_of
+from precise_bounds.codes.counting.cover_search import count_words, systematic
+from precise_bounds.codes.counting.covers import (
+    Cover,
+    Rotation,
+    cover_of,
+    identity,
+    next_cover,
+    rotation,
 )
-from precise_bounds.codes.counting.plans import Plan, seconds_for
-from precise_bounds.codes.counting.subset_sums import (
-    SubsetSums,
-    light_sums,
-    pieces_of,
-    screened_limbs,
+from precise_bounds.codes.counting.plans import (
+    HOPELESS,
+    OUT_OF_REACH,
+    Plan,
+    Request,
+    Study,
+    seconds_for,
 )
-from precise_bounds.parallel import Progress, Workers, report, run
+from precise_bounds.codes.counting.subset_sums import screen, screened_limbs
+from precise_bounds.parallel import Workers
 
 _MAX_SETS = 24
-_MAX_ATTEMPTS = 200
-_PLANNING_SECONDS = 0.5
+_MAX_ATTEMPTS = 50
+_SEARCH_SECONDS = 0.04  # spent on trying for better sets
+_MAX_PRICED_SIZE = 30
+_SAMPLE = 256
 
 
-@dataclass(frozen=True)
-class _Search:
-    """One set's share. Its rows hold the positions outside the set first, then those inside."""
-
-    sums: SubsetSums
-    word: Words  # which bits of a row are the codeword; the others are its message
-    earlier: Sequence[tuple[Words, int]]  # the sets searched before, and their depths
-    top: int
-    iowe: bool
-
-
-def is_quick_to_plan(n: int, k: int) -> bool:
-    """Whether the sets can be chosen before the user hears how long the count will take."""
-    return _elimination_seconds(n, k) < _PLANNING_SECONDS / 8
-
-
-def typical_seconds(n: int, k: int, top: int) -> float:
-    """The time if the information sets cover the positions evenly."""
-    if n * k > MAX_MATRIX_ENTRIES:
-        return float("inf")
-    return min(
-        2 * m * _elimination_seconds(n, k)
-        + _seconds(n, k, top, _depths(top * (m * k // n) + min(top, m * k % n), m))
-        for m in range(1, _MAX_SETS + 1)
-    )
+def plan(request: Request) -> Plan:
+    """The search, with the sets chosen now if there is time, and else when it starts."""
+    n, k, top = request.code.n, request.code.k, request.top
+    if top == n or n * k > MAX_MATRIX_ENTRIES:
+        return OUT_OF_REACH
+    typical, elimination = _typical_seconds(n, k, top), _elimination_seconds(n, k)
+    if request.is_worth(3 * elimination):
+        is_in_the_race = typical < 4 * n * min(request.rival, HOPELESS)  # symmetry may save n
+        return sets_plan(request) if is_in_the_race else Plan(typical, partial(_late, request))
+    # Unseen sets may overlap badly: only what one set takes is sure.
+    sure = 3 * elimination + _plain_seconds(n, k, top, top)
+    seconds = sure if request.is_hurried else min(sure, 3 * typical)
+    return Plan(seconds, partial(_late, request))
 
 
-def truncated_plan(encoder: Sequence[int], n: int, top: int, iowe: bool) -> Plan:
-    """Choose information sets and depths for the words of weight up to `top`."""
-    k = len(encoder)
-    if top % 2 and not any(row.bit_count() % 2 for row in encoder):
-        top -= 1
-    generator, shuffler = to_bits(encoder, n), random.Random(0)
-    best: tuple[float, list[list[int]], list[int]] = (float("inf"), [], [])
-    spent = 0.0
-    for _ in range(_MAX_ATTEMPTS):  # the order of the positions decides how much the sets overlap
-        sets: list[list[int]] = []
-        coverage = np.zeros(n, np.int64)
-        while len(sets) < _MAX_SETS:
-            order = sorted(shuffler.sample(range(n), n), key=coverage.__getitem__)
-            pivots = reduced_echelon(from_bits(generator[:, order]), first_position)
-            sets.append([order[pivot] for pivot in pivots])
-            coverage[sets[-1]] += 1
-            depths = _depths(int(np.sort(coverage)[n - top :].sum()), len(sets))
-            seconds = 2 * len(sets) * _elimination_seconds(n, k) + _seconds(n, k, top, depths)
-            best = min(best, (seconds, sets[:], depths))
-            spent += _elimination_seconds(n, k)
-            if 2 * (len(sets) + 1) * _elimination_seconds(n, k) > best[0]:
+def _late(request: Request, workers: Workers | None) -> Mapping[Any, Count]:
+    return sets_plan(request).count(workers)
+
+
+def sets_plan(request: Request) -> Plan:
+    """The best sets that a short search finds, with a rotation of the code or without."""
+    top = request.top - (request.top % 2 and request.once(_is_even))
+    request, best = replace(request, top=top), OUT_OF_REACH
+    for kind in range(len(request.once(_rotations))):
+        best = best.or_quicker(_turned_plan(replace(request, rival=best.seconds), kind))
+    return best
+
+
+def _generator(study: Study) -> Bits:
+    return to_bits(study.code.generator_rows(), study.code.n)
+
+
+def _is_even(study: Study) -> bool:
+    return not np.bitwise_xor.reduce(study.once(_generator), axis=1).any()
+
+
+def _rotations(study: Study) -> list[Rotation]:
+    """The rotation of greatest order, if there is one, and then the identity."""
+    turns = [turn for image in found_symmetries(study.code) if (turn := rotation(image))]
+    turns.sort(key=lambda turn: -turn.order * int((turn.phases < turn.order).sum()))
+    return [*(turn for turn in turns[:1] if turn.order > 1), identity(study.code.n)]
+
+
+def _covers(study: Study, kind: int, attempt: int, count: int) -> tuple[list[Cover], Any]:
+    """The first covers of one attempt, and how many hold each position. Attempt −1 takes all."""
+    generator, turn = study.once(_generator), study.once(_rotations)[kind]
+    if count == 0:
+        return [], np.zeros(study.code.n, np.intp)
+    covers, coverage = study.once(_covers, kind, attempt, count - 1)
+    if attempt < 0:
+        cover = cover_of(generator, turn, coverage == 0)
+    else:
+        cover = next_cover(generator, turn, coverage, random.Random(attempt * _MAX_SETS + count))
+    return [*covers, cover], coverage + cover.region
+
+
+def _turned_plan(request: Request, kind: int) -> Plan:
+    n, k, top = request.code.n, request.code.k, request.top
+    turn, elimination = request.once(_rotations)[kind], _elimination_seconds(n, k)
+    ideals = [seconds / turn.order for seconds in _even_seconds(n, k, top)]
+    if min(ideals) > 2 * request.rival:
+        return OUT_OF_REACH
+    cycles = int(turn.cycle.max()) + 1
+    seconds, chosen, spent = float("inf"), list[tuple[Cover, int]](), 0.0
+    for attempt in range(
+        -(turn.order > 1), min(_MAX_ATTEMPTS, cycles * (cycles - 1) + (turn.order == 1))
+    ):
+        for count in range(1, min(_MAX_SETS, cycles) + 1 if attempt >= 0 else 2):
+            covers, coverage = request.once(_covers, kind, attempt, count)
+            depths = _depths(int(np.sort(coverage)[n - top :].sum()), count)
+            pairs = list(zip(covers, depths, strict=True))
+            price = sum(2 * elimination + _cover_seconds(*pair, n, top) for pair in pairs)
+            if price < seconds:
+                seconds, chosen = price, pairs
+            spent += elimination / 2
+            if min(ideals[count:], default=seconds) > 0.8 * seconds or spent > seconds / 8:
                 break
-        if spent > min(best[0] / 4, _PLANNING_SECONDS):
+            if count > 2 and spent > (_SEARCH_SECONDS if attempt else 3 * _SEARCH_SECONDS):
+                break
+        if attempt >= 0 and spent > min(seconds / 8, _SEARCH_SECONDS):
             break
-    seconds, sets, depths = best
-    return Plan(seconds, lambda workers: _count(generator, sets, depths, top, iowe, workers))
+    seconds *= _slowdown(request, chosen[0][0].deepest(chosen[0][1]), turn.order)
+    generator = request.once(_generator)
+    return Plan(seconds, partial(count_words, generator, turn, chosen, top, request.iowe))
 
 
 def _depths(reach: int, sets: int) -> list[int]:
@@ -103,89 +131,60 @@ def _depths(reach: int, sets: int) -> list[int]:
     return [(reach + sets - j) // sets - 1 for j in range(sets)]
 
 
-def _sums_up_to(k: int, depth: int) -> int:
-    return sum(comb(k, t) for t in range(min(depth, k, 200) + 1))
-
-
 def _elimination_seconds(n: int, k: int) -> float:
-    return 1e-6 * n + 5e-9 * n * k + k * k * (1.5e-7 + 5e-11 * n)
+    return 2e-4 + 1e-6 * n + 2e-9 * n * k + k * k * (6e-8 + 2e-11 * n)
 
 
-def _search_seconds(n: int, k: int, top: int, depth: int) -> float:
-    return seconds_for(_sums_up_to(k, depth), 1.1e-9 * screened_limbs(n - k, top - depth))
+def _sum_seconds(n: int, k: int, allowance: int) -> float:
+    return 0.8e-9 * screened_limbs(n - k, allowance)
 
 
-def _seconds(n: int, k: int, top: int, depths: list[int]) -> float:
-    return sum(_search_seconds(n, k, top, t) * many for t, many in Counter(depths).items())
+@lru_cache(maxsize=2**12)
+def _plain_seconds(n: int, k: int, top: int, depth: int) -> float:
+    sums = sum(comb(k, size) for size in range(min(depth, k, 100) + 1))
+    return seconds_for(sums, _sum_seconds(n, k, top - depth)) + 1e-5 * k * max(depth - 1, 0)
 
 
-def _count(
-    generator: Bits,
-    sets: list[list[int]],
-    depths: list[int],
-    top: int,
-    iowe: bool,
-    workers: Workers | None,
-) -> dict[Any, Count]:
-    k = len(generator)
-    total, done = sum(_sums_up_to(k, depth) for depth in depths), 0
-    searches = (
-        search
-        for j in range(len(sets))
-        for search in _searches(generator, sets, depths, j, top, iowe)
-    )
-    counts: Counter[int] = Counter()
-    for visited, found in run(workers, _search, searches, label=None, releases_gil=True):
-        counts.update(found)
-        done += visited
-        report(workers, Progress("counting", done, total))
-    return {divmod(key, top + 1) if iowe else key: mpz(count) for key, count in counts.items()}
+def _cover_seconds(cover: Cover, depth: int, n: int, top: int) -> float:
+    k = len(cover.information)
+    if len(cover.firsts) == 1 or (size := cover.deepest(depth)) > _MAX_PRICED_SIZE:
+        return _plain_seconds(n, k, top, depth)
+    seconds = 1e-5 * k * max(size - 1, 0)
+    for fewer in range(size, -1, -1):
+        more = seconds_for(cover.sums(fewer, depth), _sum_seconds(n, k, top - fewer))
+        if more < seconds / 20:
+            break
+        seconds += more
+    return seconds
 
 
-def _searches(
-    generator: Bits, sets: list[list[int]], depths: list[int], j: int, top: int, iowe: bool
-) -> Iterator[_Search]:
-    k, n = generator.shape
-    order = sorted(set(range(n)) - set(sets[j])) + sets[j]
-    place = {position: index for index, position in enumerate(order)}
-    rows = from_bits(generator[:, order])
-    width = n + k * iowe
-    if iowe:
-        rows = [row | 1 << (n + i) for i, row in enumerate(rows)]
-    rows = _systematic(rows, n - k)
-    earlier = [
-        (to_words([mask_of(place[position] for position in sets[i])], width), depths[i])
-        for i in range(j)
-    ]
-    table, word = to_words(rows, width), to_words([(1 << n) - 1], width)
-    for size in range(min(depths[j], k, top) + 1):
-        whole = SubsetSums(table, size, np.zeros_like(word), n - k, top - size)
-        search = _Search(whole, word, earlier, top, iowe)
-        yield from (replace(search, sums=piece) for piece in pieces_of(whole))
+def _even_seconds(n: int, k: int, top: int) -> Iterator[float]:
+    """The time with 1, 2, … sets, if they cover the positions evenly."""
+    for m in range(1, _MAX_SETS + 1):
+        depths = Counter(_depths(top * (m * k // n) + min(top, m * k % n), m))
+        searches = sum(_plain_seconds(n, k, top, t) * many for t, many in depths.items())
+        yield 2 * m * _elimination_seconds(n, k) + searches
 
 
-def _systematic(rows: list[int], start: int) -> list[int]:
-    """The same span, with an identity matrix in the positions from `start` on."""
-    tail = max(rows).bit_length()
-    low = (1 << start) - 1
-    rotated = reduced_echelon((row >> start | (row & low) << tail for row in rows), first_position)
-    return [(row & ((1 << tail) - 1)) << start | row >> tail for row in rotated.values()]
+def _typical_seconds(n: int, k: int, top: int) -> float:
+    return min(_even_seconds(n, k, top))
 
 
-def _search(search: _Search) -> tuple[int, Counter[int]]:
-    """How many sums were visited, and the light words among them that no earlier set meets."""
-    counts: Counter[int] = Counter()
-    for words in light_sums(search.sums):
-        weights = _weights(words & search.word)
-        wanted = weights <= search.top
-        for members, depth in search.earlier:
-            wanted &= _weights(words & members) > depth
-        if search.iowe:
-            weights += (search.top + 1) * _weights(words & ~search.word)
-        keys, found = np.unique(weights[wanted], return_counts=True)
-        counts.update(dict(zip(keys.tolist(), found.tolist(), strict=True)))
-    return comb(search.sums.rows.shape[1], search.sums.size), counts
+def _sample_rows(study: Study) -> Words:
+    cover = study.once(_covers, len(study.once(_rotations)) - 1, 0, 1)[0][0]
+    return systematic(study.once(_generator), cover)[1]
 
 
-def _weights(words: Words) -> Any:
-    return np.bitwise_count(words).sum(axis=0, dtype=np.int64)
+def _slowdown(request: Request, depth: int, order: int) -> float:
+    """How much the sums that pass the screen add to the time, from a seeded sample of sums."""
+    n, k, top = request.code.n, request.code.k, request.top
+    size, rows = min(depth, (k + 1) // 2), request.once(_sample_rows)
+    sampler = random.Random(0)
+    chosen = np.array([sampler.sample(range(k), size) for _ in range(_SAMPLE)], np.intp)
+    words = np.bitwise_xor.reduce(rows[:, chosen], axis=2)
+    passing = np.mean(weights_of(screen(words, n - k, top - size)) <= top - size)
+    light = np.mean(weights_of(words) <= top)
+    each = 2e-8 + (order > 1 or request.iowe) * (5e-10 * n + 1e-8 * (top + order))
+    each += request.iowe * order * top * 4e-9 * (1 + k // 64)
+    added = passing * (2e-8 + 1e-8 * len(rows)) + light * each
+    return float(1 + added / _sum_seconds(n, k, top - size))

@@ -2,11 +2,16 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+from gmpy2 import mpz
+from numpy.typing import NDArray
 
 from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.automorphisms import Symmetric
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers
 
@@ -16,6 +21,15 @@ YEAR = 365.25 * 24 * HOUR
 HOPELESS = 1000 * YEAR
 """Seconds of one core past which a count is refused whatever the flags."""
 
+QUICK_SECONDS = 0.02
+"""A plan this quick is taken without pricing any other."""
+
+Tally = Mapping[tuple[int, int], int]
+"""Numbers of words by (input weight, weight). Input weights are 0 unless they were asked for."""
+
+_Prepared = TypeVar("_Prepared")
+_HURRIED_SECONDS = 0.3
+_PATIENT_SECONDS = 5.0
 _MAX_RESULT_BYTES = 2**30
 _BYTES_PER_ENTRY = 300
 
@@ -42,6 +56,54 @@ class Plan:
         return other if other.seconds < self.seconds else self
 
 
+OUT_OF_REACH = Plan(float("inf"), lambda _: {})
+
+
+class Countable(Symmetric, Protocol):
+    """What the counting methods need of a code. `LinearCode` has it, and says what each means."""
+
+    def basis(self) -> Sequence[int]: ...
+
+    def dual_basis(self) -> Sequence[int]: ...
+
+    def generator_rows(self) -> list[int]: ...
+
+    def systematic_checks(self) -> list[int] | None: ...
+
+    def bands(self) -> Iterable[tuple[int, int]] | None: ...
+
+    def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None: ...
+
+
+@dataclass(frozen=True)
+class Study:
+    """A code, and what pricing has worked out about it. That saves time and changes no price."""
+
+    code: Countable
+    prepared: dict[Any, Any]
+
+    def once(self, prepare: Callable[..., _Prepared], *arguments: Any) -> _Prepared:
+        """`prepare(study, *arguments)`, which is called only the first time."""
+        key = prepare, *arguments
+        if key not in self.prepared:
+            self.prepared[key] = prepare(Study(self.code, self.prepared), *arguments)
+        return self.prepared[key]  # type: ignore[no-any-return]
+
+
+@dataclass(frozen=True)
+class Request(Study):
+    """The words up to weight `top` are wanted, and a plan is of use only if it beats `rival`."""
+
+    top: int
+    iowe: bool
+    rival: float = float("inf")
+    is_hurried: bool = False
+
+    def is_worth(self, seconds: float) -> bool:
+        """Whether to spend about that long on finding a price."""
+        return seconds < min(self.rival, _HURRIED_SECONDS if self.is_hurried else _PATIENT_SECONDS)
+
+
 class Construction(ABC):
     """How a code or an ensemble is made, and so how its words can be counted."""
 
@@ -61,22 +123,43 @@ class Construction(ABC):
         """n − k independent parity checks."""
         return self.generator_rows()
 
+    def is_affordable(self, top: int, iowe: bool, seconds: float) -> bool:
+        """Whether it is quickly seen that `plan` is priced at no more than that."""
+        return self.plan(top, iowe).seconds <= seconds
+
     def affordable_weight(self, seconds: float, iowe: bool) -> int:
-        """The greatest weight, n if all, whose plan is priced at no more than that."""
+        """The greatest weight, n if all, that is seen to be priced at no more than that."""
 
         def is_too_dear(top: int) -> bool:
             try:
-                return self.plan(top, iowe).seconds > seconds
+                return not self.is_affordable(top, iowe, seconds)
             except LimitError:
                 return True
 
         if not is_too_dear(self.n):
             return self.n
-        return bisect_left(range(1, self.n), True, key=is_too_dear)
+        low, high = 0, min(8, self.n)
+        while high < self.n and not is_too_dear(high):  # high weights are slower to price
+            low, high = high, min(2 * high, self.n)
+        return low + bisect_left(range(low + 1, high), True, key=is_too_dear)
 
     def reachable_weight(self) -> int | None:
         """About the greatest weight up to which a truncated count takes a few minutes."""
         return None
+
+
+def tally(inputs: NDArray[Any], weights: NDArray[Any]) -> Tally:
+    """How often each pair occurs."""
+    stride = int(weights.max(initial=0)) + 1
+    keys, counts = np.unique(inputs * stride + weights, return_counts=True)
+    return {
+        divmod(key, stride): many for key, many in zip(keys.tolist(), counts.tolist(), strict=True)
+    }
+
+
+def enumerator(counts: Tally, iowe: bool) -> dict[Any, Count]:
+    """A tally as a plan returns it."""
+    return {key if iowe else key[1]: mpz(many) for key, many in sorted(counts.items())}
 
 
 def seconds_for(steps: int, each: float) -> float:

@@ -1,7 +1,9 @@
 """Among all sums of a given number of rows, find those that may be light."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import accumulate
 from math import comb
 
 import numpy as np
@@ -15,16 +17,34 @@ _BLOCK_WORDS = 2**17
 
 @dataclass(frozen=True)
 class SubsetSums:
-    """`offset` plus each choice of `size` rows, in limbs.
+    """`offset` plus each choice of rows whose i-th has an index of at least earliest[i], in limbs.
 
     A sum is of no interest if it has over `allowance` ones in its first `screen` positions.
     """
 
     rows: Words
-    size: int
+    earliest: tuple[int, ...]
     offset: Words
     screen: int
     allowance: int
+
+    @property
+    def count(self) -> int:
+        """How many sums there are."""
+        return choices(self.earliest, self.rows.shape[1])[-1]
+
+
+@lru_cache(maxsize=2**10)
+def choices(earliest: tuple[int, ...], rows: int) -> Sequence[int]:
+    """Entry m is the number of choices among the first m rows.
+
+    >>> choices((0, 2), 4)
+    [0, 0, 0, 2, 5]
+    """
+    ways = [1] * (rows + 1)
+    for least in earliest:
+        ways = [0] * min(least, rows) + [0, *accumulate(ways[least:-1])]
+    return ways
 
 
 def screened_limbs(screen: int, allowance: int) -> int:
@@ -34,62 +54,59 @@ def screened_limbs(screen: int, allowance: int) -> int:
 
 def pieces_of(sums: SubsetSums) -> Iterator[SubsetSums]:
     """The same sums in pieces of bounded time and memory, split by the last row chosen."""
-    limbs, count = sums.rows.shape
+    (limbs, count), size = sums.rows.shape, len(sums.earliest)
+    ways, half = choices(sums.earliest, count), size // 2
+    most = _PIECE_LIMBS // screened_limbs(sums.screen, sums.allowance)
     fits = count
-    while fits > sums.size > 1 and not _is_small(fits, sums, limbs):
+    while size > 1 and ways[fits] and fits > size:
+        if ways[fits] <= most and comb(fits - size + half, half) * limbs <= _TABLE_LIMBS:
+            break
         fits -= 1
-    yield replace(sums, rows=sums.rows[:, :fits])
+    if ways[fits]:
+        yield replace(sums, rows=sums.rows[:, :fits])
     for last in range(fits, count):
         offset = sums.offset ^ sums.rows[:, last : last + 1]
-        rest = replace(sums, rows=sums.rows[:, :last], size=sums.size - 1, offset=offset)
+        rest = replace(sums, rows=sums.rows[:, :last], earliest=sums.earliest[:-1], offset=offset)
         yield from pieces_of(rest)
-
-
-def _is_small(count: int, sums: SubsetSums, limbs: int) -> bool:
-    half = sums.size // 2
-    return (
-        comb(count, sums.size) * screened_limbs(sums.screen, sums.allowance) <= _PIECE_LIMBS
-        and comb(count - sums.size + half, half) * limbs <= _TABLE_LIMBS
-    )
 
 
 def light_sums(sums: SubsetSums) -> Iterator[Words]:
     """Batches that hold every sum of interest once, and perhaps some other sums.
 
-    Each choice is a middle row, `below` rows before it and `above` rows after it, and the sums of
-    rows before and after come from two tables.
+    Each choice is a middle row, some rows before it and some after it, and the sums of those
+    come from two tables.
     """
-    if sums.size == 0:
+    count, size = sums.rows.shape[1], len(sums.earliest)
+    if size == 0:
         yield sums.offset
         return
-    count = sums.rows.shape[1]
-    below, above = sums.size // 2, (sums.size - 1) // 2
-    spare = count - sums.size
-    before = _table(sums.rows[:, : below + spare], below)
-    after = _table(sums.rows[:, ::-1][:, : above + spare], above)
-    screens = [_screen(table, sums) for table in (before, after, sums.rows ^ sums.offset)]
-    for middle in range(below, count - above):
-        sizes = comb(middle, below), comb(count - 1 - middle, above)
-        first, second = screens[0][:, : sizes[0]], screens[1][:, : sizes[1]]
+    places = [range(least, count - size + i + 1) for i, least in enumerate(sums.earliest)]
+    mirrored = [range(count - place.stop, count - place.start) for place in places[::-1]]
+    before, before_sizes = _table(sums.rows, places[: size // 2])
+    after, after_sizes = _table(sums.rows[:, ::-1], mirrored[: (size - 1) // 2])
+    tables = before, after, sums.rows ^ sums.offset
+    screens = [screen(table, sums.screen, sums.allowance) for table in tables]
+    for middle in places[size // 2]:
+        first = screens[0][:, : before_sizes[middle]]
+        second = screens[1][:, : after_sizes[count - 1 - middle]]
         for i, j in _light_pairs(first, second ^ screens[2][:, middle, None], sums.allowance):
             yield before[:, i] ^ after[:, j] ^ (sums.rows[:, middle, None] ^ sums.offset)
 
 
-def _table(rows: Words, size: int) -> Words:
-    """All sums of `size` rows. Those of the first m rows come first, C(m, size) of them."""
-    table = np.zeros((len(rows), 1), np.uint64)
-    spare = rows.shape[1] - size
-    for chosen in range(size):
-        lasts = range(chosen, chosen + spare + 1)
-        table = np.hstack([table[:, : comb(last, chosen)] ^ rows[:, last, None] for last in lasts])
-    return table
+def _table(rows: Words, places: list[range]) -> tuple[Words, list[int]]:
+    """All sums of ascending rows from these ranges. Those of the first m come first: sizes[m]."""
+    table, sizes = np.zeros((len(rows), 1), np.uint64), [1] * (rows.shape[1] + 1)
+    for lasts in places:
+        table = np.hstack([table[:, : sizes[last]] ^ rows[:, last, None] for last in lasts])
+        sizes = [0, *accumulate(many * (last in lasts) for last, many in enumerate(sizes[:-1]))]
+    return table, sizes
 
 
-def _screen(words: Words, sums: SubsetSums) -> Words:
-    """The leading limbs, without any position past the screen."""
-    limbs = screened_limbs(sums.screen, sums.allowance)
+def screen(words: Words, width: int, allowance: int) -> Words:
+    """The leading limbs, without any position from `width` on."""
+    limbs = screened_limbs(width, allowance)
     leading = words[:limbs].copy()
-    leading[-1] &= np.uint64((1 << min(sums.screen - 64 * (limbs - 1), 64)) - 1)
+    leading[-1] &= np.uint64((1 << min(width - 64 * (limbs - 1), 64)) - 1)
     return leading
 
 

@@ -15,11 +15,10 @@ from hypothesis import strategies as st
 from precise_bounds.codes.algebra import macwilliams, polynomials
 from precise_bounds.codes.algebra.gf2 import from_bits, to_words
 from precise_bounds.codes.counting import enumeration, subset_sums, symmetry
-from precise_bounds.codes.counting.information_sets import truncated_plan
 from precise_bounds.errors import LimitError
 from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
-from tests.codes.brute_force import brute_counts, brute_iowe, generators, up_to
+from tests.codes.brute_force import brute_counts, brute_iowe, generators
 
 
 @given(generators())
@@ -44,30 +43,13 @@ def test_a_check_matrix_has_the_reduced_echelon_encoder(generator):
     assert found.spectrum(iowe=True).iowe == brute_iowe(encoder)
 
 
-@given(generators(), st.integers(0, 80), st.booleans())
-def test_information_sets_miss_and_double_nothing(generator, top, iowe):
-    n = generator.shape[1]
-    top = min(top, n)
-    counts = truncated_plan(from_bits(generator), n, top, iowe).count(None)
-    assert counts == up_to((brute_iowe if iowe else brute_counts)(generator), top)
-
-
-@pytest.mark.parametrize(
-    ("name", "top"),
-    [("qr:48,24", 16), ("bch:63,30", 15), ("bch:63,39", 10), ("bch:127,22", 48), ("rm:2,6", 24)],
-)
-def test_truncated_counts_agree_with_complete_ones(name, top):
-    found = code(name)
-    plan = truncated_plan(from_bits(found.generator_matrix()), found.n, top, False)
-    assert plan.count(None) == up_to(found.spectrum().counts, top)
-
-
 @pytest.mark.parametrize("size", range(10))
 def test_subset_sums_are_split_without_loss(size, monkeypatch):
     monkeypatch.setattr(subset_sums, "_PIECE_LIMBS", 9)
     monkeypatch.setattr(subset_sums, "_BLOCK_WORDS", 2)
     rows = [1 << 13 * i for i in range(9)]
-    whole = subset_sums.SubsetSums(to_words(rows, 128), size, to_words([0], 128), 100, 100)
+    earliest = tuple(range(size))
+    whole = subset_sums.SubsetSums(to_words(rows, 128), earliest, to_words([0], 128), 100, 100)
     pieces = subset_sums.pieces_of(whole)
     found = np.hstack([batch for piece in pieces for batch in subset_sums.light_sums(piece)])
     expected = to_words([sum(chosen) for chosen in combinations(rows, size)], 128)
@@ -149,7 +131,14 @@ def test_the_mackay_code_s_lightest_words(shared):
 
 
 @pytest.mark.parametrize(
-    ("name", "top"), [("bch:63,30", None), ("qr:89,45", 8), ("tbcc:20,7,5", None)]
+    ("name", "top"),
+    [
+        ("bch:63,30", None),
+        ("qr:89,45", 12),
+        ("tbcc:40,133,171", None),
+        ("pac:128,64", 16),
+        ("polar:128,40", None),
+    ],
 )
 def test_pieces_pickle_and_workers_change_nothing(name, top):
     class Pickling(ThreadPoolExecutor):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.codes.counting.enumeration import _histogram as histogram
+from precise_bounds.codes.counting.enumeration import histogram
 from precise_bounds.codes.counting.words.group import Group, Supports, row_sums
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.parallel import Workers, run

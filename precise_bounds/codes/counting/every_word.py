@@ -1,0 +1,49 @@
+"""Visit every word of the code, or of its dual and then use the MacWilliams identities."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from precise_bounds.codes.algebra.macwilliams import dual_counts, dual_iowe, transform_seconds
+from precise_bounds.codes.counting.enumeration import count_input_output, enumeration_seconds
+from precise_bounds.codes.counting.plans import OUT_OF_REACH, Plan, Request, Study
+from precise_bounds.codes.counting.symmetry import weight_plan
+
+_MAX_DIMENSION = 64
+
+
+def plan(request: Request) -> Plan:
+    """The smaller of the code and its dual."""
+    n, k, top = request.code.n, request.code.k, request.top
+    redundancy = n - k
+    if min(k, redundancy) > _MAX_DIMENSION + n.bit_length():
+        return OUT_OF_REACH
+    if request.iowe:
+        return _iowe_plan(request)
+    smaller = request.once(_smaller_plan)
+    if k <= redundancy:
+        return smaller
+    weights = min(1 << redundancy, 4 * int(n**0.5))  # about, if the dual is like a random code
+    seconds = transform_seconds(n, redundancy, weights, top)
+    return smaller.then(partial(dual_counts, n=n, top=top), seconds)
+
+
+def _smaller_plan(study: Study) -> Plan:
+    code = study.code
+    return weight_plan(code.basis() if 2 * code.k <= code.n else code.dual_basis(), code.n)
+
+
+def _iowe_plan(request: Request) -> Plan:
+    n, k, top = request.code.n, request.code.k, request.top
+    if n - k < min(k, _MAX_DIMENSION) and (checks := request.once(_systematic_checks)) is not None:
+        seconds = (n - k + 1) * transform_seconds(k, n - k, min(k, 1 << n - k), min(k, top))
+        return _iowe_of(checks, n).then(partial(dual_iowe, n=n, k=k, top=top), seconds)
+    return _iowe_of(request.code.generator_rows(), n) if k <= _MAX_DIMENSION else OUT_OF_REACH
+
+
+def _systematic_checks(study: Study) -> list[int] | None:
+    return study.code.systematic_checks()
+
+
+def _iowe_of(rows: Sequence[int], n: int) -> Plan:
+    seconds = enumeration_seconds(1 << len(rows), n, iowe=True)
+    return Plan(seconds, partial(count_input_output, rows, n))
