@@ -20,7 +20,7 @@ def check(
     rtol: Annotated[str, Option(metavar="X", help="The relative error allowed.")] = "1e-9",
     error: o.Error = "word",
     column: Annotated[
-        str | None, Option(metavar="COLUMN", help="The values' title, or number from 1.")
+        str | None, Option(metavar="COLUMN", help="The values' title, variable, or number from 1.")
     ] = None,
     snr_column: Annotated[str | None, Option(metavar="COLUMN", help="The SNRs', likewise.")] = None,
     scale: Annotated[

@@ -114,7 +114,7 @@ def _count(value: Any, label: str, ensemble: bool) -> Count:
         raise InputError(f"{label} is negative ({brief(count)}): perhaps an integer overflowed")
     if not ensemble and count.denominator != 1:
         raise InputError(
-            f"{label} is {brief(value)}, which is not whole. For an average over an ensemble, "
-            "give --ensemble (ensemble=True)"
+            f"{label} is {brief(value)}, which is not whole. Write thousands without points; for "
+            "an average over an ensemble, give --ensemble (ensemble=True)"
         )
     return count if ensemble else count.numerator

@@ -26,6 +26,7 @@ from precise_bounds.reading.matrices.printed import array_lines, unblocked
 from precise_bounds.reading.matrices.quasi_cyclic import read_quasi_cyclic
 from precise_bounds.reading.names import chosen, listed
 from precise_bounds.reading.packed import read_variables
+from precise_bounds.reading.packed.guards import Variables
 from precise_bounds.reading.page import Page
 from precise_bounds.reading.polar import frozen_positions, listed_numbers, read_polar_order
 from precise_bounds.reading.spectra.columns import read_headed_table, read_table
@@ -71,7 +72,7 @@ def read_code(path: str, stated: Stated) -> Code:
             )
         if not variables.sheets:
             return variables_code(variables.arrays, stated)
-        sheet = _sheet(variables.sheets, stated.variable)
+        sheet = _sheet(variables, stated.variable)
         stated = stated.noting(f"sheet {sheet}" * (len(variables.sheets) > 1))
         return _text_code(variables.sheets[sheet], replace(stated, about=f"{name}\n{sheet}"))
 
@@ -84,7 +85,7 @@ def read_frozen(path: str, n: int) -> list[int]:
         if variables is None:
             text = decode(data, "this")
         elif variables.sheets:
-            text = variables.sheets[_sheet(variables.sheets, None)]
+            text = variables.sheets[_sheet(variables, None)]
         else:
             vectors = [a for a in variables.arrays.values() if isinstance(a, np.ndarray)]
             vectors = [vector for vector in vectors if vector.size > 1] or vectors
@@ -106,12 +107,13 @@ def _in_file(path: str) -> Iterator[None]:
         raise type(error)(f"{path}: {error}") from None
 
 
-def _sheet(sheets: dict[str, str], choice: str | None) -> str:
-    if choice is None and len(sheets) > 1:
+def _sheet(book: Variables, choice: str | None) -> str:
+    if choice is None and len(book.tables) > 1:
         raise InputError(
-            f"the workbook has the sheets {listed(sheets)}: choose one with --variable (variable=)"
+            f"the workbook has the sheets {listed(book.tables)}: choose one with --variable "
+            "(variable=)"
         )
-    return next(iter(sheets)) if choice is None else chosen(sheets, choice)
+    return book.tables[0] if choice is None else chosen(book.sheets, choice)
 
 
 def _text_code(text: str, stated: Stated) -> Code:

@@ -11,6 +11,7 @@ from typing import Any
 from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.reading.cells import number_in
 
 MAX_TITLE_LINES = 100
 
@@ -113,8 +114,9 @@ def natural(text: str, what: str) -> int:
     """A weight, a size or an index, perhaps written as a float."""
     if re.fullmatch(r"[0-9]{1,4000}", text):
         return int(text)
-    if re.fullmatch(r"\+?[0-9]{1,20}(\.[0-9]{0,30})?([eE]\+?[0-9]{1,2})?", text):
-        value = Fraction(text)
+    number = None if re.search(r"[, ]", text) else number_in(text)
+    if number and re.fullmatch(r"[0-9]{1,20}(\.[0-9]{1,30})?(e\+?[0-9]{1,3})?", number):
+        value = Fraction(number)
         if value.denominator == 1:
             return int(value)
     raise InputError(f"{what} must be a whole number, not '{brief(text)}'")

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -12,15 +12,16 @@ from precise_bounds.errors import InputError, warn
 from precise_bounds.reading.cells import number_in
 from precise_bounds.reading.names import listed
 from precise_bounds.reading.packed import read_variables
+from precise_bounds.reading.packed.guards import Variables
 from precise_bounds.reading.table import Grid, excerpt, find_grid
 from precise_bounds.reading.text import decode, read_bytes
 from precise_bounds.reading.vectors import variables_grid
 
 _PER_BIT, _PER_SYMBOL = (rf".*\b{energy} ?(over )?n ?[0o].*" for energy in ("eb", "e[sc]"))
 _SNR_TITLES = (_PER_BIT, r"(.* )?snr(s| ?db| .*)?", _PER_SYMBOL, r"(x )?db")
+_NO_DECIBELS = r"(?!.*db)(.* )?(lin|linear|sigma2?|σ|variance|noise|crossover|epsilon|eps)( .*)?"
 _INDEX_TITLES = r"|unnamed 0|index|idx|row|no|nr|id"
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
-_NUMBERS_ROW = re.compile(r"(?m)(?:^|;)-?[0-9][0-9.e+-]*+;++-?[0-9].*+")
 _OWNERS = re.compile(r"^(?:[A-Za-z][\w(){}]*+\.)++(?=[A-Za-z])")  # the structs before a field
 _LISTED_COLUMNS = 20
 
@@ -97,13 +98,11 @@ def read_grid(data: bytes, path: FilePath, x: Choice, y: Choice) -> tuple[Grid, 
         return replace(grid, prose="\n".join(variables.words)), x, y
     sheets = {choice.partition("!")[0].strip("'") for choice in named if "!" in choice}
     x, y = (c if c is None else str(c).rpartition("!")[2] or None for c in (x, y))
-    return _sheet_grid(variables.sheets, name, sheets), x, y
+    return _sheet_grid(variables, name, sheets), x, y
 
 
-def _sheet_grid(sheets: Mapping[str, str], name: str, named: set[str]) -> Grid:
-    """The sheet that is named, or the only one with two rows of numbers or more."""
-    tables = {title for title, text in sheets.items() if len(_NUMBERS_ROW.findall(text)) > 1}
-    found = named or tables or set(sheets)
+def _sheet_grid(book: Variables, name: str, named: set[str]) -> Grid:
+    sheets, found = book.sheets, named or set(book.tables)
     if len(found) > 1 or not found <= sheets.keys():
         raise InputError(
             f"{name} has the sheets {listed(sheets)}; choose one, and its column if need be, as in "
@@ -134,15 +133,21 @@ def titled_snr(grid: Grid) -> int | None:
 def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
     """Whether the SNRs under `title` are Es/N0. The title decides, and failing that `esn0`."""
     words = _words(title or "")
+    if re.fullmatch(_NO_DECIBELS, words):
+        warn(
+            f"the column {excerpt(str(title))} of {printable(os.fspath(path))} was read as an SNR "
+            "in dB: convert it to that, or choose another with --snr-column"
+        )
+    if re.fullmatch(_PER_SYMBOL, words):
+        return True
     if re.fullmatch(_PER_BIT, words):
         return False
-    per_symbol = esn0 or re.fullmatch(_PER_SYMBOL, words) is not None
-    if not per_symbol and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem, whole=True)):
+    if not esn0 and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem, whole=True)):
         warn(
             f"the SNRs in {printable(os.fspath(path))} were read as Eb/N0, but its name says "
             "Es/N0: give --esn0 (esn0=True), or title the column"
         )
-    return per_symbol
+    return esn0
 
 
 def only_other_column(grid: Grid, x: int) -> int | None:

@@ -4,7 +4,7 @@ import json
 import math
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
@@ -94,6 +94,8 @@ def read_simulation(
         grid, snr_column, column = read_grid(data, path, snr_column, column)
     x = None if snr_column is None else given_column(grid, snr_column, "--snr-column")
     y = None if column is None else given_column(grid, column, "--column")
+    if y is None and error == "word":
+        grid = _with_rate(grid)
     x, y = _columns(grid, error, x, y)
     snr_db, rates = _floats(grid, x), _floats(grid, y)
     for row, snr, rate in zip(grid.rows, snr_db, rates, strict=True):
@@ -102,11 +104,7 @@ def read_simulation(
             raise InputError(f"{place}: {excerpt(row.cells[x])} is no Eb/N0; give it in dB")
         if rate < 0 or rate > 1:
             raise InputError(f"{place}: {excerpt(row.cells[y])} is no error rate; give 0 to 1")
-    if other := _OTHER_CHANNEL.search(f"{label}\n{grid.prose}"):
-        warn(
-            f"{grid.name} names {excerpt(other[1] or other[2])}, but the bounds hold for BPSK on "
-            "the AWGN channel only: overlay a simulation of that channel"
-        )
+    _warn_of_signs(grid, y, error, label)
     per_symbol = is_per_symbol(grid.title(x), esn0, path)
     word_rates = [y] if error == "word" else titled(grid, _RATE_TITLES["word"])
     counts = _counts(grid, word_rates[0]) if len(word_rates) == 1 else None
@@ -118,6 +116,37 @@ def read_simulation(
     if error == "bit":
         return SimulatedPoints(label, snr_db, rates, per_symbol=per_symbol)
     return SimulatedPoints(label, snr_db, rates, errors, frames, per_symbol)
+
+
+def _warn_of_signs(grid: Grid, y: int, error: str, label: str) -> None:
+    if other := _OTHER_CHANNEL.search(f"{label}\n{grid.prose}"):
+        warn(
+            f"{grid.name} names {excerpt(other[1] or other[2])}, but the bounds hold for BPSK on "
+            "the AWGN channel only: overlay a simulation of that channel"
+        )
+    title, other_kind = grid.title(y) or "", "bit" if error == "word" else "word"
+    in_percent = "%" in title and "%" not in grid.rows[0].cells[y]
+    if in_percent or y in set(titled(grid, _RATE_TITLES[other_kind])) - set(
+        titled(grid, _RATE_TITLES[error])
+    ):
+        mend = "divide it by 100" if in_percent else f"plot it with --error {other_kind}"
+        warn(f"{excerpt(title)} in {grid.name} was read as {error} error rates from 0 to 1: {mend}")
+
+
+def _with_rate(grid: Grid) -> Grid:
+    """The table with a column of word error rates, if it has only their counts."""
+    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
+    has_rate = any(titled(grid, pattern) for pattern in _RATE_TITLES.values())
+    if has_rate or len(errors) != 1 or len(frames) != 1 or len(grid.numeric) != 3:
+        return grid
+    rows = []
+    for row in grid.rows:
+        wrong, sent = (max(_readings(row.cells[c]), default=-1) for c in (*errors, *frames))
+        if not 0 <= wrong <= sent or not sent:
+            raise InputError(f"{grid.place(row.number)} has no whole errors out of frames; mend it")
+        rows.append(replace(row, cells=[*row.cells, repr(wrong / sent)]))
+    titles = [*(grid.titles or ()), "FER"]
+    return replace(grid, titles=titles, rows=rows, numeric=[*grid.numeric, len(titles) - 1])
 
 
 def _json_grid(text: str, name: str) -> Grid:

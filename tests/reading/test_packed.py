@@ -114,7 +114,8 @@ CODES = [
         ),
         {},
     ),
-    (xlsx(one=[[1, 2]], two=H.tolist()), {"variable": "two", "matrix": "check"}),
+    (xlsx(cover=[["Made in", 2024]], two=H.tolist()), {"matrix": "check"}),
+    (xlsx(one=[[1, 2, 3]], two=H.tolist()), {"variable": "two", "matrix": "check"}),
 ]
 
 

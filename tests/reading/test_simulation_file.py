@@ -44,6 +44,7 @@ def test_aff3ct(read):
         "(7,4) Code\n\nEb/N0 (dB)   FER   error frames   total frames\n 1.00,  1e-02,  100,  10000"
         "\n\nSomeone, Somewhere, 2014",
         "1 0.01 100 10000",
+        "Eb/N0,block errors,blocks\n1,100,10000",
         'snr,frames,errors,BLER\n1,"10,000",100,0.01',
         "EbNo,numBitErrs,numBits,numFrameErrs,numFrames,FER\n1,400,40000,100,10000,0.01",
         "ebn0 num_decoded num_demod_errs num_errs BLER\n1 10000 9000 100 0.01",
@@ -142,6 +143,20 @@ def test_another_channel_is_warned_of(read, head):
     with pytest.warns(ReadingWarning, match="AWGN"):
         read(f"{head}\n1 0.1")
     assert read("Channel: BI-AWGN\n1 0.1").rates == (0.1,)
+
+
+@pytest.mark.parametrize(
+    ("titles", "options", "message"),
+    [
+        ("sigma,FER", {}, "read as an SNR in dB"),
+        ("Eb/N0 (linear),FER", {}, "read as an SNR in dB"),
+        ("snr,FER (%)", {}, "divide it by 100"),
+        ("snr,BER", {"column": "BER"}, "--error bit"),
+    ],
+)
+def test_other_units_are_warned_of(read, titles, options, message):
+    with pytest.warns(ReadingWarning, match=message):
+        read(f"{titles}\n1,0.1", **options)
 
 
 def test_a_published_trace_of_another_channel(shared):

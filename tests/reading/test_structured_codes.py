@@ -74,6 +74,7 @@ def test_a_named_code_is_punctured_too():
         ("6 4 5\n" + TABLE, {}, "cut short"),
         ("6 2 5\n" + TABLE, {}, "only a row of 1"),
         ("x" + TABLE[1:], {"lifting": 5}, "a title or a row"),
+        ("0,,-1,2\n3,,4,0", {"lifting": 5}, "empty cell"),
         (TABLE + " 0", {"lifting": 5}, "row 3"),
         (TABLE.replace("4", "-2"), {"lifting": 5}, "not -2"),
         (TABLE.replace("4", "x"), {"lifting": 5}, "whole shifts"),

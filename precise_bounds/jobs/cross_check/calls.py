@@ -25,7 +25,7 @@ from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.parallel import Workers
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
-from precise_bounds.reading.results_file import Columns, read_columns
+from precise_bounds.reading.results_file import Columns, is_per_symbol, read_columns
 from precise_bounds.results.comparison import Comparison
 
 # Each tail with its arguments' names, and a sweep from easy to beyond float64.
@@ -56,7 +56,8 @@ def check(
 ) -> Comparison:
     """Judge a file of a bound's values against the SNR in dB, each at the digits that it shows.
 
-    Columns are chosen by title or by number from 1. `scale` is "linear", "log" or "log10"; by
+    Values in .mat, .npy and .npz are judged as the floats that they are. Columns are chosen by
+    title, by a variable's name, or by number from 1. `scale` is "linear", "log" or "log10"; by
     default it is "log10" if the column's title says so. The SNRs are Es/N0 if their title or
     `esn0` says so.
     """
@@ -64,9 +65,12 @@ def check(
     columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
     name = printable(os.fspath(path))
     standard = _standard(rtol, scale or _scale_of(columns, name), row)
-    esn0 = esn0 or bool(re.search(r"\be_?s\W*n_?[0o]", columns.x_title or "", re.IGNORECASE))
-    snrs = [_snr_at(line.x, esn0, f"{name}, line {line.line}") for line in columns.rows]
-    observations = checking.printed_observations([line.y for line in columns.rows])
+    esn0 = esn0 or is_per_symbol(columns.x_title, False, path)
+    snrs = [_snr_at(line.x, esn0, f"{name}, {columns.unit} {line.line}") for line in columns.rows]
+    if columns.floats:
+        observations = [checking.float_observation(float(line.y)) for line in columns.rows]
+    else:
+        observations = checking.printed_observations([line.y for line in columns.rows])
     evaluator = Evaluator(row, spectrum_of(code, error, workers), error)
     rows = list(zip(snrs, observations, strict=True))
     return checking.compare_with_bound(evaluator, rows, standard, workers)

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
 from gmpy2 import mpq
 
 from precise_bounds.arithmetic.exact import exact
-from precise_bounds.arithmetic.interval import Interval, Rational
+from precise_bounds.arithmetic.interval import Interval, Rational, total
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.good_region import GoodRegionBound
@@ -20,20 +20,30 @@ from precise_bounds.jobs.evaluation import Evaluator
 _DIGITS = 12
 _LOOSEST_NEEDED = exact("1e-6")  # code with a mistake may have ordinary rounding errors too
 _MOST_TRIED = 12
+_TINY = -500  # a value of fewer bits may have underflowed in some product on its way
+_ERF = "erf was used for erfc: Q(x) is erfc(x/sqrt(2))/2, and with erf it becomes 1/2 - Q(x)"
+_CANCELLED = (
+    "Q(x) was found by subtraction, as (1 - erf)/2 or 1 - normcdf, which keeps no digit below "
+    "1e-16: use erfc"
+)
+_SUBTRACTED_BITS = (54, 53)  # (1 − erf)/2 and 1 − Φ are multiples of 2^−these in float64
 
 Row = tuple[Snr, Observation]
 Mistake = tuple[str, Callable[[Snr], Interval]]
 
 
 def explanations(
-    evaluator: Evaluator, standard: Standard, failing: Sequence[Row], agreeing: Sequence[Row]
+    evaluator: Evaluator,
+    standard: Standard,
+    failing: Sequence[Row],
+    agreeing: Sequence[Row],
+    zeros: Sequence[Row] = (),
 ) -> list[str]:
-    """The mistakes that reproduce the values that fail, and those that pass as well."""
-    if not failing:
-        return []
-    if standard.rtol.compare(_LOOSEST_NEEDED.ratio) < 0:
-        standard = replace(standard, rtol=_LOOSEST_NEEDED)
-    standard = replace(standard, safe_side=None)
+    """The mistakes that reproduce the values that fail, and those that pass as well.
+
+    `zeros` are the rows that underflowed, which only a cancellation has to explain.
+    """
+    standard = _loosened(standard)
     rows = [*_sample(failing), *_sample(agreeing)]
 
     def explains(value_at: Callable[[Snr], Interval], rows: Sequence[Row]) -> bool:
@@ -41,14 +51,43 @@ def explanations(
 
     # A mistake is no explanation of errors so small that the right formula would pass too.
     if explains(lambda snr: evaluator.value(snr, _DIGITS).interval, rows):
+        failing = ()
+    early = [row for row in _sample(zeros) if evaluator.value(row[0], 3).interval.magnitude > _TINY]
+    subtracted = [partial(_subtracted, evaluator, bits) for bits in _SUBTRACTED_BITS]
+    if (failing or early) and any(explains(value_at, rows + early) for value_at in subtracted):
+        return [_CANCELLED]
+    if not failing:
         return []
     noisiest = min(failing, key=lambda row: row[0].db.ratio)
-    mistakes = [
+    mistakes: list[Mistake] = [
         *_conventions(evaluator, noisiest[0].per_symbol),
+        (_ERF, partial(_with_erf, evaluator)),
         *_empty_binomial(evaluator),
         *_truncation(evaluator, standard, noisiest),
     ]
     return [text for text, value_at in mistakes if explains(value_at, rows)]
+
+
+def tail_explanations(
+    standard: Standard, rows: Sequence[tuple[Observation, Interval]]
+) -> list[str]:
+    """The same for a user's Q-function, from each of its values and the true one."""
+    standard = _loosened(standard)
+
+    def explains(mistaken: Callable[[Interval], Interval]) -> bool:
+        return all(standard.agrees(given, mistaken(q)) for given, q in rows if q.magnitude > _TINY)
+
+    if explains(lambda q: q):
+        return []
+    if any(explains(partial(_on_grid, bits)) for bits in _SUBTRACTED_BITS):
+        return [_CANCELLED]
+    return [_ERF] * explains(lambda q: mpq(1, 2) - q)
+
+
+def _loosened(standard: Standard) -> Standard:
+    if standard.rtol.compare(_LOOSEST_NEEDED.ratio) < 0:
+        standard = replace(standard, rtol=_LOOSEST_NEEDED)
+    return replace(standard, safe_side=None)
 
 
 def _sample(rows: Sequence[Row]) -> Sequence[Row]:
@@ -69,6 +108,32 @@ def _conventions(evaluator: Evaluator, per_symbol: bool) -> Iterator[Mistake]:
     if 2 * evaluator.spectrum.k != evaluator.spectrum.n:  # at rate 1/2 these repeat the above
         yield f"{swapped}; and {doubled}", partial(value_at, True, mpq(1, 2))
         yield f"{swapped}; and {halved}", partial(value_at, True, 2)
+
+
+def _with_erf(evaluator: Evaluator, snr: Snr) -> Interval:
+    """The union sum with 1/2 − Q for Q."""
+    problem, channel = evaluator.problem, evaluator.channel(snr, working_bits(_DIGITS))
+    words = total((Interval.of(shell.error_count, 64) for shell in problem.shells), 64)
+    return words.shifted(-1) - problem.union(channel, len(problem.shells))
+
+
+def _subtracted(evaluator: Evaluator, grid_bits: int, snr: Snr) -> Interval:
+    """The bound, changed in the ratio in which a grid for each Q_d changes the union sum."""
+    problem, bits = evaluator.problem, 2 * grid_bits
+    channel = evaluator.channel(snr, bits)
+    tails = ((_on_grid(grid_bits, channel.q(shell.d, bits)), shell) for shell in problem.shells)
+    kept = takewhile(lambda pair: not pair[0].is_zero, tails)
+    rounded = total((q * shell.error_count for q, shell in kept), bits)
+    if rounded.is_zero:
+        return rounded
+    exact_union = problem.union(channel, len(problem.shells))
+    return evaluator.value(snr, _DIGITS).interval * rounded / exact_union
+
+
+def _on_grid(bits: int, q: Interval) -> Interval:
+    """The nearest multiple of 2^−bits."""
+    steps = (q.scaled(-bits - 1)[0] + 1) // 2
+    return Interval.of(mpq(steps, 2**bits), 64)
 
 
 def _empty_binomial(evaluator: Evaluator) -> Iterator[Mistake]:
@@ -94,7 +159,7 @@ def _truncation(evaluator: Evaluator, standard: Standard, noisiest: Row) -> Iter
     channel = evaluator.channel(noisiest[0], bits)
     terms = (problem.union_term(channel, index, bits) for index in range(len(problem.shells)))
     sums = enumerate(accumulate(terms), 1)
-    shells = next((count for count, total in sums if standard.agrees(noisiest[1], total)), None)
+    shells = next((count for count, value in sums if standard.agrees(noisiest[1], value)), None)
     if shells is None:
         return
     text = (

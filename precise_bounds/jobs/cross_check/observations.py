@@ -10,10 +10,11 @@ from typing import Any
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down
-from precise_bounds.jobs.cross_check.mistakes import Row, explanations
+from precise_bounds.jobs.cross_check.mistakes import Row, explanations, tail_explanations
 from precise_bounds.jobs.cross_check.verdicts import Observation, Standard
 from precise_bounds.jobs.evaluation import Evaluator, best_lower
 from precise_bounds.parallel import Progress, Workers, report
+from precise_bounds.probability.tails import q_function
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.statements import decoder_notes
 from precise_bounds.results.subject import origin_notes, summary_of
@@ -61,6 +62,11 @@ def computed_observation(function: Callable[..., Any], arguments: Sequence[Any])
         value = value.item()
     if not isinstance(value, Real):
         return Observation("nan", None, remark=f"returned a {type(value).__name__}")
+    return float_observation(value)
+
+
+def float_observation(value: Any) -> Observation:
+    """A number that is judged as it stands, and not as a rounding for print."""
     if not -math.inf < float(value) < math.inf:
         return Observation(str(float(value)), None)
     return Observation(str(value), exact(value, "the function's value"))
@@ -76,7 +82,7 @@ def compare_with_bound(
     """`labels` name the rows' SNRs, where their exact decimals would be unwieldy."""
     spectrum, error = evaluator.spectrum, evaluator.problem.error
     floor = best_lower(spectrum) if error == "word" and evaluator.bound.upper else None
-    compared, failing, agreeing = [], list[Row](), list[Row]()
+    compared, failing, agreeing, zeros = [], list[Row](), list[Row](), list[Row]()
     for done, (snr, observation) in enumerate(rows, 1):
         truth = evaluator.value(snr, standard.digits_needed(observation)).interval
         row = standard.judge(labels[done - 1] if labels else snr.db.brief(), observation, truth)
@@ -88,6 +94,8 @@ def compare_with_bound(
                 row = replace(row, remark=remark)
         if row.verdict in ("agrees", "too low", "too high"):
             (agreeing if row.verdict == "agrees" else failing).append((snr, observation))
+        elif row.verdict == "underflowed":
+            zeros.append((snr, observation))
         compared.append(row)
         report(workers, Progress("checking", done, len(rows)))
     code = summary_of(spectrum)
@@ -96,7 +104,7 @@ def compare_with_bound(
         "Es/N0 (dB)" if rows[0][0].per_symbol else "Eb/N0 (dB)",
         str(standard.rtol),
         tuple(compared),
-        tuple(explanations(evaluator, standard, failing, agreeing)),
+        tuple(explanations(evaluator, standard, failing, agreeing, zeros)),
         (*decoder_notes([(evaluator.bound.name, error)]), *origin_notes([code])),
     )
 
@@ -108,9 +116,11 @@ def compare_with_tail(
     points: Sequence[tuple[Any, ...]],
     standard: Standard,
 ) -> Comparison:
-    compared = []
+    compared, pairs = [], []
     for point in points:
         observation = computed_observation(function, point)
         truth = interval_of(tail(*point, digits=standard.digits_needed(observation)), 96)
         compared.append(standard.judge(", ".join(map(str, point)), observation, truth))
-    return Comparison(tail.__name__, title, str(standard.rtol), tuple(compared))
+        pairs.append((observation, truth))
+    mistakes = tail_explanations(standard, pairs) if tail is q_function else []
+    return Comparison(tail.__name__, title, str(standard.rtol), tuple(compared), tuple(mistakes))

@@ -16,7 +16,7 @@ _SET_OF = {  # the lifting sizes of Table 5.3.2-1
     for j in range(8)
     if factor << j <= 384
 }
-_SETS = [str(index) for index in range(8)]
+_SETS = 8
 _CIRCULANTS = dict(zip(NR_SHAPES, (316, 197), strict=True))
 
 
@@ -34,16 +34,17 @@ def read_nr_base_graph(page: Page, stated: Stated) -> Matrix | None:
             "this is a 5G base graph: give one of 5G's lifting sizes, such as "
             f"{min(near)} or {max(near)}, with --lifting Z (lifting=)"
         )
-    entries, row = [], 0
+    entries: list[tuple[tuple[int, int], int]] = []
+    row = 0
     for line in lines[start + 1 : start + 999]:
         separator = next((s for s in SEPARATORS if s in line.text), " ")
         cells = list(filter(None, split(line.text, separator)))
-        if cells == _SETS:
-            continue
-        if len(cells) - len(_SETS) not in (1, 2):
+        if not entries and (len(cells) == _SETS or re.search("[A-Za-z]{3}", line.text)):
+            continue  # the rest of the header
+        if len(cells) - _SETS not in (1, 2):
             raise line.error("is not a row, a column and eight shifts: correct it")
         numbers = [natural(cell, f"each cell of line {line.number}") for cell in cells]
-        row, column, *shifts = [row, *numbers][-2 - len(_SETS) :]
+        row, column, *shifts = [row, *numbers][-2 - _SETS :]
         entries.append(((row, column), shifts[_SET_OF[stated.lifting]]))
     shift = distinct(entries)
     height, width = (max((place[i] + 1 for place in shift), default=0) for i in (0, 1))

@@ -23,7 +23,7 @@ _NAMED_SIZE = re.compile(r"(?:\bNR_[12]_[0-7]_|(?<![A-Za-z])[Zz]c?[ _=]{0,3})([0
 def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
     """A bare table, or AFF3CT's: columns, rows and Z first, and perhaps 0 under unsent blocks last.
 
-    >>> read_quasi_cyclic(Page("2 1 3\\n0 1"), Stated()).rows == [0b010001, 0b100010, 0b001100]
+    >>> read_quasi_cyclic(Page("2 1 3\\n0 2"), Stated()).rows == [0b100001, 0b001010, 0b010100]
     True
     """
     lines = array_lines(page)
@@ -39,6 +39,9 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
                 "-1 for a zero block, and this is none: correct it, or leave the option out"
             )
         return None
+    for line in lines if dashed or stated.lifting else ():
+        if re.search(r"[-0-9](?:,,++|;;++) *+[-0-9]", line.text):
+            raise line.error("has an empty cell: write -1 for every zero block")
     head, *rows = table
     if len(head) == 3 and min(head) > 0 and rows and len(rows[0]) == head[0] > head[1]:
         if head[0] == 3 and stated.lifting not in (None, head[2]):  # a first row, and no header

@@ -1,6 +1,7 @@
 """What the binary formats share. Libraries trust a file's sizes, so each is checked first."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,6 +13,8 @@ from precise_bounds.limits import MAX_FILE_BYTES
 
 MAX_VARIABLES = 10_000
 MAX_DEPTH = 20
+
+_NUMBER_CELL = re.compile(r"(?<![^;\n])-?[0-9][0-9.,e+-]*+(?![^;\n])")
 
 
 @dataclass
@@ -45,6 +48,14 @@ class Variables:
                 f"the file has over {MAX_VARIABLES:,} parts, or nests them over {MAX_DEPTH} deep: "
                 "save only what is needed"
             )
+
+    @property
+    def tables(self) -> list[str]:
+        """The sheets that have three numbers or more, as a cover sheet has not; or else all."""
+        counts = {
+            title: len(_NUMBER_CELL.findall(text, 0, 10**6)) for title, text in self.sheets.items()
+        }
+        return [title for title in counts if counts[title] > 2] or list(counts)
 
     @property
     def room(self) -> int:

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+import scipy.io
 from scipy import stats
 
 import precise_bounds as pb
@@ -9,9 +10,17 @@ import precise_bounds as pb
 GOLAY = {8: 759, 12: 2576, 16: 759, 24: 1}
 
 
-def union(db, rate=0.5, heaviest=24):
+def union(db, rate=0.5, heaviest=24, q=stats.norm.sf):
     snr = 2 * rate * 10 ** (db / 10)
-    return sum(a * stats.norm.sf(math.sqrt(d * snr)) for d, a in GOLAY.items() if d <= heaviest)
+    return sum(a * q(math.sqrt(d * snr)) for d, a in GOLAY.items() if d <= heaviest)
+
+
+def q_with_erf(x):
+    return math.erf(x / math.sqrt(2)) / 2
+
+
+def q_by_subtraction(x):
+    return (1 - math.erf(x / math.sqrt(2))) / 2
 
 
 @pytest.fixture
@@ -102,12 +111,35 @@ def test_our_own_tables_pass(tmp_path):
     [
         ({"rate": 1}, "Es/N0 was used for Eb/N0"),
         ({"rate": 0.25}, "twice too large"),
+        ({"q": q_with_erf}, "erf was used for erfc"),
         ({"heaviest": 12}, "truncated union sum: it stops at weight 12"),
     ],
 )
 def test_usual_mistakes_are_named(check, options, cause):
     comparison = check([(db, f"{union(db, **options):.8e}") for db in range(0, 12, 2)])
     assert not comparison and cause in comparison.mistakes[0] and cause in str(comparison)
+
+
+@pytest.mark.parametrize("q", [q_by_subtraction, lambda x: 1 - stats.norm.cdf(x)])
+@pytest.mark.parametrize("snrs", [range(10), [0, 15]])
+def test_a_cancellation_is_named(check, q, snrs):
+    (mistake,) = check([(db, f"{union(db, q=q):.8e}") for db in snrs]).mistakes
+    assert "by subtraction" in mistake and pb.cross_check(q, "q_function").mistakes == (mistake,)
+
+
+def test_erf_in_a_q_function_is_named_and_an_honest_underflow_is_not(check):
+    assert "erf was used" in pb.cross_check(q_with_erf, "q_function").mistakes[0]
+    assert pb.cross_check(stats.norm.sf, "q_function").mistakes == ()
+    assert check([(db, repr(float(union(db)))) for db in (0, 15, 30)]).mistakes == ()
+    assert check([(30, "0")]).mistakes == ()
+
+
+def test_stored_floats_are_not_excused_as_printed_digits(tmp_path):
+    values = {"EbN0dB": [3, 4, 5, 6], "union": [union(3), union(4), 1.873e-4, math.nan], "n": 24}
+    scipy.io.savemat(tmp_path / "run.mat", {"res": values | {"other": np.ones(4)}})
+    comparison = pb.check(tmp_path / "run.mat", "golay:24,12", "union")
+    assert verdicts(comparison) == ["agrees", "agrees", "too low", "not a number"]
+    assert float(comparison.rows[0].ulps) < 100
 
 
 def test_the_empty_binomial_sum_is_named(check):
