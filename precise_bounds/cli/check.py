@@ -9,6 +9,7 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import FAILED, Context, with_context
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of
+from precise_bounds.jobs.evaluation import checked_error
 
 
 @with_context()
@@ -39,9 +40,11 @@ def check(
     """
     (name,), write = bounds_of([bound]), context.writer(format, output)
     context.protect(file)
+    found, iowe = context.code(code), checked_error(error) == "bit"
+    found.spectrum(iowe=iowe, workers=context.workers, allow_long=context.source.allow_long)
     comparison = pb.check(
         file,
-        context.spectrum(code, error),
+        found,
         name,
         rtol=rtol,
         error=error,

@@ -52,7 +52,8 @@ _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_table,
 )
 _EVENTS = re.compile(  # what MATLAB's distspec prints, and our own table of events
-    r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])|\bweight\W++events\W++input.bits"
+    r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])"
+    r"|\bweight\W++events\W++input.bits|precise-bounds/events/"
 )
 
 
@@ -118,13 +119,13 @@ def _sheet(book: Variables, choice: str | None) -> str:
 
 def _text_code(text: str, stated: Stated) -> Code:
     page = Page.of(text)
+    if _EVENTS.search(page.text, 0, 20_000):
+        raise InputError(f"these are error events. {EVENTS_HINT}")
     if (spectrum := read_json(page, stated)) is not None:
         return as_code(spectrum, stated)
     check_field(page.text)
     if (matrix := read_matrix_market(page, stated)) is not None:
         return as_code(matrix, stated)
-    if _EVENTS.search(page.text, 0, 20_000):
-        raise InputError(f"these are error events. {EVENTS_HINT}")
     page = unblocked(page, str(stated.name))
     stated = replace(stated, about=f"{stated.about}\n{page.heading}")
     for read in _TEXT_READERS:

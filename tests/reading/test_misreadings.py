@@ -9,6 +9,7 @@ import pytest
 
 import precise_bounds as pb
 from precise_bounds.errors import ReadingWarning
+from precise_bounds.results.events import EventsReport
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
 CASES = Path(__file__).parents[1] / "cases"
@@ -115,6 +116,13 @@ def test_error_events():
     assert found.spectrum().reading == "read as a block's counts"
     with pytest.raises(pb.InputError, match=r"error events.*ztcc:"):
         pb.code(CASES / "distspec-struct.txt", n=204, k=100, max_weight=3)
+
+
+@pytest.mark.parametrize("format", ["text", "csv", "json", "markdown"])
+def test_our_own_table_of_events_is_no_spectrum(load, format):
+    report = EventsReport(pb.code("ztcc:100,5,7").error_events())
+    with pytest.raises(pb.InputError, match=r"error events.*ztcc:"):
+        load(pb.render(report, format), n=204, k=100, max_weight=9)
 
 
 @pytest.mark.parametrize(

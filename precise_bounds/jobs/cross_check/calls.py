@@ -25,6 +25,7 @@ from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.parallel import Workers
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
+from precise_bounds.reading import loading
 from precise_bounds.reading.results_file import Columns, is_per_symbol, read_columns
 from precise_bounds.results.comparison import Comparison
 
@@ -71,9 +72,10 @@ def check(
         observations = [checking.float_observation(float(line.y)) for line in columns.rows]
     else:
         observations = checking.printed_observations([line.y for line in columns.rows])
+    code = loading.code(code)
     evaluator = Evaluator(row, spectrum_of(code, error, workers), error)
     rows = list(zip(snrs, observations, strict=True))
-    return checking.compare_with_bound(evaluator, rows, standard, workers)
+    return checking.compare_with_bound(code, evaluator, rows, standard, workers)
 
 
 def cross_check(
@@ -117,11 +119,12 @@ def cross_check(
         given = snr_points(_BOUND_SWEEP if at is None else at)
         points = [(float(snr.db.ratio),) for snr in given]
         standard, snrs = _standard(rtol, scale, row), snr_points([db for (db,) in points])
+        code = loading.code(code)
         evaluator = Evaluator(row, spectrum_of(code, error), error)
         observations = [checking.computed_observation(function, point) for point in points]
         rows = list(zip(snrs, observations, strict=True))
         labels = [str(db) for (db,) in points]
-        comparison = checking.compare_with_bound(evaluator, rows, standard, labels=labels)
+        comparison = checking.compare_with_bound(code, evaluator, rows, standard, labels=labels)
     if plot is not None:
         draw_comparison(comparison, points, plot)
     return comparison

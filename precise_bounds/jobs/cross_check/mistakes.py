@@ -14,12 +14,16 @@ from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.good_region import GoodRegionBound
 from precise_bounds.bounds.problem import Shell
 from precise_bounds.bounds.theorems import Branch
+from precise_bounds.codes.code import Code
+from precise_bounds.codes.spectrum import known_weight
+from precise_bounds.errors import InputError
 from precise_bounds.jobs.cross_check.verdicts import Observation, Standard
 from precise_bounds.jobs.evaluation import Evaluator
 
 _DIGITS = 12
 _LOOSEST_NEEDED = exact("1e-6")  # code with a mistake may have ordinary rounding errors too
 _MOST_TRIED = 12
+_EVENT_WEIGHTS = 50  # past the least distance; published tables have 5 to 20
 _TINY = -500  # a value of fewer bits may have underflowed in some product on its way
 _ERF = "erf was used for erfc: Q(x) is erfc(x/sqrt(2))/2, and with erf it becomes 1/2 - Q(x)"
 _CANCELLED = (
@@ -33,6 +37,7 @@ Mistake = tuple[str, Callable[[Snr], Interval]]
 
 
 def explanations(
+    code: Code,
     evaluator: Evaluator,
     standard: Standard,
     failing: Sequence[Row],
@@ -64,6 +69,7 @@ def explanations(
         (_ERF, partial(_with_erf, evaluator)),
         *_empty_binomial(evaluator),
         *_truncation(evaluator, standard, noisiest),
+        *_error_events(code, evaluator, standard, noisiest),
     ]
     return [text for text, value_at in mistakes if explains(value_at, rows)]
 
@@ -169,3 +175,33 @@ def _truncation(evaluator: Evaluator, standard: Standard, noisiest: Row) -> Iter
     if shells == len(problem.shells) and problem.spectrum.known_up_to is None:
         text = f"these are values of the plain union bound, not of {evaluator.bound.name}"
     yield text, lambda snr: problem.union(evaluator.channel(snr, bits), shells)
+
+
+def _error_events(
+    code: Code, evaluator: Evaluator, standard: Standard, noisiest: Row
+) -> Iterator[Mistake]:
+    """A convolutional encoder's events in the union sum, cut likewise; per period or per bit."""
+    try:
+        least = evaluator.spectrum.minimum_weight or known_weight(evaluator.spectrum)
+        events = code.error_events(least + _EVENT_WEIGHTS)
+    except InputError:  # this is no such code, or its events are out of reach
+        return
+    by_bits, bits = evaluator.problem.error == "bit", working_bits(_DIGITS)
+
+    def partial_sums(divisor: int, snr: Snr) -> list[Interval]:
+        channel = evaluator.channel(snr, bits)
+        counts = ((row.weight, row.input_bits if by_bits else row.events) for row in events.rows)
+        return list(accumulate(channel.q(d, bits) * mpq(count, divisor) for d, count in counts))
+
+    def cut_sum(divisor: int, last: int, snr: Snr) -> Interval:
+        return partial_sums(divisor, snr)[last]
+
+    for divisor in sorted({1, events.period}):
+        sums = enumerate(partial_sums(divisor, noisiest[0]))
+        last = next((i for i, value in sums if standard.agrees(noisiest[1], value)), None)
+        if last is not None:
+            text = (
+                f"error events up to weight {events.rows[last].weight} were taken for the block's "
+                f"counts: an event can start at each of its {code.k} steps, and the ends matter too"
+            )
+            yield text, partial(cut_sum, divisor, last)

@@ -10,6 +10,7 @@ from typing import Any
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down
+from precise_bounds.codes.code import Code
 from precise_bounds.jobs.cross_check.mistakes import Row, explanations, tail_explanations
 from precise_bounds.jobs.cross_check.verdicts import Observation, Standard
 from precise_bounds.jobs.evaluation import Evaluator, best_lower
@@ -73,6 +74,7 @@ def float_observation(value: Any) -> Observation:
 
 
 def compare_with_bound(
+    code: Code,
     evaluator: Evaluator,
     rows: Sequence[Row],
     standard: Standard,
@@ -98,14 +100,14 @@ def compare_with_bound(
             zeros.append((snr, observation))
         compared.append(row)
         report(workers, Progress("checking", done, len(rows)))
-    code = summary_of(spectrum)
+    summary = summary_of(spectrum)
     return Comparison(
-        f"{evaluator.bound.name} on {error} errors for {code}",
+        f"{evaluator.bound.name} on {error} errors for {summary}",
         "Es/N0 (dB)" if rows[0][0].per_symbol else "Eb/N0 (dB)",
         str(standard.rtol),
         tuple(compared),
-        tuple(explanations(evaluator, standard, failing, agreeing, zeros)),
-        (*decoder_notes([(evaluator.bound.name, error)]), *origin_notes([code])),
+        tuple(explanations(code, evaluator, standard, failing, agreeing, zeros)),
+        (*decoder_notes([(evaluator.bound.name, error)]), *origin_notes([summary])),
     )
 
 

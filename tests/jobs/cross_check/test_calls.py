@@ -127,6 +127,17 @@ def test_a_cancellation_is_named(check, q, snrs):
     assert "by subtraction" in mistake and pb.cross_check(q, "q_function").mistakes == (mistake,)
 
 
+@pytest.mark.parametrize("error", ["word", "bit"])
+def test_error_events_for_a_blocks_counts_are_named(check, error):
+    def events_sum(db):  # of the encoder 5, 7: 2^j events of weight 5 + j, with j + 1 input bits
+        q = [stats.norm.sf(math.sqrt((5 + j) * 2 * 20 / 44 * 10 ** (db / 10))) for j in range(8)]
+        return sum(2**j * (j + 1 if error == "bit" else 1) * q[j] for j in range(8))
+
+    rows = [(db, f"{events_sum(db):.8e}") for db in range(2, 9)]
+    (mistake,) = check(rows, code="ztcc:20,5,7", error=error).mistakes
+    assert "error events up to weight 12" in mistake
+
+
 def test_erf_in_a_q_function_is_named_and_an_honest_underflow_is_not(check):
     assert "erf was used" in pb.cross_check(q_with_erf, "q_function").mistakes[0]
     assert pb.cross_check(stats.norm.sf, "q_function").mistakes == ()
