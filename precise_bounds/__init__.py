@@ -18,6 +18,7 @@ from precise_bounds.jobs.bracket import bracket
 from precise_bounds.jobs.certify import certify, verify
 from precise_bounds.jobs.cross_check.calls import check, cross_check
 from precise_bounds.jobs.expand import expansion
+from precise_bounds.jobs.overlays import Overlay
 from precise_bounds.jobs.plot import plot
 from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.jobs.solve import required_ebn0
@@ -50,6 +51,7 @@ __all__ = [
     "Expansion",
     "InputError",
     "LimitError",
+    "Overlay",
     "Progress",
     "ReadingWarning",
     "RefinedBound",

@@ -8,21 +8,27 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import fields
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import precise_bounds as pb
+from precise_bounds.cli.options import option
 from precise_bounds.cli.source import Source
 from precise_bounds.display import printable
 from precise_bounds.jobs.evaluation import checked_error
 from precise_bounds.writing.files import check_writable, format_for
+from precise_bounds.writing.render import check_heading
 
 FAILED = 1  # the claim, check or certificate fails
 _CLOSED_PIPE = 141  # what a shell reports for SIGPIPE
+_HEADING = {
+    "caption": Annotated[str | None, option("--caption", "TEXT", "For LaTeX: the caption.")],
+    "label": Annotated[str | None, option("--label", "KEY", "For LaTeX: the label, for \\ref.")],
+}
 
 
 class Context:
-    def __init__(self, source: Source, bar: "ProgressBar") -> None:
-        self.source, self._bar = source, bar
+    def __init__(self, source: Source, bar: "ProgressBar", heading: dict[str, Any]) -> None:
+        self.source, self._bar, self._heading = source, bar, heading
         self.workers = pb.Workers(source.jobs, source.scheduler, progress=bar.show)
         self._output: str | None = None
 
@@ -49,11 +55,11 @@ class Context:
         sys.stdout.write(text)
         sys.stdout.flush()
 
-    def writer(
-        self, format: str | None, path: str | None, **options: bool
-    ) -> Callable[[Any], None]:
+    def writer(self, format: str | None, path: str | None, **options: Any) -> Callable[[Any], None]:
         """Check the destination now, before any long work, and return what delivers to it."""
         chosen = format_for(path, format)
+        options |= self._heading
+        check_heading(chosen, options.get("caption"), options.get("label"))
         if path is None:
             return lambda item: self.say(pb.render(item, chosen, **options))
         check_writable(path)
@@ -105,10 +111,10 @@ class ProgressBar:
 
 
 @contextmanager
-def _opened(source: Source) -> Iterator[Context]:
+def _opened(source: Source, heading: dict[str, Any]) -> Iterator[Context]:
     bar = ProgressBar()
     try:
-        yield Context(source, bar)
+        yield Context(source, bar, heading)
     except OSError as error:  # files have their own messages, so this is standard output
         # Python flushes it again as it exits, and would report the same failure.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -125,18 +131,29 @@ def _opened(source: Source) -> Iterator[Context]:
 def with_context(
     only: Collection[str] | None = None,
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command the options of `Source`, or `only` some, and a context as first argument."""
+    """Give a command the options of `Source`, or `only` some, and a context as first argument.
+
+    A command that has `--format` gets `--caption` and `--label` too.
+    """
     shared = [field for field in fields(Source) if only is None or field.name in only]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        own = inspect.signature(command).parameters
+        heading = _HEADING if "format" in own else {}
+
         @wraps(command)
         def run(**arguments: Any) -> None:
             source = Source(**{field.name: arguments.pop(field.name) for field in shared})
-            with _opened(source) as context:
+            with _opened(source, {name: arguments.pop(name) for name in heading}) as context:
                 command(context, **arguments)
 
         kind = inspect.Parameter.KEYWORD_ONLY
-        parameters = [*inspect.signature(command).parameters.values()][1:] + [
+        parameters = [*own.values()][1:]
+        parameters += [
+            inspect.Parameter(name, kind, default=None, annotation=annotation)
+            for name, annotation in heading.items()
+        ]
+        parameters += [
             inspect.Parameter(field.name, kind, default=field.default, annotation=field.type)
             for field in shared
         ]

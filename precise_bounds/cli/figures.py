@@ -1,5 +1,8 @@
 """The commands that draw."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -8,13 +11,17 @@ from typer import Option
 import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.display import printable
+from precise_bounds.display import brief, printable
+from precise_bounds.jobs.evaluation import checked_error
+from precise_bounds.jobs.overlays import read_overlay
 from precise_bounds.paper import reproduce
-from precise_bounds.reading.simulation_file import read_simulation
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.plots import plot_format
 
 _PLOT_DIGITS = 6
+_MEASURES = {None: None, "ebn0": False, "esn0": True}
+
+Texts = list[str] | None
 
 
 @with_context()
@@ -31,28 +38,77 @@ def plot(
         bool, Option("--bracket/--no-bracket", help="Shade the bracket (word errors).")
     ] = True,
     overlay: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Simulation results; may be repeated.")
+        Texts, o.option("--overlay", "FILE", "Simulation results; may be repeated.")
+    ] = None,
+    legend: Annotated[
+        Texts, o.option("--legend", "TEXT", "One for each overlay; by default the file's name.")
+    ] = None,
+    column: Annotated[
+        Texts, o.option("--column", "COLUMN", "An overlay's rates: a title, variable or number.")
+    ] = None,
+    snr_column: Annotated[Texts, o.option("--snr-column", "COLUMN", "Its SNRs, likewise.")] = None,
+    overlay_snr: Annotated[
+        Texts, o.option("--overlay-snr", "ebn0|esn0", "Its untitled SNRs; by default the bounds'.")
+    ] = None,
+    overlay_rate: Annotated[
+        Texts, o.option("--overlay-rate", "K/N", "Its code's rate, to convert its SNRs.")
     ] = None,
     title: Annotated[str | None, Option(metavar="TEXT", help="By default the code.")] = None,
 ) -> None:
     """Draw bounds, the bracket and simulation results.
 
+    An overlay's option is given once for all overlays, or once for each in their order.
+
     \b
-    Example:
+    Examples:
       precise-bounds plot bch:31,21 --ebn0 0:0.25:6 --bound union,tsb,list -o figure.pdf
+      precise-bounds plot bch:31,21 --ebn0 0:6 --overlay osd.mat --legend OSD -o figure.pdf
     """
-    snrs = o.snrs(ebn0, esn0)
-    names, overlays = o.names(bound), overlay or []
+    snrs, names, error = o.snrs(ebn0, esn0), o.names(bound), checked_error(error)
     plot_format(output)
     check_writable(output)
-    for path in overlays:
-        read_simulation(path, error=error)
+    overlays = _overlays(overlay or [], legend, column, snr_column, overlay_snr, overlay_rate)
+    points = [read_overlay(each, error, bool(esn0)) for each in overlays]
+    loaded = [context.code(text) for text in codes]
+    per_symbol = bool(esn0) and all(each.per_symbol for each in points)
+    for each in points:  # one that can't be placed is refused before any long count
+        each.shift(per_symbol, {Fraction(code.k, code.n) for code in loaded})
     spectra = [context.spectrum(code, error) for code in codes]
     sweep: dict[str, Any] = snrs | {"digits": _PLOT_DIGITS, "workers": context.workers}
-    drawn = [pb.table(spectra, names, error=error, d_star=d_star, **sweep)]
-    if band and error == "word":
-        drawn.append(pb.bracket(spectra, **sweep))
-    pb.plot([*drawn, *overlays], output, title=title)
+    band = band and error == "word"
+    others = [name for name in names if name not in ("best", "best-lower") or not band]
+    curves: list[pb.Result] = []
+    if others or d_star is not None:
+        curves += pb.table(spectra, others or names, error=error, d_star=d_star, **sweep)
+    brackets = pb.bracket(spectra, **sweep) if band else []
+    brackets = [brackets] if isinstance(brackets, pb.Bracket) else [*brackets]
+    for row in brackets:  # its limits are those two bounds
+        limits = {"best": row.upper_result, "best-lower": row.lower_result}
+        curves += (replace(limit, bound=name) for name, limit in limits.items() if name in names)
+    order = [code.name for code in loaded]
+    curves.sort(key=lambda row: (order.index(row.code.name), names.index(row.bound)))
+    pb.plot([*curves, *brackets, *points], output, title=title)
+
+
+def _overlays(paths: list[str], *options: Texts) -> list[pb.Overlay]:
+    def for_each(flag: str, values: Texts) -> Sequence[str | None]:
+        if not values:
+            return [None] * len(paths)
+        if len(values) == len(paths) or (len(values) == 1 and paths and flag != "--legend"):
+            return values * (len(paths) // len(values))
+        raise pb.InputError(
+            f"there are {len(values)} of {flag} for {len(paths)} of --overlay: give one for each "
+            "overlay, in their order"
+        )
+
+    flags = ("--legend", "--column", "--snr-column", "--overlay-snr", "--overlay-rate")
+    overlays = []
+    for path, legend, y, x, snr, rate in zip(paths, *map(for_each, flags, options), strict=True):
+        if snr not in _MEASURES:
+            raise pb.InputError(f"--overlay-snr is ebn0 or esn0, not '{brief(snr)}'")
+        esn0 = _MEASURES[snr]
+        overlays.append(pb.Overlay(path, legend, column=y, snr_column=x, esn0=esn0, rate=rate))
+    return overlays
 
 
 @with_context(only=("jobs", "scheduler"))

@@ -99,6 +99,11 @@ class Bracket(Row):
     def _basis(self) -> dict[str, Any]:
         return basis(self.upper_result, self.lower_result)
 
+    def _floats(self) -> dict[str, float]:
+        lower, upper = self.lower_result, self.upper_result
+        logarithms = {"log10_lower": lower._log10_float(), "log10_upper": upper._log10_float()}
+        return {"lower": float(lower), "upper": float(upper), **logarithms}
+
     def _fields(self) -> dict[str, Any]:
         return {
             **snr_fields(self.ebn0_db, self.upper_result.esn0_db),

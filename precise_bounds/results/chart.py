@@ -18,16 +18,18 @@ class Curve:
     x: Sequence[float]
     log10_y: Sequence[float]
     role: Role = "plain"
+    code: str = ""
 
 
 @dataclass(frozen=True)
 class Band:
-    """The shaded region between two curves."""
+    """The shaded region between two curves. It is drawn like the curves of the same `code`."""
 
     label: str
     x: Sequence[float]
     log10_lower: Sequence[float]
     log10_upper: Sequence[float]
+    code: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
 """Results sorted into curves, which are a table's columns and a figure's lines."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
+from precise_bounds.results.sheet import Column
 from precise_bounds.results.statements import Statement, marked
 from precise_bounds.results.subject import CodeSummary, code_labels
 
 S = TypeVar("S", bound=Statement)
+Filled = tuple[Column, Mapping[str, str]]
+"""A column, and its cell for each key that it has one for."""
 
 
 class CurveKey(NamedTuple):
@@ -28,6 +31,16 @@ def curves_of(rows: Sequence[S]) -> dict[CurveKey, list[S]]:
     for key, row in pairs:
         curves.setdefault(key._replace(capped=row.capped and key in twofold), []).append(row)
     return curves
+
+
+def side_by_side(
+    key_column: Column, keys: Iterable[str], filled: Sequence[Filled]
+) -> tuple[list[Column], list[list[str]]]:
+    """The columns, with those of one group together, and a row for each key."""
+    places = {group: i for i, group in enumerate(dict.fromkeys(c.group for c, _ in filled))}
+    filled = sorted(filled, key=lambda each: places[each[0].group])
+    rows = [[key, *(cells.get(key, "") for _, cells in filled)] for key in dict.fromkeys(keys)]
+    return [key_column, *(column for column, _ in filled)], rows
 
 
 def curve_titles(rows: Sequence[Statement]) -> dict[CurveKey, str]:

@@ -1,7 +1,8 @@
 """One bound at one SNR."""
 
 import json
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from types import MappingProxyType
@@ -20,7 +21,8 @@ from precise_bounds.arithmetic.printing import (
     rounded_log10,
     safe_float,
 )
-from precise_bounds.results.curves import curve_titles, curves_of
+from precise_bounds.results.curves import Filled, curve_titles, curves_of, side_by_side
+from precise_bounds.results.frame import float_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.statements import (
     BASIS_FIELDS,
@@ -62,11 +64,11 @@ _FIELDS: dict[str, Kind] = {
     **BASIS_FIELDS,
     "code": "text",
 }
-_DETAILS: dict[str, tuple[Kind, str | None]] = {
-    "d*": ("number", "$d^*$"),
-    "gain": ("scientific", None),
-    "winner": ("text", None),
-    "parameter": ("text", None),
+_DETAILS: dict[str, Kind] = {
+    "d*": "number",
+    "gain": "scientific",
+    "winner": "text",
+    "parameter": "text",
 }
 
 
@@ -159,6 +161,14 @@ class Result(Row):
         tenths = int(Decimal(rounded_log10(x, places + 1, False).replace(".", "")))
         return fixed_point((tenths + 5) // 10, places)
 
+    def _log10_float(self) -> float:
+        text = self._log10_text()
+        return float_of(text, self.side) if text else -math.inf
+
+    def _floats(self) -> dict[str, float]:
+        gain = math.nan if self.gain is None else safe_float(interval_of(self.gain), False)
+        return {"value": float(self), "log10_value": self._log10_float(), "gain": gain}
+
     def _bare(self) -> Self:
         return replace(self, d_star=None, winner=None, _parameters=())
 
@@ -221,63 +231,63 @@ class Result(Row):
     @classmethod
     def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
         """A line for each SNR, and a group of columns for each code and bound."""
-        per_symbol = all(row.esn0_db is not None for row in rows)
-
-        def snr(row: Result) -> str:
-            return shown_snr(row.ebn0_db, row.esn0_db if per_symbol else None)
-
-        snrs = list(dict.fromkeys(map(snr, rows)))
-        columns, cells = [ESN0_COLUMN if per_symbol else EBN0_COLUMN], [snrs]
+        snr_column, snr = shown_snrs(rows)
+        filled: list[Filled] = []
         titles, notes = curve_titles(rows), list[str]()
         for key, curve in curves_of(rows).items():
-            columns.append(Column(titles[key], "scientific"))
-            found = {
-                snr(row): (
-                    row.text,
-                    row.d_star,
-                    row._gain_text(),
-                    row.winner,
-                    row._parameter_text(),
-                )
-                for row in curve
-            }
-            values, *details = zip(*(found.get(x, (None,) * 5) for x in snrs), strict=True)
-            cells.append([value or "" for value in values])
-            for (title, (kind, latex)), detail in zip(_DETAILS.items(), details, strict=True):
-                if title == "parameter" and (fixed := _fixed_parameter(titles[key], curve)):
-                    notes.append(fixed)
-                elif any(entry is not None for entry in detail):
-                    columns.append(Column(title, kind, latex, attached=True))
-                    cells.append(["" if entry is None else str(entry) for entry in detail])
-        codes = [row.code for row in rows]
-        errors = " and ".join(dict.fromkeys(row.error for row in rows))
-        what = f"{_kinds(rows)} the {'ML ' * (errors == 'word')}{errors} error probability"
+            details, region = cls._details(curve, snr)
+            values = {snr(row): row.text for row in curve}
+            filled += [(Column(titles[key], "scientific"), values), *details]
+            notes += [f"The region of {titles[key]} has {region}."] * bool(region)
         notes += statement_notes(rows)
         notes += snr_notes((row.ebn0_db, row.esn0_db) for row in rows)
         if any(row.gain is not None for row in rows):
             notes.append("The gain is the union bound less the bound, rounded down.")
-        title = caption(what, codes, per_symbol, _rounding(rows))
-        return Sheet(title, columns, list(zip(*cells, strict=True)), notes)
+        codes = [row.code for row in rows]
+        title = caption(subject(rows), codes, snr_column is ESN0_COLUMN, rounding(rows))
+        return Sheet(title, *side_by_side(snr_column, map(snr, rows), filled), notes)
+
+    @classmethod
+    def _details(
+        cls, curve: Sequence[Self], snr: Callable[[Self], str]
+    ) -> tuple[list[Filled], str]:
+        """The columns beside a curve, and its sphere or cone, if that is the same all along."""
+        found = {
+            snr(row): (row.d_star, row._gain_text(), row.winner, row._parameter_text())
+            for row in curve
+        }
+        text, *others = {parameter or "" for *_, parameter in found.values()}
+        name, _, value = text.partition("=")
+        words = {"radius": f"radius {value}", "half_angle": f"half-angle {value} rad"}
+        region = "" if others else words.get(name, "")
+        filled: list[Filled] = []
+        for i, (title, kind) in enumerate(_DETAILS.items()):
+            cells = {x: str(entry[i]) for x, entry in found.items() if entry[i] is not None}
+            if cells and not (region and title == "parameter"):
+                filled.append((Column(title, kind, attached=True), cells))
+        return filled, region
 
 
-def _fixed_parameter(title: str, curve: Sequence[Result]) -> str | None:
-    """A note on the best sphere or cone, if it is the same all along a curve."""
-    text, *others = {row._parameter_text() or "" for row in curve}
-    name, _, value = text.partition("=")
-    words = {"radius": f"radius {value}", "half_angle": f"half-angle {value} rad"}
-    return f"The region of {title} has {words[name]}." if name in words and not others else None
+def shown_snrs(rows: Sequence[Result]) -> tuple[Column, Callable[[Result], str]]:
+    """The SNR's column, which is Es/N0 if every row was given so, and a row's cell in it."""
+    if all(row.esn0_db is not None for row in rows):
+        return ESN0_COLUMN, lambda row: shown_snr(row.ebn0_db, row.esn0_db)
+    return EBN0_COLUMN, lambda row: shown_snr(row.ebn0_db, None)
 
 
-def _kinds(rows: Sequence[Result]) -> str:
+def subject(rows: Sequence[Result]) -> str:
+    """How a caption starts. It calls no estimate a bound."""
     estimates = {row.side == "estimate" for row in rows}
+    kinds = "Estimates of" if True in estimates else "Proven bounds on"
     if len(estimates) > 1:
-        return "Proven bounds on, and estimates of,"
-    return "Estimates of" if True in estimates else "Proven bounds on"
+        kinds = "Proven bounds on, and estimates of,"
+    errors = " and ".join(dict.fromkeys(row.error for row in rows))
+    return f"{kinds} the {'ML ' * (errors == 'word')}{errors} error probability"
 
 
-def _rounding(rows: Sequence[Result]) -> str:
+def rounding(rows: Sequence[Result], bound_name: Callable[[str], str] = str) -> str:
     upper, lower, estimates = (
-        ", ".join(dict.fromkeys(row.bound for row in rows if row.side == side))
+        ", ".join(dict.fromkeys(bound_name(row.bound) for row in rows if row.side == side))
         for side in ("upper", "lower", "estimate")
     )
     bounds = "Upper bounds, rounded up." if upper else lower and "Lower bounds, rounded down."

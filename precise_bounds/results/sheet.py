@@ -21,18 +21,22 @@ class Column:
     """A title and what the cells hold: text, plain numbers (12, 0.5, 3/4) or ones like 1.2e-30.
 
     `latex` is a title of our own that goes into LaTeX as it stands. An `attached` column means
-    nothing without the one before it, and stays beside it when a table is split.
+    nothing without the one before it, and stays beside it when a table is split. In LaTeX,
+    neighbours with one `group` stand under it as a common heading.
     """
 
     title: str
     kind: Kind
     latex: str | None = None
     attached: bool = False
+    group: str = ""
 
 
 @dataclass(frozen=True)
 class Sheet:
     """A caption, rows of cells under their columns, and notes. "" is an empty cell.
+
+    `label` has the words from which LaTeX's label is made, by default those of the caption.
 
     >>> columns = [Column("dB", "number"), Column("bound", "scientific")]
     >>> print(Sheet("Example", columns, [("0.5", "1.5e-2"), ("10", "2.5e-12")], ["Rounded up."]))
@@ -50,6 +54,7 @@ class Sheet:
     columns: Sequence[Column]
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
+    label: str = ""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", tuple(self.columns))

@@ -1,6 +1,7 @@
 """What must be said beside a value: its side, its decoder, and which counts it rests on."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
 from typing import Any, Protocol
 
 from precise_bounds.results.sheet import Kind
@@ -43,11 +44,14 @@ def decoder_of(bound: str, error: str) -> str:
     return "bit-optimal" if error == "bit" and bound not in ("union", "partial-union") else "ML"
 
 
-def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:
+def decoder_notes(
+    bounds: Iterable[tuple[str, str]], bound_name: Callable[[str], str] = str
+) -> list[str]:
     """Which decoder each bit-error bound holds for, from pairs (bound, error)."""
     names = list(dict.fromkeys(bound for bound, error in bounds if error == "bit"))
-    optimal = [name for name in names if decoder_of(name, "bit") != "ML"]
-    notes = ["For bit errors, union holds for the ML decoder."] * ("union" in names)
+    optimal = [bound_name(name) for name in names if decoder_of(name, "bit") != "ML"]
+    union = f"For bit errors, {bound_name('union')} holds for the ML decoder."
+    notes = [union] * ("union" in names)
     if optimal:
         notes.append(
             f"For bit errors, {', '.join(optimal)} hold{'s' * (len(optimal) == 1)} for the "
@@ -56,16 +60,22 @@ def decoder_notes(bounds: Iterable[tuple[str, str]]) -> list[str]:
     return notes
 
 
-def statement_notes(rows: Sequence[Statement]) -> list[str]:
+def statement_notes(
+    rows: Sequence[Statement],
+    bound_name: Callable[[str], str] = str,
+    code_name: Callable[[CodeSummary], str] = attrgetter("name"),
+) -> list[str]:
     """The decoders, the credits, the capped bounds and the rows' own notes, each said once."""
     several = len({row.code.name for row in rows}) > 1
-    notes = decoder_notes((row.bound, row.error) for row in rows)
-    notes += origin_notes(row.code for row in rows)
-    if capped := dict.fromkeys(row.bound for row in rows if row.capped):
+    notes = decoder_notes(((row.bound, row.error) for row in rows), bound_name)
+    notes += origin_notes((row.code for row in rows), code_name)
+    if capped := dict.fromkeys(bound_name(row.bound) for row in rows if row.capped):
         notes.append(f"Proven caps stand for the uncounted weights in {', '.join(capped)}.")
-    for row in rows:
-        name = row.code.name
-        notes += (f"{name}: {n}" if several and name not in n else n for n in row.notes)
+    for code, note in dict.fromkeys((row.code, note) for row in rows for note in row.notes):
+        if ":" in code.name and code.name in note:
+            notes.append(note.replace(code.name, code_name(code)))
+        else:
+            notes.append(f"{code_name(code)}: " * several + note)
     return list(dict.fromkeys(notes))
 
 

@@ -1,9 +1,10 @@
 """What a result is about: the code and the SNR, and the words that say so."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from fractions import Fraction
+from operator import attrgetter
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
@@ -14,8 +15,8 @@ Decibels = Decimal | Fraction
 
 _LONGEST_FLOAT = 24  # characters
 
-EBN0_COLUMN = Column("Eb/N0 (dB)", "number", r"$E_b/N_0$ (dB)")
-ESN0_COLUMN = Column("Es/N0 (dB)", "number", r"$E_s/N_0$ (dB)")
+EBN0_COLUMN = Column("Eb/N0 (dB)", "number")
+ESN0_COLUMN = Column("Es/N0 (dB)", "number")
 
 
 @dataclass(frozen=True)
@@ -82,10 +83,12 @@ def caption(what: str, codes: Sequence[CodeSummary], per_symbol: bool, rounding:
     )
 
 
-def origin_notes(codes: Iterable[CodeSummary]) -> list[str]:
+def origin_notes(
+    codes: Iterable[CodeSummary], name: Callable[[CodeSummary], str] = attrgetter("name")
+) -> list[str]:
     """Credit for spectra that were looked up and not computed."""
     published = (code for code in codes if code.origin.startswith("published"))
-    return list(dict.fromkeys(f"The spectrum of {c.name} is {c.origin}." for c in published))
+    return list(dict.fromkeys(f"The spectrum of {name(c)} is {c.origin}." for c in published))
 
 
 def document(kind: str, codes: Iterable[CodeSummary], rows: list[Any]) -> dict[str, Any]:

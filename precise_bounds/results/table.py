@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Self, TypeVar, overload
 
 from precise_bounds.errors import InputError
+from precise_bounds.results.frame import frame
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
 
 
@@ -23,6 +24,10 @@ class Row(Report):
     @classmethod
     @abstractmethod
     def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def _floats(self) -> dict[str, float]:
+        """The CSV's proven numbers as floats, each on its safe side."""
 
     def _sheet(self) -> Sheet:
         return self._sheet_of([self])
@@ -60,6 +65,14 @@ class Table(Report, Sequence[R]):
 
     def __getitem__(self, index: int | slice) -> R | Sequence[R]:
         return self.rows[index]
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the CSV's columns, and names left whole. It needs pandas.
+
+        A proven number is there as a float on its safe side, such as `value`, and with all its
+        digits as `value_text`. `log10_value` stays usable where the float can't follow.
+        """
+        return frame(self._records(), [row._floats() for row in self.rows])
 
     def __repr__(self) -> str:
         return str(self)

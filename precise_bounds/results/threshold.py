@@ -11,6 +11,7 @@ from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import safe_float
+from precise_bounds.results.frame import float_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.statements import (
     BASIS_FIELDS,
@@ -83,6 +84,9 @@ class Threshold(Row):
     def _argument(self) -> str:
         return self.target
 
+    def _floats(self) -> dict[str, float]:
+        return {"target": float_of(self.target, "nearest"), "ebn0_db": float(self)}
+
     def _fields(self) -> dict[str, Any]:
         return {
             "target": self.target,
@@ -119,12 +123,7 @@ class Threshold(Row):
             (*[labels[row.code]] * several, row.target, marked(row), f"{row.ebn0_db:f}")
             for row in rows
         ]
-        roundings = {
-            "upper": "For an upper bound it is rounded up, and is enough.",
-            "lower": "For a lower bound it is rounded down, and no less can do.",
-            "estimate": "For an estimate it is rounded to nearest, and is no bound.",
-        }
-        rounding = " ".join(roundings[side] for side in dict.fromkeys(row.side for row in rows))
+        rounding = threshold_rounding(rows)
         errors = " and ".join(dict.fromkeys(row.error for row in rows))
         kinds = dict.fromkeys(
             "an estimate of" if r.side == "estimate" else "a bound on" for r in rows
@@ -132,3 +131,12 @@ class Threshold(Row):
         which = f"{' or '.join(kinds)} the {errors} error probability"
         what = f"The Eb/N0 at which {which} meets a target,"
         return Sheet(caption(what, codes, False, rounding), columns, cells, statement_notes(rows))
+
+
+def threshold_rounding(rows: Sequence[Threshold]) -> str:
+    roundings = {
+        "upper": "For an upper bound it is rounded up, and is enough.",
+        "lower": "For a lower bound it is rounded down, and no less can do.",
+        "estimate": "For an estimate it is rounded to nearest, and is no bound.",
+    }
+    return " ".join(roundings[side] for side in dict.fromkeys(row.side for row in rows))

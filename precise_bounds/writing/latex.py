@@ -1,180 +1,212 @@
-"""Sheets as booktabs tables that fit the page, with no other package.
+"""Sheets as booktabs tables that fit a page of one column or two, with no other package.
 
-Long cells continue on further lines. A wide table is set smaller, then split by columns, and a
-long one is split into pages. Widths are estimated in digits of a 10-point article.
+A table takes one column if it fits the narrowest in common use, and both otherwise. One that is
+too wide for a one-column page is set in panels, one below another, and a long one continues in
+further floats. Font sizes are absolute, so widths don't depend on the class. Lengths are in points.
 """
 
 import re
-import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import groupby, zip_longest
+from zlib import crc32
 
-from precise_bounds.display import printable
-from precise_bounds.results.sheet import Column, Sheet, split_number
-from precise_bounds.writing.latex_text import latex_paragraph, latex_text
+from precise_bounds.results.sheet import Sheet
+from precise_bounds.writing.latex_columns import CONTINUES, SetColumn, set_column
+from precise_bounds.writing.latex_text import latex_paragraph, latex_prose, text_width, wrapped
 
-_NARROW = r"\setlength{\tabcolsep}{3pt}"
-_SIZES = (  # the command, the digits in a line, and the digits' worth between two columns
-    ("", 67.0, 2.8),
-    (r"\small", 72.0, 2.8),
-    (r"\footnotesize", 79.0, 2.8),
-    (r"\footnotesize" + _NARROW, 79.0, 1.5),
-    (r"\scriptsize" + _NARROW, 84.0, 1.6),
-)
-_ROOM, _GAP = _SIZES[-1][1:]
-_DIGITS_A_LINE = 53  # fifty digits, a sign and a point stay whole
-_LETTERS_A_LINE = 28
-_LINES_A_PAGE = 40
-_LONGEST_CAPTION = 600
-_CONTINUES = r"\backslash"
+# The article class has the least room: a column of two, a page of one, a page of two, the height.
+_COLUMN, _PAGE, _SPREAD, _HEIGHT = 229, 345, 469, 530
+_LINE, _RULES, _CAPTION_LINE = 10, 22, 14.5
+_LONGEST_CAPTION, _LONGEST_NOTE = 500, 1200  # in digits; what is longer goes on in another note
+_FLOATS_HELD = 12  # LaTeX holds only so many back, and then they are sent out
+_LONGEST_LABEL = 60
 
 
 @dataclass(frozen=True)
-class _Typeset:
-    """A column in LaTeX: its tabular specification, its title, and the lines of each cell."""
+class _Style:
+    size: int
+    digit: float  # a digit's width
+    gap: float  # half the space between columns
+    title_room: float  # in digits; a longer title wraps to the width of its cells
 
-    specification: str
-    title: str
-    cells: list[list[str]]
-    blank: str
+
+_STYLES = (_Style(8, 4.26, 6, 22), _Style(8, 4.26, 5, 11), _Style(8, 4.26, 3, 0))
+_SMALLEST = _Style(7, 3.99, 3, 0)
+
+
+@dataclass(frozen=True)
+class _Panel:
+    """Columns side by side, under their headings."""
+
+    columns: Sequence[SetColumn]
+    style: _Style
+    head: list[str]
     width: float
 
+    def tabular(self, lines: list[str]) -> list[str]:
+        size, sides = self.style.size, "".join(column.side for column in self.columns)
+        return [
+            rf"\fontsize{{{size}}}{{{_LINE}}}\selectfont\medmuskip=2mu",
+            rf"\setlength{{\tabcolsep}}{{{self.style.gap}pt}}",
+            rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}",
+            *(r"\toprule", *self.head, r"\midrule", *lines, r"\bottomrule"),
+            r"\end{tabular}\par\smallskip",
+        ]
 
-def latex_tables(sheet: Sheet) -> str:
-    """One `table` environment, or as many as it takes to fit the page."""
-    columns = [_typeset(column, sheet.cells(i)) for i, column in enumerate(sheet.columns)]
-    caption = textwrap.wrap(printable(sheet.caption), _LONGEST_CAPTION) or [""]
-    notes = [*caption[1:], *sheet.notes]
-    if any(_CONTINUES in cell[0] for column in columns for cell in column.cells):
+    def pages(self, height: float) -> Iterator[list[str]]:
+        """The rows' lines, a page at a time. Only a row higher than a page is divided."""
+        most = max(int((height - _RULES) // _LINE) - len(self.head), 1)
+        page: list[str] = []
+        for row in zip(*(column.cells for column in self.columns), strict=True):
+            lines = list(map(_line, zip_longest(*row, fillvalue="")))
+            for start in range(0, len(lines), most):
+                piece = lines[start : start + most]
+                if len(page) + len(piece) > most:
+                    yield page
+                    page = []
+                page += piece
+        yield page
+
+
+def latex_tables(sheet: Sheet, label: str | None = None) -> str:
+    """One float, or as many under one number as it takes. `label` replaces the sheet's own."""
+    columns = [set_column(column, sheet.cells(i)) for i, column in enumerate(sheet.columns)]
+    caption, *notes = *wrapped(sheet.caption, _LONGEST_CAPTION), *sheet.notes
+    if any(CONTINUES in cell[0] for column in columns for cell in column.cells):
         notes.append("A number that ends in a backslash continues on the next line.")
-    prose = sum(len(text) // 70 + 1 for text in (caption[0], *notes))
-    height = max(_LINES_A_PAGE - prose, _LINES_A_PAGE // 4)
-    parts = [
-        (group, page) for group in _groups(sheet.columns, columns) for page in _pages(group, height)
+    narrow = _fitted(columns, _COLUMN, _STYLES)
+    panels = [narrow] if narrow else _panels(columns)
+    width = max(_COLUMN - 29, *(panel.width for panel in panels))
+    height = _HEIGHT - _CAPTION_LINE * (text_width(caption) // 32 + 3)
+    footer = [_note(piece, width) for piece in wrapped(" ".join(notes), _LONGEST_NOTE) if piece]
+    room = height - (footer[0][1] if footer else 0)
+    blocks = [
+        (panel.tabular(page), _RULES + _LINE * (len(panel.head) + len(page)))
+        for panel in panels
+        for page in panel.pages(max(room, height / 2))
     ]
-    tables = []
-    for number, (group, page) in enumerate(parts, 1):
-        part = f" (part {number} of {len(parts)})" if len(parts) > 1 else ""
-        tables.append(_table(caption[0] + part, group, page, notes))
-    # LaTeX holds only a few floats back, so full pages are sent out one by one.
-    between = "\n\\clearpage\n" if len(parts) > 4 else "\n\n"
-    return "% Needs \\usepackage{booktabs}\n" + between.join(tables)
-
-
-def _table(caption: str, columns: list[_Typeset], lines: list[str], notes: list[str]) -> str:
-    size = next((size for size, room, gap in _SIZES if _width(columns, gap) <= room), _SIZES[-1][0])
-    footer = [latex_paragraph(note) + r"\par" for note in notes]
-    return "\n".join(
-        [
-            r"\begin{table}[htbp]",
-            r"\centering" + size,
-            rf"\caption{{{latex_paragraph(caption)}}}",
-            r"\smallskip",
-            rf"\begin{{tabular}}{{@{{}}{''.join(c.specification for c in columns)}@{{}}}}",
-            r"\toprule",
-            " & ".join(column.title for column in columns) + r" \\",
-            r"\midrule",
-            *lines,
-            r"\bottomrule",
-            r"\end{tabular}",
-            *([r"\par\smallskip\footnotesize", *footer] if footer else []),
-            r"\end{table}",
+    floats = _packed([*blocks, *footer], height)
+    spread = _fitted(columns, _SPREAD) if len(panels) > 1 == len(floats) else None
+    if spread:
+        stacked = [line for lines, _ in blocks for line in lines]
+        whole = [line for page in spread.pages(2 * _HEIGHT) for line in spread.tabular(page)]
+        after = [
+            line for piece in wrapped(" ".join(notes), _LONGEST_NOTE) for line in _note(piece)[0]
         ]
-    )
+        choice = rf"\ifdim\textwidth<{_SPREAD}pt % a narrow page: the same table, in panels"
+        floats = [[choice, *stacked, r"\else", *whole, r"\fi", *after]]
+    text = [r"% Needs \usepackage{booktabs}"]
+    name = "table" if narrow else "table*"
+    for number, lines in enumerate(floats):
+        heading = rf"\caption{{{latex_paragraph(caption)}}}\label{{{label or _label(sheet)}}}"
+        if number:
+            heading = (
+                rf"\addtocounter{{table}}{{-1}}\caption[]{{{latex_paragraph(caption)} (continued)}}"
+            )
+        text += [r"\clearpage"] * (number > 0 and number % _FLOATS_HELD == 0)
+        text += [rf"\begin{{{name}}}[htbp]", r"\centering", heading, r"\smallskip", *lines]
+        text.append(rf"\end{{{name}}}")
+    return "\n".join(text)
 
 
-def _width(columns: Sequence[_Typeset], gap: float = _GAP) -> float:
-    return sum(column.width + gap for column in columns) - gap
+def _label(sheet: Sheet) -> str:
+    label = "-".join(re.findall(r"[a-z0-9]+", (sheet.label or sheet.caption).lower()))
+    if len(label) > _LONGEST_LABEL:
+        label = f"{label[: _LONGEST_LABEL - 9].rstrip('-')}-{crc32(label.encode()):08x}"
+    return f"tab:{label}"
 
 
-def _groups(columns: Sequence[Column], typeset: list[_Typeset]) -> Iterator[list[_Typeset]]:
-    """Sets of columns that fit across the page. Each repeats those that say what a row is."""
-    first_number = next((i for i, column in enumerate(columns) if column.kind != "text"), 0)
-    keys = typeset[: first_number + 1]
-    if _width(keys) > _ROOM / 2:
-        keys = typeset[:1]
-    blocks: list[list[_Typeset]] = []
-    for column, set_column in list(zip(columns, typeset, strict=True))[len(keys) :]:
-        if blocks and column.attached and _width([*keys, *blocks[-1], set_column]) <= _ROOM:
-            blocks[-1].append(set_column)
+def _note(text: str, width: float | None = None) -> tuple[list[str], float]:
+    """A paragraph below the table, as wide as it or else as the page, and its height."""
+    box = r"\linewidth" if width is None else f"{int(width)}pt"
+    start = rf"\parbox{{{box}}}{{\fontsize{{8}}{{{_LINE}}}\selectfont\raggedright"
+    lines = len(wrapped(text, (width or _PAGE) / _STYLES[0].digit - 3))
+    return [start, rf"{latex_paragraph(text)}}}\par"], _LINE * (lines + 1)
+
+
+def _packed(blocks: Sequence[tuple[list[str], float]], height: float) -> list[list[str]]:
+    floats: list[list[str]] = []
+    room = 0.0
+    for lines, needed in blocks:
+        if needed > room:
+            floats.append([])
+            room = height
+        floats[-1] += lines
+        room -= needed
+    return floats
+
+
+def _panels(columns: list[SetColumn]) -> list[_Panel]:
+    """Panels that fit a one-column page. Each repeats the first column, which says what a row is.
+
+    They part between codes if that is enough, and never before an attached column needlessly.
+    """
+    if whole := _fitted(columns, _PAGE):
+        return [whole]
+    key, *others = columns
+    units: list[list[SetColumn]] = []
+    for _, members in groupby(others, lambda column: column.column.group):
+        group = list(members)
+        if _fitted([key, *group], _PAGE):
+            units.append(group)
+            continue
+        for i, column in enumerate(group):
+            if i and column.column.attached and _fitted([key, *units[-1], column], _PAGE):
+                units[-1].append(column)
+            else:
+                units.append([column])
+    sets = [[key]]
+    for unit in units:
+        if len(sets[-1]) > 1 and not _fitted([*sets[-1], *unit], _PAGE, _STYLES):
+            sets.append([key])
+        sets[-1] += unit
+    # A first column too wide to stand beside another gets a panel of its own.
+    sets = [
+        part
+        for each in sets
+        for part in ([each] if _fitted(each, _PAGE) else [[column] for column in each])
+    ]
+    return [_fitted(each, _PAGE) or _panel(each, _SMALLEST) for each in sets]
+
+
+def _fitted(
+    columns: Sequence[SetColumn], room: float, styles: Sequence[_Style] = (*_STYLES, _SMALLEST)
+) -> _Panel | None:
+    """The columns in the most open style that fits, if any does."""
+    return next((p for p in (_panel(columns, style) for style in styles) if p.width <= room), None)
+
+
+def _panel(columns: Sequence[SetColumn], style: _Style) -> _Panel:
+    titles, widths = zip(*(column.title(style.title_room) for column in columns), strict=True)
+    between = 2 * style.gap / style.digit
+    spans, rules, start, total = [], [], 0, -between
+    for group, members in groupby(columns, lambda column: column.column.group):
+        count = len(list(members))
+        width = sum(widths[start : start + count]) + between * (count - 1)
+        lines = wrapped(group, max(width, style.title_room), max(width, 26))
+        total += max(width, *map(text_width, lines)) + between
+        end = start + count
+        if group:
+            side = "c@{}" if end == len(columns) else "c"
+            blank, *cells = (
+                rf"\multicolumn{{{count}}}{{{side}}}{{{latex_prose(x)}}}" for x in ["", *lines]
+            )
+            spans.append((cells, blank))
+            rules.append(rf"\cmidrule({'l' if end == len(columns) else 'lr'}){{{start + 1}-{end}}}")
         else:
-            blocks.append([set_column])
-    group = list(keys)
-    for block in blocks:
-        if len(group) > len(keys) and _width([*group, *block]) > _ROOM:
-            yield group
-            group = list(keys)
-        group += block
-    yield group
+            spans += [([], "")] * count
+        start = end
+    head = [*_stacked(spans), *["".join(rules)] * bool(rules), *_stacked([(t, "") for t in titles])]
+    return _Panel(columns, style, head, total * style.digit)
 
 
-def _pages(columns: list[_Typeset], height: int) -> Iterator[list[str]]:
-    """The table's lines, a page at a time. Only a row higher than a page is divided."""
-    page: list[str] = []
-    for row in zip(*(column.cells for column in columns), strict=True):
-        lines = [
-            " & ".join(part or c.blank for part, c in zip(parts, columns, strict=True)) + r" \\"
-            for parts in zip_longest(*row)
-        ]
-        for start in range(0, len(lines), height):
-            piece = lines[start : start + height]
-            if len(page) + len(piece) > height:
-                yield page
-                page = []
-            page += piece
-    yield page
+def _stacked(cells: Sequence[tuple[list[str], str]]) -> list[str]:
+    """Headings, each with its blank, as rows in which their last lines are level."""
+    depth = max(len(lines) for lines, _ in cells)
+    padded = ([blank] * (depth - len(lines)) + lines for lines, blank in cells)
+    return list(map(_line, zip(*padded, strict=True)))
 
 
-def _typeset(column: Column, cells: list[str]) -> _Typeset:
-    title = column.latex or latex_text(column.title)
-    title_width = _text_width(latex_text(column.title))
-    numbers = [None if column.kind == "text" else split_number(cell) for cell in cells]
-    texts = [_text_lines(c) if n is None else [] for c, n in zip(cells, numbers, strict=True)]
-    digits = max((len(number[0]) for number in numbers if number), default=0)
-    powers = max((len(number[1]) for number in numbers if number), default=0)
-    decimals = max((len(_fraction(number[0])) for number in numbers if number), default=0)
-    aligned = column.kind == "number" and not powers and digits <= _DIGITS_A_LINE
-    blank = "&" if powers else ""
-    lines = [
-        _number_lines(*number, decimals if aligned else 0, blank)
-        if number
-        else [f"{line} {blank}".rstrip() for line in text]
-        for number, text in zip(numbers, texts, strict=True)
-    ]
-    text_width = max((_text_width(line) for text in texts for line in text), default=0)
-    width = max(min(digits, _DIGITS_A_LINE), text_width) + (3.6 + 0.9 * powers if powers else 0)
-    side = "l" if column.kind == "text" or digits > _DIGITS_A_LINE else "r"
-    if powers:
-        side, title = side + "@{}l", rf"\multicolumn{{2}}{{c}}{{{title}}}"
-    return _Typeset(side, title, lines, blank, max(width, title_width))
-
-
-def _fraction(digits: str) -> str:
-    """The point and what follows it."""
-    return "".join(digits.partition(".")[1:])
-
-
-def _number_lines(digits: str, exponent: str, decimals: int, divider: str) -> list[str]:
-    """A number, padded to `decimals` places, with `divider` between its digits and its power."""
-    step = _DIGITS_A_LINE - 3 if len(digits) > _DIGITS_A_LINE else _DIGITS_A_LINE
-    *full, last = (digits[start : start + step] for start in range(0, len(digits), step))
-    if padding := ("." + "0" * decimals)[len(_fraction(digits)) : decimals]:
-        last += rf"\phantom{{{padding}}}"
-    exponent = re.sub(r"^\+?(-?)0*(?=[0-9])", r"\1", exponent)
-    power = rf"${{}}\times10^{{{exponent}}}$" if exponent else ""
-    lines = [f"${piece}{_CONTINUES}$ {divider}" for piece in full]
-    return [line.rstrip() for line in (*lines, f"${last}$ {divider} {power}")]
-
-
-def _text_lines(text: str) -> list[str]:
-    wide = not text.isascii() and "(U+" in latex_text(text)
-    letters = _LETTERS_A_LINE // 7 if wide else _LETTERS_A_LINE
-    return [latex_text(line) for line in textwrap.wrap(printable(text), letters)] or [""]
-
-
-def _text_width(latex: str) -> float:
-    shown = re.sub(r"[{}$]", "", re.sub(r"\\[a-zA-Z]+|\\.", "x", latex))
-    return sum(
-        1.5 if c.isupper() or c in "mw+=@" else 0.6 if c in " .,:[]ijl" else 1 for c in shown
-    )
+def _line(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"

@@ -5,12 +5,10 @@ from __future__ import annotations
 import io
 import os
 import textwrap
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from precise_bounds.display import FilePath, printable
 from precise_bounds.errors import InputError
@@ -18,6 +16,7 @@ from precise_bounds.results.chart import Band, Chart, Curve, Samples
 from precise_bounds.results.sheet import code_point
 from precise_bounds.writing.files import write_atomically
 from precise_bounds.writing.log_axis import power_ticks
+from precise_bounds.writing.marks import Canvas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,11 +42,8 @@ _STYLE = {
 }
 _WIDTH, _HEIGHT, _LINE_HEIGHT = 3.5, 2.8, 0.16  # inches
 _LETTERS_A_LINE = 52
-_COLOURS = ("#000000", "#0072b2", "#d55e00", "#007a5a", "#a8508a", "#a06d00", "#555555")
-_MARKERS = "os^Dv<>ph"
-_DASHES = ((), (5, 2), (1, 1.3), (6, 1.5, 1, 1.5), (2.5, 1.5), (9, 2), (4, 1.2, 1, 1.2, 1, 1.2))
-_SAMPLE_MARKERS = "x+1234"
-_MARKERS_A_CURVE = 6
+_LOWEST_HEIGHT = -250  # a logarithmic scale's margins and ticks must stay within float range
+_HEIGHTS = "log10-heights"  # the id of a y axis that holds logarithms
 
 
 def plot_format(path: FilePath) -> str:
@@ -71,29 +67,84 @@ def draw(chart: Chart, path: FilePath) -> None:
     write_atomically(path, image.getvalue())
 
 
+def x_label_of(axes: Any) -> str:
+    """The label that a user's axes have. Anything but axes is refused."""
+    from matplotlib.axes import Axes
+
+    if not isinstance(axes, Axes):
+        raise InputError(
+            f"ax is one Matplotlib Axes, as from plt.subplots(), and not a {type(axes).__name__}"
+        )
+    return axes.get_xlabel()
+
+
+def draw_into(chart: Chart, axes: Axes) -> None:
+    """Add `chart` to a user's axes, whose labels, fonts and fixed limits stay as they are.
+
+    They hold probabilities on a logarithmic scale, so that the user can add more. Only where
+    floats can't, they hold base-10 logarithms under ticks that show the powers.
+    """
+    bottom, top = _limits(chart)
+    used = axes.has_data()
+    as_heights = axes.yaxis.get_gid() == _HEIGHTS or (bottom < _LOWEST_HEIGHT and not used)
+    if bottom < _LOWEST_HEIGHT and not as_heights:
+        raise InputError(
+            f"these values reach below 1e{_LOWEST_HEIGHT}, which the axes' floats can't show "
+            "beside what is drawn there: draw them first, or into empty axes, or leave them out"
+        )
+    taken = len(axes.get_legend_handles_labels()[0])
+    if as_heights:
+        axes.yaxis.set_gid(_HEIGHTS)
+        canvas = Canvas(axes, bottom, taken=taken)
+    else:
+        axes.set_yscale("log")
+        canvas = Canvas(axes, bottom, lambda heights: 10.0 ** np.minimum(heights, 250), taken)
+    limits = [*canvas.y_of(np.array([bottom, top])), *(axes.get_ylim() if used else ())]
+    for handle, label in zip(canvas.draw(chart), _labels(chart), strict=True):
+        # A dollar sign would start mathematics, and a legend drops what starts with an underscore.
+        handle.set_label(" " * label.startswith("_") + printable(label).replace("$", r"\$"))
+    if axes.get_autoscaley_on():
+        axes.set_ylim(min(limits), max(limits), auto=None)
+    if as_heights:
+        _label_powers(axes)
+    axes.set_xlabel(axes.get_xlabel() or chart.x_label)
+    axes.set_ylabel(axes.get_ylabel() or chart.y_label)
+    if chart.title:
+        axes.set_title(printable(chart.title), parse_math=False, usetex=False)
+    ours = _labels(chart)
+    for text in axes.legend().get_texts():
+        if text.get_text().replace(r"\$", "$").strip() in ours:
+            text.set_usetex(False)
+
+
+def _labels(chart: Chart) -> list[str]:
+    series: list[Curve | Band | Samples] = [*chart.curves, *chart.bands, *chart.samples]
+    return [each.label for each in series]
+
+
+def _label_powers(axes: Axes) -> None:
+    ticks = power_ticks(*axes.get_ylim())
+    axes.set_yticks(list(ticks.major), list(ticks.major.values()))
+    axes.set_yticks(ticks.minor, minor=True)
+
+
 def _figure(chart: Chart) -> Figure:
     from matplotlib.figure import Figure
 
-    series: list[Curve | Band | Samples] = [*chart.curves, *chart.bands, *chart.samples]
     bottom, top = _limits(chart)
-    title, labels = _literal(chart.title), [_literal(each.label) for each in series]
+    title, labels = _literal(chart.title), [_literal(label) for label in _labels(chart)]
     columns = 2 if max(map(len, labels)) < _LETTERS_A_LINE // 2 - 2 else 1
-    lines = title.count("\n") + sum(label.count("\n") + 1 for label in labels) / columns
+    lines = len(title.splitlines()) - 1 + sum(label.count("\n") + 1 for label in labels) / columns
     figure = Figure((_WIDTH, _HEIGHT + _LINE_HEIGHT * lines), layout="constrained")
     axes = figure.add_subplot(ylim=(bottom, top), xlabel=chart.x_label, ylabel=chart.y_label)
-    handles = [
-        *(_curve(axes, curve, i, len(chart.curves)) for i, curve in enumerate(chart.curves)),
-        *(_band(axes, band, i, bottom) for i, band in enumerate(chart.bands)),
-        *(_samples(axes, samples, i, bottom) for i, samples in enumerate(chart.samples)),
-    ]
+    handles = Canvas(axes, bottom).draw(chart)
     axes.margins(x=0.02)
     if chart.logarithmic:
-        ticks = power_ticks(bottom, top)
-        axes.set_yticks(list(ticks.major), list(ticks.major.values()))
-        axes.set_yticks(ticks.minor, minor=True)
+        _label_powers(axes)
     axes.grid(which="major", color="0.8", linewidth=0.4)
     axes.grid(which="minor", color="0.92", linewidth=0.3)
-    figure.suptitle(title, fontsize=9, parse_math=False)
+    if title:
+        figure.suptitle(title, fontsize=9, parse_math=False)
     # The labels go in afterwards, as a legend drops those that start with an underscore.
     legend = figure.legend(
         handles,
@@ -138,72 +189,3 @@ def _limits(chart: Chart) -> tuple[float, float]:
     if margin <= 1e-9 * max(1, abs(top)):  # level, as far as floats can tell
         margin = max(0.5, 1e-6 * abs(top))
     return bottom - margin, top + margin
-
-
-def _by_x(x: Sequence[float], *heights: Sequence[float]) -> NDArray[np.float64]:
-    """The rows x, *heights, with their columns in the order of x."""
-    table = np.array([x, *heights], dtype=float)
-    return table[:, np.argsort(table[0], kind="stable")]
-
-
-def _curve(axes: Axes, curve: Curve, index: int, count: int) -> Any:
-    """Each curve marks other points than its neighbours, so that coinciding ones both show."""
-    x, y = _by_x(curve.x, curve.log10_y)
-    colour, extra = _COLOURS[index % len(_COLOURS)], curve.role == "extra"
-    drawn = np.isfinite(y)
-    stride = max(1, len(x) // _MARKERS_A_CURVE)
-    offset = index * stride // count if stride >= count else index % stride
-    padded = np.pad(drawn, 1)
-    alone = ~padded[:-2] & ~padded[2:]  # no line reaches these
-    dashes = () if extra else _DASHES[index % len(_DASHES)]
-    (line,) = axes.plot(
-        x,
-        np.where(drawn, y, np.nan),
-        color=colour,
-        linewidth=1.7 if extra else 0.9,
-        linestyle=(0, dashes) if dashes else "-",
-        marker={"extra": "*", "estimate": "."}.get(curve.role, _MARKERS[index % len(_MARKERS)]),
-        markersize=7 if extra else 3.8,
-        markeredgewidth=0.7,
-        markerfacecolor={"lower": colour, "extra": "white"}.get(curve.role, "none"),
-        markevery=(alone | (np.arange(len(x)) % stride == offset)).tolist() or None,
-        zorder=1.9 if extra else 2,
-    )
-    return line
-
-
-def _band(axes: Axes, band: Band, index: int, bottom: float) -> Any:
-    x, lower, upper = _by_x(band.x, band.log10_lower, band.log10_upper)
-    return axes.fill_between(
-        x,
-        np.maximum(lower, bottom),
-        upper,
-        facecolor="0.85",
-        edgecolor="0.6",
-        linewidth=0.6,
-        hatch=(None, "////", "\\\\\\\\", "....")[index % 4],
-        zorder=0.4,
-    )
-
-
-def _samples(axes: Axes, samples: Samples, index: int, bottom: float) -> Any:
-    colour = _COLOURS[index % len(_COLOURS)]
-    x, y = np.array([samples.x, samples.log10_y], dtype=float)
-    seen = np.isfinite(y)
-    if samples.log10_lower is not None and samples.log10_upper is not None:
-        lower, upper = np.maximum(samples.log10_lower, bottom), np.array(samples.log10_upper)
-        axes.vlines(x[seen], lower[seen], upper[seen], color=colour, linewidth=0.6, zorder=3)
-        for end in (lower, upper):
-            axes.plot(x[seen], end[seen], "_", color=colour, markersize=3, markeredgewidth=0.6)
-        axes.plot(x[~seen], upper[~seen], linestyle="", marker=7, color=colour, markersize=4)
-    (points,) = axes.plot(
-        x[seen],
-        y[seen],
-        linestyle="",
-        marker=_SAMPLE_MARKERS[index % len(_SAMPLE_MARKERS)],
-        color=colour,
-        markersize=4.5,
-        markeredgewidth=0.9,
-        zorder=3,
-    )
-    return points

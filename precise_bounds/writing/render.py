@@ -1,24 +1,39 @@
 """Any result as text or as a file."""
 
 import json
+import re
+from dataclasses import replace
 from typing import Any
 
 from precise_bounds.codes.spectrum import Spectrum, check_printed_size
-from precise_bounds.display import FilePath, checked_path
+from precise_bounds.display import FilePath, brief, checked_path
 from precise_bounds.errors import InputError
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.result import Result
 from precise_bounds.results.sheet import Report
 from precise_bounds.results.table import Table
 from precise_bounds.writing.files import format_for, write_atomically
+from precise_bounds.writing.journal import journal_sheet
+from precise_bounds.writing.latex import latex_tables
 from precise_bounds.writing.spectrum import spectrum_csv, spectrum_document, spectrum_sheet
 from precise_bounds.writing.tables import render_sheet
 
+_LONGEST_CAPTION = 10_000
+_LABEL = re.compile(r"[A-Za-z0-9:._/+-]{1,200}")
 
-def render(item: Any, format: str = "text", *, values_only: bool = False) -> str:
+
+def render(
+    item: Any,
+    format: str = "text",
+    *,
+    values_only: bool = False,
+    caption: str | None = None,
+    label: str | None = None,
+) -> str:
     """A result, table, spectrum or certificate as "text", "csv", "json", "latex" or "markdown".
 
-    `values_only` leaves out d* and the other parameters. The same input gives the same text.
+    `values_only` leaves out d* and the other parameters. `caption`, which is text and not
+    markup, and `label` replace LaTeX's own. The same input gives the same text.
 
     >>> import precise_bounds as pb
     >>> print(render(pb.table("hamming:7,4", "union", ebn0_db=[0, 30], digits=3), "csv"), end="")
@@ -27,16 +42,12 @@ def render(item: Any, format: str = "text", *, values_only: bool = False) -> str
     30,union,1.50e-746,-745.826,1,word,hamming:7;4
     """
     format = format_for(None, format)
-    if isinstance(item, Spectrum):
-        check_printed_size(item)
-        if format == "json":
-            return _json(spectrum_document(item))
-        return spectrum_csv(item) if format == "csv" else render_sheet(spectrum_sheet(item), format)
+    check_heading(format, caption, label)
     if isinstance(item, Certificate):
         if format not in ("json", "text"):
             raise InputError("a certificate is JSON: end its name in .json")
         return _json(item._document()) if format == "json" else f"{item}\n"
-    if not isinstance(item, Report):
+    if not isinstance(item, Report | Spectrum):
         raise InputError(
             f"a {type(item).__name__} can't be written: give a result, a table, a spectrum, "
             "a comparison, a simulation or a certificate"
@@ -44,9 +55,38 @@ def render(item: Any, format: str = "text", *, values_only: bool = False) -> str
     if values_only:
         rows: Any = item if isinstance(item, Table) else [item]
         item = Table(row._bare() for row in rows) if isinstance(rows[0], Result) else item
+    if isinstance(item, Spectrum):
+        check_printed_size(item)
+    if format == "latex":
+        sheet = journal_sheet(item)
+        if caption is not None:
+            sheet = replace(sheet, caption=caption, label=sheet.label or sheet.caption)
+        return latex_tables(sheet, label) + "\n"
+    if isinstance(item, Spectrum):
+        if format == "json":
+            return _json(spectrum_document(item))
+        return spectrum_csv(item) if format == "csv" else render_sheet(spectrum_sheet(item), format)
     if format == "json":
         return _json(item._document())
     return render_sheet(item._records() if format == "csv" else item._sheet(), format)
+
+
+def check_heading(format: str, caption: object, label: object) -> None:
+    """Refuse a caption or a label that `render` would, before any long work."""
+    if format != "latex" and (caption is not None or label is not None):
+        raise InputError(
+            f"a caption and a label are for LaTeX, not {format}: write a .tex file or give "
+            "--format latex, or leave out --caption and --label (caption=, label=)"
+        )
+    if caption is not None and not (isinstance(caption, str) and len(caption) <= _LONGEST_CAPTION):
+        raise InputError(
+            f"a caption is text of at most {_LONGEST_CAPTION:,} characters, not '{brief(caption)}'"
+        )
+    if label is not None and not (isinstance(label, str) and _LABEL.fullmatch(label)):
+        raise InputError(
+            f"'{brief(label)}' can't be a LaTeX label: use up to 200 letters, digits and signs "
+            "of :._/+- as in tab:bounds"
+        )
 
 
 def save(
@@ -55,12 +95,16 @@ def save(
     format: str | None = None,
     *,
     values_only: bool = False,
+    caption: str | None = None,
+    label: str | None = None,
 ) -> None:
     """Write `render`'s text to a file, whole or not at all. The extension picks the format."""
     path = checked_path(path)
     if format is None and isinstance(item, Certificate):
         format = "json"
-    text = render(item, format_for(path, format), values_only=values_only)
+    text = render(
+        item, format_for(path, format), values_only=values_only, caption=caption, label=label
+    )
     write_atomically(path, text.encode("utf-8", "backslashreplace"))
 
 

@@ -5,21 +5,24 @@ import re
 import shutil
 import string
 import subprocess
+from dataclasses import replace
 
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
+import precise_bounds as pb
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.results.sheet import Column, Sheet, split_number
-from precise_bounds.writing.latex_text import latex_text
+from precise_bounds.writing.latex_text import latex_prose, latex_text
 from precise_bounds.writing.spectrum import spectrum_csv
 from precise_bounds.writing.tables import render_sheet, unguarded
+from tests.results.made import BCH, CAPPED, CONVERSE, ESTIMATE, NOTE, result, threshold
 
-SNR = Column("Eb/N0 (dB)", "number", r"$E_b/N_0$ (dB)")
+SNR = Column("Eb/N0 (dB)", "number")
 NAMES = [
     "50%_a&b$.wd",
     "[x] first",
@@ -54,15 +57,26 @@ SHAPES = {
     "empty": values(6, 1, 0),
     "counts": Sheet("A", [Column("d", "number")] * 2, [("0", "7" * 400), ("1", "3/4"), ("2", "")]),
     "long name": Sheet("x/" * 500, [Column("code", "text")], [("W" * 100,)]),
+    "long notes": replace(values(4, 1, 45), notes=["Many WORDS, and 中文 " * 300, "M" * 300]),
+    "long groups": Sheet(
+        "W " * 400,
+        [SNR, *(Column("中" * 9, "number", group=g * 70) for g in ("W", "W", "a b"))],
+        [("1/" + "3" * 60, "1", "-2.5", "")],
+    ),
+    "huge exponent": Sheet("A", values(1, 1, 0).columns, [("200", f"5.{'3' * 49}e-{'7' * 24}")]),
+    **{
+        f"near a limit {d}": values(d, c, 2) for d, c in ((13, 2), (15, 2), (9, 4), (11, 4), (9, 6))
+    },
 }
 
 
-def compile_latex(folder, body, package):
+def compile_latex(folder, body, package, layout="{article}"):
     if not (shutil.which("pdflatex") and shutil.which("kpsewhich")):
         pytest.skip("pdflatex is not installed")
-    if subprocess.run(["kpsewhich", f"{package}.sty"], capture_output=True).returncode:
-        pytest.skip(f"{package} is not installed")
-    start = rf"\documentclass{{article}}\usepackage{{{package}}}\begin{{document}}"
+    for needed in (f"{package}.sty", layout.partition("{")[2][:-1] + ".cls"):
+        if subprocess.run(["kpsewhich", needed], capture_output=True).returncode:
+            pytest.skip(f"{needed} is not installed")
+    start = rf"\documentclass{layout}\usepackage{{{package}}}\begin{{document}}"
     (folder / "page.tex").write_text(f"{start}\n{body}\n\\end{{document}}", encoding="ascii")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "page.tex"]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
@@ -70,31 +84,86 @@ def compile_latex(folder, body, package):
     return done.stdout
 
 
-def test_latex_compiles_and_fits_the_page(tmp_path):
+def two_codes():
+    """The shape of three bounds for two codes, to four digits."""
+    return pb.Table(
+        result(
+            bound,
+            "upper",
+            f"1e-{db**2 * 15}",
+            replace(BCH, name=f"bch:63,{k}", k=k),
+            db,
+            d_star=d_star,
+        )
+        for k in (39, 45)
+        for db in range(0, 41, 5)
+        for bound, d_star in (("union", None), ("improved-union", 63), ("tsb", None))
+    )
+
+
+@pytest.fixture(scope="module")
+def every_kind():
+    items = [
+        two_codes(),
+        pb.Table([CAPPED, CONVERSE, ESTIMATE]),
+        pb.Bracket(CONVERSE, replace(CAPPED, notes=(NOTE * 9,))),
+        pb.Table([threshold("refined-tsb", "upper"), threshold("partial-union", "estimate")]),
+        pb.code("random:40,20").spectrum(),
+        pb.code("hamming:7,4").spectrum(iowe=True),
+        pb.simulate("spc:3", 0, workers=pb.Workers(jobs=1)),
+        pb.cross_check(lambda _: 0.01, "union", [0, 1], code="spc:3"),
+    ]
     tables = [render_sheet(sheet, "latex") for sheet in (AWKWARD, *SHAPES.values())]
-    log = compile_latex(tmp_path, "\\clearpage\n".join(tables), "booktabs")
+    return "\\clearpage\n".join([*tables, *(pb.render(item, "latex") for item in items)])
+
+
+@pytest.mark.parametrize(
+    "layout", ["{article}", "[twocolumn]{article}", "[twocolumn,12pt]{article}", "{IEEEtran}"]
+)
+def test_latex_compiles_and_fits_the_page(tmp_path, every_kind, layout):
+    log = compile_latex(tmp_path, every_kind, "booktabs", layout)
     assert not re.findall(r"Overfull.*|Float too large.*", log)
 
 
-def test_latex_aligns_points_and_exponents():
+def test_a_table_takes_the_least_room_that_it_can():
+    assert r"\begin{table}" in pb.render(pb.Bracket(CONVERSE, CAPPED), "latex")
+    wide = pb.render(two_codes(), "latex")
+    narrow_page, wide_page = wide.split(r"\else")
+    assert wide.count(r"\begin{table*}") == wide.count(r"\caption") == 1
+    assert (narrow_page.count(r"\toprule"), wide_page.count(r"\toprule")) == (2, 1)
+    assert r"\multicolumn{4}{c}{BCH [63, 39]} & \multicolumn{4}{c@{}}{BCH [63, 45]}" in wide_page
+
+
+def test_a_long_table_has_one_number_and_one_label():
+    latex = render_sheet(SHAPES["long"], "latex")
+    assert latex.count(r"\caption") - latex.count("{table}{-1}") == latex.count(r"\label") == 1
+    assert latex.count("(continued)") > 4
+
+
+def test_latex_aligns_points_and_signs():
     rows = [("0.25", "4.000e0"), ("10", "-1.2e-03"), ("", "0"), ("1", "nan")]
     latex = render_sheet(Sheet("C", [SNR, Column("v", "scientific")], rows), "latex")
-    assert latex.splitlines()[5:13] == [
-        r"\begin{tabular}{@{}rr@{}l@{}}",
+    assert latex.splitlines()[7:15] == [
+        r"\begin{tabular}{@{}rl@{}}",
         r"\toprule",
-        r"$E_b/N_0$ (dB) & \multicolumn{2}{c}{v} \\",
+        r"$E_b/N_0$ (dB) & v \\",
         r"\midrule",
-        r"$0.25$ & $4.000$ & ${}\times10^{0}$ \\",
-        r"$10\phantom{.00}$ & $-1.2$ & ${}\times10^{-3}$ \\",
-        r" & $0$ & \\",
-        r"$1\phantom{.00}$ & nan & \\",
+        r"$0.25$ & $\phantom{-}4.000\times10^{0}$ \\",
+        r"$10\phantom{.00}$ & $-1.2\times10^{-3}$ \\",
+        r" & $\phantom{-}0$ \\",
+        r"$1\phantom{.00}$ & nan \\",
     ]
+
+
+def test_symbols_are_mathematics_only_as_whole_words():
+    text = "(k = 4), N0/2; 1e-09 0x1e5 a/Eb/N0 d*.wd"
+    assert latex_prose(text) == r"($k = 4$), $N_0/2$; $1\times10^{-9}$ 0x1e5 a/Eb/N0 d*.wd"
 
 
 @pytest.mark.parametrize(("digits", "columns", "rows"), [(50, 3, 3), (54, 9, 70), (3000, 1, 2)])
 def test_splitting_a_latex_table_loses_no_digit(digits, columns, rows):
     latex = render_sheet(values(digits, columns, rows), "latex")
-    threes = re.findall(r"\$(?:5\.)?(3+)(?:\\backslash)?\$", latex)
+    threes = re.findall(r"\$(?:5\.)?(3+)(?:\\backslash|\\times)", latex)
     assert sum(map(len, threes)) == (digits - 1) * columns * rows
     assert latex.count("10^{-2419642}") == columns * rows
 
