@@ -13,6 +13,7 @@ from typing import Annotated, Any
 import precise_bounds as pb
 from precise_bounds.cli.options import option
 from precise_bounds.cli.source import Source
+from precise_bounds.codes.families.names import named_files
 from precise_bounds.display import printable
 from precise_bounds.jobs.evaluation import checked_error
 from precise_bounds.writing.files import check_writable, format_for
@@ -42,7 +43,8 @@ class Context:
             raise pb.InputError(f"{printable(path)} is also an input: give -o another name")
 
     def code(self, text: str) -> pb.Code:
-        self.protect(text)
+        for path in (text, *named_files(text)):
+            self.protect(path)
         return self.source.code(text)
 
     def spectrum(self, text: str, error: str = "word") -> pb.Spectrum:

@@ -14,7 +14,6 @@ from precise_bounds.jobs.simulate.simulation import confidence_interval
 from precise_bounds.reading.simulation_file import read_simulation
 from precise_bounds.results.chart import Samples
 from precise_bounds.results.simulation import Simulation
-from precise_bounds.results.subject import CodeSummary
 from precise_bounds.writing.names import code_name
 
 _LOWEST_RATE = 1e-9
@@ -95,7 +94,6 @@ def read_overlay(overlay: Overlay, error: str, esn0: bool) -> Points:
     """Its points of that kind of error. `esn0` is the default for the overlay's own."""
     source, legend = overlay.source, overlay.legend
     if isinstance(source, Simulation):
-        code = CodeSummary(source.name, source.n, source.k, False, None, "")
         return Points(
             "ML simulation" if legend is None else legend,
             [float(row.ebn0_db) for row in source.rows],
@@ -103,7 +101,7 @@ def read_overlay(overlay: Overlay, error: str, esn0: bool) -> Points:
             source.k / source.n,
             [r.word_error_rate if error == "word" else r.bit_error_rate for r in source.rows],
             [row.interval for row in source.rows if error == "word"],
-            code_name(code) * (legend is None),
+            code_name(source._code) * (legend is None),
         )
     found = read_simulation(
         source,

@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, cast
 
@@ -76,9 +77,25 @@ def plot(
         y_top=_Y_TOP,
     )
     if ax is None:
-        draw(chart, checked_path(path))
+        draw(_by_code(chart), checked_path(path))
     else:
         draw_into(chart, ax)
+
+
+def _by_code(chart: Chart) -> Chart:
+    """If every code has the same bound and a bracket, the legend needs one entry a code."""
+    curves, bands = (
+        [x.label.rpartition(": ") for x in each] for each in (chart.curves, chart.bands)
+    )
+    codes, bounds = [code for code, _, _ in curves], {bound for _, _, bound in curves}
+    if len(set(codes)) < 2 or len(bounds) > 1 or codes != [code for code, _, _ in bands]:
+        return chart
+    return replace(
+        chart,
+        curves=[replace(x, label=code) for x, code in zip(chart.curves, codes, strict=True)],
+        bands=[replace(x, label=code) for x, code in zip(chart.bands, codes, strict=True)],
+        key=f"Lines: {bounds.pop()}. Shaded: ML bracket.",
+    )
 
 
 def _read(item: Any, error: str, esn0: bool) -> Points:

@@ -51,7 +51,8 @@ class Chart:
     """A figure. The axis labels are our own and may hold mathtext; all other text is literal.
 
     A `logarithmic` chart labels the height h as 10^h, and any other as h. The axis ends near the
-    height `y_top` if the data go beyond it.
+    height `y_top` if the data go beyond it. A curve and a band with one label share an entry of the
+    legend, and `key` stands above the entries.
     """
 
     title: str
@@ -62,3 +63,4 @@ class Chart:
     samples: Sequence[Samples] = ()
     logarithmic: bool = True
     y_top: float | None = None
+    key: str = ""

@@ -7,7 +7,7 @@ from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
-from precise_bounds.results.subject import EBN0_COLUMN
+from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary
 
 _DIGITS = 4
 _COLUMNS: dict[str, tuple[str, Kind]] = {
@@ -57,6 +57,11 @@ class Simulation(Report):
     seed: int
     confidence: float
     rows: tuple[SimulatedPoint, ...]
+    reading: str = ""
+
+    @property
+    def _code(self) -> CodeSummary:
+        return CodeSummary(self.name, self.n, self.k, False, None, "simulated", self.reading)
 
     def _sheet(self) -> Sheet:
         columns = [
@@ -64,8 +69,7 @@ class Simulation(Report):
             for field, (title, kind) in _COLUMNS.items()
         ]
         return Sheet(
-            f"Estimated error rates of {self.name} (n = {self.n}, k = {self.k}): ML decoding, "
-            "BPSK, AWGN",
+            f"Estimated error rates of {self._code}: ML decoding, BPSK, AWGN",
             columns,
             [list(row._cells().values()) for row in self.rows],
             [
@@ -89,7 +93,7 @@ class Simulation(Report):
         return {
             "schema": "precise-bounds/simulate/1",
             "status": "estimate",
-            "code": {"name": self.name, "n": self.n, "k": self.k},
+            "code": {"name": self.name, "n": self.n, "k": self.k, "reading": self.reading},
             "seed": str(self.seed),
             "confidence": str(self.confidence),
             "rows": rows,

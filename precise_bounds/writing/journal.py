@@ -11,6 +11,7 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.curves import CurveKey, Filled, curves_of, side_by_side
+from precise_bounds.results.events import EventsReport
 from precise_bounds.results.result import Result, rounding, shown_snrs, subject
 from precise_bounds.results.sheet import Column, Report, Sheet
 from precise_bounds.results.simulation import Simulation
@@ -23,6 +24,7 @@ from precise_bounds.writing.names import (
     capitalised,
     code_headings,
     code_name,
+    encoder_name,
     listed,
     statement_name,
 )
@@ -44,6 +46,8 @@ def journal_sheet(item: Report | Spectrum) -> Sheet:
         return _simulation(item)
     if isinstance(item, Comparison):
         return _comparison(item)
+    if isinstance(item, EventsReport):
+        return _events(item)
     rows: Any = item.rows if isinstance(item, Table) else [item]
     layouts: dict[type, Any] = {Result: _results, Bracket: _brackets, Threshold: _thresholds}
     return layouts[type(rows[0])](rows) if type(rows[0]) in layouts else _titled(item._sheet())
@@ -192,10 +196,16 @@ def _spectrum(spectrum: Spectrum) -> Sheet:
     return Sheet(f"{what} of {code_name(code)}", columns, sheet.rows, notes, label)
 
 
+def _events(report: EventsReport) -> Sheet:
+    sheet, events = _titled(report._sheet()), report.events
+    extent = "; ".join(filter(None, (f"Weights up to {events.max_weight}", events.reading)))
+    caption = f"Error events of {encoder_name(events.name)}"
+    notes = [f"{extent}.", *sheet.notes]
+    return Sheet(caption, sheet.columns, sheet.rows, notes, f"{events.name} events")
+
+
 def _simulation(simulation: Simulation) -> Sheet:
-    sheet = _titled(simulation._sheet())
-    reading = getattr(simulation, "reading", "")
-    code = CodeSummary(simulation.name, simulation.n, simulation.k, False, None, "", reading)
+    sheet, code = _titled(simulation._sheet()), simulation._code
     return replace(
         sheet,
         caption=f"Simulated ML error rates of {code_name(code)}",

@@ -99,10 +99,27 @@ def code_name(code: CodeSummary) -> str:
     else:
         first = f"[{', '.join(numbers)}]" if match["derived"] else size
         name = template.format(*numbers, "", size=first, rest=", ".join(numbers[1:]))
-        remarks = [_option(*option.split("=", 1)) for option in match["options"].split(",")[1:]]
-        name += f" ({', '.join(remarks)})" * bool(remarks)
+        name += _options(match["options"])
         name += f"{match['derived']} to {size}" if match["derived"] else ""
     return name + " ensemble" * (code.ensemble and not name.endswith("ensemble"))
+
+
+def encoder_name(name: str) -> str:
+    """The encoder of a named code, whose block length doesn't matter.
+
+    >>> encoder_name("ztcc:96,133,171,puncture=110/101")
+    'the (133, 171) convolutional encoder (punctured 110/101)'
+    """
+    match = _NAME.fullmatch(name)
+    if not match or match["family"] not in ("ztcc", "tbcc") or match["derived"]:
+        return f"the encoder of {name}"
+    generators = ", ".join(match["numbers"].split(",")[1:])
+    return f"the ({generators}) convolutional encoder{_options(match['options'])}"
+
+
+def _options(options: str) -> str:
+    remarks = [_option(*option.split("=", 1)) for option in options.split(",")[1:]]
+    return f" ({', '.join(remarks)})" * bool(remarks)
 
 
 def _option(key: str, value: str) -> str:

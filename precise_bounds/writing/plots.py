@@ -122,6 +122,18 @@ def _labels(chart: Chart) -> list[str]:
     return [each.label for each in series]
 
 
+def _entries(chart: Chart) -> list[tuple[str, list[int]]]:
+    """The legend's labels, each with the places in `_labels` of what it shows, a band first."""
+    entries: list[tuple[str, list[int]]] = []
+    curves = [curve.label for curve in chart.curves]
+    for place, label in enumerate(_labels(chart)):
+        if 0 <= place - len(curves) < len(chart.bands) and label in curves:
+            entries[curves.index(label)][1].insert(0, place)
+        else:
+            entries.append((label, [place]))
+    return entries
+
+
 def _label_powers(axes: Axes) -> None:
     ticks = power_ticks(*axes.get_ylim())
     axes.set_yticks(list(ticks.major), list(ticks.major.values()))
@@ -132,9 +144,12 @@ def _figure(chart: Chart) -> Figure:
     from matplotlib.figure import Figure
 
     bottom, top = _limits(chart)
-    title, labels = _literal(chart.title), [_literal(label) for label in _labels(chart)]
+    entries = _entries(chart)
+    title, key = _literal(chart.title), _literal(chart.key)
+    labels = [_literal(label) for label, _ in entries]
     columns = 2 if max(map(len, labels)) < _LETTERS_A_LINE // 2 - 2 else 1
-    lines = len(title.splitlines()) - 1 + sum(label.count("\n") + 1 for label in labels) / columns
+    lines = sum(label.count("\n") + 1 for label in labels) / columns
+    lines += len(title.splitlines()) + len(key.splitlines()) - 1
     figure = Figure((_WIDTH, _HEIGHT + _LINE_HEIGHT * lines), layout="constrained")
     axes = figure.add_subplot(ylim=(bottom, top), xlabel=chart.x_label, ylabel=chart.y_label)
     handles = Canvas(axes, bottom).draw(chart)
@@ -145,10 +160,12 @@ def _figure(chart: Chart) -> Figure:
     axes.grid(which="minor", color="0.92", linewidth=0.3)
     if title:
         figure.suptitle(title, fontsize=9, parse_math=False)
+    shown: list[Any] = [tuple(handles[i] for i in places) for _, places in entries]
     # The labels go in afterwards, as a legend drops those that start with an underscore.
     legend = figure.legend(
-        handles,
-        ["label"] * len(handles),
+        shown,
+        ["label"] * len(entries),
+        title=key or None,
         loc="outside lower center",
         ncols=columns,
         frameon=False,
@@ -156,6 +173,7 @@ def _figure(chart: Chart) -> Figure:
         columnspacing=1.2,
         labelspacing=0.3,
     )
+    legend.get_title().set_parse_math(False)
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set(text=label, parse_math=False)
     return figure

@@ -5,10 +5,12 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from precise_bounds.codes.families.events import ErrorEvents
 from precise_bounds.codes.spectrum import Spectrum, check_printed_size
 from precise_bounds.display import FilePath, brief, checked_path
 from precise_bounds.errors import InputError
 from precise_bounds.results.certificate import Certificate
+from precise_bounds.results.events import EventsReport
 from precise_bounds.results.result import Result
 from precise_bounds.results.sheet import Report
 from precise_bounds.results.table import Table
@@ -43,6 +45,8 @@ def render(
     """
     format = format_for(None, format)
     check_heading(format, caption, label)
+    if isinstance(item, ErrorEvents):
+        item = EventsReport(item)
     if isinstance(item, Certificate):
         if format not in ("json", "text"):
             raise InputError("a certificate is JSON: end its name in .json")

@@ -76,7 +76,7 @@ def test_several_codes_and_bounds_in_one_table_and_the_same_bytes_twice(run):
     line = "table hamming:7,4 random:8,4 --ebn0 1,2 --bound union,tsb --values-only --format latex"
     text = run(line)
     assert text == run(f"{line} --jobs 2") and "d^*" not in text and "angle" not in text
-    for words in ("average over the ensemble random:8,4", "rounded up", "energy per message bit"):
+    for words in ("ensemble: averaged over its codes", "rounded up", "energy per message bit"):
         assert words in " ".join(text.split())
 
 
@@ -156,7 +156,7 @@ def test_plot_overlays_our_own_simulation(run):
     run("simulate hamming:7,4 --ebn0 0:2 --errors 20 -o mine.csv")
     run("plot hamming:7,4 --ebn0 0:20:60 --bound union,de-caen --overlay mine.csv -o f.svg")
     figure = Path("f.svg").read_text()
-    assert all(label in figure for label in ("mine", "ML bracket", "de-caen"))
+    assert all(label in figure for label in ("mine", "ML bracket", "de Caen"))
 
 
 @pytest.mark.parametrize(

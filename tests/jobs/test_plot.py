@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 import precise_bounds as pb
 from precise_bounds.cli import main
 from precise_bounds.jobs import plot as plotting
+from precise_bounds.writing import plots
 from tests.results.made import BCH, CAPPED, CONVERSE, ESTIMATE
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -97,6 +98,14 @@ def test_legends_have_a_papers_names(drawn):
     chart = drawn([CAPPED, replace(CAPPED, code=replace(BCH, name="a_b.wd"))])
     labels = ["BCH [63, 39]: soft-list bound", "a_b.wd [63, 39]: soft-list bound"]
     assert (chart.title, [curve.label for curve in chart.curves]) == ("", labels)
+
+
+def test_a_code_with_a_curve_and_a_band_has_one_entry_in_the_legend(drawn):
+    chart = drawn("spc:3 hamming:7,4 --ebn0 4 --bound union")
+    (legend,) = plots._figure(chart).legends
+    names = [text.get_text() for text in legend.get_texts()]
+    assert names == ["Single-parity-check [3, 2]", "Hamming [7, 4]"]
+    assert legend.get_title().get_text() == "Lines: union bound. Shaded: ML bracket."
 
 
 def test_best_is_taken_from_the_bracket(drawn, monkeypatch):

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from precise_bounds.cli import main
 from precise_bounds.errors import InputError
 from precise_bounds.writing.files import check_writable, format_for, write_atomically
 
@@ -116,3 +117,12 @@ def test_formats():
         format_for("a.xlsx", None)
     with pytest.raises(InputError, match="no format 'yaml'"):
         format_for("a.csv", "yaml")
+
+
+def test_an_output_does_not_replace_a_file_that_a_name_reads(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "set.txt").write_text("0 1 2 4")
+    with pytest.raises(SystemExit):
+        main(["spectrum", "polar:8,4,frozen=set.txt", "-o", "set.txt"])
+    assert "also an input" in capsys.readouterr().err
+    assert (tmp_path / "set.txt").read_text() == "0 1 2 4"

@@ -64,6 +64,19 @@ def test_a_bracket_says_which_bound_gives_each_limit_where():
     assert "The upper limit is the tangential-sphere bound." in sheet.notes
 
 
+def test_error_events_name_their_encoder():
+    latex = pb.render(pb.code("ztcc:8,5,7").error_events(), "latex")
+    assert (
+        "Error events of the (5, 7) convolutional encoder" in latex and "$6$ & $2$ & $4$" in latex
+    )
+
+
+@pytest.mark.parametrize("format", ["text", "latex", "json"])
+def test_a_simulation_says_how_its_code_was_read(format):
+    simulation = pb.simulate("crc:4,0xb", 0, workers=pb.Workers(jobs=1))
+    assert "CRC of degree 3" in pb.render(simulation, format)
+
+
 def test_a_caption_is_text_and_hides_nothing_that_the_proof_rests_on():
     row = threshold("tsb", "upper", replace(BCH, reading="read as a check matrix"))
     latex = pb.render(row, "latex", caption=r"50% of \x at Eb/N0", label="tab:a_b")

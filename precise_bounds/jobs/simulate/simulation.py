@@ -119,7 +119,7 @@ def simulate(
             if done == total:
                 break
     rows = tuple(_point(snr, tallies[float(snr)], code.k, float(confidence)) for snr in ebn0_db)
-    return Simulation(code.name, code.n, code.k, seed, float(confidence), rows)
+    return Simulation(code.name, code.n, code.k, seed, float(confidence), rows, code.reading)
 
 
 def confidence_interval(
