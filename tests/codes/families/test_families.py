@@ -18,6 +18,7 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_counts, brute_iowe, up_to
 from tests.listed_spectra import listed_spectra
+from tests.reference_spectra import reference_spectra
 
 SMALL = """
 bch:3,1 bch:15,7 bch:31,11 ebch:16,11 ebch:4,1 hamming:7,4 hamming:8,4 golay:23,12 golay:24,12
@@ -73,12 +74,17 @@ def test_convolutional_encoders_are_komm_s_with_bits_reversed(family, mode):
     assert np.array_equal(code(f"{family}:10,171,133").generator_matrix(), theirs.generator_matrix)
 
 
-@pytest.mark.parametrize("name", [name for name in SMALL if "cc:" in name])
-def test_the_trellis_against_brute_force(name):
-    found = code(name)
-    for top, iowe in product((0, 5, found.n), (False, True)):
-        expected = (brute_iowe if iowe else brute_counts)(found.generator_matrix())
-        assert found._source.shortcut(top, iowe).count(None) == up_to(expected, top)
+SLOW = {"pac:128,64": 18, "nr-polar:128,64": 12, "ccsds:128,64": 14, "pac:512,256": 31}
+SLOW |= {"polar:128,64,order=pw,crc=0x1d5": 12, "polar:128,64,order=rm": 15}
+
+
+@pytest.mark.parametrize(("key", "counts"), reference_spectra().items(), ids=lambda x: str(x[0]))
+def test_the_reference_spectra(key, counts):
+    """The slow ones up to a lower weight: `python -m tests.reference_spectra` has the rest."""
+    top = SLOW.get(key[0], max(counts))
+    spectrum = code(key[0]).spectrum(max_weight=top)
+    assert (spectrum.name, spectrum.n, spectrum.k) == key
+    assert spectrum.counts == up_to(counts, top)
 
 
 def test_the_64_state_code_has_its_known_distance_spectrum():
@@ -169,7 +175,7 @@ def test_gallager_s_ensemble_by_its_definition(n, j, w):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_each_family_s_example_is_valid(family):
     found = code(f"{family}:{FAMILIES[family].example}")
-    is_dear = family in ("polar", "pac", "nr-polar", "lte-turbo", "ccsds", "turbo")
+    is_dear = family in ("pac", "nr-polar", "lte-turbo", "ccsds")
     spectrum = found.spectrum(max_weight=8 if is_dear else None)
     facts = {"ensemble": found.ensemble, "known_up_to": spectrum.known_up_to}
     assert Spectrum(found.n, found.k, spectrum.counts, **facts) == spectrum
