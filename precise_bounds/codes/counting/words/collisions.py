@@ -20,6 +20,7 @@ Indices = NDArray[np.intp]
 
 _PAIRED_ROWS = 512
 _NEIGHBOURS = 3
+_MAX_FOLDS = 8
 _SHORTLIST_LIMBS = 2**17
 
 
@@ -87,7 +88,9 @@ def walk(piece: Walk) -> dict[int, Supports]:
     wanted = np.arange(form.n + 1) <= piece.ceiling
     wanted[[0, *piece.unwanted]] = False
     found: defaultdict[int, list[Words]] = defaultdict(list)
-    if piece.seed:  # one walk stays near the encoder's own message, where turbo codes are weak
+    if (
+        piece.seed % 2
+    ):  # the others start from the encoder's own message, where turbo codes are weak
         form.wander(_swaps(k) * min(piece.steps // 4, 16), random)
     for _ in range(piece.steps):
         words = _candidates(form, paired, random)
@@ -129,11 +132,8 @@ def _candidates(form: Systematic, paired: tuple[Indices, ...], random: np.random
     rows = np.concatenate([form.rows[_shuffled(k, random)], np.zeros((1, limbs), np.uint64)])
     first = np.concatenate([np.arange(k + 1), paired[0]])
     second = np.concatenate([np.full(k + 1, k), paired[1]])
-    free = np.delete(np.arange(form.n), form.pivots)
     index_bits = len(first).bit_length()
-    window = free[_shuffled(len(free), random)[: 64 - index_bits]]
-    bits = rows.view(np.uint8)[:, window // 8] >> (window % 8).astype(np.uint8) & 1
-    keys = bits @ (np.uint64(1) << np.arange(63, 63 - len(window), -1, dtype=np.uint64))
+    keys = _window_keys(rows, np.delete(np.arange(form.n), form.pivots), 64 - index_bits, random)
     ranked = np.sort(keys[first] ^ keys[second] | np.arange(len(first), dtype=np.uint64))
     order = (ranked & np.uint64((1 << index_bits) - 1)).astype(np.intp)
     first, second, ranked = first[order], second[order], ranked >> np.uint64(index_bits)
@@ -148,6 +148,20 @@ def _candidates(form: Systematic, paired: tuple[Indices, ...], random: np.random
     for chosen in (second[left], first[right], second[right]):
         words ^= rows.take(chosen, axis=0)
     return np.concatenate([rows, words])
+
+
+def _window_keys(rows: Words, free: Indices, size: int, random: np.random.PCG64) -> Words:
+    """Each row on a random window of the free positions, in the top `size` bits of a key.
+
+    Sparse rows would all be 0 there, so a long code's window is often wider, and is folded.
+    """
+    folds = 1 << int(random.random_raw()) % max((len(free) // size // 2).bit_length(), 1)
+    folds = min(folds, _MAX_FOLDS)
+    window = free[_shuffled(len(free), random)[: size * folds]]
+    bits = rows.view(np.uint8)[:, window // 8] >> (window % 8).astype(np.uint8) & 1
+    folded = np.bitwise_xor.reduce(bits.reshape(len(rows), folds, -1), axis=1)
+    places = np.arange(63, 63 - folded.shape[1], -1, dtype=np.uint64)
+    return folded @ (np.uint64(1) << places)  # type: ignore[no-any-return]
 
 
 def _distinct(found: list[Words], piece: Walk) -> Words:

@@ -88,7 +88,8 @@ def _compare(piece: tuple[Sequence[Orbits], Group]) -> Counter[tuple[int, int, i
     for table in _images(last.supports, elements):
         for batch, row in zip(batches, counts, strict=True):
             for _, shared in row_sums(table, batch.supports, _BLOCK):
-                some = histogram(shared.ravel())
+                is_sparse = 2 * batch.weight * last.weight < len(table)
+                some = (_sparse_histogram if is_sparse else histogram)(shared.ravel())
                 row[: len(some)] += some
     found: Counter[tuple[int, int, int, int]] = Counter()
     for index, j in np.argwhere(counts).tolist():
@@ -97,6 +98,11 @@ def _compare(piece: tuple[Sequence[Orbits], Group]) -> Counter[tuple[int, int, i
         key = (batch.weight, last.weight, j, batch.fixing * last.fixing)
         found[key] += orders * int(counts[index, j])
     return found
+
+
+def _sparse_histogram(indices: NDArray[np.unsignedinteger]) -> NDArray[np.int64]:
+    """For indices that are mostly 0, where each step of `histogram` would wait for the last."""
+    return np.array([np.count_nonzero(indices == j) for j in range(int(indices.max()) + 1)])
 
 
 def _images(supports: Supports, elements: Group) -> Iterator[NDArray[np.unsignedinteger]]:

@@ -39,4 +39,4 @@ def word_set(
 
 def _setup_seconds(n: int, k: int) -> float:
     """About how long it takes to find both matrices, and to verify the symmetries."""
-    return k * (n - k) * (1e-7 + 4e-11 * n)
+    return n * (6e-9 * max(k, n - k) + 3e-12 * min(k, n - k) ** 2)

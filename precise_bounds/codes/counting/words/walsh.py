@@ -56,7 +56,7 @@ class Transform:
         products = classes * (2 + 0.03 * self.lightest**2) * len(_primes(r))
         return 1e-9 * (
             (1 << r) * (0.6 * -(-self.n // 64) + 0.1 * classes)
-            + values * (60 + classes * (20 + 0.15 * slices) + (products / 8 if m else products))
+            + values * (60 + classes * (20 + 0.25 * slices) + (products / 4 if m else products))
             + 1500 * classes * self.lightest**2
         )
 
