@@ -12,13 +12,15 @@ from itertools import groupby, zip_longest
 from zlib import crc32
 
 from precise_bounds.results.sheet import Sheet
-from precise_bounds.writing.latex_columns import CONTINUES, SetColumn, set_column
+from precise_bounds.writing.latex_columns import CONTINUES, TEXT_WIDTH, SetColumn, set_column
 from precise_bounds.writing.latex_text import latex_paragraph, latex_prose, text_width, wrapped
 
 # The article class has the least room: a column of two, a page of one, a page of two, the height.
 _COLUMN, _PAGE, _SPREAD, _HEIGHT = 229, 345, 469, 530
 _LINE, _RULES, _CAPTION_LINE = 10, 22, 14.5
 _LONGEST_CAPTION, _LONGEST_NOTE = 500, 1200  # in digits; what is longer goes on in another note
+_DIGITS_A_CAPTION_LINE = 32  # at 12 points in a column
+_NARROWEST_NOTE = 200
 _FLOATS_HELD = 12  # LaTeX holds only so many back, and then they are sent out
 _LONGEST_LABEL = 60
 
@@ -45,9 +47,9 @@ class _Panel:
     width: float
 
     def tabular(self, lines: list[str]) -> list[str]:
-        size, sides = self.style.size, "".join(column.side for column in self.columns)
+        sides = "".join(column.side for column in self.columns)
         return [
-            rf"\fontsize{{{size}}}{{{_LINE}}}\selectfont\medmuskip=2mu",
+            _font(self.style.size) + r"\medmuskip=2mu",
             rf"\setlength{{\tabcolsep}}{{{self.style.gap}pt}}",
             rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}",
             *(r"\toprule", *self.head, r"\midrule", *lines, r"\bottomrule"),
@@ -75,39 +77,57 @@ def latex_tables(sheet: Sheet, label: str | None = None) -> str:
     caption, *notes = *wrapped(sheet.caption, _LONGEST_CAPTION), *sheet.notes
     if any(CONTINUES in cell[0] for column in columns for cell in column.cells):
         notes.append("A number that ends in a backslash continues on the next line.")
+    paragraphs = [text for text in wrapped(" ".join(notes), _LONGEST_NOTE) if text]
+    height = _HEIGHT - _CAPTION_LINE * (text_width(caption) // _DIGITS_A_CAPTION_LINE + 3)
     narrow = _fitted(columns, _COLUMN, _STYLES)
     panels = [narrow] if narrow else _panels(columns)
-    width = max(_COLUMN - 29, *(panel.width for panel in panels))
-    height = _HEIGHT - _CAPTION_LINE * (text_width(caption) // 32 + 3)
-    footer = [_note(piece, width) for piece in wrapped(" ".join(notes), _LONGEST_NOTE) if piece]
-    room = height - (footer[0][1] if footer else 0)
-    blocks = [
-        (panel.tabular(page), _RULES + _LINE * (len(panel.head) + len(page)))
-        for panel in panels
-        for page in panel.pages(max(room, height / 2))
-    ]
-    floats = _packed([*blocks, *footer], height)
-    spread = _fitted(columns, _SPREAD) if len(panels) > 1 == len(floats) else None
-    if spread:
-        stacked = [line for lines, _ in blocks for line in lines]
-        whole = [line for page in spread.pages(2 * _HEIGHT) for line in spread.tabular(page)]
-        after = [
-            line for piece in wrapped(" ".join(notes), _LONGEST_NOTE) for line in _note(piece)[0]
-        ]
-        choice = rf"\ifdim\textwidth<{_SPREAD}pt % a narrow page: the same table, in panels"
-        floats = [[choice, *stacked, r"\else", *whole, r"\fi", *after]]
+    floats = _floats(panels, paragraphs, height)
+    if len(floats) == 1 and len(panels) > 1 and (whole := _fitted(columns, _SPREAD)):
+        floats = [_by_page_width(panels, whole, paragraphs)]
+    name, caption = "table" if narrow else "table*", latex_paragraph(caption)
+    heading = rf"\caption{{{caption}}}\label{{{label or _label(sheet)}}}"
     text = [r"% Needs \usepackage{booktabs}"]
-    name = "table" if narrow else "table*"
     for number, lines in enumerate(floats):
-        heading = rf"\caption{{{latex_paragraph(caption)}}}\label{{{label or _label(sheet)}}}"
-        if number:
-            heading = (
-                rf"\addtocounter{{table}}{{-1}}\caption[]{{{latex_paragraph(caption)} (continued)}}"
-            )
         text += [r"\clearpage"] * (number > 0 and number % _FLOATS_HELD == 0)
         text += [rf"\begin{{{name}}}[htbp]", r"\centering", heading, r"\smallskip", *lines]
         text.append(rf"\end{{{name}}}")
+        heading = rf"\addtocounter{{table}}{{-1}}\caption[]{{{caption} (continued)}}"
     return "\n".join(text)
+
+
+def _floats(panels: Sequence[_Panel], paragraphs: Sequence[str], height: float) -> list[list[str]]:
+    """The lines of each float. Room is kept for the first paragraph below the last rows."""
+    width = int(max(_NARROWEST_NOTE, *(panel.width for panel in panels)))
+    letters = width / _STYLES[0].digit - 3  # a ragged line isn't full
+    notes = [(_note(x, f"{width}pt"), _LINE * (len(wrapped(x, letters)) + 1)) for x in paragraphs]
+    page_height = max(height - notes[0][1], height / 2) if notes else height
+    tabulars = [
+        (panel.tabular(page), _RULES + _LINE * (len(panel.head) + len(page)))
+        for panel in panels
+        for page in panel.pages(page_height)
+    ]
+    floats: list[list[str]] = []
+    room = 0.0
+    for lines, needed in (*tabulars, *notes):
+        if needed > room:
+            floats.append([])
+            room = height
+        floats[-1] += lines
+        room -= needed
+    return floats
+
+
+def _by_page_width(panels: Sequence[_Panel], whole: _Panel, paragraphs: Sequence[str]) -> list[str]:
+    """A short table in both forms, of which LaTeX sets the whole one if the page has the room."""
+
+    def lines(*parts: _Panel) -> list[str]:
+        return [line for part in parts for x in part.pages(2 * _HEIGHT) for line in part.tabular(x)]
+
+    return [
+        rf"\ifdim\textwidth<{_SPREAD}pt % a narrow page: the same table, in panels",
+        *(*lines(*panels), r"\else", *lines(whole), r"\fi"),
+        *(line for text in paragraphs for line in _note(text, r"\linewidth")),
+    ]
 
 
 def _label(sheet: Sheet) -> str:
@@ -117,24 +137,14 @@ def _label(sheet: Sheet) -> str:
     return f"tab:{label}"
 
 
-def _note(text: str, width: float | None = None) -> tuple[list[str], float]:
-    """A paragraph below the table, as wide as it or else as the page, and its height."""
-    box = r"\linewidth" if width is None else f"{int(width)}pt"
-    start = rf"\parbox{{{box}}}{{\fontsize{{8}}{{{_LINE}}}\selectfont\raggedright"
-    lines = len(wrapped(text, (width or _PAGE) / _STYLES[0].digit - 3))
-    return [start, rf"{latex_paragraph(text)}}}\par"], _LINE * (lines + 1)
+def _note(text: str, width: str) -> list[str]:
+    start = rf"\parbox{{{width}}}{{{_font(_STYLES[0].size)}\raggedright"
+    return [start, rf"{latex_paragraph(text)}}}\par"]
 
 
-def _packed(blocks: Sequence[tuple[list[str], float]], height: float) -> list[list[str]]:
-    floats: list[list[str]] = []
-    room = 0.0
-    for lines, needed in blocks:
-        if needed > room:
-            floats.append([])
-            room = height
-        floats[-1] += lines
-        room -= needed
-    return floats
+def _font(size: int) -> str:
+    """Single spacing too, which a manuscript for review doesn't have."""
+    return rf"\linespread{{1}}\fontsize{{{size}}}{{{_LINE}}}\selectfont"
 
 
 def _panels(columns: list[SetColumn]) -> list[_Panel]:
@@ -184,7 +194,7 @@ def _panel(columns: Sequence[SetColumn], style: _Style) -> _Panel:
     for group, members in groupby(columns, lambda column: column.column.group):
         count = len(list(members))
         width = sum(widths[start : start + count]) + between * (count - 1)
-        lines = wrapped(group, max(width, style.title_room), max(width, 26))
+        lines = wrapped(group, max(width, style.title_room), max(width, TEXT_WIDTH))
         total += max(width, *map(text_width, lines)) + between
         end = start + count
         if group:

@@ -9,7 +9,7 @@ from precise_bounds.writing.latex_text import latex_prose, text_width, wrapped
 
 CONTINUES = r"\backslash"
 _DIGITS_A_LINE = 53  # fifty digits, a sign and a point stay whole
-_TEXT_WIDTH = 26.0
+TEXT_WIDTH = 26.0
 # Widths of Computer Modern's mathematics, in digits.
 _POINT, _MINUS, _TIMES_TEN, _SCRIPT = 0.56, 1.56, 4.2, 0.88
 
@@ -25,7 +25,7 @@ class SetColumn:
 
     def title(self, room: float) -> tuple[list[str], float]:
         """The title's lines, at most `room` wide or as wide as the cells, and the whole width."""
-        lines = wrapped(self.column.title, max(room, self.content_width), _TEXT_WIDTH)
+        lines = wrapped(self.column.title, max(room, self.content_width), TEXT_WIDTH)
         width = max([self.content_width, *map(text_width, lines)])
         if self.column.latex and len(lines) == 1:
             return [self.column.latex], width
@@ -45,7 +45,7 @@ def set_column(column: Column, cells: Sequence[str]) -> SetColumn:
     lines: list[list[tuple[str, float]]] = []
     for cell, number in zip(cells, numbers, strict=True):
         if number is None:
-            lines.append([(latex_prose(x), text_width(x)) for x in wrapped(cell, _TEXT_WIDTH)])
+            lines.append([(latex_prose(x), text_width(x)) for x in wrapped(cell, TEXT_WIDTH)])
         elif at_points:
             padding = ("." + "0" * decimals)[len(_fraction(number[0])) : decimals]
             lines.append([_math("", number[0], "", padding)])

@@ -118,7 +118,14 @@ def every_kind():
 
 
 @pytest.mark.parametrize(
-    "layout", ["{article}", "[twocolumn]{article}", "[twocolumn,12pt]{article}", "{IEEEtran}"]
+    "layout",
+    [
+        "{article}",
+        "[twocolumn]{article}",
+        "[twocolumn,12pt]{article}",
+        "{IEEEtran}",
+        "[onecolumn,draftcls]{IEEEtran}",
+    ],
 )
 def test_latex_compiles_and_fits_the_page(tmp_path, every_kind, layout):
     log = compile_latex(tmp_path, every_kind, "booktabs", layout)
