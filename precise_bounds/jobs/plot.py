@@ -14,7 +14,7 @@ from precise_bounds.errors import InputError
 from precise_bounds.jobs.overlays import Overlay, Points, read_overlay
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.chart import Band, Chart, Curve, Role
-from precise_bounds.results.curves import curves_of
+from precise_bounds.results.curves import curves_of, separated
 from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.subject import CodeSummary
@@ -113,11 +113,13 @@ def _curves(
     curves = []
     for key, rows in curves_of(results).items():
         role = cast(Role, "extra" if key.bound in extra else rows[0].side)
-        label = _legend(headings[key.code], statement_name(rows[0])) + ", capped" * key.capped
+        label = _legend(headings[key.code], statement_name(rows[0])) + key.suffix
         label += " (bit-optimal decoder)" * (rows[0].decoder != "ML") + " (extra)" * (
             role == "extra"
         )
-        curves.append(Curve(label, *_points(rows, per_symbol), role, code_name(key.code)))
+        curves.append(
+            Curve(label, *_points(rows, per_symbol), role, code_name(key.code) + key.repeat)
+        )
     return curves
 
 
@@ -125,11 +127,11 @@ def _bands(
     brackets: Sequence[Bracket], headings: Mapping[CodeSummary, str], per_symbol: bool
 ) -> list[Band]:
     bands = []
-    for code in dict.fromkeys(row.code for row in brackets):
-        rows = [row for row in brackets if row.code == code]
+    for (code, repeat), rows in separated((r.code, r.ebn0_db, r) for r in brackets).items():
         x, lower = _points([row.lower_result for row in rows], per_symbol)
         _, upper = _points([row.upper_result for row in rows], per_symbol)
-        bands.append(Band(_legend(headings[code], "ML bracket"), x, lower, upper, code_name(code)))
+        label = _legend(headings[code], "ML bracket") + repeat
+        bands.append(Band(label, x, lower, upper, code_name(code) + repeat))
     return bands
 
 

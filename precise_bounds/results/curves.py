@@ -1,24 +1,57 @@
 """Results sorted into curves, which are a table's columns and a figure's lines."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from precise_bounds.results.sheet import Column
 from precise_bounds.results.statements import Statement, marked
 from precise_bounds.results.subject import CodeSummary, code_labels
 
+K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
 S = TypeVar("S", bound=Statement)
 Filled = tuple[Column, Mapping[str, str]]
 """A column, and its cell for each key that it has one for."""
 
 
 class CurveKey(NamedTuple):
-    """`capped` is set only to tell a curve from the same one without caps."""
+    """`capped` is set only to tell a curve from the same one without caps.
+
+    `repeat` is as `separated` gives it.
+    """
 
     code: CodeSummary
     bound: str
     error: str
     capped: bool = False
+    repeat: str = ""
+
+    @property
+    def suffix(self) -> str:
+        """What a title needs beyond the code, the bound and the kind of error."""
+        return ", capped" * self.capped + self.repeat
+
+
+def separated(entries: Iterable[tuple[K, object, T]]) -> dict[tuple[K, str], list[T]]:
+    """Rows by key, from triples (key, argument, row), so that none hides another.
+
+    Two codes may have one name. Rows that give other values for the same key and arguments make
+    a further group, and get a mark such as " (2)".
+    """
+    seen: Counter[tuple[K, object]] = Counter()
+    first: dict[tuple[K, object], T] = {}
+    numbered, differing = [], set()
+    for key, argument, row in entries:
+        seen[key, argument] += 1
+        numbered.append((key, number := seen[key, argument], row))
+        if number > 1 and first[key, argument] != row:
+            differing.add((key, number))
+        first.setdefault((key, argument), row)
+    groups: dict[tuple[K, str], list[T]] = {}
+    for key, number, row in numbered:
+        groups.setdefault((key, f" ({number})" * ((key, number) in differing)), []).append(row)
+    return groups
 
 
 def curves_of(rows: Sequence[S]) -> dict[CurveKey, list[S]]:
@@ -27,10 +60,11 @@ def curves_of(rows: Sequence[S]) -> dict[CurveKey, list[S]]:
     pairs = list(zip(keys, rows, strict=True))
     plain = {(key, row._argument) for key, row in pairs if not row.capped}
     twofold = {key for key, row in pairs if row.capped and (key, row._argument) in plain}
-    curves: dict[CurveKey, list[S]] = {}
-    for key, row in pairs:
-        curves.setdefault(key._replace(capped=row.capped and key in twofold), []).append(row)
-    return curves
+    groups = separated(
+        (key._replace(capped=row.capped and key in twofold), row._argument, row)
+        for key, row in pairs
+    )
+    return {key._replace(repeat=repeat): curve for (key, repeat), curve in groups.items()}
 
 
 def side_by_side(
@@ -47,8 +81,7 @@ def curve_titles(rows: Sequence[Statement]) -> dict[CurveKey, str]:
     labels = code_labels(row.code for row in rows)
     mixed = len({row.error for row in rows}) > 1
     return {
-        key: ", ".join(
-            filter(None, (marked(row), labels[key.code], key.error * mixed, "capped" * key.capped))
-        )
+        key: ", ".join(filter(None, (marked(row), labels[key.code], key.error * mixed)))
+        + key.suffix
         for key, (row, *_) in curves_of(rows).items()
     }

@@ -10,7 +10,7 @@ from typing import Any
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.comparison import Comparison
-from precise_bounds.results.curves import CurveKey, Filled, curves_of, side_by_side
+from precise_bounds.results.curves import CurveKey, Filled, curves_of, separated, side_by_side
 from precise_bounds.results.events import EventsReport
 from precise_bounds.results.result import Result, rounding, shown_snrs, subject
 from precise_bounds.results.sheet import Column, Report, Sheet
@@ -80,8 +80,10 @@ def _brackets(rows: Sequence[Bracket]) -> Sheet:
     snr_column, snr = shown_snrs([row.upper_result for row in rows])
     filled: list[Filled] = []
     notes = ["Both limits are rounded outward, and agree to the digits pinned."]
-    for code, heading in code_headings(row.code for row in rows).items():
-        own = {snr(row.upper_result): row for row in rows if row.code == code}
+    headings = code_headings(row.code for row in rows)
+    for (code, repeat), curve in separated((r.code, r.ebn0_db, r) for r in rows).items():
+        heading = (headings[code] or code_name(code)) + repeat if repeat else headings[code]
+        own = {snr(row.upper_result): row for row in curve}
         group = capitalised(heading)
         for side in ("lower", "upper"):
             limits: dict[str, Result] = {x: getattr(r, f"{side}_result") for x, r in own.items()}
@@ -137,7 +139,7 @@ def _thresholds(rows: Sequence[Threshold]) -> Sheet:
 
 def _title(key: CurveKey, row: Statement, rows: Sequence[Statement]) -> str:
     mixed = any(other.error != key.error for other in rows)
-    return statement_name(row) + f", {key.error} errors" * mixed + ", capped" * key.capped
+    return statement_name(row) + f", {key.error} errors" * mixed + key.suffix
 
 
 def _short(bound: str) -> str:

@@ -98,6 +98,15 @@ def test_a_bound_with_and_without_caps_makes_two_curves():
     assert [record["curve"] for record in records(along)] == ["1", "1"]
 
 
+@pytest.mark.parametrize("format", ["text", "latex"])
+def test_two_codes_with_one_name_hide_none_of_each_others_values(format):
+    first, second = (result("tsb", "upper", value) for value in ("0.1111", "0.2222"))
+    for rows in ([first, second], [pb.Bracket(CONVERSE, row) for row in (first, second)]):
+        text = pb.render(pb.Table(rows), format)
+        assert "1.12" in text and "2.23" in text
+    assert [record["curve"] for record in records(pb.Table([first, first, second]))] == [*"112"]
+
+
 def test_a_lower_limit_may_be_zero(tmp_path):
     limits = pb.Bracket(result("meta-converse", "lower", "0"), CAPPED)
     (record,) = records(limits)
