@@ -23,7 +23,7 @@ class Source:
         str | None, option("--puncture", "LIST", "Positions not sent, from 0, as in 0:15,20.")
     ] = None
     variable: Annotated[
-        str | None, option("--variable", "NAME", "Which variable or sheet of the code's file.")
+        str | None, option("--variable", "NAME", "Which variable, sheet or line of CODE.")
     ] = None
     ensemble: Annotated[
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")

@@ -43,7 +43,9 @@ def exact_counts(
             if (value := _rounded(given[d])) is None:
                 raise
             if d <= top:
-                raise InputError(f"{error}; or stop before it, with {_stop_before(d)}") from None
+                first = next((j for j in exact if exact[j] >= _FLOAT_EXACT and not ensemble), d)
+                mend = f"; or use the exact ones only, with {_stop_before(first)}" * (first > 1)
+                raise InputError(f"{error}{mend}") from None
             exact[d], rounded = mpz(value * _SURELY_THERE), True
     large = [d for d in exact if exact[d] >= _FLOAT_EXACT and not ensemble]
     if not rounded and k is not None and large and large[-1] > top:
@@ -61,7 +63,7 @@ def exact_counts(
 
 
 def _stop_before(d: int) -> str:
-    return f"--max-weight {max(d - 1, 0)} (max_weight=)"
+    return f"--max-weight {d - 1} (max_weight=)"
 
 
 def _rounded(value: Any) -> Count | None:

@@ -122,7 +122,7 @@ def _may_be_code(array: Any, stated: Stated) -> bool:
         return _is_whole(array) or 2 in array.shape
     first, last = float(array.flat[0]), float(array.flat[-1])
     is_order = abs(first - last) == array.size - 1 and array.size.bit_count() == 1
-    return not is_binary and (first == 1 or is_order)  # counts start with A_0 = 1
+    return float(array.max()) > 1 and (first == 1 or is_order)  # counts start with A_0 = 1
 
 
 def counts_content(vector: Any, stated: Stated) -> Content:

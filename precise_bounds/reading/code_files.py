@@ -12,7 +12,7 @@ from precise_bounds.codes.code import Code
 from precise_bounds.codes.misreadings import EVENTS_HINT
 from precise_bounds.codes.stated import Stated
 from precise_bounds.display import printable
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import check_length
 from precise_bounds.reading.arrays import variables_code
 from precise_bounds.reading.content import Content, as_code
@@ -28,6 +28,7 @@ from precise_bounds.reading.names import chosen, listed
 from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.packed.guards import Variables
 from precise_bounds.reading.page import Page
+from precise_bounds.reading.parts import is_octave, text_parts
 from precise_bounds.reading.polar import frozen_positions, listed_numbers, read_polar_order
 from precise_bounds.reading.spectra.columns import read_headed_table, read_table
 from precise_bounds.reading.spectra.document import read_json
@@ -51,6 +52,7 @@ _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_prose,
     read_table,
 )
+_SAMPLE = 20_000
 _EVENTS = re.compile(  # what MATLAB's distspec prints, and our own table of events
     r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])"
     r"|\bweight\W++events\W++input.bits|precise-bounds/events/"
@@ -63,14 +65,9 @@ def read_code(path: str, stated: Stated) -> Code:
     stated = replace(stated, name=name, origin=f"file: {name}", about=name)
     with _in_file(path):
         variables = read_variables(data)
-        if variables is None and stated.variable is not None:
-            raise InputError("--variable (variable=) is for .mat, .npz and .xlsx: leave it out")
         if variables is None:
-            return (
-                as_code(matrix, stated)
-                if (matrix := read_pchk(data))
-                else _text_code(decode(data, "this"), stated)
-            )
+            matrix = read_pchk(data)
+            return as_code(matrix, stated) if matrix else _chosen_code(decode(data, "this"), stated)
         if not variables.sheets:
             return variables_code(variables.arrays, stated)
         sheet = _sheet(variables, stated.variable)
@@ -117,9 +114,33 @@ def _sheet(book: Variables, choice: str | None) -> str:
     return book.tables[0] if choice is None else chosen(book.sheets, choice)
 
 
+def _chosen_code(text: str, stated: Stated) -> Code:
+    """The code of the whole text, or of the part chosen. Several candidates are listed."""
+    if stated.variable is not None:
+        if not (parts := text_parts(text)):
+            raise InputError("the file has no variables: leave out --variable (variable=)")
+        check_field(text)
+        name = chosen(parts, stated.variable)
+        return _text_code(
+            parts[name], stated.noting(f"{'line' if name.isdigit() else 'variable'} {name}")
+        )
+    if not is_octave(text) or len(parts := text_parts(text)) < 2:
+        try:
+            return _text_code(text, stated)
+        except InputError as error:
+            is_final = isinstance(error, LimitError) or _EVENTS.search(text, 0, _SAMPLE)
+            if is_final or len(parts := text_parts(text)) < 2:
+                raise
+    check_field(text)
+    kind = "spectra, on the lines" if all(map(str.isdigit, parts)) else "arrays,"
+    raise InputError(
+        f"the file has {len(parts)} {kind} {listed(parts)}: choose one with --variable (variable=)"
+    )
+
+
 def _text_code(text: str, stated: Stated) -> Code:
     page = Page.of(text)
-    if _EVENTS.search(page.text, 0, 20_000):
+    if _EVENTS.search(page.text, 0, _SAMPLE):
         raise InputError(f"these are error events. {EVENTS_HINT}")
     if (spectrum := read_json(page, stated)) is not None:
         return as_code(spectrum, stated)

@@ -65,7 +65,7 @@ def code(
         choice = None if variable is None else str(variable)
         found = _file_code(os.fsdecode(source), replace(stated, variable=choice))
     elif variable is not None:
-        raise InputError("--variable (variable=) is for .mat, .npz and .xlsx files: leave it out")
+        raise InputError("--variable (variable=) chooses among the parts of a file: leave it out")
     else:
         content = named_code(source, read_frozen) if is_named else _read_object(source, stated)
         found = as_code(content, stated)

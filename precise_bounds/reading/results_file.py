@@ -145,7 +145,7 @@ def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
     if not esn0 and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem, whole=True)):
         warn(
             f"the SNRs in {printable(os.fspath(path))} were read as Eb/N0, but its name says "
-            "Es/N0: give --esn0 (esn0=True), or title the column"
+            "Es/N0: title the column, or say so with --esn0, or in a plot --overlay-snr esn0"
         )
     return esn0
 

@@ -211,6 +211,26 @@ def test_a_damaged_first_row_of_a_truncated_table_is_not_dropped(load, first):
         load(f"{first}\n12 2576", n=48, k=20, max_weight=12)
 
 
+@pytest.mark.parametrize(
+    ("content", "names", "choice"),
+    [
+        (f"n = 7;\nG = {G[:3].tolist()};\nH = [{dense(' ', ';')}];", "'G', 'H'", "H"),
+        (
+            "# name: A\n# type: matrix\n# rows: 1\n 1 1 0 0 0 0 0\n\n# name: n\n# type: scalar\n7\n"
+            "# name: H\n# type: matrix\n# rows: 3\n" + dense(" ", "\n"),
+            "'A', 'H'",
+            "H",
+        ),
+        ("[ <0, 1>, <2, 3> ]\n\n[ <0, 1>, <3, 7>, <4, 7>, <7, 1> ]", "lines '1', '3'", 3),
+    ],
+)
+def test_several_candidates_in_a_text_are_listed(load, content, names, choice):
+    with pytest.raises(InputError, match=f"{names}: choose one with --variable"):
+        load(content)
+    spectrum = load(content, variable=choice).spectrum()
+    assert spectrum == HAMMING and f" {choice}" in spectrum.reading
+
+
 def test_a_name_is_no_spreadsheet_formula():
     assert ",'=1+1," in spectrum_csv(Spectrum(1, 1, {1: 1}, name="=1+1"))
 
@@ -222,6 +242,7 @@ REFUSED = [
     ("0 1\n8 759\n12 25776\n16 759\n24 1", "A_12 is mistyped"),
     ("0 1\n3 7\n3 7\n7 1", "appears twice"),
     ("0 1\n3 7\nfour 7\n7 1", "weight on line 3"),
+    ("d = 3, A_d = 7\nd = 4, A_d = 8\nd = 7, A_d = 1", "A_4 is mistyped"),
     ("0 1\n3 7 7\n7 1", "line 2"),
     ("[1, 0, 0, 7, 7, 0", "cut short"),
     ("[ <0, 1>, <3, 7>, <4, 7", "not a weight and a count"),
@@ -371,3 +392,5 @@ def test_lines_of_the_published_list_are_files(shared, load):
     lines = (shared / "data/spectra/NBCCYC_set.txt").read_text(encoding="utf-8").splitlines()
     for number, _, spectrum in listed_spectra(shared, step=20):
         assert load(lines[number - 1]).spectrum() == spectrum
+    chosen = code(shared / "data/spectra/NBCCYC_set.txt", variable=158)
+    assert chosen.spectrum() == code("bch:63,39").spectrum()

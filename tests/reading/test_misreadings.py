@@ -170,8 +170,8 @@ def test_halved_weights_are_named():
 )
 def test_rounded_counts_beyond_the_limit_are_not_needed(source):
     assert pb.code(source, n=64, k=63, max_weight=4).spectrum().counts == {0: 1, 2: 2016, 4: 635376}
-    with pytest.raises(pb.InputError, match="--max-weight"):
-        pb.code(source, n=64, k=63, max_weight=20)
+    with pytest.raises(pb.InputError, match=r"--max-weight (19|7) "):
+        pb.code(source, n=64, k=63, max_weight=26)
     with pytest.raises(pb.InputError, match=r"2\^62"):
         pb.code(source, n=64, k=62, max_weight=4)
 

@@ -86,7 +86,7 @@ def test_a_named_code_is_punctured_too():
         (TABLE, {"lifting": 5, "puncture": "4:0"}, "0:15"),
         (TABLE, {"lifting": 5, "puncture": "110/101"}, "in its name"),
         (TABLE, {"lifting": 5, "puncture": [1, 1, 0]}, "not a pattern"),
-        (TABLE, {"lifting": 5, "variable": "B"}, "leave it out"),
+        (TABLE, {"lifting": 5, "variable": "B"}, "no variables"),
         ('{"counts": [1, 1]}', {"lifting": 5}, "leave it out"),
         ("8\nawgn\n*\n7 6 5 3 4 2 1 0", {}, "--k"),
         ("8\nawgn\n*\n7 6 5 3 4 2 1", {"k": 4}, "cut short"),
