@@ -12,7 +12,7 @@ from precise_bounds.codes.linear import EncodedCode, LinearCode
 from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
 from precise_bounds.parallel import Workers
 
-_MAX_CORE_DIMENSION = 16
+_MAX_CORE_BITS = 2**26  # in all its words, which each worker holds
 
 
 def complete_set(
@@ -61,7 +61,8 @@ def _core(rows: Sequence[int], n: int, symmetry: Sequence[int]) -> list[int]:
     for _ in rows:
         images += from_bits(to_bits(images[-1:], n).take(symmetry, axis=1))
     least = min(relations(images))
-    for m in range(min(polynomials.degree(least), _MAX_CORE_DIMENSION), 1, -1):
+    largest = min(polynomials.degree(least), n.bit_length(), (_MAX_CORE_BITS // n).bit_length())
+    for m in range(largest, 1, -1):
         order = (1 << m) - 1
         square_free = polynomials.gcd(least, polynomials.power(0b10, order, least) ^ 1)
         for factor in polynomials.irreducible_factors(square_free):

@@ -67,7 +67,7 @@ def orbit_marks(
     step = max(_PIECE // supports.size, _TABLE // group.shape[1])
     pieces = [(supports, group[start : start + step]) for start in range(0, len(group), step)]
     marks = _Marks(len(supports))
-    for part in run(workers, _marks, pieces, label=None, releases_gil=True):
+    for part in run(workers if pieces[1:] else None, _marks, pieces, label=None, releases_gil=True):
         marks.update(np.arange(len(supports)), part.least, part.times)
     return marks.least, marks.times
 

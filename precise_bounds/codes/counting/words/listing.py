@@ -30,7 +30,7 @@ from precise_bounds.parallel import Progress, Workers, report, run
 
 _WALKING, _MARKING, _COMPARING = 0.35, 0.2, 0.4  # shares of the budget
 _ROUNDS = (1, 1, 2, 4, 8, 16, 16, 16)  # each round's share of the walking and of the marking
-_WALK_SECONDS = 0.25
+_WALK_SECONDS = 0.5
 _TRIES_PER_ORBIT = 8  # of a weight, before heavier ones get their share: e^−8 is then missing
 _MAX_GROUP_ENTRIES = 2**25
 _GROUP_ENTRIES_PER_SECOND = 2**23
@@ -132,7 +132,7 @@ def _gathered(
             for i in range(pieces)
         ]
         seed += pieces
-        found = list(run(workers, walk, walks, label=None))
+        found = list(run(workers if pieces > 1 else None, walk, walks, label=None))
         weights = sorted({d for words in found for d in words})[:MAX_WEIGHTS]
         left = _MARKING * share
         for index, d in enumerate(weights):

@@ -8,6 +8,7 @@ from precise_bounds.codes.counting.words.walsh import MAX_DIMENSION
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.errors import LimitError
 from precise_bounds.parallel import Workers
 
 
@@ -29,11 +30,14 @@ def word_set(
     can_search = n * max(k, n - k) <= MAX_MATRIX_ENTRIES and setup < seconds / 2
     if not can_search and min(k, n - k) > MAX_DIMENSION:
         return None
-    rows = code.dual_basis() if 2 * k > n else code.basis()
+    try:
+        rows = list(code.dual_basis() if 2 * k > n else code.basis())
+    except LimitError:  # the short matrix can only be had from the tall one
+        return None
     symmetries = found_symmetries(code)
     if (whole := complete_set(code, rows, symmetries, seconds, workers)) or not can_search:
         return whole
-    counts = {d: int(count) for d, count in spectrum.counts.items()} if spectrum else {}
+    counts = {} if spectrum is None else spectrum.counts
     return listed_set(code, counts, symmetries, seconds - setup, workers)
 
 

@@ -8,12 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from math import prod
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.codes.algebra.gf2 import Words, echelon, to_words
+from precise_bounds.codes.algebra.gf2 import Words, echelon, span_words, to_words
 from precise_bounds.codes.counting.words.joint import Triples
 from precise_bounds.parallel import Workers, run
 
@@ -55,7 +55,7 @@ class Transform:
         slices = values >> min(r - m, _SLICE_BITS)
         products = classes * (2 + 0.03 * self.lightest**2) * len(_primes(r))
         return 1e-9 * (
-            (1 << r) * (0.6 * -(-self.n // 64) + 0.1 * classes)
+            (1 << r) * (0.9 * -(-self.n // 64) + 0.1 * classes)
             + values * (60 + classes * (20 + 0.25 * slices) + (products / 4 if m else products))
             + 1500 * classes * self.lightest**2
         )
@@ -86,7 +86,8 @@ class Transform:
         rest = to_words(list(echelon([*self.core, *self.rows]).values())[m:], self.n)
         core = to_words(self.core, self.n)
         bits = min(max(_PIECE_BITS - len(rest).bit_length() - m, 0), rest.shape[1])
-        pieces = [(core, rest[:, :bits], offset, weights) for offset in _span(rest[:, bits:]).T]
+        offsets = span_words(rest[:, bits:], to_words([0], self.n))
+        pieces = [(core, rest[:, :bits], offset, weights) for offset in offsets.T]
         tally = np.empty((2 if m else 1, len(weights), len(pieces), 1 << bits), _tally_type(m))
         parts = run(workers, _tally_cosets, pieces, label="weighing words", releases_gil=True)
         for index, part in enumerate(parts):
@@ -115,27 +116,26 @@ def _tally_type(core_dimension: int) -> np.dtype[Any]:
     return np.min_scalar_type(1 << max(core_dimension - 1, 0))
 
 
-def _span(rows: Words) -> Words:
-    span = np.zeros((len(rows), 1), np.uint64)
-    for row in rows.T:
-        span = np.concatenate([span, span ^ row[:, None]], axis=1)
-    return span
-
-
 def _tally_cosets(piece: tuple[Words, Words, Words, Sequence[int]]) -> Integers:
     core_rows, rows, offset, weights = piece
-    core, cosets = _span(core_rows), _span(rows) ^ offset[:, None]
-    halves = min(core.shape[1], 2)
-    step = min(max((1 << _BLOCK_BITS) // core.shape[1], 1), cosets.shape[1])
-    weight = np.zeros((core.shape[1], cosets.shape[1]), np.min_scalar_type(max(weights)))
-    block = np.empty((core.shape[1], step), np.uint64)
-    for start in range(0, cosets.shape[1], step):
+    core = span_words(core_rows, np.zeros_like(offset)[:, None])
+    cosets = span_words(rows, offset[:, None])
+    size, count = core.shape[1], cosets.shape[1]
+    step = min(max((1 << _BLOCK_BITS) // size, 1), count)
+    order: Literal["C", "F"] = "C" if size <= step else "F"  # NumPy wants long runs
+    weight = np.zeros((size, count), np.min_scalar_type(max(weights)), order)
+    block = np.empty((size, step), np.uint64, order)
+    for start in range(0, count, step):
         for inner, outer in zip(core, cosets[:, start : start + step], strict=True):
             np.bitwise_xor(inner[:, None], outer, out=block)
             weight[:, start : start + step] += np.bitwise_count(block)
-    weight = weight.reshape(halves, -1, cosets.shape[1])
     kind = _tally_type(core_rows.shape[1])
-    return np.stack([(weight == a).view(np.uint8).sum(axis=1, dtype=kind) for a in weights], axis=1)
+    return np.array(
+        [
+            [(half == a).view(np.uint8).sum(axis=0, dtype=kind) for a in weights]
+            for half in np.split(weight, min(size, 2))
+        ]
+    )
 
 
 def _hadamard(values: Integers) -> Integers:

@@ -1,3 +1,5 @@
+import logging
+from concurrent.futures import ThreadPoolExecutor
 from math import comb, prod
 
 import numpy as np
@@ -8,7 +10,7 @@ from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import to_bits
-from precise_bounds.codes.counting.words import listing, walsh
+from precise_bounds.codes.counting.words import group, listing, walsh
 from precise_bounds.codes.counting.words.listing import listed_set
 from precise_bounds.codes.counting.words.search import word_set
 from precise_bounds.codes.linear import CheckedCode
@@ -97,7 +99,7 @@ def listed_with_its_words(linear, seconds):
 
 @given(small_codes)
 def test_the_search_against_brute_force(linear):
-    found, words = listed_with_its_words(linear, 0.03)
+    found, words = listed_with_its_words(linear, 0.015)
     assert numbers(found) == brute_set(words, list(found.sizes))
     assert set(map(tuple, words.tolist())) <= set(map(tuple, all_words(linear).tolist()))
     for rank, (d, size) in enumerate(lightest_set(linear)[0].items()):
@@ -122,12 +124,56 @@ def test_the_two_methods_agree():
     assert all(listed.pairs[d, e] == whole.pairs[d, e] for d, e in listed.pairs if e <= 12)
 
 
-@pytest.mark.parametrize("seconds", [0.05, 4])
-def test_workers_change_nothing(seconds):
-    alone = word_set(BCH_63_39, None, seconds, ALONE)
-    assert ("transforms" in alone.origin) == (seconds == 4)
-    assert word_set(BCH_63_39, None, seconds, Workers(jobs=2)) == alone
+@pytest.fixture(scope="module")
+def scheduler():
+    with pytest.importorskip("distributed").LocalCluster(
+        n_workers=2,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+        silence_logs=logging.CRITICAL,
+    ) as cluster:
+        yield cluster.scheduler_address
 
 
-def test_a_huge_matrix_is_left_alone():
+@pytest.mark.parametrize("name, origin", [("bch:63,45", "transforms"), ("bch:63,30", "search")])
+def test_workers_change_nothing(name, origin, scheduler, monkeypatch):
+    monkeypatch.setattr(listing, "_ROUNDS", (1,))
+    monkeypatch.setattr(listing, "_WALK_SECONDS", 0.02)
+    monkeypatch.setattr(group, "_PIECE", 2**18)
+    monkeypatch.setattr(group, "_TABLE", 2**13)
+    monkeypatch.setattr(walsh, "_PIECE_BITS", 17)
+    linear = code(name)._source
+    alone = word_set(linear, None, 0.2, ALONE)
+    assert origin in alone.origin
+    with ThreadPoolExecutor(3) as executor:
+        for workers in (Workers(executor=executor), Workers(scheduler=scheduler)):
+            assert word_set(linear, None, 0.2, workers) == alone
+
+
+def test_mackay(shared):
+    mackay = code(shared / "data/matrices/ecct_MACKAY_N96_K48.alist")
+    found = word_set(mackay._source, None, 1, ALONE)
+    assert list(found.sizes.items())[:4] == list(mackay.spectrum(max_weight=12).counts.items())[1:]
+    assert sum(found.sizes.values()) > 5290
+
+
+def test_a_group_too_large_to_list_is_used_in_part():
+    found = word_set(code("rm:2,7")._source, None, 0.2, ALONE)
+    assert found.sizes[32] == 10668
+    for j, count in found.pairs[32, 32].items():  # flats meet in flats, alike for each of them
+        assert j in (0, 8, 16)
+        assert count % 10668 == 0
+
+
+def test_a_long_turbo_code_shows_its_weak_words():
+    turbo = code("lte-turbo:1024")._source
+    lightest_row = min(row.bit_count() for row in turbo.generator_rows())
+    assert min(word_set(turbo, None, 0.3, ALONE).sizes) <= lightest_row < 40
+
+
+def test_what_is_too_large_is_left_alone():
     assert word_set(CheckedCode(64800, 32400, []), None, 120, ALONE) is None
+    assert word_set(code("polar:65536,65520,order=pw")._source, None, 120, ALONE) is None
