@@ -12,6 +12,7 @@ from precise_bounds import renamed as _renamed
 from precise_bounds.arithmetic.enclosure import Enclosure
 from precise_bounds.bounds.refinement import RefinedBound, Subcode, refine
 from precise_bounds.codes.code import Code
+from precise_bounds.codes.families.events import ErrorEvents
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError, ReadingWarning
 from precise_bounds.jobs.bracket import bracket
@@ -48,6 +49,7 @@ __all__ = [
     "ComparedValue",
     "Comparison",
     "Enclosure",
+    "ErrorEvents",
     "Expansion",
     "InputError",
     "LimitError",

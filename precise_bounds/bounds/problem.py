@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from operator import add
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -12,7 +12,8 @@ from precise_bounds.arithmetic.interval import Interval, Rational
 from precise_bounds.arithmetic.sums import dominant_sum, rational_magnitude
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.codes.bit_weights import bit_weights
-from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.codes.knowledge import Knowledge, knowledge_of
+from precise_bounds.codes.spectrum import Spectrum, altered
 
 
 class Shell(NamedTuple):
@@ -25,10 +26,23 @@ class Shell(NamedTuple):
 
 
 class Problem:
-    """A spectrum, the kind of error, and the list radius if it is fixed. No SNR yet."""
+    """A code, the kind of error, and the list radius if it is fixed. No SNR yet.
 
-    def __init__(self, spectrum: Spectrum, error: str = "word", d_star: int | None = None) -> None:
-        self.spectrum, self.error, self.d_star = spectrum, error, d_star
+    With `cap`, caps stand in `shells` and `spectrum` for the counts that are not known. That is
+    only for an upper bound that rises with every count: `knowledge` keeps the two apart.
+    """
+
+    def __init__(
+        self,
+        code: Knowledge | Spectrum,
+        error: str = "word",
+        d_star: int | None = None,
+        cap: bool = False,
+    ) -> None:
+        self.knowledge = knowledge_of(code)
+        self.spectrum = spectrum = self.knowledge.spectrum
+        self.error, self.d_star = error, d_star
+        self.capped = cap and spectrum.known_up_to is not None
         self.n, self.k = spectrum.n, spectrum.k
         if error == "bit":
             self.shells = [
@@ -37,6 +51,11 @@ class Problem:
             ]
         else:
             self.shells = [Shell(d, count, count, 1) for d, count in spectrum.counts.items() if d]
+        if self.capped:
+            caps = self.knowledge.caps()
+            self.shells += [Shell(d, count, count, 1) for d, count in caps.items()]
+            counts = {**spectrum.counts, **caps}
+            self.spectrum = altered(spectrum, counts=counts, known_up_to=None, iowe=None)
         self.weights = [shell.d for shell in self.shells]
         self.sizes = [rational_magnitude(shell.error_count) for shell in self.shells]
 
@@ -85,6 +104,8 @@ class Value:
     d_star: int | None = None
     parameters: Mapping[str, Interval] = field(default_factory=dict)
     winner: str | None = None  # which bound, where several were compared
+    choices: Mapping[str, Any] = field(default_factory=dict)  # exact free parameters, for JSON
+    notes: tuple[str, ...] = ()
 
 
 Curve = Callable[[Channel], Value]

@@ -1,12 +1,20 @@
-"""Every bound by name: its side, what it needs, and how it is computed."""
+"""Every bound and estimate by name."""
 
 import difflib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from precise_bounds.arithmetic.interval import Interval
-from precise_bounds.bounds import best, lower, theorems
+from precise_bounds.bounds import (
+    best,
+    estimates,
+    lower,
+    meta_converse,
+    second_moment,
+    soft_list,
+    theorems,
+)
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.divsalar import Divsalar, DivsalarSavings
 from precise_bounds.bounds.gain import TheoremSavings
@@ -19,48 +27,21 @@ from precise_bounds.bounds.refinement import (
     UsersBound,
     proposition_1,
 )
+from precise_bounds.bounds.row import (
+    COMPLETE,
+    LIGHTEST_WORDS,
+    PAIRS,
+    SPECIFIC,
+    WORD_ERRORS,
+    Gain,
+    Need,
+)
+from precise_bounds.bounds.row import Bound as Bound
+from precise_bounds.bounds.scouting import meta_converse as meta_converse_scouting
+from precise_bounds.bounds.scouting import soft_list as soft_list_scouting
+from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
-
-Gain = Callable[[Problem, Channel], Interval]
-
-
-@dataclass(frozen=True)
-class Need:
-    """Something that a bound asks of its input, and why."""
-
-    is_met: Callable[[Spectrum, str], bool]
-    reason: str
-
-
-WORD_ERRORS = Need(lambda _, error: error == "word", "it is proven for word errors only")
-COMPLETE = Need(
-    lambda spectrum, _: spectrum.known_up_to is None,
-    "it sums over the complete spectrum, and a partial sum bounds nothing",
-)
-SPECIFIC = Need(
-    lambda spectrum, _: not spectrum.ensemble,
-    "it needs the whole counts of one code, not an ensemble's average",
-)
-LIGHTEST_WORDS = Need(
-    lambda spectrum, _: spectrum.minimum_weight is not None,
-    "it needs the words of minimum weight, and none is known",
-)
-
-
-@dataclass(frozen=True)
-class Bound:
-    name: str
-    prepare: Callable[[Problem], Curve]
-    needs: tuple[Need, ...] = (WORD_ERRORS,)
-    upper: bool = True
-    has_radius: bool = False
-    gain: Gain | None = None  # summed term by term; without one, the gain is a subtraction
-    beaten_by: str | None = None  # `best` skips this one for that (notes/bounds.md says why)
-    theorem: theorems.Theorem | None = None
-
-    def unmet_need(self, spectrum: Spectrum, error: str) -> Need | None:
-        return next((need for need in self.needs if not need.is_met(spectrum, error)), None)
 
 
 def _theorem(
@@ -97,32 +78,9 @@ def _divsalar_gain(problem: Problem, channel: Channel, refined: bool) -> Interva
     return DivsalarSavings(Divsalar(problem), channel).greatest_gain(radii)
 
 
-def _best(problem: Problem) -> Curve:
-    """`best`: the least of the upper bounds that no other one is known to beat."""
-    rows = [row for row in applicable(problem.spectrum, problem.error) if row.name != "best"]
-    names = {row.name for row in rows}
-    if problem.spectrum.known_up_to is not None:
-        rows = [replace(row, beaten_by=None) if row.name == "tsb" else row for row in rows]
-    free = Problem(problem.spectrum, problem.error)
-    contenders = {
-        row.name: row.prepare(free) for row in rows if row.upper and row.beaten_by not in names
-    }
-    order = sorted(contenders, key=lambda name: (name != "list", "tsb" not in name))
-    floor = lower.de_caen(free) if "de-caen" in names else None
-    curve = best.least({name: contenders[name] for name in order}, floor)
-
-    def plainly_named(channel: Channel) -> Value:
-        value = curve(channel)
-        if value.winner and value.winner.startswith("refined-") and value.d_star == problem.n:
-            return replace(value, winner=value.winner.removeprefix("refined-"), d_star=None)
-        return value
-
-    return plainly_named
-
-
-def _best_lower(problem: Problem) -> Curve:
-    rows = applicable(problem.spectrum, problem.error)
-    return best.greatest({row.name: row.prepare(problem) for row in rows if not row.upper})
+def _contenders(problem: Problem) -> list[Bound]:
+    rows = applicable(problem.knowledge, problem.error, cap=True)
+    return [row for row in rows if row.name not in ("best", "best-lower")]
 
 
 ROWS = (
@@ -135,7 +93,7 @@ ROWS = (
     ),
     _theorem("truncated-union", theorems.TRUNCATED_UNION, (WORD_ERRORS,), "list"),
     _theorem("pairwise", theorems.PAIRWISE, (WORD_ERRORS,), "list"),
-    _theorem("triplet", theorems.TRIPLET, (WORD_ERRORS, SPECIFIC), None),
+    replace(_theorem("triplet", theorems.TRIPLET, (WORD_ERRORS, SPECIFIC), None), caps="never"),
     _theorem("improved-union", theorems.IMPROVED_UNION, (), "list"),
     _theorem("improved-union-angle", theorems.IMPROVED_UNION_ANGLE, (WORD_ERRORS,), None),
     _theorem("list", theorems.LIST, (), None),
@@ -151,11 +109,55 @@ ROWS = (
     Bound("tsb", lambda problem: TangentialSphere(problem).whole_code, beaten_by="refined-tsb"),
     _refined("refined-sphere", Sphere, beaten_by="refined-tsb"),
     _refined("refined-tsb", TangentialSphere),
-    Bound("best", _best, ()),
-    Bound("sphere-packing", lower.sphere_packing, upper=False),
-    Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, LIGHTEST_WORDS), upper=False),
+    Bound(
+        "soft-list",
+        soft_list.soft_list,
+        (),
+        counts="affordable",
+        caps="always",
+        price=soft_list_scouting.seconds,
+    ),
+    Bound(
+        "best",
+        lambda problem: best.best_upper(problem, _contenders(problem)),
+        (),
+        counts="affordable",
+        caps="always",
+    ),
+    Bound("sphere-packing", lower.sphere_packing, side="lower", counts="nothing"),
+    Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, LIGHTEST_WORDS), side="lower"),
+    Bound(
+        "second-moment",
+        second_moment.second_moment,
+        (WORD_ERRORS, PAIRS),
+        side="lower",
+        counts="affordable",
+        price=second_moment.seconds,
+    ),
+    Bound(
+        "meta-converse",
+        meta_converse.meta_converse,
+        side="lower",
+        counts="nothing",
+        price=meta_converse_scouting.seconds,
+    ),
+    Bound(
+        "best-lower",
+        lambda problem: best.best_lower(problem, _contenders(problem)),
+        side="lower",
+        counts="affordable",
+    ),
+    Bound(
+        "partial-union",
+        estimates.partial_union,
+        (LIGHTEST_WORDS,),
+        side="estimate",
+        counts="affordable",
+    ),
+    Bound(
+        "normal-approximation", estimates.normal_approximation, side="estimate", counts="nothing"
+    ),
 )
-BEST_LOWER = Bound("best lower bound", _best_lower, upper=False)
 BOUND_NAMES = tuple(row.name for row in ROWS)
 
 
@@ -172,6 +174,11 @@ def find(bound: str | RefinedBound) -> Bound:
     for row in ROWS:
         if row.name == name:
             return row
+    if name in ("rcu", "random-coding-union"):
+        raise InputError(
+            "the RCU bound is usually a Monte Carlo estimate. Its proven counterpart is "
+            "soft-list of the code random:N,K, which comes within a few percent of it"
+        )
     close = difflib.get_close_matches(name[:40], BOUND_NAMES, n=1)
     hint = f" Did you mean {close[0]}?" if close else ""
     raise InputError(
@@ -179,14 +186,16 @@ def find(bound: str | RefinedBound) -> Bound:
     )
 
 
-def applicable(spectrum: Spectrum, error: str) -> list[Bound]:
-    return [row for row in ROWS if row.unmet_need(spectrum, error) is None]
+def applicable(code: Knowledge | Spectrum, error: str, cap: bool = False) -> list[Bound]:
+    """The bounds that apply. An estimate is none of them."""
+    rows = (row for row in ROWS if row.side != "estimate")
+    return [row for row in rows if row.unmet_need(code, error, cap) is None]
 
 
-def check_applies(bound: Bound, spectrum: Spectrum, error: str) -> None:
-    if need := bound.unmet_need(spectrum, error):
-        others = ", ".join(row.name for row in applicable(spectrum, error))
+def check_applies(bound: Bound, code: Knowledge | Spectrum, error: str, cap: bool = False) -> None:
+    if need := bound.unmet_need(code, error, cap):
+        others = ", ".join(row.name for row in applicable(code, error, cap))
         raise InputError(
-            f"{bound.name} does not apply to {error} errors of {spectrum.name}: {need.reason}. "
-            f"Use one of: {others}"
+            f"{bound.name} does not apply to {error} errors of "
+            f"{knowledge_of(code).spectrum.name}: {need.reason}. Use one of: {others}"
         )

@@ -11,6 +11,11 @@ from precise_bounds.cli.context import Context, with_context
 from precise_bounds.jobs.arguments import DEFAULT_BOUND
 
 
+def _work(context: Context, digits: int, effort: str) -> dict[str, Any]:
+    limits = {"digits": digits, "effort": effort, "allow_long": context.source.allow_long}
+    return limits | {"workers": context.workers}
+
+
 @with_context()
 def table(
     context: Context,
@@ -25,6 +30,8 @@ def table(
     values_only: Annotated[
         bool, Option("--values-only", help="Leave out d* and the other parameters.")
     ] = False,
+    cap: o.Cap = False,
+    effort: o.Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -39,9 +46,8 @@ def table(
     """
     snrs = o.snrs(ebn0, esn0, digits)
     names, write = o.names(bound), context.writer(format, output, values_only=values_only)
-    spectra = [context.spectrum(code, error) for code in codes]
-    choices: dict[str, Any] = {"error": error, "d_star": d_star, "gain": gain}
-    write(pb.table(spectra, names, **snrs, digits=digits, workers=context.workers, **choices))
+    found, work = list(map(context.code, codes)), _work(context, digits, effort)
+    write(pb.table(found, names, **snrs, error=error, d_star=d_star, gain=gain, cap=cap, **work))
 
 
 @with_context()
@@ -51,20 +57,21 @@ def bracket(
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
     digits: o.Digits = 15,
+    effort: o.Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Prove limits on the true ML word error probability.
+    """Prove limits on the true ML word error probability, of any code.
 
     \b
     Examples:
       precise-bounds bracket golay:24,12 --ebn0 20 --digits 50
       precise-bounds bracket ebch:128,64 --ebn0 0:8 --digits 4
+      precise-bounds bracket bch:255,131 --ebn0 12
     """
     snrs = o.snrs(ebn0, esn0, digits)
     write = context.writer(format, output)
-    spectra = [context.spectrum(code) for code in codes]
-    write(pb.bracket(spectra, **snrs, digits=digits, workers=context.workers))
+    write(pb.bracket(list(map(context.code, codes)), **snrs, **_work(context, digits, effort)))
 
 
 @with_context()
@@ -75,6 +82,8 @@ def solve(
     bound: o.Bounds = None,
     error: o.Error = "word",
     digits: o.Digits = 15,
+    cap: o.Cap = False,
+    effort: o.Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -85,16 +94,12 @@ def solve(
     \b
     Examples:
       precise-bounds solve bch:63,39 --target 1e-15,1e-5000
-      precise-bounds solve golay:24,12 --target 1e-9 --bound best,de-caen --digits 5
+      precise-bounds solve golay:24,12 --target 1e-9 --bound best,best-lower --digits 5
     """
     checked_digits(digits)
     names, write = o.names(bound), context.writer(format, output)
-    spectra = [context.spectrum(code, error) for code in codes]
-    write(
-        pb.required_ebn0(
-            spectra, names, target, digits=digits, error=error, workers=context.workers
-        )
-    )
+    found, work = list(map(context.code, codes)), _work(context, digits, effort)
+    write(pb.required_ebn0(found, names, target, error=error, cap=cap, **work))
 
 
 @with_context()

@@ -1,4 +1,4 @@
-"""From users' arguments to spectra and bounds."""
+"""From users' arguments to codes and bounds."""
 
 from collections.abc import Iterable
 from numbers import Number
@@ -6,6 +6,7 @@ from typing import Any
 
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.refinement import RefinedBound
+from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.evaluation import checked_error
@@ -22,13 +23,13 @@ def spectrum_of(code: CodeLike, error: str = "word", workers: Workers | None = N
     return loading.code(code).spectrum(iowe=checked_error(error) == "bit", workers=workers)
 
 
-def spectra_of(codes: CodeLike, error: str, workers: Workers | None) -> list[Spectrum]:
+def codes_of(codes: CodeLike) -> list[Code]:
     """One code, or a list or tuple of them."""
     listed = isinstance(codes, list | tuple)  # a list of counts or of rows is one code
     several = listed and not any(isinstance(c, list | tuple | Number) for c in codes)
     if several and not codes:
         raise InputError("the list of codes is empty: give at least one, such as 'golay:24,12'")
-    return [spectrum_of(code, error, workers) for code in (codes if several else [codes])]
+    return [loading.code(code) for code in (codes if several else [codes])]
 
 
 def bounds_of(bounds: BoundLike | Iterable[BoundLike]) -> tuple[BoundLike, ...]:

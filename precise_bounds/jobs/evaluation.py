@@ -1,51 +1,65 @@
-"""Bounds to a number of proven digits, one SNR or a sweep at a time."""
+"""One bound for one code, to a number of proven digits."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Any
+import json
+from dataclasses import replace
+from functools import cached_property
 
 from precise_bounds.arithmetic.enclosure import enclose
-from precise_bounds.arithmetic.exact import whole_number
 from precise_bounds.arithmetic.interval import Interval
-from precise_bounds.arithmetic.precision import settle, settled
-from precise_bounds.bounds import registry
+from precise_bounds.arithmetic.precision import settle, settled, working_bits
+from precise_bounds.bounds import best, registry
 from precise_bounds.bounds.channel import Channel, Snr
-from precise_bounds.bounds.problem import Curve, Problem, Value, widest_radius
-from precise_bounds.bounds.refinement import RefinedBound
-from precise_bounds.bounds.registry import Bound
+from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.row import Bound
+from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.effort import QUICK
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.snr import decibels
-from precise_bounds.parallel import Workers, run
-from precise_bounds.results.bracket import Bracket
+from precise_bounds.parallel import Workers
 from precise_bounds.results.result import Result
-from precise_bounds.results.subject import CodeSummary, summary_of
+from precise_bounds.results.subject import summary_of
 
-_MOST_PIECES = 200
 _MOST_CANCELLED_BITS = 512  # in a gain that has to be found by subtraction
+_LONGEST_TRIED_CAPPED = 512  # a longer code's hint comes from the capped union bound alone
 
 
 class Evaluator:
-    """One bound for one spectrum. It keeps what the SNRs of a curve can share."""
+    """It keeps what the SNRs of a curve can share. `cap` asks for caps on the unknown counts."""
 
     def __init__(
-        self, bound: Bound, spectrum: Spectrum, error: str = "word", d_star: int | None = None
+        self,
+        bound: Bound,
+        code: Knowledge | Spectrum,
+        error: str = "word",
+        d_star: int | None = None,
+        cap: bool = False,
     ) -> None:
-        registry.check_applies(bound, spectrum, error)
-        self.bound, self.spectrum = bound, spectrum
-        self.problem = Problem(spectrum, error, d_star if bound.has_radius else None)
+        registry.check_applies(bound, code, error, cap)
+        self.bound, self.knowledge, self.cap = bound, knowledge_of(code), cap
+        self.spectrum = self.knowledge.spectrum
+        radius = d_star if bound.has_radius else None
+        self.problem = Problem(self.knowledge, error, radius, bound.takes_caps(cap))
         self._curve: Curve = bound.prepare(self.problem)
 
     def channel(self, snr: Snr, bits: int) -> Channel:
         return Channel(self.spectrum.n, self.spectrum.k, snr, bits)
 
+    def find_words(self, noisiest: Snr, digits: int, workers: Workers | None) -> None:
+        """Seek the code's words now, with the workers, if the bound is going to want them."""
+        if self.bound.name == "second-moment" or (
+            self.bound.name == "best-lower"
+            and self.knowledge.effort != QUICK
+            and not best.is_pinned(self.problem, self.channel(noisiest, working_bits(digits)))
+        ):
+            self.knowledge.words(workers)
+
     def value(self, snr: Snr, digits: int, *, rounded: bool = False) -> Value:
-        """With `rounded`, go on until the last digit of the safe side is decided too."""
+        """With `rounded`, go on until the last digit is decided too."""
         return settle(
             lambda bits: self._curve(self.channel(snr, bits)),
             lambda value: value.interval,
-            digits,
+            digits + (self.bound.side == "estimate"),  # one more, cut off, decides the nearest
             self.bound.upper if rounded else None,
         )
 
@@ -54,7 +68,7 @@ class Evaluator:
         return Result(
             summary_of(self.spectrum),
             self.bound.name,
-            "upper" if self.bound.upper else "lower",
+            self.bound.side,
             self.problem.error,
             *decibels(snr, self.spectrum.n, self.spectrum.k),
             enclose(value.interval, digits),
@@ -62,12 +76,43 @@ class Evaluator:
             enclose(self._gain(snr, digits), digits) if gain and self.bound.upper else None,
             value.winner,
             tuple((name, enclose(x, digits)) for name, x in value.parameters.items()),
+            self.problem.capped,
+            self.notes(snr, value),
+            json.dumps(value.choices),
         )
 
     def named_winner(self, snr: Snr, digits: int) -> Result:
-        """The result of `best` or its like, under the name of the bound that won."""
-        result = self.result(snr, digits)
-        return replace(result, bound=result.winner or result.bound, winner=None)
+        return under_winner(self.result(snr, digits))
+
+    def notes(self, snr: Snr, value: Value) -> tuple[str, ...]:
+        """What was counted and capped, what was left out, and what would tighten the value."""
+        name, code = self.bound.name, self.spectrum.name
+        notes = [*self._count_notes, *value.notes]
+        if self.cap and self.bound.caps == "never" and self.spectrum.known_up_to is not None:
+            notes.append(f"{name} needs exact counts, and takes no caps.")
+        if self._capped and (self._capped.value(snr, 1).interval * 10).is_below(value.interval):
+            notes.append(
+                f"Proven caps on the uncounted weights of {code} would make {name} over ten times "
+                "smaller, at one or more of these SNRs: add --cap (cap=True)."
+            )
+        return tuple(notes)
+
+    @cached_property
+    def _count_notes(self) -> tuple[str, ...]:
+        caps = [self.knowledge.cap_note()] if self.problem.capped else []
+        return (*caps, *filter(None, [self.knowledge.effort_note()]))
+
+    @cached_property
+    def _capped(self) -> "Evaluator | None":
+        """This bound with the caps that are quick to find, if it could have had them."""
+        bound, problem = self.bound, self.problem
+        is_free = problem.d_star is None and bound.takes_caps(True) and bound in registry.ROWS
+        if problem.capped or self.spectrum.known_up_to is None or not is_free:
+            return None
+        if self.spectrum.n > _LONGEST_TRIED_CAPPED:
+            bound = registry.find("union")
+        quick = Knowledge(self.spectrum, self.knowledge.construction, QUICK)
+        return Evaluator(bound, quick, problem.error, cap=True)
 
     def _gain(self, snr: Snr, digits: int) -> Interval:
         problem, summed = self.problem, self.bound.gain
@@ -88,79 +133,16 @@ class Evaluator:
             ) from None
 
 
-def best_lower(spectrum: Spectrum) -> Evaluator:
-    return Evaluator(registry.BEST_LOWER, spectrum)
+def under_winner(result: Result) -> Result:
+    """The result of `best` or `best-lower`, under the name of the bound that won."""
+    return replace(result, bound=result.winner or result.bound, winner=None)
+
+
+def best_lower(code: Knowledge | Spectrum) -> Evaluator:
+    return Evaluator(registry.find("best-lower"), code)
 
 
 def checked_error(error: object) -> str:
     if error not in ("word", "bit"):
         raise InputError(f"the kind of error is 'word' or 'bit', not {str(error)[:30]!r}")
     return str(error)
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """What to compute at each SNR: the bounds named, or with none, the bracket."""
-
-    spectrum: Spectrum
-    bounds: tuple[str | RefinedBound, ...]
-    digits: int
-    error: str = "word"
-    d_star: int | None = None
-    gain: bool = False
-
-    def run(self, snrs: Sequence[Snr], workers: Workers | None) -> list[Any]:
-        self._check()
-        size = -(-len(snrs) // _MOST_PIECES)
-        pieces = [snrs[start : start + size] for start in range(0, len(snrs), size)]
-        label = f"bounds of {self.spectrum.name}"
-        done = run(workers, _Sweeper(self), pieces, label=label)
-        return [row for piece in done for row in piece]
-
-    def _check(self) -> None:
-        spectrum, rows = self.spectrum, [registry.find(bound) for bound in self.bounds]
-        if self.gain and not any(row.upper for row in rows):
-            raise InputError("a gain is what an upper bound saves: name one, or drop --gain")
-        if self.gain and spectrum.known_up_to is not None:
-            raise InputError(
-                "a gain is measured from the union bound, which needs the complete spectrum: "
-                "drop --gain or --max-weight"
-            )
-        if self.d_star is None:
-            return
-        if not any(row.has_radius for row in rows):
-            names = ", ".join(row.name for row in registry.ROWS if row.has_radius)
-            raise InputError(f"--d-star (d_star) is the list radius of one of: {names}")
-        name = "d*"
-        if spectrum.known_up_to is not None:
-            name = f"with weights known up to {spectrum.known_up_to}, d*"
-        whole_number(self.d_star, name, 0, widest_radius(spectrum))
-
-
-class _Sweeper:
-    """The function that workers run. A worker keeps the latest one, and with it the shared work."""
-
-    def __init__(self, sweep: Sweep) -> None:
-        self.sweep = sweep
-        spectrum, d_star = sweep.spectrum, None if sweep.d_star is None else int(sweep.d_star)
-        rows = [registry.find(bound) for bound in sweep.bounds]
-        self.evaluators = [Evaluator(row, spectrum, sweep.error, d_star) for row in rows] or [
-            best_lower(spectrum),
-            Evaluator(registry.find("best"), spectrum),
-        ]
-
-    def __call__(self, snrs: Sequence[Snr]) -> list[Result] | list[Bracket]:
-        digits, gain = self.sweep.digits, self.sweep.gain
-        if self.sweep.bounds:
-            return [each.result(snr, digits, gain=gain) for snr in snrs for each in self.evaluators]
-        lower, upper = self.evaluators
-        return [Bracket(lower.named_winner(x, digits), upper.named_winner(x, digits)) for x in snrs]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _received, (self.sweep, summary_of(self.sweep.spectrum))
-
-
-@lru_cache(maxsize=1)
-def _received(sweep: Sweep, _labels: CodeSummary) -> _Sweeper:
-    """Equal spectra may differ in name, so the labels are part of the key."""
-    return _Sweeper(sweep)

@@ -7,7 +7,7 @@ from precise_bounds.arithmetic.exact import whole_number
 from precise_bounds.arithmetic.interval import Rational
 from precise_bounds.bounds import registry, theorems
 from precise_bounds.bounds.problem import Problem, Shell
-from precise_bounds.bounds.registry import Bound
+from precise_bounds.bounds.row import Bound
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import (

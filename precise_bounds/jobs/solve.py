@@ -13,17 +13,18 @@ from precise_bounds.arithmetic.exact import Exact, Real, exact
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 from precise_bounds.arithmetic.precision import checked_digits, working_bits
 from precise_bounds.arithmetic.printing import fixed_point
-from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
+from precise_bounds.bounds.problem import Value
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
     BoundLike,
     CodeLike,
     bounds_of,
-    spectra_of,
+    codes_of,
 )
 from precise_bounds.jobs.evaluation import Evaluator
+from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import is_several
 from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
 from precise_bounds.parallel import Progress, Workers, report
@@ -33,6 +34,7 @@ from precise_bounds.results.threshold import Threshold
 
 _UPWARD = (5, 10, 20, 40, 70, 100, 150, MAX_EBN0_DB)
 _DOWNWARD = (-5, -10, -20, MIN_EBN0_DB)
+_USUAL_PROBES = 15
 _EXTRA_DIGITS = (4, 20, 60, 300)
 
 
@@ -60,13 +62,16 @@ def crossing(evaluator: Evaluator, target: Exact, digits: int) -> Threshold:
     against it. The true error probability falls with the SNR, so the guarantee extends from there
     even if the bound itself does not fall everywhere.
     """
-    target_text, places, upper = str(target), digits, evaluator.bound.upper
+    is_estimate = evaluator.bound.side == "estimate"  # found to one more place, for the nearest
+    target_text, places, upper = str(target), digits + is_estimate, evaluator.bound.upper
     unit = mpz(10) ** places
+    values: dict[Snr, Value] = {}
 
     def probe(position: int) -> _Probe:
         snr = Snr(Exact(mpq(position, unit)))
         for extra in _EXTRA_DIGITS:
-            value = evaluator.value(snr, digits + extra).interval
+            values[snr] = evaluator.value(snr, digits + extra)
+            value = values[snr].interval
             goal = target.interval(working_bits(digits + extra))
             if decided := value.is_at_most(goal) or value.is_above(goal):
                 break
@@ -109,17 +114,20 @@ def crossing(evaluator: Evaluator, target: Exact, digits: int) -> Threshold:
 
     # Drop the places that the whole part takes up, rounding the safe way.
     position = high.position if upper else low.position
-    spare = max(len(str(mpz(abs(position)))) - digits, 0)
-    sign = -1 if upper else 1
-    position = sign * (sign * position // 10**spare)
+    snr = Snr(Exact(mpq(position, unit)))
+    spare = max(len(str(mpz(abs(position)))) - digits, int(is_estimate))
+    sign, half = -1 if upper else 1, 10**spare // 2 * is_estimate
+    position = sign * ((sign * position + half) // 10**spare)
     text = fixed_point(position * 10 ** max(spare - places, 0), max(places - spare, 0))
     return Threshold(
         summary_of(evaluator.spectrum),
         evaluator.bound.name,
-        "upper" if upper else "lower",
+        evaluator.bound.side,
         evaluator.problem.error,
         target_text,
         Decimal(text),
+        evaluator.problem.capped,
+        evaluator.notes(snr, values[snr]),
     )
 
 
@@ -144,6 +152,9 @@ def required_ebn0(
     *,
     digits: int = 15,
     error: str = "word",
+    cap: bool = False,
+    effort: str = "normal",
+    allow_long: bool = False,
     workers: Workers | None = None,
 ) -> Any:
     """The Eb/N0 in dB at which a bound meets a target, rounded to the safe side.
@@ -161,9 +172,12 @@ def required_ebn0(
     if not targets:
         raise InputError("the list of targets is empty: give at least one, such as '1e-15'")
     chosen, digits = bounds_of(bound), checked_digits(digits)
-    rows = []
-    for spectrum in spectra_of(code, error, workers):
-        evaluators = [Evaluator(registry.find(each), spectrum, error) for each in chosen]
+    rows, request = [], Request(error, cap, effort, allow_long)
+    for found in codes_of(code):
+        evaluators = request.evaluators(found, chosen, workers)
+        request.price(evaluators, _USUAL_PROBES * len(targets), digits, workers)
+        for each in evaluators:
+            each.find_words(Snr(exact(0)), digits, workers)
         for done, (x, each) in enumerate(product(targets, evaluators)):
             report(workers, Progress("solving", done, len(targets) * len(evaluators)))
             rows.append(crossing(each, x, digits))

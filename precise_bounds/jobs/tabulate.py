@@ -6,18 +6,21 @@ from typing import Any
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds import registry
+from precise_bounds.bounds.best import is_too_costly
+from precise_bounds.bounds.problem import Problem
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
     BoundLike,
     CodeLike,
     bounds_of,
-    spectra_of,
-    spectrum_of,
+    codes_of,
 )
-from precise_bounds.jobs.evaluation import Sweep, checked_error
+from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import single_snr, snr_points
+from precise_bounds.jobs.sweep import sweep
 from precise_bounds.parallel import Workers
+from precise_bounds.reading import loading
 from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
 
@@ -32,11 +35,16 @@ def evaluate(
     error: str = "word",
     d_star: int | None = None,
     gain: bool = False,
+    cap: bool = False,
+    effort: str = "normal",
+    allow_long: bool = False,
 ) -> Result:
     """One bound at one SNR, to `digits` proven digits.
 
     `code` is a name, a path, a `Code` or a `Spectrum`. `error` is "word" or "bit". `d_star` fixes
     the list radius, which is otherwise the best. `gain` adds the saving over the union bound.
+    `cap` puts proven caps for the counts that aren't known. `effort` is "quick", "normal" or
+    "thorough". `allow_long` permits work of over an hour.
 
     >>> result = evaluate("golay:24,12", "improved-union", ebn0_db="30", digits=20)
     >>> result.text, result.d_star
@@ -45,10 +53,8 @@ def evaluate(
     chosen, snr = bounds_of(bound), single_snr(ebn0_db, esn0_db)
     if len(chosen) > 1:
         raise InputError("evaluate takes one bound; for several, use table")
-    digits = checked_digits(digits)
-    sweep = Sweep(spectrum_of(code, error), chosen, digits, error, d_star, bool(gain))
-    result: Result = sweep.run([snr], None)[0]
-    return result
+    digits, request = checked_digits(digits), Request(error, cap, effort, allow_long, d_star)
+    return sweep(loading.code(code), chosen, [snr], digits, request, None, gain=bool(gain))[0]
 
 
 def table(
@@ -61,6 +67,9 @@ def table(
     error: str = "word",
     d_star: int | None = None,
     gain: bool = False,
+    cap: bool = False,
+    effort: str = "normal",
+    allow_long: bool = False,
     workers: Workers | None = None,
 ) -> Table[Result]:
     """`evaluate` for every code, SNR and bound, with the rows in that order.
@@ -71,18 +80,20 @@ def table(
     ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
     chosen, snrs, digits = bounds_of(bounds), snr_points(ebn0_db, esn0_db), checked_digits(digits)
-    sweeps = [
-        Sweep(spectrum, chosen, digits, error, d_star, bool(gain))
-        for spectrum in spectra_of(code, error, workers)
-    ]
-    return Table(row for sweep in sweeps for row in sweep.run(snrs, workers))
+    request = Request(error, cap, effort, allow_long, d_star)
+    return Table(
+        row
+        for each in codes_of(code)
+        for row in sweep(each, chosen, snrs, digits, request, workers, gain=bool(gain))
+    )
 
 
 def applicable_bounds(code: CodeLike, error: str = "word") -> tuple[str, ...]:
-    """The names of the bounds that apply.
+    """The names of the bounds that apply, but for one that `best` leaves out as too costly.
 
     >>> applicable_bounds("bch:15,7", "bit")
-    ('union', 'improved-union', 'list', 'best')
+    ('union', 'improved-union', 'list', 'soft-list', 'best')
     """
-    rows = registry.applicable(spectrum_of(code, error), checked_error(error))
-    return tuple(row.name for row in rows)
+    known = Request(error).knowledge(loading.code(code), [registry.find("best")], None)
+    problem, rows = Problem(known, error), registry.applicable(known, error)
+    return tuple(row.name for row in rows if not is_too_costly(row, problem))

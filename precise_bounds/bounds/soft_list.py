@@ -1,0 +1,181 @@
+"""`soft-list`: the list decoder's bound with soft decisions (notes/bounds.md; proofs.md, P13).
+
+    P ≤ Σ_G min( Pr{G},  Σ_d A_d (Pr{G, T_d < 0} + ½ Pr{G, T_d = 0}) ),
+
+where q is the quantised output, G sums a cost g(q) over all n positions, and T_d sums q over d.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.elementary import exp
+from precise_bounds.arithmetic.interval import Interval, Rational, minimum, total
+from precise_bounds.bounds.channel import Channel
+from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.scouting.soft_list import Quantiser, SoftListScout
+from precise_bounds.probability.cells import normal_cells
+from precise_bounds.probability.lattice import Discount, Lattice, Window, powers
+
+_CHERNOFF_BITS = 10  # how far the tilted total usually lies above the sum that is wanted
+_FLOOR_BITS = 16  # for the floors of all the slots, at each step
+_CELL_BITS = 12  # a cell is a difference of tails, and is raised to a power of its tilt
+_MOST_TAIL_BITS = 4096
+
+
+def soft_list(problem: Problem) -> Curve:
+    scout = SoftListScout(problem)
+
+    def curve(channel: Channel) -> Value:
+        quantiser = scout.quantiser(channel)
+        value = soft_list_at(problem, channel, quantiser, *scout.tilts(channel, quantiser))
+        return Value(value, choices=quantiser.choices())
+
+    return curve
+
+
+def soft_list_at(
+    problem: Problem, channel: Channel, quantiser: Quantiser, by_cost: Rational, by_level: Rational
+) -> Interval:
+    """The bound for any quantiser. The two tilts, both ≥ 0, decide only the width."""
+    bits = channel.bits + _CHERNOFF_BITS + _FLOOR_BITS + channel.n.bit_length()
+    cells = _cells(channel, quantiser, bits)
+    rivals = _rival_masses(problem, quantiser, cells, by_cost, by_level, bits)
+    if any(quantiser.costs):  # the rest is 1 less a sum, which cancels as the bound is small
+        bits += min(max(-total(rivals, bits).magnitude, 0), _MOST_TAIL_BITS)
+        cells = _cells(channel, quantiser, bits)
+    totals = range(quantiser.limit + 1)
+    single, _ = Lattice.normalised(_by_cost(quantiser, cells), bits)
+    cost = single.power(channel.n, Window.of([totals], bits))
+    masses = cost.masses(totals)
+
+    def enclosed(low: int) -> Interval:
+        return Interval.from_scaled(low, low + cost.missing, -bits, bits)
+
+    good = total(map(minimum, map(enclosed, masses), rivals), bits)
+    has_rest = quantiser.limit < channel.n * max(quantiser.costs)
+    return minimum(good + (1 - enclosed(sum(masses))).nonnegative() if has_rest else good, 1)
+
+
+def _cells(channel: Channel, quantiser: Quantiser, bits: int) -> dict[int, Interval]:
+    """Pr{q}, where q is y/w rounded to nearest and clipped to ±L."""
+    bits, reach = bits + _CELL_BITS, quantiser.reach
+    mu = Channel(channel.n, channel.k, channel.snr, bits).distance(1)
+    lowest_edge = quantiser.width * mpq(1 - 2 * reach, 2) - 1
+    masses = normal_cells(mu * lowest_edge, mu * quantiser.width, 2 * reach, bits)
+    return dict(enumerate(masses, -reach))
+
+
+def _by_cost(quantiser: Quantiser, cells: Mapping[int, Interval]) -> dict[int, Interval]:
+    merged = defaultdict(list)
+    for q, mass in cells.items():
+        merged[quantiser.cost(q)].append(mass)
+    return {cost: total(masses, 2) for cost, masses in merged.items()}
+
+
+def _rival_masses(
+    problem: Problem,
+    quantiser: Quantiser,
+    cells: Mapping[int, Interval],
+    by_cost: Rational,
+    by_level: Rational,
+    bits: int,
+) -> list[Interval]:
+    """Σ_d A_d (Pr{G, T_d < 0} + ½ Pr{G, T_d = 0}) for each G up to the limit.
+
+    Under the tilts, a word's share is a factor c_d times a distribution of mass at most 1. The
+    shares are mixed by Horner's rule in the cost of one position outside the word.
+    """
+    n, totals, wide = problem.n, range(quantiser.limit + 1), bits + _CELL_BITS
+    cost_decay, level_decay = (_decay(tilt, wide) for tilt in (by_cost, by_level))
+    cost_tilts, level_tilts = powers(cost_decay, quantiser.costs), powers(level_decay, cells)
+    outer = {q: mass * cost_tilts[quantiser.cost(q)] for q, mass in cells.items()}
+    inner = {q: mass * level_tilts[q] for q, mass in outer.items()}
+    outside, outer_sum = Lattice.normalised(_by_cost(quantiser, outer), bits)
+
+    shells = problem.shells[: problem.shells_up_to(quantiser.heaviest_rival(n))]
+    if not shells:
+        return [Interval.of(0, bits)] * len(totals)
+    ratios = powers(total(inner.values(), wide) / outer_sum, (shell.d for shell in shells))
+    factors = {shell.d: ratios[shell.d] * shell.error_count for shell in shells}
+    whole = total(factors.values(), wide)
+    scale = 1 / whole
+    shares = {d: factor.scaled_product(scale, -bits)[0] for d, factor in factors.items()}
+    shares = {d: share for d, share in shares.items() if share}
+
+    window = Window.of([totals], bits)
+    mixed, latest, worst = Lattice.of([0], 0, bits, 0), 0, 0
+    for d, wins, missing in _wins(quantiser, inner, level_decay, list(shares), bits):
+        mixed = mixed.times(outside.power(d - latest, window), window)
+        sums = [
+            old + (new * shares[d] >> bits)
+            for old, new in zip(mixed.masses(totals), wins, strict=True)
+        ]
+        mixed = Lattice.of(sums, 0, bits, mixed.missing + len(totals))
+        latest, worst = d, max(worst, missing)
+    mixed = mixed.times(outside.power(n - latest, window), window)
+    # The shares sum to 1, so what their floors lost is known, negligible weights and all.
+    missing = mixed.missing + worst + (1 << bits) - sum(shares.values())
+
+    untilt, masses = whole * outer_sum**n, []
+    for low in mixed.masses(totals):
+        masses.append(Interval.from_scaled(low, low + missing, -bits, bits) * untilt)
+        untilt /= cost_decay
+    return masses
+
+
+def _decay(tilt: Rational, bits: int) -> Interval:
+    """e^−tilt, to that many bits however large the tilt is."""
+    return exp(-Interval.of(tilt, bits + int(tilt).bit_length()))
+
+
+def _wins(
+    quantiser: Quantiser,
+    inner: Mapping[int, Interval],
+    level_decay: Interval,
+    weights: list[int],
+    bits: int,
+) -> Iterator[tuple[int, list[int], int]]:
+    """For each weight d: the tilted mass of a win at each cost of d positions, and what is missing.
+
+    The pair (G, T) lies at G × stride + T. A position lowers T by at most `exchange` times its
+    cost, so T can still come down to 0 within the limit only if T ≤ exchange × (limit − G).
+    """
+    if not weights:
+        return
+    limit, step, exchange = quantiser.limit, math.gcd(*weights), quantiser.exchange()
+    margin, exchange = (weights[-1] * quantiser.reach, 0) if exchange is None else (0, exchange)
+    overshoot = step * max(q + exchange * quantiser.cost(q) for q in inner) if not margin else 0
+    stride = 2 * margin + math.ceil(exchange * (limit + 1) + min(overshoot, exchange * limit)) + 1
+    rows = [
+        range(
+            g * stride - margin - math.floor(exchange * g),
+            g * stride + margin + math.floor(exchange * (limit - g)) + 1,
+        )
+        for g in range(limit + 1)
+    ]
+    window = Window.of(rows, bits)
+    # A level that is outside by itself is put just past the window, where it can't fall into a row.
+    points = defaultdict(list)
+    for q, mass in inner.items():
+        g = quantiser.cost(q)
+        points[
+            g * stride + q if g <= limit and g * stride + q in rows[g] else rows[-1].stop
+        ].append(mass)
+    single, _ = Lattice.normalised({x: total(masses, 2) for x, masses in points.items()}, bits)
+    table = kernel = single = single.on(window)
+    for _ in range(step - 1):
+        table = kernel = kernel.times(single, window)
+    discount = Discount(level_decay, len(rows[0]) + len(rows[-1]), bits)
+    reached, first = step, rows[0].start
+    for d in weights:
+        while reached < d:
+            table, reached = table.times(kernel, window), reached + step
+        masses = table.masses(range(first, rows[-1].stop))
+        wins = []
+        for g, row in enumerate(rows):
+            tie, *below = reversed(masses[row.start - first : g * stride - first + 1])
+            wins.append(discount([tie >> 1, *below]))
+        yield d, wins, table.missing + discount.error + 2 * len(rows)

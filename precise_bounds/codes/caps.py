@@ -1,0 +1,120 @@
+"""Proven upper limits on the counts that are not known (notes/proofs.md, P12)."""
+
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from itertools import combinations
+from operator import xor
+
+from gmpy2 import comb, mpq, mpz
+
+from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.algebra.gf2 import echelon
+from precise_bounds.codes.algebra.macwilliams import binomials
+from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
+from precise_bounds.codes.spectrum import Spectrum, known_weight
+
+_MOST_ROWS = 1024  # of a matrix that is searched for structure by elimination or in pairs
+_MOST_ENTRIES = 2**28
+
+
+@dataclass(frozen=True)
+class Structure:
+    """What a code itself shows of its weights. A list of counts shows none of it.
+
+    No nonzero word is lighter than `distance`, and every weight is a multiple of `divisor`. With
+    `complemented`, the all-ones word is in the code, so A_w = A_{n−w}. `supercode` holds limits
+    on some counts, from larger codes.
+    """
+
+    distance: int = 1
+    divisor: int = 1
+    complemented: bool = False
+    supercode: Mapping[int, Count] = field(default_factory=dict)
+
+
+def johnson(n: int, w: int, distance: int) -> Count:
+    """J(n, w): the most vectors of length n and weight w that lie that far apart.
+
+    No u − h + 1 positions lie in two of them, where u = min(w, n − w) and h = ⌈distance/2⌉.
+
+    >>> print(johnson(63, 13, 9), johnson(24, 8, 8))
+    33101664 759
+    """
+    u, h = min(w, n - w), (distance + 1) // 2
+    return comb(n, u - h + 1) // comb(u, h - 1) if u >= h else mpz(u >= 0)
+
+
+def least_distance(spectrum: Spectrum, structure: Structure) -> int:
+    """δ, a weight below which a specific code has no nonzero word."""
+    unknown = max(known_weight(spectrum) + 1, structure.distance)
+    return spectrum.minimum_weight or unknown + -unknown % structure.divisor
+
+
+def caps(spectrum: Spectrum, structure: Structure) -> dict[int, Count]:
+    """The least cap on each A_w that is not known. Weights that are ruled out are left out.
+
+    >>> caps(Spectrum(7, 4, {3: 7}, known_up_to=3), Structure(complemented=True))
+    {4: mpz(7), 7: mpz(1)}
+    """
+    n, known = spectrum.n, known_weight(spectrum)
+    if spectrum.ensemble:  # an average tells no distance, and members may have over 2^k words
+        half = list(binomials(n, n // 2))
+        return {w: half[min(w, n - w)] for w in range(known + 1, n + 1)}
+    distance = least_distance(spectrum, structure)
+    packings = _packings(n, distance, mpz(2) ** spectrum.k)
+
+    def cap(w: int) -> Count:
+        if w <= known:
+            return spectrum.counts.get(w, 0)
+        if w < distance or w % structure.divisor:
+            return 0
+        packing = packings[min(w, n - w)]
+        return min(packing, structure.supercode.get(w, packing))
+
+    least = (
+        (w, min(cap(w), cap(n - w)) if structure.complemented else cap(w))
+        for w in range(known + 1, n + 1)
+    )
+    return {w: count for w, count in least if count}
+
+
+def _packings(n: int, distance: int, words: Count) -> list[Count]:
+    """min(J(n, u), words) for u up to n/2. J rises with u, by a factor (n − u + h)/u."""
+    h = (distance + 1) // 2
+    packings, ratio = [mpz(1)] * h, mpq(1)
+    while (u := len(packings)) <= n // 2 and ratio < words:
+        ratio *= mpq(n - u + h, u)
+        packings.append(min(ratio.numerator // ratio.denominator, words))
+    return packings + [words] * (n // 2 + 1 - len(packings))
+
+
+def structure_of(code: LinearCode) -> Structure:
+    """The structure that a matrix shows, as far as it can be found quickly."""
+    n, k = code.n, code.k
+    is_checked = isinstance(code, CheckedCode)
+    by_checks = is_checked or (2 * k > n and not isinstance(code, EncodedCode))
+    if not is_checked and n * (n - k if by_checks else k) > _MOST_ENTRIES:
+        return Structure(code.distance_bound())
+    rows = code.dual_basis() if by_checks else code.basis()
+    are_even = not any(row.bit_count() % 2 for row in rows)
+    span_ones = len(rows) <= _MOST_ROWS and len(echelon([*rows, (1 << n) - 1])) == len(rows)
+    even, complemented = (span_ones, are_even) if by_checks else (are_even, span_ones)
+    doubly_even = even and k <= min(_MOST_ROWS, n // 2) and _is_doubly_even(code.basis())
+    return Structure(code.distance_bound(), 4 if doubly_even else 1 + even, complemented)
+
+
+def _is_doubly_even(rows: Sequence[int]) -> bool:
+    """The weight of a + b is that of a and b, less twice the positions that they share."""
+    return not any(row.bit_count() % 4 for row in rows) and not any(
+        (first & second).bit_count() % 2 for first, second in combinations(rows, 2)
+    )
+
+
+def with_fewer_checks(code: LinearCode, checks: int) -> LinearCode:
+    """The supercode that keeps only that many seeded random sums of the parity checks."""
+    dual, chooser = code.dual_basis(), random.Random(0)
+    sums = (reduce(xor, (row for row in dual if chooser.getrandbits(1)), 0) for _ in range(checks))
+    basis = tuple(echelon(sums).values())
+    return CheckedCode(code.n, code.n - len(basis), basis)

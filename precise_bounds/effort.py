@@ -1,0 +1,30 @@
+"""How much work is done unasked. It is sized from prices, so no result depends on the clock."""
+
+from dataclasses import dataclass
+
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Budgets in priced seconds of one core, and how fine the lattices are against `normal`."""
+
+    name: str
+    whole_count: float  # the whole spectrum is counted if it costs no more than this
+    light_count: float  # otherwise the light weights, and each supercode, get this
+    words: float  # for finding words and their overlaps
+    lattice: float  # for one point of `soft-list`
+    fineness: float
+
+
+QUICK = Effort("quick", 10, 0.3, 0.3, 0.3, 0.5)
+NORMAL = Effort("normal", 60, 3, 4, 1.2, 1)
+THOROUGH = Effort("thorough", 3600, 60, 120, 30, 1.5)
+
+
+def effort_named(name: object) -> Effort:
+    for effort in (QUICK, NORMAL, THOROUGH):
+        if isinstance(name, str) and name.strip().lower() == effort.name:
+            return effort
+    raise InputError(f"--effort (effort=) is quick, normal or thorough, not '{brief(name)}'")
