@@ -2,18 +2,20 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import (
+    echelon,
     first_position,
     last_position,
     orthogonal_rows,
     reduced_echelon,
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
+from precise_bounds.codes.algebra.sparse import distance_from_columns
 from precise_bounds.codes.counting.methods import quickest
 from precise_bounds.codes.counting.plans import (
     MINUTE,
@@ -104,7 +106,7 @@ class LinearCode(Construction):
         if iowe:
             entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))
             check_result_size(entries, min(self.k, top * self.n.bit_length()))
-        if top < self.distance_bound():
+        if top < self.n and top < self.distance_bound():
             return known({(0, 0) if iowe else 0: 1})
         return quickest(request, self.shortcut(top, iowe) or OUT_OF_REACH)
 
@@ -152,11 +154,12 @@ class EncodedCode(LinearCode):
 
 @dataclass(frozen=True)
 class CheckedCode(LinearCode):
-    """The code of independent parity checks."""
+    """The code of independent parity checks. `given` may hold a user's, redundant ones too."""
 
     n: int
     k: int
     checks: Sequence[int]
+    given: Sequence[int] = field(default=(), kw_only=True, repr=False, compare=False)
 
     def basis(self) -> Sequence[int]:
         return self.generator_rows()
@@ -167,8 +170,18 @@ class CheckedCode(LinearCode):
     def dual_basis(self) -> Sequence[int]:
         return self.checks
 
+    def check_rows(self) -> list[int]:
+        return list(echelon(self.checks).values() if self.given else self.checks)
+
     def rows_at_hand(self) -> Sequence[int]:
         return self.checks
+
+    def distance_bound(self) -> int:
+        return self._distance_bound
+
+    @cached_property
+    def _distance_bound(self) -> int:
+        return distance_from_columns(self.given or self.checks, self.n)
 
 
 @dataclass(frozen=True)

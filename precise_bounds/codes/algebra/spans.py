@@ -34,6 +34,21 @@ def moved(bands: Iterable[Band], places: NDArray[np.intp]) -> Iterator[Band]:
         yield first, from_bits(row)[0]
 
 
+def distinct_starts(bands: Iterable[Band], spare: int) -> dict[int, int] | None:
+    """Bits by start for a basis, or None if it takes a few additions a row and `spare` more."""
+    rows: dict[int, int] = {}
+    additions = 0
+    for start, bits in bands:
+        if not bits & 1:
+            start, bits = trimmed(start, bits)
+        while start in rows:
+            start, bits = trimmed(start, bits ^ rows[start])
+            if (additions := additions + 1) > _ADDITIONS_PER_ROW * len(rows) + spare:
+                return None
+        rows[start] = bits
+    return rows
+
+
 def minimal_spans(bands: Iterable[Band]) -> list[Band] | None:
     """A basis in which no two rows start or end alike, by start, from independent rows.
 
@@ -43,26 +58,15 @@ def minimal_spans(bands: Iterable[Band]) -> list[Band] | None:
     >>> minimal_spans([(0, 0b1001), (0, 0b1010), (0, 0b1100)])
     [(0, 3), (1, 3), (2, 3)]
     """
-    by_start: dict[int, int] = {}
-    additions = _SPARE_ADDITIONS
-    for start, bits in bands:
-        if not bits & 1:
-            start, bits = trimmed(start, bits)
-        while start in by_start:
-            start, bits = trimmed(start, bits ^ by_start[start])
-            additions -= 1
-        by_start[start] = bits
-        if (additions := additions + _ADDITIONS_PER_ROW) < 0:
-            return None
-    by_end: dict[int, Band] = {}
-    additions = _SPARE_ADDITIONS
-    for start, bits in sorted(by_start.items()):
-        while (end := start + bits.bit_length()) in by_end:
-            if by_end[end][0] < start:  # the later row keeps this end, and shortens the earlier
-                by_end[end], (start, bits) = (start, bits), by_end[end]
-            bits ^= by_end[end][1] << by_end[end][0] - start
-            additions -= 1
-        by_end[end] = start, bits
-        if (additions := additions + _ADDITIONS_PER_ROW) < 0:
-            return None
-    return sorted(by_end.values())
+    if (rows := distinct_starts(bands, _SPARE_ADDITIONS)) is None:
+        return None
+    by_end: dict[int, int] = {}
+    additions = 0
+    for start in (starts := sorted(rows)):
+        while (later := by_end.setdefault(end := start + rows[start].bit_length(), start)) != start:
+            if later < start:  # the later row keeps this end, and shortens the earlier
+                by_end[end], start, later = start, later, start
+            rows[start] ^= rows[later] << later - start
+            if (additions := additions + 1) > _ADDITIONS_PER_ROW * len(by_end) + _SPARE_ADDITIONS:
+                return None
+    return [(start, rows[start]) for start in starts]

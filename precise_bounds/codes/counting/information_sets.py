@@ -46,7 +46,7 @@ def plan(request: Request) -> Plan:
     if top == n or n * k > MAX_MATRIX_ENTRIES:
         return OUT_OF_REACH
     typical, elimination = _typical_seconds(n, k, top), _elimination_seconds(n, k)
-    if request.is_worth(3 * elimination):
+    if request.is_worth(8 * elimination):
         is_in_the_race = typical < 4 * n * min(request.rival, HOPELESS)  # symmetry may save n
         return sets_plan(request) if is_in_the_race else Plan(typical, partial(_late, request))
     # Unseen sets may overlap badly: only what one set takes is sure.
@@ -136,7 +136,7 @@ def _elimination_seconds(n: int, k: int) -> float:
 
 
 def _sum_seconds(n: int, k: int, allowance: int) -> float:
-    return 0.8e-9 * screened_limbs(n - k, allowance)
+    return 1.1e-9 * screened_limbs(n - k, allowance)
 
 
 @lru_cache(maxsize=2**12)

@@ -1,7 +1,6 @@
 """Count the light words of a code of length 2^m on the successive-cancellation tree."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from itertools import accumulate
@@ -14,7 +13,6 @@ from numpy.typing import NDArray
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import (
     bit_reversal,
-    echelon,
     first_position,
     from_bits,
     mask_of,
@@ -24,6 +22,7 @@ from precise_bounds.codes.algebra.gf2 import (
     to_words,
     weights_of,
 )
+from precise_bounds.codes.algebra.spans import distinct_starts
 from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
     Plan,
@@ -41,6 +40,7 @@ _BATCH_BYTES = 2**24
 _SAMPLE = 768  # paths that stand for all when the tree is priced
 _PIECE_SECONDS = 1.0
 _MAX_PIECES = 2**16
+_SPARE_ADDITIONS = 50_000
 
 
 @dataclass(frozen=True)
@@ -59,10 +59,11 @@ def plan(request: Request) -> Plan:
     """The tree, if the code is at all like a polar code: it is hopeless for the others."""
     code = request.code
     size = 1 << (code.n - 1).bit_length()
-    if request.top == code.n or not request.is_worth(1.2e-4 * size + 1e-7 * code.k**2):
+    pricing = 1.2e-4 * size + 1e-7 * code.k**2 + 4e-9 * code.k * size
+    if request.top == code.n or not request.is_worth(pricing) or not request.once(_has_rows):
         return OUT_OF_REACH
-    rows, sent = request.once(_polar_form)
-    if 2 * sum(2 * pivot >= len(sent) for pivot in request.once(_free_bits)) <= len(rows):
+    _, sent, free = request.once(_polar_form)
+    if 2 * sum(2 * bit >= len(sent) for bit in free) <= len(free):
         return OUT_OF_REACH
     return tree_plan(request)
 
@@ -84,10 +85,15 @@ def tree_plan(request: Request) -> Plan:
     return Plan(seconds, partial(_count, whole, request.iowe))
 
 
-def _polar_form(study: Study) -> tuple[list[int], NDArray[np.int32]]:
-    """The encoder's rows as u, and how often each position of x is sent.
+def _has_rows(study: Study) -> bool:
+    return study.code.bands() is not None
 
-    Other lengths end in zeros. The indices are read in reverse if that puts free bits later.
+
+def _polar_form(study: Study) -> tuple[list[int], NDArray[np.int32], list[int]]:
+    """The encoder's rows as u, how often each position of x is sent, and the free bits of u.
+
+    Other lengths end in zeros. The indices are read in reverse if that puts free bits later. No
+    bits are given if they are dear to find, as they are not for a polar code.
     """
     code = study.code
     size = 1 << (code.n - 1).bit_length()
@@ -95,18 +101,16 @@ def _polar_form(study: Study) -> tuple[list[int], NDArray[np.int32]]:
     sent = np.array(times, np.int32)
     natural, reversal = polar_transform(rows, len(sent)), bit_reversal(len(sent))
     turned = from_bits(to_bits(natural, len(sent)).take(reversal, axis=1))
-    if sum(echelon(turned, first_position)) > sum(echelon(natural, first_position)):
-        return turned, sent[reversal]
-    return natural, sent
-
-
-def _free_bits(study: Study) -> Sequence[int]:
-    return list(echelon(study.once(_polar_form)[0], first_position))
+    forms = [
+        (u, counts, list(distinct_starts(((0, row) for row in u), _SPARE_ADDITIONS) or ()))
+        for u, counts in ((natural, sent), (turned, sent[reversal]))
+    ]
+    return max(forms, key=lambda form: sum(form[2]))
 
 
 def _tree(study: Study, iowe: bool) -> tuple[Tree, int]:
     """The rules for u, from its reduced echelon form; and how many limbs the message takes."""
-    rows, sent = study.once(_polar_form)
+    rows, sent, _ = study.once(_polar_form)
     size, k = len(sent), len(rows)
     basis = reduced_echelon((row | iowe << size + i for i, row in enumerate(rows)), first_position)
     used = reduce(or_, basis.values())

@@ -35,7 +35,7 @@ _HOPELESS_DIMENSION = 44
 _MAX_REORDERED_ENTRIES = 2**18
 _MAX_STREAMS = 4
 _PIECE_SECONDS = 0.5
-_CACHE_BYTES = 2**23
+_CACHE_BYTES = 2**21
 
 
 @dataclass(frozen=True)
@@ -138,12 +138,12 @@ def _price(trellis: _Trellis, top: int, step: int) -> tuple[float, float, int]:
     share = trellis.starts[::step] / trellis.length
     n = trellis.length - trellis.inputs.bit_count()
     # A light word of a long code is a few short bursts, each at any of k places.
-    bits = np.minimum(begun - dimensions, top / trellis.lightest * log2(k + 1) + top)
-    limbs = np.minimum(0.85 * n * share + 20, top + 3) * (np.maximum(bits, 0) // LIMB_BITS + 1)
+    bits = np.minimum(begun - dimensions, top // trellis.lightest * log2(k + 1) + top)
+    limbs = np.minimum(0.85 * n * share + 20, top + 3) * (np.maximum(bits - 16, 0) // LIMB_BITS + 1)
     if trellis.inputs:
         limbs *= np.minimum(begun, 1.5 * top) + 8
-    each = np.where(limbs > LONG_ROW, 4e-7 + 4e-10 * limbs, 1.2e-8 + 7e-10 * limbs)
-    seconds = 5e-4 + 2e-6 * k + 6e-6 * len(dimensions) + float(branches @ each)
+    each = np.where(limbs > LONG_ROW, 4e-7 + 7e-10 * limbs, 8e-9 + 1e-9 * limbs)
+    seconds = 1e-3 + 3e-7 * k + 9e-6 * len(dimensions) + float(branches @ each)
     sizes = branches * (8 * limbs / 2 + 40)
     memory = float(sizes.max()) if dimensions.max() <= MAX_DIMENSION else float("inf")
     return seconds, memory, int(trellis.starts[int(sizes.argmax()) * step])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -113,85 +114,101 @@ class _Table:
 
     Adding to a path's weights moves its count along the row, so a branch reads its source's row
     through a window that begins among the zeros. Limbs are carried only when they near 2^64.
+    Two buffers take turns, and the first of each pair below holds the counts.
     """
 
     def __init__(self, top: int) -> None:
         self.top = top
         self.states = self.capacity = 1
+        self.weight = self.input = 0  # no path has more
         self.bits = 1  # no limb has more
         self.margin = 0, 0  # the greatest weight and input weight that the zeros allow a branch
-        self._lay_out(np.ones((1, 1, 1, 1), np.uint64), 0, 0)
+        self.shape = 1, 1, 1
+        self.zeros, self.stride = 0, 1
+        self.buffers = [np.ones(1, np.uint64), np.ones(1, np.uint64)]
+        self.rows = [buffer[None] for buffer in self.buffers]
+        self.windows = list(self.rows)
+        self.starts: dict[_Section, NDArray[np.intp]] = {}  # of the windows, if the section fits
 
     def counts(self) -> NDArray[np.uint64]:
         return self.rows[0][: self.states].reshape(self.states, *self.shape)
 
     def advance(self, section: _Section) -> None:
-        if self.bits + section.merges > 64:
-            self.bits = int(self.rows[0][: self.states].max()).bit_length()
-            if self.bits + max(section.merges, 12) > 64:
-                self._make_room(section)
-        if (
-            self.shape[0] <= min(self.weight + section.weight, self.top)
-            or self.shape[1] <= self.input + section.input
-            or (section not in self.starts and not self._holds(section))
-        ):
+        if not self._has_room(section):
             self._make_room(section)
         if (starts := self.starts.get(section)) is None:
             shifts = (section.weights * self.shape[1] + section.inputs) * self.shape[2]
             starts = self.starts[section] = section.sources * self.stride + (self.zeros - shifts)
         _add_windows(self.windows[0], starts, self.rows[1][: section.states])
-        self.rows.reverse()
-        self.windows.reverse()
+        for pair in (self.buffers, self.rows, self.windows):
+            pair.reverse()
         self.states = section.states
         self.bits += section.merges
         self.weight += section.weight
         self.input += section.input
 
-    def _holds(self, section: _Section) -> bool:
-        weight, inputs = self.margin
+    def _has_room(self, section: _Section) -> bool:
+        if self.bits + section.merges > 64:
+            self.bits = int(self.rows[0][: self.states].max()).bit_length()
+            if self.bits + max(section.merges, 6) > 64:
+                return False
+        if self.input + section.input >= self.shape[1] and self.weight >= self.top:
+            self.input = int(np.nonzero(self.counts().max(axis=0))[1].max(initial=0))
         return (
-            section.states <= self.capacity and section.weight <= weight and section.input <= inputs
+            min(self.weight + section.weight, self.top) < self.shape[0]
+            and self.input + section.input < self.shape[1]
+            and section.states <= self.capacity
+            and section.weight <= self.margin[0]
+            and section.input <= self.margin[1]
         )
 
     def _make_room(self, section: _Section) -> None:
-        counts = self.counts()
+        """Move into a table that fits this section, and several more that are like it."""
+        greatest = self.counts().max(axis=0)
+        self.weight, self.input = (int(axis.max(initial=0)) for axis in np.nonzero(greatest)[:2])
         self.capacity = max(self.capacity, section.states)
         self.margin = max(self.margin[0], section.weight), max(self.margin[1], section.input)
-        ahead = max(MAX_DIMENSION // max(section.merges, 1), 1) // (2 if section.input else 1) or 1
-        self._lay_out(counts, ahead * section.weight, ahead * section.input)
+        last = int(greatest[..., -1].max()).bit_length()
+        limbs = self.shape[2] + (last + max(section.merges, 7) > 63)
+        self.bits = max(LIMB_BITS, last if limbs == self.shape[2] else 0) + 1
+        steps = min(MAX_DIMENSION, 6 + self.input // 4) if section.input else MAX_DIMENSION
+        ahead = max(steps // max(section.merges, 1), 1)
+        weights = min(self.weight + ahead * section.weight, self.top) + 1
+        inputs = self.input + (ahead if weights <= self.top else min(ahead, 6)) * section.input + 1
+        self._move((weights, inputs, limbs))
 
-    def _lay_out(self, counts: NDArray[np.uint64], more_weight: int, more_input: int) -> None:
-        """Carry, and copy into a table with room for that much more."""
-        self.rows: list[NDArray[np.uint64]] = []
-        self.windows: list[NDArray[np.uint64]] = []
-        self.starts: dict[_Section, NDArray[np.intp]] = {}
-        greatest = counts.max(axis=0)
-        reached = np.nonzero(greatest.any(axis=2))
-        self.weight, self.input = (int(axis.max(initial=0)) for axis in reached)
-        counts = counts[:, : self.weight + 1, : self.input + 1]
-        old = counts.shape[3]
-        limbs = old + (int(greatest[..., -1].max()) >> LIMB_BITS > 0)
-        weights = min(self.weight + more_weight, self.top) + 1
-        self.shape: tuple[int, int, int] = weights, self.input + more_input + 1, limbs
-        size = self.shape[0] * self.shape[1] * limbs
-        self.zeros = (self.margin[0] * self.shape[1] + self.margin[1]) * limbs
-        self.stride = self.zeros + size
-        if 8 * self.capacity * self.stride > 2 * MAX_TABLE_BYTES:
+    def _move(self, shape: tuple[int, int, int]) -> None:
+        old = self.counts()[:, : self.weight + 1, : self.input + 1]
+        self.shape, self.starts = shape, {}
+        self.zeros = (self.margin[0] * shape[1] + self.margin[1]) * shape[2]
+        self.stride = self.zeros + prod(shape)
+        self.buffers.reverse()
+        memory = self._claim(0)[: self.states * self.stride]
+        memory.fill(0)
+        self.counts()[:, : old.shape[1], : old.shape[2], : old.shape[3]] = old
+        spare = self._claim(1)[: len(memory)]
+        if shape[2] > 1:  # carry from each limb of a count but its last
+            np.right_shift(memory, LIMB_BITS, out=spare)
+            spare[shape[2] - 1 :: shape[2]] = 0
+            memory[1:] += spare[:-1]  # may wrap round 2^64, which the next line undoes
+            memory -= np.left_shift(spare, LIMB_BITS, out=spare)
+        for buffer in self.buffers:
+            buffer[: self.capacity * self.stride].reshape(-1, self.stride)[:, : self.zeros] = 0
+
+    def _claim(self, which: int) -> NDArray[np.uint64]:
+        """Lay one buffer out afresh. Memory is slow to touch first, so it is kept if it will do."""
+        total, size = self.capacity * self.stride, self.stride - self.zeros
+        if 8 * total > 2 * MAX_TABLE_BYTES:
             raise LimitError(
                 "this count would take over 4 GB of memory: ask for fewer weights, with "
                 "--max-weight D (max_weight=D)"
             )
-        for _ in range(2):
-            memory = np.zeros((self.capacity, self.stride), np.uint64)
-            self.rows.append(memory[:, self.zeros :])
-            self.windows.append(
-                np.ndarray((memory.size - size + 1, size), np.uint64, memory, 0, (8, 8))
-            )
-        target = self.counts()[:, : self.weight + 1, : self.input + 1]
-        np.bitwise_and(counts, (1 << LIMB_BITS) - 1, out=target[..., :old])
-        counts >>= LIMB_BITS
-        target[..., 1:] += counts[..., : limbs - 1]
-        self.bits = LIMB_BITS + 1
+        if len(self.buffers[which]) < total:
+            self.buffers[which] = np.empty(total + min(16 * total, 2**23), np.uint64)
+        buffer = self.buffers[which]
+        self.rows[which] = buffer[:total].reshape(-1, self.stride)[:, self.zeros :]
+        self.windows[which] = np.ndarray((total - size + 1, size), np.uint64, buffer, 0, (8, 8))
+        return buffer
 
 
 def _add_windows(
