@@ -8,19 +8,24 @@ MPFR contexts, `out` and `back`, that round in opposite directions. Everything t
 result is rounded by `out`, and everything that lowers it by `back`. So they give an upper limit
 on the formula's value if `out` rounds up, and a lower limit if it rounds down.
 
-A proof rests on the first three sections. The last one only reads JSON.
+A proof rests on the first three sections. The last two only try gmpy2 and read JSON.
 """
 
 import json
+import math
+import operator
 import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, reduce
+from itertools import product
 from pathlib import Path
 from typing import Any
 
-from gmpy2 import RoundDown, RoundUp, context, mpfr, mpq, mpz
+from gmpy2 import RoundDown, RoundUp, context, mpfr, mpq, mpz, version
 
 SCHEMA = "precise-bounds/certificate/1"
 BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
@@ -40,6 +45,10 @@ _REAL = rf"{_COUNT}|[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?"
 
 class CertificateError(ValueError):
     """Text that is not a certificate at all."""
+
+
+class LibraryError(RuntimeError):
+    """A gmpy2 that computes wrongly, with which no verdict is given."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +79,7 @@ class _Certificate:
     below: str
     name: str
     origin: str
+    reading: str
     n: int
     k: int
     ensemble: bool
@@ -164,10 +174,7 @@ def _formula(c: _Certificate, out: context, back: context) -> mpfr:
     """The bound at the certificate's d*: T(d*) plus a term for each weight up to 2d*."""
 
     def times(exact: mpq, *factors: mpfr) -> mpfr:
-        product = mpfr(exact, 0, out)
-        for factor in factors:
-            product = out.mul(product, factor)
-        return product
+        return reduce(out.mul, factors, mpfr(exact, 0, out))
 
     one, weights, shares, snr = mpfr(1, 0, out), _weights(c), _shares(c), _es_over_n0(c, back)
     total, singles = mpfr(0, 0, out), [one] * len(weights)
@@ -274,6 +281,35 @@ def _contexts(bits: int) -> tuple[context, context]:
     return context(precision=bits, round=RoundUp), context(precision=bits, round=RoundDown)
 
 
+def _printed(x: mpfr, digits: int, out: context) -> str:
+    """x ≥ 0 in decimal, rounded as `out` rounds. gmpy2's own formats have been wrong."""
+    if not 0 < x < float("inf"):
+        return "0" if x == 0 else "inf"
+    mantissa, shift = x.as_mantissa_exp()
+    exponent = int(shift + mantissa.bit_length() - 1) * 301_029_995_663_981 // 10**15 - 1
+    while True:
+        places = digits - 1 - exponent  # in two steps, as 10^places may lie beyond MPFR's range
+        scaled = reduce(out.mul, (out.exp10(mpfr(p, 64, out)) for p in _halves(places)), x)
+        text = str(_whole(scaled, 0, out.round == RoundUp))
+        if len(text) <= digits:
+            return f"{text[0]}.{text[1:]}e{exponent - digits + len(text):+03}"
+        exponent += 1
+
+
+def _halves(number: int) -> tuple[int, int]:
+    return number // 2, number - number // 2
+
+
+def _whole(x: mpfr, bits: int, upward: bool) -> mpz:
+    """x 2^bits, rounded up or down to a whole number."""
+    mantissa, shift = x.as_mantissa_exp()
+    return _shifted(mantissa << max(shift + bits, 0), max(-shift - bits, 0), upward)
+
+
+def _shifted(number: mpz, bits: int, upward: bool) -> mpz:
+    return -(-number >> bits) if upward else number >> bits
+
+
 def _affordable(c: _Certificate, bits: int) -> bool:
     """A rough cost in microseconds, against 2 s and 20 ms for each character of the claim.
 
@@ -301,7 +337,7 @@ def _judge(c: _Certificate) -> tuple[str | None, str | None, bool]:
     elif _real(c.value, up) < lower or _real(c.value, down) > claimed:
         objection = "the stated value does not lie between the recomputed bound and the claim"
     while objection is None and not upper <= _real(c.below, down):
-        if out_of_range := claimed < up.exp2(up.emin + c.n + enough):
+        if out_of_range := claimed < up.pow(_real("0.5", up), -up.emin - c.n - enough):
             objection = "the claim lies beyond MPFR's range, which ends near 1e-323228497"
         elif bits >= enough:
             objection = f"the claim is not above the bound by a part in 10^{c.digits}"
@@ -311,7 +347,7 @@ def _judge(c: _Certificate) -> tuple[str | None, str | None, bool]:
             bits = min(2 * bits, enough)
             up, down = _contexts(bits)
             upper = _formula(c, up, down)
-    return objection, f"{upper:.{(bits - _GUARD_BITS) * 3 // 10 - 1}Ue}", out_of_range
+    return objection, _printed(upper, (bits - _GUARD_BITS) * 3 // 10, up), out_of_range
 
 
 def verify_text(text: str) -> Verdict:
@@ -325,13 +361,15 @@ def verify_text(text: str) -> Verdict:
     >>> verdict.valid, verdict.bound
     (True, '3.87210821552204181883819037419e-06')
     """
+    _check_library()
     c = _parse(text)
     objection, bound, out_of_range = _judge(c)
     decoder = "ML" if c.error == "word" or c.bound == "union" else "bit-optimal (bitwise MAP)"
     subject = "average over the ensemble" if c.ensemble else "for the code"
+    reading = f" ({c.reading!a})" if c.reading else ""
     claim = (
         f"the {c.error} error probability of {decoder} decoding, {subject} {c.name!a} "
-        f"[{c.n},{c.k}], with BPSK on the AWGN channel at {c.scale[:2].title()}/N0 = "
+        f"[{c.n},{c.k}]{reading}, with BPSK on the AWGN channel at {c.scale[:2].title()}/N0 = "
         f"{c.decibels} dB, is at most {c.below}"
     )
     data = "spectrum" if c.error == "word" else "input-output enumerator"
@@ -343,6 +381,73 @@ def verify_text(text: str) -> Verdict:
     radius = "" if c.d_star is None else f" with d* = {c.d_star}"
     reason = objection or f"the {c.bound} bound{radius} does not exceed the claim"
     return Verdict(objection is None, reason, claim, bound, trusted, out_of_range)
+
+
+# The library on trial
+
+_KNOWN = (  # to 70 digits
+    ("erfc", "0.75", "2.888443663464848684010621654085892226257940459034627677218666028749636e-1"),
+    ("erfc", "-0.75", "1.711155633653515131598937834591410777374205954096537232278133397125036"),
+    ("erfc", "40", "1.896961059966276509268278259713415434936907563929186183462834752900412e-697"),
+    ("exp", "-0.75", "4.723665527410147071380465509432679129702035791364766823956579441412009e-1"),
+    ("exp10", "0.75", "5.623413251903490803949510397764812314682510430986916640816894237358836"),
+    ("const_pi", "", "3.141592653589793238462643383279502884197169399375105820974944592307816"),
+)
+
+
+@cache
+def _check_library() -> None:
+    """Refuse a gmpy2 that rounds wrongly. No version pin reaches a copy of this file."""
+    try:
+        fault = next((name for bits in (24, 200) for name, ok in _trials(bits) if not ok), None)
+    except (ArithmeticError, AttributeError, TypeError, ValueError) as error:
+        fault = f"interface ({type(error).__name__}: {error})"
+    if fault:
+        raise LibraryError(
+            f"gmpy2 {version()} fails a check of its {fault} against exact values, so no verdict "
+            'is given: install a sound one with pip install --force-reinstall "gmpy2>=2.3.2"'
+        )
+
+
+def _fraction(x: Any) -> Fraction:
+    return Fraction(*map(int, x.as_integer_ratio()))
+
+
+def _trials(bits: int) -> Iterator[tuple[str, bool]]:
+    """Each operation that this file uses, in both directions, against Python's own fractions."""
+    up, down = _contexts(bits)
+
+    def holds(truth: Fraction, low: mpfr, high: mpfr) -> bool:
+        ends = _fraction(low), _fraction(high)
+        is_tight = (ends[1] - ends[0]) * 2 ** (bits - 1) <= abs(truth)
+        return low.precision == high.precision == bits and ends[0] <= truth <= ends[1] and is_tight
+
+    def tried(name: str, truth: Fraction, *operands: Any) -> tuple[str, bool]:
+        return name, holds(truth, getattr(down, name)(*operands), getattr(up, name)(*operands))
+
+    texts = ("5/7", "-9/11", "1.3e-70", "-0.1", f"{3**200}/1")
+    for text in texts:
+        low, high, truth = _real(text, down), _real(text, up), Fraction(text)
+        yield "conversion", holds(truth, low, high)
+        yield "comparison", low < high and not high <= low and (low > 0) == (truth > 0)
+        for upward, whole in ((False, math.floor), (True, math.ceil)):
+            yield "mantissas", _whole(low, 9, upward) == whole(_fraction(low) * 2**9)
+    numbers = [_real(text, up) for text in texts]
+    for x, y in product(numbers, [*numbers, 1, 3, 65_521]):
+        for name in ("add", "sub", "mul", "div"):
+            exactly = getattr(operator, name.replace("div", "truediv"))
+            yield tried(name, exactly(_fraction(x), _fraction(y)), x, y)
+    for x in numbers[::2]:
+        low, high = down.sqrt(x), up.sqrt(x)
+        is_around = _fraction(low) ** 2 <= _fraction(x) <= _fraction(high) ** 2
+        yield "sqrt", is_around and holds(_fraction(low), low, high)
+        yield tried("pow", _fraction(x) ** 7, x, 7)
+    for name, argument, known in _KNOWN:
+        yield tried(name, Fraction(known), *([_real(argument, up)] if argument else []))
+    tiny = up.erfc(_real("1e6", up))
+    yield "underflow", tiny > 0 and up.mul(tiny, tiny) > 0 and down.mul(tiny, tiny) == 0
+    printed = [_printed(_real("2/3000", out), 4, out) for out in (down, up)]
+    yield "printing", printed == ["6.666e-04", "6.667e-04"]
 
 
 # Reading
@@ -419,6 +524,7 @@ def _parse(text: str) -> _Certificate:
         below=below,
         name=_field(spectrum, "name", str),
         origin=_field(spectrum, "origin", str),
+        reading=_field(spectrum, "reading", str) if "reading" in spectrum else "",
         n=n,
         k=_within(_field(spectrum, "k", int), "k", 0, _MAX_LENGTH),
         ensemble=_field(spectrum, "ensemble", bool),
@@ -439,7 +545,7 @@ def _main(arguments: list[str]) -> int:
             raise CertificateError("give one file: python verifier.py proof.json")
         with Path(arguments[0]).open(encoding="utf-8-sig") as file:
             verdict = verify_text(file.read(_MAX_FILE_BYTES + 1))
-    except (OSError, UnicodeError, CertificateError) as error:
+    except (OSError, UnicodeError, CertificateError, LibraryError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     print(verdict)

@@ -97,7 +97,7 @@ def _verified(certificate: Certificate) -> Certificate:
     """No certificate leaves without having been put to the verifier."""
     try:
         verdict = verifier.verify_text(json.dumps(certificate._document()))
-    except (verifier.CertificateError, LimitError) as error:
+    except (verifier.CertificateError, verifier.LibraryError, LimitError) as error:
         return replace(certificate, remark=f"verify can't re-check this certificate: {error}")
     if verdict.valid:
         return certificate
@@ -141,3 +141,5 @@ def verify(certificate: Certificate | FilePath) -> Verdict:
         return verifier.verify_text(text)
     except verifier.CertificateError as error:
         raise InputError(f"{name}: {error}. Give a file that certify -o wrote") from None
+    except verifier.LibraryError as error:
+        raise InputError(str(error)) from None

@@ -69,6 +69,7 @@ class Certificate:
         if result.error == "bit" and spectrum.iowe is not None:
             counts["iowe"] = [[i, d, str(a)] for (i, d), a in spectrum.iowe.items()]
         labels = ("name", "origin", "n", "k", "ensemble", "known_up_to")
+        counts = ({"reading": spectrum.reading} if spectrum.reading else {}) | counts
         return {
             "schema": "precise-bounds/certificate/1",
             "claim": {
