@@ -9,7 +9,6 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import FAILED, Context, with_context
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of
-from precise_bounds.jobs.evaluation import checked_error
 
 
 @with_context()
@@ -28,6 +27,8 @@ def check(
         str | None, Option(metavar="linear|log|log10", help="Whether the values are logarithms.")
     ] = None,
     esn0: Annotated[bool, Option("--esn0", help="The SNRs are Es/N0, not Eb/N0.")] = False,
+    cap: o.Cap = False,
+    effort: o.Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -40,11 +41,9 @@ def check(
     """
     (name,), write = bounds_of([bound]), context.writer(format, output)
     context.protect(file)
-    found, iowe = context.code(code), checked_error(error) == "bit"
-    found.spectrum(iowe=iowe, workers=context.workers, allow_long=context.source.allow_long)
     comparison = pb.check(
         file,
-        found,
+        context.code(code),
         name,
         rtol=rtol,
         error=error,
@@ -52,6 +51,9 @@ def check(
         snr_column=snr_column,
         scale=scale,
         esn0=esn0,
+        cap=cap,
+        effort=effort,
+        allow_long=context.source.allow_long,
         workers=context.workers,
     )
     write(comparison)

@@ -15,12 +15,11 @@ from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
     BoundLike,
     CodeLike,
-    spectrum_of,
 )
 from precise_bounds.jobs.cross_check import observations as checking
 from precise_bounds.jobs.cross_check.figure import draw_comparison
-from precise_bounds.jobs.cross_check.verdicts import Standard, checked_standard
-from precise_bounds.jobs.evaluation import Evaluator
+from precise_bounds.jobs.cross_check.verdicts import checked_standard
+from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.parallel import Workers
@@ -53,6 +52,9 @@ def check(
     snr_column: int | str | None = None,
     scale: str | None = None,
     esn0: bool = False,
+    cap: bool = False,
+    effort: str = "normal",
+    allow_long: bool = False,
     workers: Workers | None = None,
 ) -> Comparison:
     """Judge a file of a bound's values against the SNR in dB, each at the digits that it shows.
@@ -60,22 +62,21 @@ def check(
     Values in .mat, .npy and .npz are judged as the floats that they are. Columns are chosen by
     title, by a variable's name, or by number from 1. `scale` is "linear", "log" or "log10"; by
     default it is "log10" if the column's title says so. The SNRs are Es/N0 if their title or
-    `esn0` says so.
+    `esn0` says so. `cap`, `effort` and `allow_long` are as for `table`.
     """
     row, path = registry.find(bound), checked_path(path)
     columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
     name = printable(os.fspath(path))
-    standard = _standard(rtol, scale or _scale_of(columns, name), row)
+    standard = checked_standard(rtol, scale or _scale_of(columns, name), row.side)
     esn0 = esn0 or is_per_symbol(columns.x_title, False, path)
     snrs = [_snr_at(line.x, esn0, f"{name}, {columns.unit} {line.line}") for line in columns.rows]
     if columns.floats:
         observations = [checking.float_observation(float(line.y)) for line in columns.rows]
     else:
         observations = checking.printed_observations([line.y for line in columns.rows])
-    code = loading.code(code)
-    evaluator = Evaluator(row, spectrum_of(code, error, workers), error)
     rows = list(zip(snrs, observations, strict=True))
-    return checking.compare_with_bound(code, evaluator, rows, standard, workers)
+    request = Request(error, cap, effort, allow_long)
+    return checking.compare_with_bound(loading.code(code), bound, request, rows, standard, workers)
 
 
 def cross_check(
@@ -88,13 +89,15 @@ def cross_check(
     error: str = "word",
     scale: str = "linear",
     plot: FilePath | None = None,
+    cap: bool = False,
+    effort: str = "normal",
 ) -> Comparison:
     """Sweep your own function against a tail or a bound, and see where it breaks down.
 
     `reference` is `q_function`, `binomial_sum` or `triplet_error`, or its name; the function then
     takes the same arguments, and `at` lists them. Or it is a bound of `code`, and the function
     takes Eb/N0 in dB as a float. `scale` is "log" or "log10" for a function that returns
-    logarithms. `plot` is a file to draw the errors into.
+    logarithms. `plot` is a file to draw the errors into. `cap` and `effort` are as for `table`.
 
     >>> from scipy.stats import norm
     >>> failure = cross_check(norm.sf, "q_function").first_failure
@@ -118,20 +121,20 @@ def cross_check(
         row = registry.find(reference)
         given = snr_points(_BOUND_SWEEP if at is None else at)
         points = [(float(snr.db.ratio),) for snr in given]
-        standard, snrs = _standard(rtol, scale, row), snr_points([db for (db,) in points])
-        code = loading.code(code)
-        evaluator = Evaluator(row, spectrum_of(code, error), error)
+        standard, snrs = (
+            checked_standard(rtol, scale, row.side),
+            snr_points([db for (db,) in points]),
+        )
+        request, code = Request(error, cap, effort), loading.code(code)
         observations = [checking.computed_observation(function, point) for point in points]
         rows = list(zip(snrs, observations, strict=True))
         labels = [str(db) for (db,) in points]
-        comparison = checking.compare_with_bound(code, evaluator, rows, standard, labels=labels)
+        comparison = checking.compare_with_bound(
+            code, reference, request, rows, standard, labels=labels
+        )
     if plot is not None:
         draw_comparison(comparison, points, plot)
     return comparison
-
-
-def _standard(rtol: Real, scale: str, bound: registry.Bound) -> Standard:
-    return checked_standard(rtol, scale, "upper" if bound.upper else "lower")
 
 
 def _scale_of(columns: Columns, name: str) -> str:

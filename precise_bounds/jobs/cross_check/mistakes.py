@@ -59,7 +59,8 @@ def explanations(
         failing = ()
     early = [row for row in _sample(zeros) if evaluator.value(row[0], 3).interval.magnitude > _TINY]
     subtracted = [partial(_subtracted, evaluator, bits) for bits in _SUBTRACTED_BITS]
-    if (failing or early) and any(explains(value_at, rows + early) for value_at in subtracted):
+    suspect = (failing or early) and evaluator.problem.shells
+    if suspect and any(explains(value_at, rows + early) for value_at in subtracted):
         return [_CANCELLED]
     if not failing:
         return []
@@ -152,7 +153,12 @@ def _empty_binomial(evaluator: Evaluator) -> Iterator[Mistake]:
         return [each._replace(paired=0) for each in right] if 2 * shell.d > problem.n else right
 
     mistaken = partial(GoodRegionBound, replace(theorem, branches=branches))
-    wrong = Evaluator(replace(evaluator.bound, prepare=mistaken), problem.spectrum, problem.error)
+    wrong = Evaluator(
+        replace(evaluator.bound, prepare=mistaken),
+        evaluator.knowledge,
+        problem.error,
+        cap=evaluator.cap,
+    )
     yield (
         "B(p, n-2d, 0, d*-1) was taken as 0 for d > n/2: no free positions are left, so it is 1",
         lambda snr: wrong.value(snr, _DIGITS).interval,

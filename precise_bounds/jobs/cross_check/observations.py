@@ -11,9 +11,13 @@ from precise_bounds.arithmetic.enclosure import Enclosure, interval_of
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down
 from precise_bounds.codes.code import Code
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.effort import QUICK
+from precise_bounds.jobs.arguments import BoundLike
 from precise_bounds.jobs.cross_check.mistakes import Row, explanations, tail_explanations
-from precise_bounds.jobs.cross_check.verdicts import Observation, Standard
-from precise_bounds.jobs.evaluation import Evaluator, best_lower
+from precise_bounds.jobs.cross_check.verdicts import NOT_VALID, Observation, Standard
+from precise_bounds.jobs.evaluation import best_lower
+from precise_bounds.jobs.request import Request
 from precise_bounds.parallel import Progress, Workers, report
 from precise_bounds.probability.tails import q_function
 from precise_bounds.results.comparison import Comparison
@@ -23,6 +27,7 @@ from precise_bounds.results.subject import origin_notes, summary_of
 _PRINTED = re.compile(r"[-+]?(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?")
 _FEWEST_DIGITS = 3
 _FLOOR_DIGITS = 7
+_TUNED = ("soft-list", "meta-converse", "second-moment", "best", "best-lower")
 
 
 def printed_observations(texts: Sequence[str]) -> list[Observation]:
@@ -75,24 +80,34 @@ def float_observation(value: Any) -> Observation:
 
 def compare_with_bound(
     code: Code,
-    evaluator: Evaluator,
+    bound: BoundLike,
+    request: Request,
     rows: Sequence[Row],
     standard: Standard,
     workers: Workers | None = None,
     labels: Sequence[str] = (),
 ) -> Comparison:
     """`labels` name the rows' SNRs, where their exact decimals would be unwieldy."""
-    spectrum, error = evaluator.spectrum, evaluator.problem.error
-    floor = best_lower(spectrum) if error == "word" and evaluator.bound.upper else None
+    (evaluator,) = request.evaluators(code, [bound], workers)
+    spectrum, error, name = evaluator.spectrum, request.error, evaluator.bound.name
+    digits = max(standard.digits_needed(observation) for _, observation in rows)
+    request.price([evaluator], len(rows), digits, workers)
+    has_floor = error == "word" and evaluator.bound.upper
+    floor = best_lower(Knowledge(spectrum, effort=QUICK)) if has_floor else None
+    notes = decoder_notes([(name, error)])
     compared, failing, agreeing, zeros = [], list[Row](), list[Row](), list[Row]()
     for done, (snr, observation) in enumerate(rows, 1):
-        truth = evaluator.value(snr, standard.digits_needed(observation)).interval
+        value = evaluator.value(snr, standard.digits_needed(observation))
+        notes += evaluator.notes(snr, value) if done == 1 else value.notes
+        truth = value.interval
         row = standard.judge(labels[done - 1] if labels else snr.db.brief(), observation, truth)
+        if name in _TUNED and row.remark == NOT_VALID:
+            row = replace(row, remark="tighter than proven here")
         if row.verdict == "too low" and floor is not None:
             least = floor.value(snr, standard.digits_needed(observation)).interval
             if standard.judge("", observation, least).verdict == "too low":
                 shown = round_down(least, max(_FLOOR_DIGITS, observation.digits))
-                remark = f"{row.remark}: below the true error probability, at least {shown}"
+                remark = f"{NOT_VALID}: below the true error probability, at least {shown}"
                 row = replace(row, remark=remark)
         if row.verdict in ("agrees", "too low", "too high"):
             (agreeing if row.verdict == "agrees" else failing).append((snr, observation))
@@ -101,13 +116,19 @@ def compare_with_bound(
         compared.append(row)
         report(workers, Progress("checking", done, len(rows)))
     summary = summary_of(spectrum)
+    if failing and name in _TUNED:
+        notes.append(
+            f"{name} depends on parameters that may be chosen freely, so values that differ from "
+            "these may be valid bounds too, unless a remark puts them below the true probability."
+        )
+    marked = name + " (an estimate and no bound)" * (evaluator.bound.side == "estimate")
     return Comparison(
-        f"{evaluator.bound.name} on {error} errors for {summary}",
+        f"{marked} on {error} errors for {summary}",
         "Es/N0 (dB)" if rows[0][0].per_symbol else "Eb/N0 (dB)",
         str(standard.rtol),
         tuple(compared),
         tuple(explanations(code, evaluator, standard, failing, agreeing, zeros)),
-        (*decoder_notes([(evaluator.bound.name, error)]), *origin_notes([summary])),
+        tuple(dict.fromkeys([*notes, *origin_notes([summary])])),
     )
 
 

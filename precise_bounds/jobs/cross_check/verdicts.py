@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from precise_bounds.arithmetic.elementary import exp, log, log_ten
 from precise_bounds.arithmetic.exact import Exact, exact
 from precise_bounds.arithmetic.interval import Interval, minimum
-from precise_bounds.arithmetic.printing import digits_within, round_down, round_up, rounded
+from precise_bounds.arithmetic.printing import (
+    digits_within,
+    round_down,
+    round_nearest,
+    round_up,
+    rounded,
+)
 from precise_bounds.arithmetic.sums import power_of_two
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_DIGITS
@@ -13,6 +19,7 @@ from precise_bounds.results.comparison import ComparedValue
 
 SCALES = ("linear", "log", "log10")
 FLOAT_DIGITS = 17
+NOT_VALID = "not a valid bound"
 _SMALLEST_NORMAL, _SMALLEST_FLOAT, _FLOAT_BITS = -1022, -1074, 53
 _LOG_ULPS = 4  # a logarithm held in a float can't be expected to be closer than this
 _LARGEST_LOG_BITS = 110
@@ -34,7 +41,7 @@ class Observation:
 
 @dataclass(frozen=True)
 class Standard:
-    """How values are judged. `safe_side` is "upper" or "lower" for a bound, else None."""
+    """How values are judged. `safe_side` is "upper", "lower" or "estimate"; None for a tail."""
 
     rtol: Exact
     scale: str
@@ -70,13 +77,17 @@ class Standard:
         value = self.probability(observation, truth.precision)
         verdict, remark = self._verdict(observation, value, truth), observation.remark
         if verdict == {"upper": "too low", "lower": "too high"}.get(self.safe_side or ""):
-            remark = "not a valid bound"
+            remark = NOT_VALID
+        if self.safe_side == "estimate":
+            remark = "; ".join(filter(None, (remark, "an estimate and no bound")))
         error = None if value is None or truth.is_zero else value / truth - 1
         shown = min(max(observation.digits + 2, 6), self.digits_needed(observation) - 3)
         return ComparedValue(
             argument,
             observation.text,
-            rounded(truth, shown, self.safe_side != "lower"),
+            round_nearest(truth, shown)
+            if self.safe_side == "estimate"
+            else rounded(truth, shown, self.safe_side != "lower"),
             None if error is None else _three_digits(error),
             self._ulps(observation, truth),
             None if error is None else self._right_digits(observation, truth, error),

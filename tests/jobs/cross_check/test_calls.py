@@ -153,6 +153,31 @@ def test_stored_floats_are_not_excused_as_printed_digits(tmp_path):
     assert float(comparison.rows[0].ulps) < 100
 
 
+def test_an_estimate_has_no_safe_side_and_is_labelled(check):
+    code = pb.code("golay:24,12", max_weight=8)
+    rows = [(5, f"{union(5, heaviest=8):.8e}"), (5, "1e-5"), (5, "9e-4")]
+    comparison = check(rows, "partial-union", code)
+    assert verdicts(comparison) == ["agrees", "too low", "too high"]
+    for format in ("text", "csv", "json", "latex", "markdown"):
+        text = pb.render(comparison, format)
+        assert "an estimate and no bound" in text and "not a valid" not in text
+
+
+def test_capped_values_are_checked_with_caps(tmp_path):
+    code, path = pb.code("golay:24,12", max_weight=8), tmp_path / "table.csv"
+    pb.save(pb.table(code, "union", "3:5", cap=True), path)
+    comparison = pb.check(path, code, "union", cap=True)
+    assert comparison and "cap" in str(comparison)
+    with pytest.raises(pb.InputError, match="--cap"):
+        pb.check(path, code, "union")
+
+
+def test_a_bound_with_free_parameters_may_validly_differ(check):
+    comparison = check([(3, "0.9"), (3, "1e-9")], "meta-converse", "hamming:7,4", effort="quick")
+    assert comparison.rows[0].remark == "tighter than proven here"
+    assert "chosen freely" in str(comparison)
+
+
 def test_the_empty_binomial_sum_is_named(check):
     comparison = check([(2, "0.0508")], "improved-union", "bch:15,5")
     assert any("taken as 0 for d > n/2" in mistake for mistake in comparison.mistakes)
