@@ -7,16 +7,18 @@ from collections import Counter
 import precise_bounds as pb
 from precise_bounds.parallel import run
 from tests import oracle
+from tests.chosen_cases import check_any, check_reported
 from tests.random_cases import check_bound, check_tail
 
-_BATCH = 100
+_BATCH = 200
+_CHECKS = [check_reported, *[check_any] * 49, *[check_bound] * 70, *[check_tail] * 80]
 
 
 def run_batch(seeds):
     tally, failures = Counter(), []
     for seed in seeds:
         try:
-            tally[(check_bound if seed % 4 else check_tail)(seed)] += 1
+            tally[_CHECKS[seed % len(_CHECKS)](seed)] += 1
         except oracle.OutOfReach:
             tally["beyond the oracle"] += 1
         except Exception:
@@ -24,7 +26,7 @@ def run_batch(seeds):
     return tally, failures
 
 
-def main(cases=100_000, first=0):
+def main(cases=1_000_000, first=0):
     seeds = range(first, first + cases)
     batches = [seeds[start : start + _BATCH] for start in range(0, cases, _BATCH)]
     tally, failed = Counter(), 0

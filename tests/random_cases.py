@@ -19,8 +19,11 @@ from precise_bounds.arithmetic.interval import UndecidedError
 from precise_bounds.arithmetic.printing import bits_for
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
 from tests import oracle
+from tests.oracle import chosen
 
 _ORACLE_EXTRA_BITS = 110
 
@@ -97,13 +100,21 @@ def check_tail(seed):
     return name
 
 
-def truth(name, spectrum, error, *case, **options):
-    """The oracle's ball; for `best`, the least of every upper bound that applies."""
-    if name != "best":
-        return oracle.bound(name, *case, **options)
-    rows = [row for row in registry.applicable(spectrum, error) if row.upper and row.name != name]
-    with ctx.workprec(2 * options["bits"]):
-        return reduce(arb.min, [oracle.bound(row.name, *case, **options) for row in rows])
+def truth(name, spectrum, error, db, cap, **options):
+    """The oracle's ball; for `best` at quick effort, the least of every upper bound in it."""
+    if name == "best":
+        rows = registry.applicable(spectrum, error, cap=True)
+        names = [row.name for row in rows if row.upper and row.name in oracle.BOUND_NAMES]
+        with ctx.workprec(2 * options["bits"]):
+            return reduce(arb.min, [truth(x, spectrum, error, db, True, **options) for x in names])
+    n, k, known = spectrum.n, spectrum.k, spectrum.known_up_to
+    counts = {d: a for d, a in spectrum.counts.items() if d}
+    iowe = dict(spectrum.iowe) if error == "bit" else None
+    if cap and known is not None and name != "triplet" and registry.find(name).upper:
+        caps = chosen.caps(n, k, counts, known, spectrum.ensemble)
+        counts, known = counts | caps, None
+        iowe = iowe and iowe | {(k, d): count for d, count in caps.items()}
+    return oracle.bound(name, n, k, counts, db, known_up_to=known, iowe=iowe, **options)
 
 
 def check_bound(seed, names=(*oracle.BOUND_NAMES * 4, "best"), longest=20):
@@ -115,30 +126,26 @@ def check_bound(seed, names=(*oracle.BOUND_NAMES * 4, "best"), longest=20):
         error = "bit" if spectrum.iowe and rng.random() < 0.3 else "word"
         if rng.random() < 0.2:
             spectrum = spectrum.truncated(rng.randint(0, spectrum.n))
-        if row.unmet_need(spectrum, error) is None:
+        cap = spectrum.known_up_to is not None and rng.random() < 0.5
+        if row.unmet_need(spectrum, error, cap) is None:
             break
     known = spectrum.known_up_to
-    widest = spectrum.n if known is None else known // 2
+    widest = spectrum.n if known is None or row.takes_caps(cap) else known // 2
     d_star = rng.randint(0, widest) if row.has_radius and rng.random() < 0.25 else None
     db, digits = random_decibels(rng), random_digits(rng)
     gain = row.name in oracle.GAIN_NAMES and known is None and rng.random() < 0.3
-    context = (row.name, spectrum, error, str(db), d_star, digits)
+    context = (row.name, spectrum, error, str(db), d_star, digits, cap)
 
-    result = pb.evaluate(
-        spectrum, row.name, db, digits=digits, error=error, d_star=d_star, gain=gain
-    )
+    asked = {"error": error, "d_star": d_star, "gain": gain, "cap": cap, "effort": "quick"}
+    result = pb.evaluate(spectrum, row.name, db, digits=digits, **asked)
     assert_narrow(result.enclosure, context)
     case = (row.name, spectrum.n, spectrum.k, {d: a for d, a in spectrum.counts.items() if d}, db)
-    options = {
-        "bits": bits_for(digits) + _ORACLE_EXTRA_BITS,
-        "known_up_to": known,
-        "iowe": dict(spectrum.iowe) if error == "bit" else None,
-    }
-    ball = truth(row.name, spectrum, error, *case[1:], d_star=d_star, **options)
+    bits = bits_for(digits) + _ORACLE_EXTRA_BITS
+    ball = truth(row.name, spectrum, error, db, cap, d_star=d_star, bits=bits)
     assert_encloses(result.enclosure, ball, context)
 
     # One attempt at very few bits, where a fault in rounding is not hidden by spare ones.
-    evaluator = Evaluator(row, spectrum, error, d_star)
+    evaluator = Evaluator(row, Knowledge(spectrum, effort=QUICK), error, d_star, cap)
     try:
         coarse = row.prepare(evaluator.problem)(
             evaluator.channel(Snr(exact(db)), rng.randint(2, 12))
@@ -149,11 +156,13 @@ def check_bound(seed, names=(*oracle.BOUND_NAMES * 4, "best"), longest=20):
 
     if d_star is None and result.d_star is not None:
         winner = result.winner or row.name
-        attained = oracle.bound(winner, *case[1:], d_star=result.d_star, **options)
+        attained = truth(
+            winner, spectrum, error, db, result.capped, d_star=result.d_star, bits=bits
+        )
         assert_encloses(result.enclosure, attained, ("d*", result.d_star, context))
     if gain:
         assert_narrow(result.gain, ("gain", context))
-        assert_encloses(
-            result.gain, oracle.gain(*case, d_star=d_star, **options), ("gain", context)
-        )
+        iowe = dict(spectrum.iowe) if error == "bit" else None
+        saved = oracle.gain(*case, d_star=d_star, bits=bits, iowe=iowe)
+        assert_encloses(result.gain, saved, ("gain", context))
     return row.name

@@ -13,6 +13,7 @@ from precise_bounds.bounds import best, good_region, registry, theorems
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.gain import TheoremSavings
 from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.bounds.row import Bound
 from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.probability.binomial_table import BinomialTable
 from tests import oracle
@@ -104,7 +105,9 @@ def test_a_parameter_is_shown_to_nearest():
 
 def test_best_survives_a_bound_that_few_bits_cannot_decide():
     counts = {d: Fraction(comb(24, d), 4096) for d in range(1, 25)} | {3: 1 + Fraction(1, 10**40)}
-    best, tsb = pb.table(pb.Spectrum(24, 12, counts, ensemble=True), ["best", "tsb"], 2)
+    best, tsb = pb.table(
+        pb.Spectrum(24, 12, counts, ensemble=True), ["best", "tsb"], 2, effort="quick"
+    )
     assert best.text == tsb.text
 
 
@@ -189,11 +192,17 @@ def constant(low, high):
 
 def test_a_comparison_of_bounds_encloses_those_that_it_cannot_tell_apart():
     channel = Channel(1, 1, Snr(exact(0)), 4)
-    close = {"first": constant(100, 100), "second": constant(97, 97)}
-    assert contains(best.least(close, floor=None)(channel).interval, 97)
-    assert contains(best.least(close, floor=constant(96, 96))(channel).interval, 97)
-    overlapping = {"first": constant(5, 7), "second": constant(6, 9)}
-    assert contains(best.greatest(overlapping)(channel).interval, 9)
+    problem = Problem(pb.Spectrum(1, 1, {1: 1}))
+
+    def tightest(side, ends, truth=None):
+        rows = [Bound(str(x), lambda _, x=x: constant(*x), side=side) for x in ends]
+        limit = truth and (lambda _: Interval.of(truth, 60))
+        return best._tightest([(row, problem) for row in rows], limit)(channel).interval
+
+    assert contains(tightest("upper", [(100, 100), (97, 97)]), 97)
+    assert contains(tightest("upper", [(100, 100), (97, 97)], truth=96), 97)
+    assert contains(tightest("lower", [(5, 7), (6, 9)]), 9)
+    assert contains(tightest("lower", [(100, 100), (103, 103)], truth=104), 103)
 
 
 @pytest.mark.parametrize("name", ["sphere", "tsb"])

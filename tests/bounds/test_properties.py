@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import precise_bounds as pb
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.geometric import Sphere, TangentialSphere
 from precise_bounds.bounds.problem import Problem
@@ -31,7 +32,7 @@ def at_most(first, second):
 @settings(max_examples=40)
 @given(spectra, decibels)
 def test_the_order_of_the_bounds(spectrum, db):
-    rows = values(spectrum, db)
+    rows = values(spectrum, db, effort="quick")
     chains = [
         ("list", "improved-union", "pairwise", "truncated-union", "union"),
         ("improved-union-angle", "improved-union"),
@@ -45,13 +46,19 @@ def test_the_order_of_the_bounds(spectrum, db):
         assert row.d_star is None or row.value <= 1
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(spectra, decibels | st.sampled_from([-50, 30, 200]), st.none() | st.integers(0, 16))
 def test_best_is_the_least_and_names_a_bound_that_attains_it(spectrum, db, max_weight):
-    rows = values(spectrum if max_weight is None else spectrum.truncated(max_weight), db)
-    best = rows.pop("best")
-    assert all(at_most(best, row) for row in rows.values() if row.side == "upper")
-    assert at_most(rows[best.winner], best) and at_most(best, rows[best.winner])
+    spectrum = spectrum if max_weight is None else spectrum.truncated(max_weight)
+    names = [row.name for row in registry.applicable(spectrum, "word", cap=True)]
+    rows = values(spectrum, db, names, cap=True)
+    best, lower = rows.pop("best"), rows.pop("best-lower")
+    for row in rows.values():
+        assert at_most(best, row) if row.side == "upper" else at_most(row, lower)
+    for each in (best, lower):
+        assert at_most(rows[each.winner], each) and at_most(each, rows[each.winner])
+    uncapped = values(spectrum, db, ["list", "tsb", "refined-tsb", "refined-divsalar"])
+    assert all(at_most(best, row) for row in uncapped.values())
 
 
 @given(spectra, decibels, st.sampled_from(["truncated-union", "improved-union", "list"]))
@@ -82,7 +89,8 @@ def test_dropping_heavy_words_loses_no_more_than_stated(spectrum, db, kind):
 @given(codes, decibels)
 def test_bit_errors_are_bounded_below_word_errors(spectrum, db):
     names = ["union", "improved-union", "list", "best"]
-    bits, words = values(spectrum, db, names, error="bit"), values(spectrum, db, names[:3])
+    bits = values(spectrum, db, names, error="bit", effort="quick")
+    words = values(spectrum, db, names[:3])
     assert all(at_most(bits[name], words[name]) for name in words)
     assert at_most(bits["list"], bits["improved-union"]) and bits["best"].winner == "list"
 

@@ -31,10 +31,27 @@ def test_uncoded_words_fall_inside_their_bracket(n, db):
 
 
 def test_the_golay_code_is_pinned_at_high_snr():
-    rows = pb.bracket("golay:24,12", [0, 12, 20], digits=70)
+    rows = pb.bracket("golay:24,12", [0, 12, 20], digits=70, effort="quick")
     assert [row.pinned_digits for row in rows] == [0, 7, 56]
     assert [row.lower_bound for row in rows] == ["sphere-packing", "de-caen", "de-caen"]
     assert rows[0].upper_bound == "tsb"
+    assert pb.bracket("golay:24,12", 12, digits=70).pinned_digits > 7
+
+
+@pytest.mark.parametrize(
+    ("code", "db", "most"),
+    [("golay:24,12", 2, 1.4), ("bch:31,21", 2, 1.7), ("random:100,95", "4.5", 2)],
+)
+def test_the_bracket_is_narrow_where_it_is_widest(code, db, most):
+    limits = pb.bracket(code, db, digits=3)
+    assert limits.upper < most * limits.lower
+
+
+@pytest.mark.parametrize(("code", "db"), [("bch:15,7", 1), ("hamming:31,26", 3), ("spc:12", 2)])
+def test_a_long_simulation_lies_inside_the_bracket(code, db):
+    (point,) = pb.simulate(code, db, errors=4000, confidence=0.999).rows
+    limits = pb.bracket(code, db, digits=3)
+    assert limits.lower < point.interval[1] and point.interval[0] < limits.upper
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,158 @@
+"""`soft-list`, `meta-converse` and `second-moment`: their digits, their sides and their reach."""
+
+import json
+import random
+from collections import Counter
+from itertools import product
+
+import pytest
+from gmpy2 import mpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import precise_bounds as pb
+from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.printing import round_down, round_up
+from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.meta_converse import meta_converse_at
+from precise_bounds.bounds.pair_counts import Pairs, worst_overlaps
+from precise_bounds.bounds.problem import Problem
+from precise_bounds.bounds.scouting.meta_converse import Test
+from precise_bounds.bounds.scouting.second_moment import Weighting
+from precise_bounds.bounds.scouting.soft_list import Quantiser
+from precise_bounds.bounds.second_moment import second_moment_at
+from precise_bounds.bounds.soft_list import soft_list_at
+from precise_bounds.codes.algebra.gf2 import from_bits
+from tests import chosen_cases as cases
+
+GOLAY_AT_3_DB = Channel(24, 12, Snr(exact(3)), 90)
+seeds = st.integers(0, 10**6)
+
+
+def test_the_worked_value_of_soft_list():
+    quantiser = Quantiser(mpq(1, 4), (8, 7, 6, 4, 3, 2, 1, 1, 0, 0, 0, 0, 0), 24 * 8)
+    problem = Problem(pb.code("golay:24,12").spectrum())
+    value = soft_list_at(problem, GOLAY_AT_3_DB, quantiser, 0, mpq(1, 2))
+    assert round_down(value, 22) == "1.625047112623685849047e-2" and value.accuracy > 80
+
+
+def test_the_worked_value_of_the_meta_converse():
+    test = Test(mpq(1, 2), (2, 2, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0), 31)
+    value = meta_converse_at(GOLAY_AT_3_DB, test, mpq(1, 8))
+    assert round_down(value, 22) == "5.707495464778438687253e-3" and value.accuracy > 80
+
+
+def test_the_worked_value_of_the_second_moment():
+    overlaps = {
+        (8, 8): {0: 22770, 2: 340032, 4: 212520},
+        (8, 12): {2: 340032, 4: 1275120, 6: 340032},
+        (12, 12): {0: 2576, 4: 1275120, 6: 4080384, 8: 1275120},
+    }
+    pairs = Pairs("counted", {8: 759, 12: 2576}, lambda *weights: overlaps[weights])
+    weighting = Weighting({8: 1, 12: mpq(1, 4)}, mpq(155, 100), mpq(9, 10))
+    value = second_moment_at(GOLAY_AT_3_DB, pairs, weighting)
+    assert round_down(value, 22) == "1.021921673750617188998e-2" and value.accuracy > 80
+
+
+@pytest.mark.parametrize("name", cases.NAMES)
+def test_any_parameters_against_the_oracle(name):
+    checked = Counter(cases.check_any(f"{name} {seed}", [name]) for seed in range(150))
+    assert checked[f"{name}, any parameters"] > 120
+
+
+@pytest.mark.parametrize("name", cases.NAMES)
+def test_the_reported_parameters_against_the_oracle(name):
+    for seed in range(10):
+        assert cases.check_reported(f"{name} {seed}", [name]) == f"{name}, as reported"
+
+
+@settings(max_examples=40)
+@given(seeds, st.integers(-6, 10))
+def test_at_any_parameters_no_lower_bound_passes_an_upper_one(seed, db):
+    rng = random.Random(seed)
+    code = cases.small_code(rng, 12)
+    channel = Channel(code.n, code.k, Snr(exact(db)), 40)
+    upper, *lowers = (
+        cases.at_any_parameters(name, cases.problem_of(name, code), channel, rng)[0]
+        for name in cases.NAMES
+    )
+    limits = pb.bracket(code, db, digits=6, effort="quick")
+    assert exact(round_up(upper, 9)).ratio >= exact(limits.lower).ratio
+    for lower in lowers:
+        assert not lower.is_above(upper)
+        assert exact(round_down(lower, 9)).ratio <= exact(limits.upper).ratio
+
+
+@given(seeds)
+def test_worst_case_overlaps_never_beat_the_true_ones(seed):
+    rng = random.Random(seed)
+    n = rng.randint(2, 16)
+    k = rng.randint(1, min(n, 6))
+    matrix = [[int(i == j) if j < k else rng.randint(0, 1) for j in range(n)] for i in range(k)]
+    code, words = pb.code(matrix, matrix="generator"), [0]
+    for row in from_bits(code.generator_matrix()):
+        words += [word ^ row for word in words]
+    pairs = Counter(
+        (a.bit_count(), b.bit_count(), (a & b).bit_count())
+        for a, b in product(words[1:], repeat=2)
+        if a != b
+    )
+    spectrum = code.spectrum(max_weight=rng.randint(code.spectrum().minimum_weight, n))
+    for d, e in product(list(spectrum.counts)[1:], repeat=2):
+        worst = worst_overlaps(spectrum, min(d, e), max(d, e))
+        for least in range(n):
+            true = sum(pairs[d, e, j] for j in range(least, n))
+            assumed = sum(count for j, count in worst.items() if j >= least)
+            assert assumed == true if least == 0 else assumed >= true
+
+
+def test_the_codes_own_words_give_more_than_its_spectrum():
+    code = pb.code("bch:31,21")
+    counted, assumed = pb.table([code, code.spectrum()], "second-moment", 2, digits=4)
+    assert (counted.choices["overlaps"], assumed.choices["overlaps"]) == ("counted", "worst-case")
+    assert counted.value > 1.2 * assumed.value
+
+
+def test_the_meta_converse_is_within_5_percent_of_the_continuous_channels():
+    rows = pb.table("random:128,64", "meta-converse", [2, 3, 4], digits=3)
+    for row, continuous in zip(rows, (4.24e-3, 3.02e-5, 1.46e-8), strict=True):
+        assert 0.95 < float(row) / continuous < 1.003
+
+
+@pytest.mark.parametrize("name", cases.NAMES)
+def test_the_parameters_do_not_depend_on_the_digits_and_reach_json(name):
+    few, many = (pb.evaluate("bch:15,7", name, "2.5", digits=digits) for digits in (2, 40))
+    assert few.choices == many.choices == json.loads(pb.render(many, "json"))["rows"][0]["choices"]
+    assert many.enclosure in few.enclosure
+
+
+@pytest.mark.parametrize("db", [-50, 30, 200])
+def test_they_hold_their_digits_at_the_ends_of_the_range(db):
+    names = [*cases.NAMES, "best-lower", "best"]
+    soft, *lowers, best = pb.table("random:40,30", names, db, digits=12, effort="quick")
+    assert all(0 < row.enclosure.lower <= best.value <= soft.value * 1.001 for row in lowers)
+
+
+def test_soft_list_beats_the_tsb_at_a_high_rate():
+    soft, tsb, best = pb.table("bch:255,239", ["soft-list", "tsb", "best"], "4.5", digits=4)
+    assert 2 * soft.value < tsb.value and (best.winner, best.text) == ("soft-list", soft.text)
+    assert pb.evaluate("bch:255,239", "best", "4.5", digits=4, effort="quick").value > soft.value
+
+
+def test_a_costly_soft_list_is_left_out_of_best_and_priced_by_name():
+    best = pb.evaluate("random:1000,500", "best", 6, digits=3)
+    assert "soft-list is left out" in best.notes[0]
+    assert "soft-list" not in pb.applicable_bounds("random:1000,500")
+    with pytest.raises(pb.LimitError, match=r"takes about \d+ hours.*--allow-long"):
+        pb.table("random:1000,500", "soft-list", "0:0.01:9")
+
+
+def test_the_rcu_bound_is_told_its_proven_counterpart():
+    with pytest.raises(pb.InputError, match="soft-list of the code random:N,K"):
+        pb.evaluate("random:128,64", "RCU", 2)
+
+
+@pytest.mark.parametrize("code", ["ldpc:12,2,4", pb.code("random:8,4").spectrum()])
+def test_an_average_spectrum_tells_no_pairs(code):
+    with pytest.raises(pb.InputError, match="pairs of words"):
+        pb.evaluate(code, "second-moment", 3)
