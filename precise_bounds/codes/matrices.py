@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from precise_bounds.codes.algebra.gf2 import check_matrix_size, echelon, from_bits, positions
+from precise_bounds.codes.algebra.gf2 import check_matrix_size, from_bits, positions
+from precise_bounds.codes.algebra.sparse import independent_rows
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
 from precise_bounds.codes.misreadings import sign_of_generator, warn_of_matrix
 from precise_bounds.codes.stated import Stated
@@ -131,11 +132,11 @@ def matrix_code(matrix: Matrix, stated: Stated) -> tuple[LinearCode, str]:
     if turned:
         ones = ((j, i) for i, row in enumerate(rows) for j in positions(row))
         rows, n = sparse_matrix(n, len(rows), ones).rows, len(rows)
-    basis = tuple(echelon(rows).values())
+    basis = tuple(independent_rows(rows))
     role = _role(matrix, stated, len(rows), n, len(basis))
     built = _built(role, rows, n, basis)
     if matrix.lifting and role == "check":
-        built = _QuasiCyclicCode(n, built.k, basis, matrix.lifting)
+        built = _QuasiCyclicCode(n, built.k, basis, matrix.lifting, given=rows)
     if len(rows) > n and stated.n is None and stated.k is None:
         warn(
             f"{name} has more rows than columns, and was read as {len(rows)} checks on {n} bits. "
@@ -184,7 +185,7 @@ def _built(role: str, rows: Sequence[int], n: int, basis: Sequence[int]) -> Line
                 f"this {shape} check matrix has rank {n}, so only the zero word satisfies it: "
                 f"check the matrix{transposed}"
             )
-        return CheckedCode(n, n - rank, basis)
+        return CheckedCode(n, n - rank, basis, given=rows)
     if rank < len(rows):
         raise InputError(
             f"this {shape} generator matrix has rank {rank}, so it sends a nonzero message to "

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from precise_bounds.codes.algebra.gf2 import echelon
+from precise_bounds.codes.algebra.sparse import independent_rows
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.matrices import ROLES, Matrix, array_matrix
 from precise_bounds.codes.misreadings import EVENTS_HINT
@@ -78,7 +78,7 @@ def _named_matrix(arrays: Mapping[str, Any], stated: Stated) -> str | None:
 
 
 def _check_duals(generator: Matrix, check: Matrix) -> None:
-    ranks = len(echelon(generator.rows)) + len(echelon(check.rows))
+    ranks = len(independent_rows(generator.rows)) + len(independent_rows(check.rows))
     if not generator.columns == check.columns == ranks or any(
         (word & row).bit_count() % 2 for word in generator.rows for row in check.rows
     ):
