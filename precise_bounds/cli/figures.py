@@ -34,6 +34,8 @@ def plot(
     bound: o.Bounds = None,
     error: o.Error = "word",
     d_star: o.DStar = None,
+    cap: o.Cap = False,
+    effort: o.Effort = "normal",
     band: Annotated[
         bool, Option("--bracket/--no-bracket", help="Shade the bracket (word errors).")
     ] = True,
@@ -73,14 +75,14 @@ def plot(
     per_symbol = bool(esn0) and all(each.per_symbol for each in points)
     for each in points:  # one that can't be placed is refused before any long count
         each.shift(per_symbol, {Fraction(code.k, code.n) for code in loaded})
-    spectra = [context.spectrum(code, error) for code in codes]
     sweep: dict[str, Any] = snrs | {"digits": _PLOT_DIGITS, "workers": context.workers}
+    sweep |= {"effort": effort, "allow_long": context.source.allow_long}
     band = band and error == "word"
     others = [name for name in names if name not in ("best", "best-lower") or not band]
     curves: list[pb.Result] = []
     if others or d_star is not None:
-        curves += pb.table(spectra, others or names, error=error, d_star=d_star, **sweep)
-    brackets = pb.bracket(spectra, **sweep) if band else []
+        curves += pb.table(loaded, others or names, error=error, d_star=d_star, cap=cap, **sweep)
+    brackets = pb.bracket(loaded, **sweep) if band else []
     brackets = [brackets] if isinstance(brackets, pb.Bracket) else [*brackets]
     for row in brackets:  # its limits are those two bounds
         limits = {"best": row.upper_result, "best-lower": row.lower_result}
