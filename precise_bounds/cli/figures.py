@@ -15,6 +15,7 @@ from precise_bounds.display import brief, printable
 from precise_bounds.jobs.evaluation import checked_error
 from precise_bounds.jobs.overlays import read_overlay
 from precise_bounds.paper import reproduce
+from precise_bounds.parallel import announce
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.plots import plot_format
 
@@ -90,6 +91,10 @@ def plot(
     order = [code.name for code in loaded]
     curves.sort(key=lambda row: (order.index(row.code.name), names.index(row.bound)))
     pb.plot([*curves, *brackets, *points], output, title=title)
+    for note in dict.fromkeys(
+        note for rows in (curves, brackets) for x in rows for note in x.notes
+    ):
+        announce(context.workers, note)  # a figure has no room for what was capped
 
 
 def _overlays(paths: list[str], *options: Texts) -> list[pb.Overlay]:

@@ -37,6 +37,7 @@ class Sheet:
     """A caption, rows of cells under their columns, and notes. "" is an empty cell.
 
     `label` has the words from which LaTeX's label is made, by default those of the caption.
+    `advice` is for the author and not the reader, and LaTeX has it as comments.
 
     >>> columns = [Column("dB", "number"), Column("bound", "scientific")]
     >>> print(Sheet("Example", columns, [("0.5", "1.5e-2"), ("10", "2.5e-12")], ["Rounded up."]))
@@ -55,6 +56,7 @@ class Sheet:
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
     label: str = ""
+    advice: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "columns", tuple(self.columns))

@@ -32,6 +32,7 @@ from precise_bounds.writing.spectrum import spectrum_sheet
 
 _NAMED_IN_A_CAPTION = 3
 _DETAILS = {"d*": "d*", "gain": "Gain", "winner": "From", "parameter": "Parameter"}
+_FLAG = re.compile(r" --[a-z]{3}")
 _REFERENCE = re.compile(
     r"(\S+) on (word|bit) errors for (the average over the ensemble )?"
     r"(.*) \(n = ([0-9]+), k = ([0-9]+)(?:[,;] (.*))?\)"
@@ -65,9 +66,8 @@ def _results(rows: Sequence[Result]) -> Sheet:
         if region:
             notes.append(f"The region of the {title}{_of(headings[key.code])} has {region}.")
         for detail, cells in details:
-            shown = {x: _short(cell) for x, cell in cells.items()}
             named = replace(detail, title=_DETAILS[detail.title], group=group)
-            filled.append((named, shown if detail.title == "winner" else cells))
+            filled.append((named, {x: _short(cell) for x, cell in cells.items()}))
     titles = {column.title for column, _ in filled}
     notes += ["d* is the list radius."] * ("d*" in titles)
     notes += ["The gain is the union bound less the bound, rounded down."] * ("Gain" in titles)
@@ -142,8 +142,10 @@ def _title(key: CurveKey, row: Statement, rows: Sequence[Statement]) -> str:
     return statement_name(row) + f", {key.error} errors" * mixed + key.suffix
 
 
-def _short(bound: str) -> str:
-    return bound_name(bound).removesuffix(" bound")
+def _short(cell: str) -> str:
+    """A winner or a parameter, in words."""
+    cell = cell.replace("half_angle=", "half-angle ").replace("radius=", "radius ")
+    return bound_name(cell).removesuffix(" bound")
 
 
 def _of(heading: str) -> str:
@@ -167,15 +169,19 @@ def _sheet(
         f"BPSK on the AWGN channel with noise variance N0/2; "
         f"{energy or 'Eb is the energy per message bit'}."
     )
-    facts = [fact for code in codes for fact in _facts(code)]
     said = statement_notes(rows, lambda bound: f"the {bound_name(bound)}", code_name)
+    advice = tuple(note for note in said if _FLAG.search(note))
+    said = [note for note in said if note not in advice]
+    facts = [fact for code in codes for fact in _facts(code, said)]
     errors = ["bit"] * any(row.error == "bit" for row in rows)
     label = " ".join(dict.fromkeys([*(code.name for code in codes), *topics, *errors]))
-    return Sheet(f"{what} {which}", columns, cells, [channel, *notes, *facts, *said], label)
+    return Sheet(f"{what} {which}", columns, cells, [channel, *notes, *facts, *said], label, advice)
 
 
-def _facts(code: CodeSummary) -> list[str]:
-    facts = filter(None, ("averaged over its codes" * code.ensemble, code._extent, code.reading))
+def _facts(code: CodeSummary, said: Iterable[str] = ()) -> list[str]:
+    """What a short caption leaves out about a code, unless a note has `said` it."""
+    extent = code._extent * all(f"{code_name(code)}, {code._extent} " not in x for x in said)
+    facts = filter(None, ("averaged over its codes" * code.ensemble, extent, code.reading))
     text = "; ".join(facts)
     return [f"{capitalised(code_name(code))}: {text}."] * bool(text)
 

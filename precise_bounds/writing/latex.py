@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from itertools import groupby, zip_longest
 from zlib import crc32
 
+from precise_bounds.display import printable
 from precise_bounds.results.sheet import Sheet
 from precise_bounds.writing.latex_columns import CONTINUES, TEXT_WIDTH, SetColumn, set_column
 from precise_bounds.writing.latex_text import latex_paragraph, latex_prose, text_width, wrapped
@@ -87,6 +88,7 @@ def latex_tables(sheet: Sheet, label: str | None = None) -> str:
     name, caption = "table" if narrow else "table*", latex_paragraph(caption)
     heading = rf"\caption{{{caption}}}\label{{{label or _label(sheet)}}}"
     text = [r"% Needs \usepackage{booktabs}"]
+    text += (f"% {printable(x).encode('ascii', 'backslashreplace').decode()}" for x in sheet.advice)
     for number, lines in enumerate(floats):
         text += [r"\clearpage"] * (number > 0 and number % _FLOATS_HELD == 0)
         text += [rf"\begin{{{name}}}[htbp]", r"\centering", heading, r"\smallskip", *lines]

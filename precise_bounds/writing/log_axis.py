@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 _MOST_DECADES_LABELLED = 10
+_MOST_STEPS = 10
 _LONGEST_EXPONENT = 9  # digits
 
 
@@ -41,8 +42,10 @@ def power_ticks(bottom: float, top: float) -> Ticks:
 
 def _round_numbers(low: float, high: float) -> list[Decimal]:
     """The multiples between `low` and `high` of a step of 1, 2 or 5 times a power of ten."""
-    power = math.floor(math.log10((high - low) / 8))
-    digit = next(d for d in (1, 2, 5, 10) if d == 10 or d * 10.0**power >= (high - low) / 8)
+    power = math.floor(math.log10((high - low) / _MOST_STEPS))
+    digit = next(
+        d for d in (1, 2, 5, 10) if d == 10 or d * 10.0**power >= (high - low) / _MOST_STEPS
+    )
     step = digit * 10.0**power
     multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
     return [Decimal(f"{multiple * digit}e{power}") for multiple in multiples]

@@ -85,7 +85,7 @@ class Canvas:
             x,
             self.y_of(np.maximum(lower, self.bottom)),
             self.y_of(upper),
-            facecolor=(colour, 0.15),
+            facecolor=(colour, 0.15 if index is None else 0.1),
             edgecolor=(colour, 0.4 if index is None else 0.8),
             linestyle=_dashes(index or 0),
             linewidth=0.5,

@@ -116,6 +116,15 @@ def test_best_is_taken_from_the_bracket(drawn, monkeypatch):
     assert chart.curves[0].label == "Best upper bound"
 
 
+def test_caps_are_passed_on_and_told(drawn, capsys):
+    line = "bch:31,16 --max-weight 8 --ebn0 9 --bound list --no-bracket --effort quick"
+    (plain,), advice = drawn(line).curves, capsys.readouterr().err
+    (capped,), note = drawn(f"{line} --cap").curves, capsys.readouterr().err
+    assert capped.log10_y[0] < plain.log10_y[0] - 1
+    assert "--cap" in advice and "capped" in note
+    assert "effort" in drawn("spc:3 --ebn0 1 --effort none")
+
+
 def union(**snrs):
     return pb.table("hamming:7,4", "union", digits=4, workers=pb.Workers(jobs=1), **snrs)
 

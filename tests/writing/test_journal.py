@@ -77,6 +77,13 @@ def test_a_simulation_says_how_its_code_was_read(format):
     assert "CRC of degree 3" in pb.render(simulation, format)
 
 
+def test_advice_on_flags_is_for_the_author_and_the_rest_for_the_reader():
+    notes = ("For bch:63,39, weights up to 12 are counted; 2^39 caps the rest.", "Give --effort.")
+    latex = pb.render(replace(CAPPED, notes=notes), "latex")
+    assert [line for line in latex.splitlines() if "effort" in line] == ["% Give --effort."]
+    assert latex.count("weights up to 12") == 1 and "$2^{39}$ caps" in latex
+
+
 def test_a_caption_is_text_and_hides_nothing_that_the_proof_rests_on():
     row = threshold("tsb", "upper", replace(BCH, reading="read as a check matrix"))
     latex = pb.render(row, "latex", caption=r"50% of \x at Eb/N0", label="tab:a_b")
