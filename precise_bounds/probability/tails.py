@@ -7,16 +7,19 @@ from gmpy2 import mpq
 from precise_bounds.arithmetic.elementary import pi, tan
 from precise_bounds.arithmetic.enclosure import Enclosure, argument, enclose
 from precise_bounds.arithmetic.exact import Real, exact, whole_number
-from precise_bounds.arithmetic.interval import Interval, UndecidedError
+from precise_bounds.arithmetic.interval import Interval, UndecidedError, total
 from precise_bounds.arithmetic.precision import checked_digits, settled, working_bits
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH
-from precise_bounds.probability.binomial import binomial_range
+from precise_bounds.probability.binomial import binomial_range, series_length
 from precise_bounds.probability.gaussian import tail
 from precise_bounds.probability.triplet import either_exceeds, widest_angle
 
-_MOST_TRIALS = 10**7
+_MOST_TRIALS = 10**18
+_ANY_SUM_UP_TO = 10**7  # trials: under a minute even at the most digits
+_MOST_TERMS = 2 * 10**7  # beyond that, at few digits: about twenty seconds
 _LARGEST_X = 10**100
+_ONE_TRY_BITS = 16  # with an enclosure as argument there is no second attempt, so be generous
 _ROUNDED_RIGHT_ANGLE = 1 + mpq(1, 2**20)  # π/2 rounded up in float32 still counts as π/2
 
 
@@ -36,17 +39,18 @@ def q_function(x: Real, digits: int = 15) -> Enclosure:
 def binomial_sum(p: Real, n: int, first: int, last: int, digits: int = 15) -> Enclosure:
     """B(p, n, first, last), the probability of first to last successes in n trials.
 
-    The range may reach past 0 or n, or be empty.
+    The range may reach past 0 or n, or be empty. n is at most 10^18. A range that ends near the
+    mean is refused once n p (1 − p) is above about 10^12, or less for hundreds of digits.
 
     >>> print(binomial_sum("0.01", 1000, 501, 1000, digits=10))
     [1.808439534175e-705, 1.808439534176e-705]
     """
     n = whole_number(n, "n", 0, _MOST_TRIALS)
-    first = whole_number(first, "first", -(10**18), 10**18)
-    last = whole_number(last, "last", -(10**18), 10**18)
+    first = whole_number(first, "first", -_MOST_TRIALS, _MOST_TRIALS)
+    last = whole_number(last, "last", -_MOST_TRIALS, _MOST_TRIALS)
 
     def attempt(bits: int) -> Interval:
-        bits += 2 * n.bit_length()
+        bits += 2 * n.bit_length()  # for pⁿ, and for the roundings of up to n terms
         success = failure = argument(p, "p", bits)
         if isinstance(p, Enclosure) or exact(p).exponent:
             failure = 1 - success
@@ -54,9 +58,24 @@ def binomial_sum(p: Real, n: int, first: int, last: int, digits: int = 15) -> En
             failure = Interval.of(1 - exact(p).ratio, bits)
         if not (success.is_at_least(0) and failure.is_at_least(0)):
             raise InputError(f"p is a probability: give a value from 0 to 1, not {p}")
-        return binomial_range(success, failure, n, first, last)
+        return _affordable_sum(success, failure, n, first, last)
 
     return _enclosed(attempt, digits, p)
+
+
+def _affordable_sum(p: Interval, q: Interval, n: int, first: int, last: int) -> Interval:
+    """The sum itself, or else 1 less the two tails beside it."""
+    most = _MOST_TERMS / (1 + (p.precision / 700) ** 1.6) if n > _ANY_SUM_UP_TO else n
+    terms = series_length(p, q, n, first, last)
+    if terms <= most:
+        return binomial_range(p, q, n, first, last)
+    tails = [(0, first - 1), (last + 1, n)]
+    if sum(series_length(p, q, n, *ends) for ends in tails) <= most:
+        return 1 - total((binomial_range(p, q, n, *ends) for ends in tails), p.precision)
+    raise LimitError(
+        f"this sum has about {terms:.1e} terms that matter, and {most:.1e} are allowed at this "
+        "precision: ask for fewer digits or trials, or a shorter range"
+    )
 
 
 def triplet_error(x: Real, theta: Real, digits: int = 15) -> Enclosure:
@@ -97,7 +116,7 @@ def _exponent_bits(x: Real) -> int:
     rough = abs(argument(x, "x", 64))
     if rough.upper_end().is_above(_LARGEST_X):
         raise LimitError("x must be at most 1e100 in size: check its exponent")
-    return 2 * max(rough.magnitude, 0) + 4
+    return 2 * max(rough.magnitude, 0) + 4  # and 4 for reading x and θ
 
 
 def _enclosed(attempt: Callable[[int], Interval], digits: int, *arguments: Real) -> Enclosure:
@@ -107,6 +126,6 @@ def _enclosed(attempt: Callable[[int], Interval], digits: int, *arguments: Real)
         return enclose(settled(attempt, digits), digits)
     digits = max(digits, *given)
     try:
-        return enclose(attempt(working_bits(digits) + 16), digits)
+        return enclose(attempt(working_bits(digits) + _ONE_TRY_BITS), digits)
     except UndecidedError:
         raise InputError("the enclosure given is too wide: compute it to more digits") from None

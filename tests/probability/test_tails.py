@@ -98,7 +98,9 @@ def test_binomial_ranges_that_are_empty_or_certain():
         (lambda: pb.q_function(1, digits=10_001), "10,000"),
         (lambda: pb.binomial_sum("1.5", 3, 0, 1), "0 to 1"),
         (lambda: pb.binomial_sum("1e999999999", 3, 0, 1), "0 to 1"),
-        (lambda: pb.binomial_sum(0.5, 10**12, 0, 1), "10,000,000"),
+        (lambda: pb.binomial_sum(0.5, 10**19, 0, 1), "1,000,000,000,000,000,000"),
+        (lambda: pb.binomial_sum(0.5, 10**15, 0, 5 * 10**14), "terms that matter"),
+        (lambda: pb.binomial_sum(0.5, 10**8, 0, 5 * 10**7, digits=9000), "fewer digits"),
         (lambda: pb.triplet_error(1, 90), "radians"),
         (lambda: pb.triplet_error(-1, 1), "at least 0"),
         (lambda: pb.angle_bound(5, 6, 1), "d1"),
@@ -107,3 +109,27 @@ def test_binomial_ranges_that_are_empty_or_certain():
 def test_bad_arguments(call, mend):
     with pytest.raises(pb.InputError, match=mend):
         call()
+
+
+def test_binomial_sums_at_sizes_where_scipy_has_failed():
+    n, p, trials = 2 * 10**8, 1.0477878413173978e-18, 1541096362225563
+    with ctx.workprec(300):
+        central = arb(n + 1).gamma() / arb(n // 2 + 1).gamma() ** 2 / arb(2) ** n
+        cases = [
+            (pb.binomial_sum("0.5", n, n // 2, n), (1 + central) / 2),
+            (pb.binomial_sum(p, trials, 1, 1), trials * arb(p) * (1 - arb(p)) ** (trials - 1)),
+            (pb.binomial_sum(p, trials, 1, trials), 1 - (1 - arb(p)) ** trials),
+        ]
+        for result, truth in cases:
+            assert_encloses(result, truth)
+            assert_narrow(result)
+
+
+def test_a_long_binomial_sum_is_taken_from_its_tails(monkeypatch):
+    arguments = ("0.5", 10**6, 494_000, 506_500)
+    direct = pb.binomial_sum(*arguments, digits=40)
+    monkeypatch.setattr("precise_bounds.probability.tails._ANY_SUM_UP_TO", 0)
+    monkeypatch.setattr("precise_bounds.probability.tails._MOST_TERMS", 10_000)
+    assert 0 in pb.binomial_sum(*arguments, digits=40) - direct and direct < 1
+    with pytest.raises(pb.LimitError):
+        pb.binomial_sum("0.5", 10**6, 494_000, 506_500, digits=400)
