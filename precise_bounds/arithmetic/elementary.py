@@ -7,7 +7,13 @@ from math import isqrt
 from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull
 from precise_bounds.arithmetic.series import ratio_series
 
-_GUARD_BITS = 10
+_GUARD_BITS = 10  # for the dozen roundings of a reduction and its undoing
+_NARROW_BITS = 8  # an interval this accurate needs only one reduction of its logarithm
+
+
+def shared_bits(bits: int, step: int = 64) -> int:
+    """The next multiple of `step`, so that nearby precisions share what is remembered."""
+    return bits - bits % step + step
 
 
 def _constant(compute: Callable[[int], Interval]) -> Callable[[int], Interval]:
@@ -16,7 +22,7 @@ def _constant(compute: Callable[[int], Interval]) -> Callable[[int], Interval]:
 
     @wraps(compute)
     def constant(precision: int) -> Interval:
-        return coarsely((precision + _GUARD_BITS | 127) + 1).at(precision)
+        return coarsely(shared_bits(precision + _GUARD_BITS, 128)).at(precision)
 
     return constant
 
@@ -55,7 +61,7 @@ def exp(x: Interval) -> Interval:
     if (x.upper_end() - x.lower_end()).magnitude > 0:
         return on_ends(exp, x)
     halvings = isqrt(x.precision) // 2
-    bits = x.precision + halvings + _GUARD_BITS
+    bits = x.precision + halvings + _GUARD_BITS  # each squaring doubles the error
     ln2 = log_two(bits + max(x.magnitude, 0))
     k = int((x / ln2).scaled(0)[0])
     reduced = (x - ln2 * k).at(bits).shifted(-halvings)
@@ -67,8 +73,8 @@ def log(x: Interval) -> Interval:
     """ln x = k ln 2 + ln m, with m between 3/4 and 3/2."""
     if not x.is_positive:
         raise UndecidedError("the logarithm of an interval that reaches zero")
-    if x.accuracy < 8:
-        return on_ends(lambda end: log(end.at(end.precision + 8)), x).at(x.precision)
+    if x.accuracy < _NARROW_BITS:
+        return on_ends(lambda end: log(end.at(end.precision + _NARROW_BITS)), x).at(x.precision)
     bits = x.precision + _GUARD_BITS
     k = (x.at(bits) / 3).magnitude + 1
     return (log_two(bits) * k + _log_near_one(x.at(bits).shifted(-k))).at(x.precision)

@@ -18,6 +18,7 @@ from precise_bounds.errors import InputError, LimitError
 
 _SHOWN_EXTRA_DIGITS = 3
 _MOST_EXP_BITS = 128
+_CHAIN_BITS = 32  # so that a long chain of a user's operations keeps its digits
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +63,7 @@ class Enclosure:
     def __contains__(self, value: Real) -> bool:
         """Whether a real number, or all of another enclosure, is proven to lie in this one."""
         outer = interval_of(self)
-        inner = argument(value, "the value", 2 * outer.precision + 64)
+        inner = argument(value, "the value", 2 * outer.precision + 64)  # far finer than the ends
         return outer.lower_end().is_at_most(inner) and outer.upper_end().is_at_least(inner)
 
     def __lt__(self, other: Real) -> bool:
@@ -79,7 +80,8 @@ class Enclosure:
 
     def _apply(self, operation: Callable[..., Interval], *others: Real) -> "Enclosure":
         digits = max(x.digits for x in (self, *others) if isinstance(x, Enclosure))
-        operands = [argument(x, "the operand", working_bits(digits) + 32) for x in (self, *others)]
+        bits = working_bits(digits) + _CHAIN_BITS
+        operands = [argument(x, "the operand", bits) for x in (self, *others)]
         try:
             return enclose(operation(*operands), digits)
         except UndecidedError as error:

@@ -47,6 +47,7 @@ class Exact:
     def interval(self, precision: int) -> Interval:
         if not self.exponent:
             return Interval.of(self.ratio, precision)
+        # A power multiplies the error by its exponent, and 4 bits pay for its own roundings.
         base = Interval.of(self.base, precision + self.exponent.bit_length() + 4)
         return (base**self.exponent * self.ratio).at(precision)
 

@@ -5,7 +5,8 @@ in the direction asked when their operands fit the precision. An interval's ends
 own precision, and an operation works at the larger precision of its operands.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from operator import mul, truediv
 from typing import Any
 
 from mpmath import libmp
@@ -63,7 +64,8 @@ class Interval:
         """Enclose an exact integer or rational."""
         top, bottom = value.numerator, value.denominator
         if bottom == 1:
-            return Interval.from_scaled(top, top, 0, precision)
+            low, high = from_man_exp(top, 0, precision, DOWN), from_man_exp(top, 0, precision, UP)
+            return Interval(low, high, precision)
         return Interval.of(top, precision) / Interval.of(bottom, precision)
 
     @staticmethod
@@ -87,9 +89,12 @@ class Interval:
         (x_sign, x, x_shift, _), (y_sign, y, y_shift, _) = self.low, other.low
         if x_sign or y_sign:
             return (self * other).scaled(exponent)
-        low = floor_shift(x * y, x_shift + y_shift - exponent)
+        low, low_shift = x * y, exponent - x_shift - y_shift
         (_, x, x_shift, _), (_, y, y_shift, _) = self.high, other.high
-        return low, -floor_shift(-x * y, x_shift + y_shift - exponent)
+        high, high_shift = -x * y, exponent - x_shift - y_shift
+        if 0 <= low_shift < LONGEST_SHIFT > high_shift >= 0:  # the usual case, without two calls
+            return low >> low_shift, -(high >> high_shift)
+        return floor_shift(low, -low_shift), -floor_shift(high, -high_shift)
 
     def at(self, precision: int) -> "Interval":
         """The same interval, rounded outward to another precision."""
@@ -121,7 +126,7 @@ class Interval:
         if factor.precision > bits:
             bits = factor.precision
         if self.low[0] or factor.low[0]:
-            return self._corners(mpf_mul, factor, bits)
+            return self._signed(mul, factor)
         return Interval(
             mpf_mul(self.low, factor.low, bits, DOWN),
             mpf_mul(self.high, factor.high, bits, UP),
@@ -133,19 +138,19 @@ class Interval:
         if not (divisor.is_positive or divisor.is_negative):
             raise UndecidedError("division by an interval that contains zero")
         if self.low[0] or divisor.low[0]:
-            return self._corners(mpf_div, divisor, bits)
+            return self._signed(truediv, divisor)
         return Interval(
             mpf_div(self.low, divisor.high, bits, DOWN),
             mpf_div(self.high, divisor.low, bits, UP),
             bits,
         )
 
-    def _corners(self, operation: Any, other: "Interval", bits: int) -> "Interval":
-        return hull(
-            Interval(operation(x, y, bits, DOWN), operation(x, y, bits, UP), bits)
-            for x in (self.low, self.high)
-            for y in (other.low, other.high)
-        )
+    def _signed(self, operation: Callable[[Any, Any], "Interval"], other: "Interval") -> "Interval":
+        """A product or a quotient with an operand that reaches below zero."""
+        if self.high[0] or other.high[0]:
+            return -(operation(-self, other) if self.high[0] else operation(self, -other))
+        x_ends, y_ends = ((each.lower_end(), each.upper_end()) for each in (self, other))
+        return hull(operation(x, y) for x in x_ends for y in y_ends)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -245,8 +250,9 @@ class Interval:
             return -ZERO_MAGNITUDE
         if not (self.is_positive or self.is_negative):
             return ZERO_MAGNITUDE
-        width = self.upper_end() - self.lower_end()
-        return abs(self).lower_end().magnitude - 1 - width.magnitude
+        _, _, exponent, bit_count = self.high if self.low[0] else self.low  # the end nearer zero
+        _, _, width_exponent, width_bits = mpf_sub(self.high, self.low, self.precision, UP)
+        return int(exponent + bit_count - 1 - (width_exponent + width_bits))
 
     def __bool__(self) -> bool:
         raise TypeError("an interval has no truth value: compare it with is_below or is_above")

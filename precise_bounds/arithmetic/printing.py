@@ -9,6 +9,7 @@ from precise_bounds.arithmetic.elementary import log, log_ten, log_two
 from precise_bounds.arithmetic.interval import Interval, Raw, floor_shift
 
 _EXACT_POWERS = 400  # beyond the digits asked for; larger powers of ten are enclosed instead
+_SPARE_BITS = 64  # so that an enclosed logarithm or power of ten hardly ever costs a last digit
 
 
 def bits_for(digits: int) -> int:
@@ -75,7 +76,8 @@ def log10(x: Interval) -> Interval:
 
 def rounded_log10(x: Interval, places: int, upward: bool) -> str:
     """log10 of the interval's upper or lower end, rounded the same way."""
-    end = (x.upper_end() if upward else x.lower_end()).at(max(x.precision, bits_for(places) + 32))
+    end = x.upper_end() if upward else x.lower_end()
+    end = end.at(max(x.precision, bits_for(places) + _SPARE_BITS // 2))
     return fixed_point((log10(end) * 10**places).scaled(0)[upward], places)
 
 
@@ -109,7 +111,7 @@ def _scientific(number: Raw, digits: int, upward: bool) -> str:
         top = floor_shift(sign * mantissa * mpz(10) ** max(shift, 0), exponent)
         whole = sign * (top // mpz(10) ** max(-shift, 0))
     else:
-        bits = max(bits_for(digits), bit_count) + shift.bit_length() + 64
+        bits = max(bits_for(digits), bit_count) + shift.bit_length() + _SPARE_BITS
         size = Interval.from_scaled(mantissa, mantissa, exponent, bits)
         whole = (size * Interval.of(10, bits) ** shift).scaled(0)[away]
     while whole >= mpz(10) ** digits:  # two roundings in one direction make one
@@ -122,5 +124,5 @@ def _decimal_exponent_below(binary_exponent: int) -> int:
     """An integer e, at most two short of the largest, with 10^e < 2^binary_exponent."""
     if abs(binary_exponent) < 10**9:
         return binary_exponent * 30102999566 // 10**11 - 1
-    bits = binary_exponent.bit_length() + 16
+    bits = binary_exponent.bit_length() + 16  # the whole part, and 16 bits of the fraction
     return int((log_two(bits) * binary_exponent / log_ten(bits)).scaled(0)[0]) - 1

@@ -2,13 +2,12 @@
 
 import operator
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cache
 
 import gmpy2
 import mpmath
 
-from precise_bounds.arithmetic.interval import Interval, Raw
+from precise_bounds.arithmetic.interval import Interval, Rational, Raw
 from precise_bounds.errors import InputError
 
 _PRECISIONS = (9, 150)  # within a machine word, and beyond any that a float could stand in for
@@ -22,7 +21,7 @@ _OPERATIONS = {
 
 @cache
 def check_arithmetic() -> None:
-    """Refuse a library that rounds wrongly. A process passes this once, in a few milliseconds."""
+    """Refuse a library that rounds wrongly. A process passes this once, in a millisecond."""
     try:
         fault = next((name for bits in _PRECISIONS for name, ok in _trials(bits) if not ok), None)
     except (ArithmeticError, TypeError, ValueError) as error:
@@ -40,7 +39,7 @@ def _trials(bits: int) -> Iterator[tuple[str, bool]]:
     points = []
     for top, bottom, exponent in ((5, 7, 0), (-9, 11, -2), (11, 13, -3 * bits - 100)):
         mantissa, shift = (top << 2 * bits) // bottom | 1, exponent - 2 * bits
-        truth = mantissa * Fraction(2) ** shift
+        truth = mantissa * gmpy2.mpq(2) ** shift
         rounded = Interval.from_scaled(mantissa, mantissa, shift, bits)
         yield "conversion", _is_rounded(rounded, truth)
         longer = Interval.from_scaled(mantissa, mantissa, shift, 2 * bits)
@@ -57,14 +56,15 @@ def _trials(bits: int) -> Iterator[tuple[str, bool]]:
                 yield name, _is_rounded(operation(x, y), operation(first, second))
 
 
-def _value(number: Raw) -> Fraction:
+def _value(number: Raw) -> Rational:
     sign, mantissa, exponent, bit_count = map(int, number)
     if bit_count != mantissa.bit_length():
         raise ValueError("a number misstates its own length")
-    return (-mantissa if sign else mantissa) * Fraction(2) ** exponent
+    value: Rational = (-mantissa if sign else mantissa) * gmpy2.mpq(2) ** exponent
+    return value
 
 
-def _is_rounded(x: Interval, truth: Fraction) -> bool:
+def _is_rounded(x: Interval, truth: Rational) -> bool:
     """Whether the ends fit the precision, hold the truth, and are at most a last place apart."""
     low, high = _value(x.low), _value(x.high)
     fits = max(x.low[3], x.high[3]) <= x.precision

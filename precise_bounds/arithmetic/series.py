@@ -4,7 +4,8 @@ from gmpy2 import mpz
 
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 
-_GUARD_BITS = 24
+_GUARD_BITS = 24  # for one floor in each of up to 2^18 terms, and 6 to spare
+_LAST_TERM_BITS = 6  # the last term is this far below the precision, as the rest may be 2^6 of it
 
 
 def ratio_series(
@@ -19,7 +20,7 @@ def ratio_series(
     (above, above_step), (below, below_step) = top, bottom
     bits = x.precision + _GUARD_BITS + above.bit_length()
     x_low, x_high = x.nonnegative().scaled(-bits)
-    negligible = mpz(1) << (bits - x.precision - 6)
+    negligible = mpz(1) << (bits - x.precision - _LAST_TERM_BITS)
 
     # Fixed point. Upper ends are held negated, so that flooring rounds them outward too.
     low = low_sum = mpz(1) << bits

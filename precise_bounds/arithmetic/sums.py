@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from precise_bounds.arithmetic.interval import Interval, Rational
 
-LEAST_BITS = 16
+LEAST_BITS = 16  # fewer would save no time, and could leave a divisor undecided
 
 
 def power_of_two(exponent: int, precision: int) -> Interval:
@@ -25,7 +25,7 @@ def dominant_sum(
     needs of it. Those that cannot reach the sum's last bit are bounded by their ceilings.
     """
     ordered = sorted(ceilings, reverse=True)
-    precision = bits + len(ordered).bit_length()
+    precision = bits + len(ordered).bit_length()  # every term adds a rounding
     total = Interval.of(0, precision)
     for index, (ceiling, key) in enumerate(ordered):
         needed = precision - max(total.magnitude - ceiling, 0)

@@ -1,7 +1,7 @@
 """The BPSK-AWGN channel at one signal-to-noise ratio."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from gmpy2 import mpq
 
@@ -12,7 +12,7 @@ from precise_bounds.probability.binomial_table import BinomialTable
 from precise_bounds.probability.gaussian import input_bits, tail_from_density
 
 _SPARE_BITS = 80  # Q_d can be had to this many bits more than the channel was made for
-GUARD_BITS = 8
+GUARD_BITS = 8  # for the roundings of one formula, of up to a hundred operations
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,7 @@ class Channel:
             if bits > self.bits + _SPARE_BITS:
                 value = Channel(self.n, self.k, self.snr, bits).q(d, bits)
             else:
-                weight, root = _with_root(d, (self.inverse_variance.precision | 63) + 1)
-                value = tail_from_density(
-                    self.inverse_variance * weight, self._density(d) * root, bits
-                )
+                value = tail_from_density(self.inverse_variance, self._density(d), bits, d)
             known = self._tails[d] = bits, value
         return known[1]
 
@@ -72,22 +69,18 @@ class Channel:
 
     def q_ceilings(self, weights: list[int]) -> list[int]:
         """Integers m with Q_d ≤ 2^m, from Q(x) ≤ e^{−x²/2} / (2 max(1, x))."""
+        # 1/(2σ² ln 2) in units of 2^−32, so that d times its error is far below one.
         slope = int((self.inverse_variance / log_two(self.exponent_bits + 32)).scaled(-31)[0])
         offset = -1 - max(self.inverse_variance.lower_end().magnitude - 1, 0) // 2
         return [offset - (d * slope >> 32) if d else -1 for d in weights]
 
     def hard_errors(self, bits: int) -> BinomialTable:
         """The number of wrong hard decisions, with p = Q(1/σ). Its tail is the paper's T(d*)."""
-        bits += self.n.bit_length() + 4
+        bits += self.n.bit_length() + 4  # qⁿ has n times the error of p, and its own roundings
         return BinomialTable(self.q(1, bits).at(bits), self.n)
 
     @cached_property
     def bad_region(self) -> BinomialTable:
-        """`hard_errors`, precise enough for T(d*) alone."""
+        """`hard_errors`, precise enough for T(d*) alone. Its error grows as n² at most, and a
+        second guard lets a difference of two tails keep the first."""
         return self.hard_errors(self.bits + 2 * self.n.bit_length() + 2 * GUARD_BITS)
-
-
-@lru_cache(maxsize=1024)
-def _with_root(d: int, bits: int) -> tuple[Interval, Interval]:
-    weight = Interval.of(d, bits)
-    return weight, weight.sqrt()

@@ -4,12 +4,15 @@ from functools import lru_cache
 
 from gmpy2 import mpq
 
-from precise_bounds.arithmetic.elementary import exp, log
+from precise_bounds.arithmetic.elementary import exp, log, shared_bits
 from precise_bounds.arithmetic.interval import Interval, minimum
-from precise_bounds.bounds.channel import GUARD_BITS, Channel
+from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.gain import Savings
 from precise_bounds.bounds.problem import Problem, Value
 from precise_bounds.bounds.refinement import SubcodeBound
+
+_CANCELLED_BITS = 32  # 1 − e^{−2r} and E are differences: each may lose log₂ n, 16 bits at most
+_HOPELESS_BITS = 64  # a union term this far above 1 is expected to have e^{−nE} near 1
 
 
 class Divsalar(SubcodeBound):
@@ -33,6 +36,14 @@ class Divsalar(SubcodeBound):
         value = self.problem.sum_of_terms(channel, min(shells, self.light_shells), term)
         return Value(value, parameters=betas)
 
+    def useful_radii(self, channel: Channel) -> range:
+        """With capped counts, a few light words often exceed 1, and thousands need no term."""
+        problem, ceilings = self.problem, self.problem.ceilings(channel)
+        few = next((index + 2 for index, top in enumerate(ceilings) if top > _HOPELESS_BITS), 0)
+        if 0 < 8 * few < self.light_shells and self(channel, few).interval.is_above(1):
+            return problem.radii[: problem.weights[few] // 2 + 2]
+        return problem.radii
+
     def _growth_rate(self, index: int, bits: int) -> tuple[Interval, Interval]:
         """r = ln(A_d)/n, and e^{2r}."""
         r = log(Interval.of(self.problem.shells[index].words, bits)) / self.problem.n
@@ -41,7 +52,7 @@ class Divsalar(SubcodeBound):
     def _exponential(self, channel: Channel, index: int) -> tuple[Interval, Interval | None]:
         """The best β, and e^{−nE}. At β = 1 that is Chernoff's bound, which A_d Q_d beats."""
         n, (d, count, _, _) = channel.n, self.problem.shells[index]
-        bits = (channel.bits + channel.exponent_bits + 4 * GUARD_BITS | 31) + 1
+        bits = shared_bits(channel.bits + channel.exponent_bits + _CANCELLED_BITS, 32)
         one = Interval.of(1, bits)
         if count <= 1 or d == n:
             return one, None

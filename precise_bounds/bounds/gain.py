@@ -13,7 +13,7 @@ from precise_bounds.arithmetic.interval import Interval, Rational, maximum
 from precise_bounds.arithmetic.sums import dominant_sum, rational_magnitude
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.bounds.radius_search import Visit, minimise
+from precise_bounds.bounds.radius_search import SEARCH_BITS, Visit, minimise
 from precise_bounds.bounds.theorems import Theorem
 from precise_bounds.probability.binomial import binomial_range
 
@@ -23,9 +23,10 @@ class Savings(ABC):
 
     def __init__(self, problem: Problem, channel: Channel) -> None:
         self.problem, self.channel = problem, channel
+        # One guard is for a saving's roundings, one for taking T(d*) away, and log n for the sum.
         self.bits = channel.bits + 2 * GUARD_BITS + channel.n.bit_length()
         self.union_ceilings = problem.ceilings(channel)
-        self._p = channel.q(1, self.bits + channel.n.bit_length())
+        self._p = channel.q(1, self.bits + channel.n.bit_length())  # it has powers up to n
 
     @abstractmethod
     def listed(self, index: int, d_star: int) -> Interval:
@@ -46,7 +47,7 @@ class Savings(ABC):
         """The maximum over d*. It has its own search, as radii that tie as bounds differ here."""
         tail = self.channel.bad_region.more_than
         ends = [radii[0], radii[-1]]
-        return -minimise(radii, self._visit, tail, ends, self.channel.bits + 2).interval
+        return -minimise(radii, self._visit, tail, ends, self.channel.bits + SEARCH_BITS).interval
 
     def _visit(self, d_star: int) -> Visit:
         """Minus the gain, and minus the savings."""

@@ -6,31 +6,33 @@ is the one where Σ A_d cap = 1, whatever the SNR, so it is found once for a who
 
 import math
 from abc import abstractmethod
+from functools import lru_cache
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from precise_bounds.arithmetic.elementary import atan, pi
+from precise_bounds.arithmetic.elementary import atan, pi, shared_bits
 from precise_bounds.arithmetic.interval import Interval, Rational, maximum, minimum
 from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.arithmetic.sums import power_of_two
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.problem import Problem, Value
 from precise_bounds.bounds.refinement import SubcodeBound
+from precise_bounds.limits import MAX_LENGTH
 from precise_bounds.probability.cap_sums import CapSum, enclosed_caps, unit_sum_scale
-from precise_bounds.probability.regions import (
-    Split,
-    cone_split,
-    mixture,
-    sphere_split,
-    wide_cone_share,
-)
+from precise_bounds.probability.regions import Split, cone_split, mixture, sphere_split
 from precise_bounds.probability.triplet import either_exceeds
+from precise_bounds.probability.wide_cone import WideCone
+
+_SHARED_STEP = 32  # a wide cone's unit and shells are multiples of this, for a curve to share
 
 
 def region_bits(channel: Channel) -> int:
-    """The accuracy that a region's size needs: one value for most of a curve, so it is shared."""
-    return channel.bits + GUARD_BITS + (max(channel.exponent_bits, 16) + 7) // 8 * 8
+    """The accuracy that a region's size needs: one value for most of a curve, so it is shared.
+
+    The size will stand in an exponent. Up to 16 bits for that are always given, and more by eights.
+    """
+    return channel.bits + GUARD_BITS + shared_bits(max(channel.exponent_bits, 16) - 1, 8)
 
 
 class _Region(NamedTuple):
@@ -105,7 +107,8 @@ class _RegionBound(SubcodeBound):
         if inverse_scale is None:
             return None
         wide = inverse_scale.at(bits + GUARD_BITS)
-        sums = CapSum(enclosed_caps(caps, bits + GUARD_BITS), wide, bits - 2 * GUARD_BITS)
+        sum_bits = bits - MAX_LENGTH.bit_length() + 1  # a cap has N times the error of its scale
+        sums = CapSum(enclosed_caps(caps, bits + GUARD_BITS), wide, sum_bits)
         return _Region(wide, sums, unknown is None)
 
     def _squeezed(self, channel: Channel, shells: int, outside: Interval) -> Interval | None:
@@ -154,6 +157,7 @@ class TangentialSphere(_RegionBound):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem, problem.n - 1, problem.shells_up_to(problem.n - 1))
+        self._wide_cone = lru_cache(maxsize=4)(self._make_wide_cone)
 
     def size(self, d: int) -> Rational:
         tangent_squared: Rational = mpq(d, self.problem.n - d)
@@ -170,6 +174,7 @@ class TangentialSphere(_RegionBound):
         problem, behind = self.problem, channel.q(channel.n, region_bits(channel))
 
         def term(index: int, bits: int) -> Interval:
+            # One guard is for the roundings, and one for taking Q(μ) away.
             shell, bits = problem.shells[index], bits + channel.exponent_bits + 2 * GUARD_BITS
             cotangent = 1 / Interval.of(self.size(shell.d), bits).sqrt()
             either = either_exceeds(channel.distance(shell.d).at(bits), cotangent)
@@ -179,26 +184,30 @@ class TangentialSphere(_RegionBound):
         return Value(value, parameters={"half_angle": pi(channel.bits).shifted(-1)})
 
     def by_series(self, channel: Channel, region: _Region, split: Split) -> Interval:
-        if not (region.is_root and self._is_wide(channel, region)):
-            return super().by_series(channel, region, split)
+        """The usual series grows as t², so a wide cone is summed word by word (P9)."""
         problem, n = self.problem, channel.n
-        mu, tangent = channel.distance(n), 1 / region.inverse_scale.sqrt()
+        ceilings = problem.ceilings(channel)[: len(region.caps)]
+        # The bound is at least its outside, and at least min(A_d, 1) Q_d for every d.
+        alone = (top - max(size, 0) for top, size in zip(ceilings, problem.sizes, strict=False))
+        unit = max(split.outside.magnitude, *alone) - channel.bits - GUARD_BITS
+        unit = (unit - len(ceilings).bit_length()) // _SHARED_STEP * _SHARED_STEP
+        kept = [index for index, ceiling in enumerate(ceilings) if ceiling > unit]
+        if not (region.is_root and kept and self._is_wide(channel, region, kept, unit)):
+            return super().by_series(channel, region, split)
+        first = kept[0] - kept[0] % _SHARED_STEP
+        stop = min(shared_bits(kept[-1], _SHARED_STEP), len(ceilings))
+        words = self._wide_cone(region, first, stop, unit).share(channel.distance(n))
+        others = power_of_two(unit, channel.bits) * (len(ceilings) - (stop - first))
+        return channel.q(n, region_bits(channel)) + words + others.from_zero()
 
-        def term(index: int, bits: int) -> Interval:
-            shell = problem.shells[index]
-            return wide_cone_share(n, shell.d, mu, tangent, bits) * shell.words
+    def _make_wide_cone(self, region: _Region, first: int, stop: int, unit: int) -> WideCone:
+        words = [(shell.d, shell.words) for shell in self.problem.shells[first:stop]]
+        return WideCone(self.problem.n, words, 1 / region.inverse_scale.sqrt(), unit)
 
-        behind = channel.q(n, region_bits(channel))
-        return behind + problem.sum_of_terms(channel, len(region.caps), term)
-
-    def _is_wide(self, channel: Channel, region: _Region) -> bool:
-        """Whether a series for each word is shorter than the usual one, which grows as t²."""
-        n, nats = channel.n, channel.bits * math.log(2)
-        mu = estimate(channel.distance(n))
-        usual = estimate(1 / region.inverse_scale) * (mu + math.sqrt(2 * nats)) ** 2 / 2 - n / 2
-        ceilings = self.problem.ceilings(channel)[: len(region.caps)]
-        least = max(ceilings) - channel.bits
-        weights = [
-            d for d, size in zip(self.problem.weights, ceilings, strict=False) if size > least
-        ]
-        return sum(mu * mu + 2 * nats * n / d for d in weights) < usual * (1 + len(weights) / 80)
+    def _is_wide(self, channel: Channel, region: _Region, kept: list[int], unit: int) -> bool:
+        """Whether the words' series take fewer integer steps than the usual one."""
+        problem, n = self.problem, channel.n
+        reach = estimate(channel.distance(n)) + math.sqrt(2 * channel.bits * math.log(2))
+        usual = estimate(1 / region.inverse_scale) * reach**2 / 2 - n / 2
+        terms = [(problem.sizes[index] - unit) * n / problem.weights[index] for index in kept]
+        return 2 * sum(terms) + 400 * len(kept) + 15 * max(terms) < usual * (25 + len(kept) / 4)

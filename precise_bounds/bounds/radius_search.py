@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from precise_bounds.arithmetic.interval import Interval, hull, maximum, minimum
 
+SEARCH_BITS = 2  # beyond the result's: the search takes a quarter of the width allowed
+
 
 class Visit(NamedTuple):
     """One radius: its total, and a value that the sum does not fall below from here on."""

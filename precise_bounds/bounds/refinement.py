@@ -11,7 +11,7 @@ from precise_bounds.arithmetic.exact import Real
 from precise_bounds.arithmetic.interval import Interval, Rational, minimum
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.radius_search import Visit, minimise
+from precise_bounds.bounds.radius_search import SEARCH_BITS, Visit, minimise
 from precise_bounds.errors import InputError
 
 
@@ -26,6 +26,10 @@ class SubcodeBound(ABC):
     @abstractmethod
     def __call__(self, channel: Channel, shells: int) -> Value: ...
 
+    def useful_radii(self, channel: Channel) -> range:
+        """The problem's radii, less any of the widest that are proven not to beat d* = 0."""
+        return self.problem.radii
+
     def loss(self, channel: Channel, shells: int, fewer: int, value: Interval) -> Interval | None:
         """A cheap limit on how far the `value` for `shells` can fall with `fewer` of them."""
         return None
@@ -33,10 +37,11 @@ class SubcodeBound(ABC):
 
 def proposition_1(bound: SubcodeBound) -> Curve:
     """min over d* of bound(weights up to 2d*) + T(d*)."""
-    problem, radii = bound.problem, bound.problem.radii
-    most = problem.shells_up_to(2 * radii[-1])
+    problem = bound.problem
 
     def curve(channel: Channel) -> Value:
+        radii = bound.useful_radii(channel)
+        most = problem.shells_up_to(2 * radii[-1])
         zero, tail = Interval.of(0, channel.bits), channel.bad_region.more_than
 
         @cache
@@ -52,7 +57,8 @@ def proposition_1(bound: SubcodeBound) -> Curve:
                 good = value(shells).interval
             return Visit(good + tail(d_star), good if bound.monotone else zero)
 
-        total, d_star = minimise(radii, visit, tail, [radii[0], radii[-1]], channel.bits + 2)
+        ends = [radii[0], radii[-1]]
+        total, d_star = minimise(radii, visit, tail, ends, channel.bits + SEARCH_BITS)
         total = minimum(total, 1) if len(radii) > 1 else total
         return replace(value(problem.shells_up_to(2 * d_star)), interval=total, d_star=d_star)
 
@@ -112,7 +118,7 @@ class UsersBound(SubcodeBound):
 
     def __call__(self, channel: Channel, shells: int) -> Value:
         problem, name = self.problem, self.refined.name
-        bits = channel.bits + channel.exponent_bits + GUARD_BITS
+        bits = channel.bits + channel.exponent_bits + GUARD_BITS  # σ will stand in an exponent
         sigma = enclose(1 / channel.distance(1), bits * 3 // 10 + 1)
         counts = MappingProxyType({shell.d: shell.words for shell in problem.shells[:shells]})
         answer = self.refined.function(Subcode(problem.n, problem.k, counts), sigma)

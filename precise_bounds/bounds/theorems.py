@@ -71,7 +71,7 @@ def lemma_1(channel: Channel, d: int, bits: int) -> Interval:
     """Ψ_d at the angle θ = 2 arccos √(d/n), where that is less than a right angle."""
     if 2 * d <= channel.n:
         return lemma_4(channel, d, bits)
-    bits += channel.exponent_bits
+    bits += channel.exponent_bits  # √d/σ will stand in an exponent
     half_angle_tangent = Interval.of(mpq(channel.n - d, d), bits).sqrt()
     return both_exceed(channel.distance(d).at(bits), half_angle_tangent)
 

@@ -6,7 +6,7 @@ truncates it twice, and no mass is more than 2n steps from the start, so one bou
 """
 
 from collections.abc import Iterable
-from itertools import accumulate
+from typing import NamedTuple
 
 from gmpy2 import mpz
 
@@ -17,6 +17,15 @@ from precise_bounds.arithmetic.interval import (
     floor_shift,
     minimum,
 )
+
+_REFILL_BITS = 64  # added to a mantissa that has grown short, which is exact
+
+
+class _Float(NamedTuple):
+    """mantissa × 2^exponent, where the mantissa was floored."""
+
+    mantissa: int
+    exponent: int
 
 
 class BinomialTable:
@@ -31,19 +40,16 @@ class BinomialTable:
         """`at_most` is right to this many units of 2^−bits."""
         if self.error.bit_length() >= bits:
             raise UndecidedError("the crossover probability is too wide for a binomial table")
-        self._length = length = bits + 2
-        start, odds, self._inverse_p, self._inverse_q = (
-            (factor.scaled(factor.magnitude - length - 1)[0], factor.magnitude - length - 1)
-            for factor in factors
-        )
+        self._length = length = bits + 2  # of a mantissa: a floor then costs under 2^−bits / 2
+        start, odds, self._inverse_p, self._inverse_q = (_floored(x, length + 1) for x in factors)
 
-        self._masses = [start]
+        self._masses: list[tuple[int, int]] = [start]
         mantissa, exponent = start
-        for t in range(n):
-            mantissa = mantissa * odds[0] * (n - t) // (t + 1)
+        for t in range(n):  # b(n, t + 1) = b(n, t) (p/q) (n − t)/(t + 1)
+            mantissa = mantissa * odds.mantissa * (n - t) // (t + 1)
             excess = mantissa.bit_length() - length
             mantissa >>= excess
-            exponent += odds[1] + excess
+            exponent += odds.exponent + excess
             self._masses.append((mantissa, exponent))
 
         # The tails, from the top down, each in the units of the largest mass that it holds.
@@ -55,7 +61,7 @@ class BinomialTable:
             else:
                 total += floor_shift(mantissa, exponent - unit)
             self._tails.append((total, unit))
-        self._cumulative: list[int] = []
+        self._cumulative = [floor_shift(start.mantissa, start.exponent + bits)]
 
     def more_than(self, t: int) -> Interval:
         """B(p, n, t + 1, n) for t ≥ 0, to full relative accuracy."""
@@ -69,41 +75,48 @@ class BinomialTable:
     def at_most(self, path: Iterable[tuple[int, int]]) -> list[int]:
         """2^bits × B(p, N, 0, t) at each (N, t) of a path, right to `error`.
 
-        Along the path N ≤ n and t ≥ 0, and neither t nor N − t ever rises.
+        Along the path N ≤ n and t ≥ 0, and neither t nor N − t ever rises. The walk stands at
+        N = `trials` and t = `limit`, where 2^bits B is `total` and 2^bits b is mass / 2^shift.
         """
-        length = self._length + self.n.bit_length()  # so that a division by N leaves enough bits
-        one, shortest = mpz(1) << self.bits, mpz(1) << length
-        inverse_q, q_shift = self._inverse_q[0], -self._inverse_q[1]
-        inverse_p, p_exponent = self._inverse_p
+        one = mpz(1) << self.bits
+        shortest = mpz(4 * self.n) << self._length  # a step shrinks a mantissa by under 4n
+        (over_p, p_exponent), (over_q, q_exponent) = self._inverse_p, self._inverse_q
+        p_length = self._length + 1  # of `over_p`, and so of what a product by it must shed
         values: list[int] = []
-        trials, limit, total, mass, shift = self.n, -1, 0, 0, 0  # 2^bits b = mass / 2^shift
-        for target, t in path:
-            if target <= t:  # no free positions are left, or too few to exceed t
+        trials, limit, total, mass, shift = self.n, -1, 0, 0, 0
+        for next_trials, next_limit in path:
+            if next_trials <= next_limit:  # no free positions are left, or too few to exceed t
                 values.append(one)
                 continue
-            if limit < 0:
-                limit, total, mass = t, self._below(t), self._masses[t][0]
-                shift = -self._masses[t][1] - self.bits
-            while trials > target:
+            if limit < 0:  # the walk starts from the table's own row, N = n
+                limit, total = next_limit, self._below(next_limit)
+                mass, shift = self._masses[limit][0], -self._masses[limit][1] - self.bits
+            while trials > next_trials:
                 if mass < shortest:
-                    mass, shift = mass << 64, shift + 64
-                clean = mass * (trials - limit) // trials  # q b(N − 1, t)
-                if limit > t:  # B(N − 1, t − 1) = B(N, t) − q b(N − 1, t)
-                    total -= floor_shift(clean, -shift)
-                    mass = mass * inverse_p * limit // trials
-                    excess = mass.bit_length() - length - 32
-                    mass, shift = floor_shift(mass, -excess), shift - excess - p_exponent
+                    mass, shift = mass << _REFILL_BITS, shift + _REFILL_BITS
+                last_clean = mass * (trials - limit) // trials  # q b(N − 1, t)
+                if limit > next_limit:  # B(N − 1, t − 1) = B(N, t) − q b(N − 1, t)
+                    if shift < LONGEST_SHIFT:
+                        total -= last_clean >> shift
+                    mass = mass * over_p * limit // trials >> p_length
+                    shift -= p_exponent + p_length
                     limit -= 1
                 else:  # B(N − 1, t) = B(N, t) + p b(N − 1, t)
-                    mass = clean * inverse_q >> q_shift
+                    mass = last_clean * over_q >> -q_exponent
                     if shift < LONGEST_SHIFT:
-                        total += mass - clean >> shift
+                        total += mass - last_clean >> shift
                 trials -= 1
             values.append(total)
         return values
 
     def _below(self, t: int) -> int:
-        if not self._cumulative:
-            shifted = (floor_shift(mass, exponent + self.bits) for mass, exponent in self._masses)
-            self._cumulative = list(accumulate(shifted))
-        return self._cumulative[t]
+        """2^bits × B(p, n, 0, t)."""
+        sums = self._cumulative
+        for mantissa, exponent in self._masses[len(sums) : t + 1]:
+            sums.append(sums[-1] + floor_shift(mantissa, exponent + self.bits))
+        return sums[t]
+
+
+def _floored(x: Interval, length: int) -> _Float:
+    exponent = x.magnitude - length
+    return _Float(x.scaled(exponent)[0], exponent)

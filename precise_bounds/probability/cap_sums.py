@@ -18,7 +18,10 @@ from precise_bounds.probability.caps import cap, step_constant, step_shape
 Caps = Sequence[tuple[Interval, Interval]]  # (size, count), by rising size
 
 _LOG_STEPS = 256  # log₂ z is bounded to 1/256
+_DECAY_BITS = 24  # from z to this many places
 _ROUGH_BITS = 4
+_RATIO_BITS = 24  # a run's j-th term has j times the error of its ratio z, which may be small
+_ROOT_BITS = 8  # S must be this much finer than its change across the root's enclosure
 _FIRST_RUN, _LONGEST_RUN = 64, 1024
 _MOST_NEWTON_STEPS = 400
 
@@ -33,12 +36,12 @@ class CapSum:
         self._decays: list[int] = []  # upper bounds on 256 log₂ z
         for size, number in caps:
             square = size * inverse_scale
-            z = (1 << 24) - square.scaled(-24)[0]
+            z = (1 << _DECAY_BITS) - square.scaled(-_DECAY_BITS)[0]
             if z <= 0:
                 break
             self._counts.append(number)
             self._squares.append(square)
-            self._decays.append((z**_LOG_STEPS).bit_length() - 24 * _LOG_STEPS)
+            self._decays.append((z**_LOG_STEPS).bit_length() - _DECAY_BITS * _LOG_STEPS)
         self._runs: dict[int, list[Interval]] = {}
 
     def __len__(self) -> int:
@@ -93,7 +96,7 @@ class CapSum:
 
     def _run(self, dimension: int, length: int) -> list[Interval]:
         """S(N + 2j) for j < length, downward from S(N + 2 length) by positive steps."""
-        bits = self._bits + length.bit_length()
+        bits = self._bits + length.bit_length()  # every step adds a rounding, and every cap a floor
         value = self.at(dimension + 2 * length)
         if value.is_zero:
             return [value] * length
@@ -107,7 +110,7 @@ class CapSum:
         value += Interval.from_scaled(0, len(self) - len(kept), unit, bits)  # all their steps
 
         # Σ A c z^{(N−1)/2 + j} in fixed point. Upper ends are held negated, to round outward.
-        scale = bits + 24
+        scale = bits + _RATIO_BITS
         starts = [
             (self._counts[i] * step_shape(dimension, self._squares[i])).scaled(unit) for i in kept
         ]
@@ -143,8 +146,8 @@ def unit_sum_scale(
     if surplus is None:
         return None
     bits = max(bits, 32)
-    flatness = max(-surplus.magnitude, 0) + 8  # S hardly moves with u when Σ A is near 2
-    guard = flatness + dimension.bit_length() + 8
+    flatness = max(-surplus.magnitude, 0) + _ROOT_BITS  # S hardly moves with u when Σ A is near 2
+    guard = flatness + dimension.bit_length() + _ROOT_BITS  # a cap has N times the error of u
     caps = enclosed_caps(exact_caps, bits + guard)
 
     def sum_at(u: Interval, precision: int) -> CapSum:
@@ -162,12 +165,13 @@ def unit_sum_scale(
         low, high = (u, high) if value.is_above(1) else (low, u if value.is_below(1) else high)
         step = _newton_step(sums, value, dimension)
         u = (u + u * step).upper_end()
-        if precision == bits and 2 * step.magnitude < -bits - dimension.bit_length() - 8:
+        next_error = 2 * step.magnitude + dimension.bit_length()  # about N step²
+        if precision == bits and next_error < -bits - _ROOT_BITS:
             left, right = (u - u.shifted(-bits)).lower_end(), (u + u.shifted(-bits)).upper_end()
             if brackets_root(left, right):
                 return hull([left, right]) ** 2
         elif u.is_above(low) and u.is_at_most(high):
-            precision = min(bits, max(precision, -4 * step.magnitude))
+            precision = min(bits, max(precision, -4 * step.magnitude))  # for two more steps
         else:
             u = (low + high).shifted(-1).upper_end()
     raise UndecidedError("the best sphere or cone was not found")

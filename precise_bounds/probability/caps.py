@@ -8,10 +8,12 @@ from functools import lru_cache
 
 from gmpy2 import comb
 
-from precise_bounds.arithmetic.elementary import on_ends, pi
+from precise_bounds.arithmetic.elementary import on_ends, pi, shared_bits
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.arithmetic.series import ratio_series
+
+_ROUNDING_BITS = 4  # for the dozen operations of a cap
 
 
 @lru_cache(maxsize=256)
@@ -38,19 +40,24 @@ def cap(dimension: int, square: Interval, bits: int) -> Interval:
     """cap(N, c) for N ≥ 2 and c > 0, to about that many bits; c² needs log₂(N/z) more."""
     size = max(estimate(square), 1e-300)
     if size < 0.5:
-        lost = int(-dimension / 2 * math.log2(1 - size)) + dimension.bit_length() + 4
+        # 1/2 − band loses the bits of z^{N/2}, and log₂ N for the rest of the cap's formula.
+        decay = int(-dimension / 2 * math.log2(1 - size))
+        lost = decay + dimension.bit_length() + _ROUNDING_BITS
         terms_by_complement = 2 * (2 * lost - bits / math.log2(size)) + 100
         if terms_by_complement * size < bits * math.log(2):
             wide = square.at(max(bits + lost, square.precision))
+            if square.accuracy >= bits + min(lost, 2 * decay + _ROUNDING_BITS):  # it can lose that
+                return _by_complement(dimension, wide, bits + lost)
             return on_ends(lambda point: _by_complement(dimension, point, bits + lost), wide)
-    z = (1 - square).nonnegative().at(bits + 2 - min(square.magnitude, 0))
+    z = (1 - square).nonnegative().at(bits + 2 - min(square.magnitude, 0))  # the sum is about 1/c²
     steps = ratio_series(z, (dimension, 2), (dimension + 1, 2))
-    return step_constant(dimension, (bits + 4 | 63) + 1) * step_shape(dimension, square) * steps
+    constant = step_constant(dimension, shared_bits(bits + _ROUNDING_BITS))
+    return constant * step_shape(dimension, square) * steps
 
 
 def _by_complement(dimension: int, square: Interval, bits: int) -> Interval:
     """1/2 less the band 0 < x₁ < c, whose series is short when c is small."""
-    constant = step_constant(dimension, (bits | 63) + 1) * (dimension - 1)
+    constant = step_constant(dimension, shared_bits(bits)) * (dimension - 1)
     series = ratio_series(square.at(bits), (dimension, 2), (3, 2))
     return (
         (1 - (constant * step_shape(dimension, square) * series).shifted(1))

@@ -1,4 +1,4 @@
-"""Gaussian noise against a sphere or a cone (notes/proofs.md, P8 and P9).
+"""Gaussian noise against a sphere or a cone (notes/proofs.md, P8).
 
 A region splits the total probability into what falls outside it and weights w_j for what falls
 inside, such that the part inside and beyond a plane is Σ w_j cap(N + 2 + 2j, c).
@@ -8,15 +8,12 @@ from collections.abc import Callable, Iterator
 from itertools import count, islice
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from precise_bounds.arithmetic.elementary import exp, root_two_pi
 from precise_bounds.arithmetic.interval import Interval, minimum, total
-from precise_bounds.probability.caps import cap, half_power, step_constant, step_shape
 from precise_bounds.probability.gaussian import density, tail
 from precise_bounds.probability.triplet import either_exceeds
 
-_GUARD_BITS = 24
+_GUARD_BITS = 24  # for the floors of up to 2^20 steps
 _TERMS_A_TEST = 12
 
 
@@ -73,6 +70,7 @@ def _cone_weights(
     under one exponent. Upper ends are held negated, to round outward.
     """
     bits = weight.precision
+    # In fixed point a small factor needs as many more bits, and so does a large one's partner.
     scale = bits + _GUARD_BITS + abs(v.magnitude) + abs(square.magnitude) + max(drift.magnitude, 0)
     factors = list(zip(*(x.scaled(-scale) for x in (drift, v, square)), strict=True))
     exponent = weight.magnitude - scale
@@ -113,42 +111,3 @@ def mixture(split: Split, shares: Iterator[Interval], decay: Interval, bits: int
             rest = minimum(rest, weight * share * ratio / (1 - ratio))
         if rest.lower_end().magnitude < value.magnitude - bits:
             return value + rest.from_zero()
-
-
-def wide_cone_share(n: int, d: int, mu: Interval, tangent: Interval, bits: int) -> Interval:
-    """What a word of weight d < n adds to Q(μ) in the bound of the best cone, for n ≥ 3.
-
-    This is Σ_i Π_i ω_i I_{1−y}(n/2 − 1, i/2 + 1), whose length does not grow with the cone's
-    tangent. As Π and I are at most 1 and ω falls by 1 − d/n every two steps, the rest of the even
-    or the odd terms is at most the next ω times n/d.
-    """
-    precision = bits + 24 + 2 * max(mu.magnitude, 0)
-    mu, share = mu.at(precision), Interval.of(mpq(d, n), precision)
-    y = minimum(1 / ((tangent.at(precision) ** 2 + 1) * (1 - share)), 1)
-    if y.is_at_least(1):  # the word's plane misses the cone
-        return Interval.of(0, precision)
-    power = half_power((1 - y).nonnegative(), n - 2)
-    # The incomplete beta function and its next step, at second argument 1 and at 3/2.
-    half_step = (step_constant(n - 1, precision) * (n - 2) * y.sqrt() * power).shifted(1)
-    starts = [
-        (power, (y * power * (n - 2)).shifted(-1), exp(-(mu**2).shifted(-1)).shifted(-1)),
-        (
-            cap(n - 1, y, precision).shifted(1) + half_step,
-            half_step * y * (n - 1) / 3,
-            mu * density(mu),
-        ),
-    ]
-    value, mu_squared, decay = Interval.of(0, precision), mu**2, 1 - share
-    for i, (beta, step, mass) in enumerate(starts):
-        omega = step_constant(i + 2, precision) * step_shape(i + 2, share)
-        cumulative, part = mass, Interval.of(0, precision)
-        while omega.magnitude + (n // d).bit_length() > part.magnitude - bits:
-            part += cumulative * omega * beta
-            beta += step
-            step = step * y * (n + i) / (i + 4)
-            mass = mass * mu_squared / (i + 2)
-            cumulative += mass
-            omega = omega * decay * (i + 2) / (i + 3)
-            i += 2
-        value += part + (omega / share).from_zero()
-    return value

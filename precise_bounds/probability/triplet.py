@@ -9,11 +9,12 @@ The series and their remainders are in notes/proofs.md, P6.
 from gmpy2 import mpq
 
 from precise_bounds.arithmetic.elementary import atan, exp, pi
-from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, minimum
+from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, maximum, minimum
 from precise_bounds.arithmetic.printing import estimate
+from precise_bounds.arithmetic.sums import LEAST_BITS
 from precise_bounds.probability.gaussian import tail
 
-_GUARD_BITS = 24
+_GUARD_BITS = 24  # for a few floors in each of up to 2^18 terms
 
 
 def either_exceeds(x: Interval, a: Interval) -> Interval:
@@ -32,11 +33,14 @@ def both_exceed(x: Interval, a: Interval) -> Interval:
     bits = x.precision
     if _is_far(x, a, bits):
         return _asymptotic_overlap(x, a)
-    # The subtraction loses (ax)²/(2 ln 2) bits. Ψ falls as x or a grows, so exact corners serve.
+    # The subtraction loses (ax)²/(2 ln 2) bits, and the exponential log₂ x². So work at a corner.
     wide = bits + int(0.73 * estimate(a * x) ** 2) + max(x.magnitude, 0) * 2 + _GUARD_BITS
-    x, a = x.at(wide), a.at(wide)
-    corners = ((x.lower_end(), a.lower_end()), (x.upper_end(), a.upper_end()))
-    return hull(tail(y) - _owen_series(y, b).shifted(1) for y, b in corners).nonnegative().at(bits)
+    y, b = x.lower_end().at(wide), a.lower_end().at(wide)
+    greatest = tail(y) - _owen_series(y, b).shifted(1)
+    # From there Ψ falls, by at most e^{−λ}/(2 max(1, ax)) for a step in x, and e^{−λ}/3 in a.
+    slope = exp(-((b**2 + 1) * y**2).shifted(-1).at(LEAST_BITS + max(x.magnitude, 0) * 2))
+    fall = slope * ((x - y) / maximum(b * y, 1).shifted(1) + (a - b) / 3)
+    return (greatest - fall).nonnegative().at(bits)
 
 
 def widest_angle(n: int, first_weight: int, second_weight: int, bits: int) -> Interval:
@@ -48,7 +52,7 @@ def widest_angle(n: int, first_weight: int, second_weight: int, bits: int) -> In
 
 
 def _is_far(x: Interval, a: Interval, bits: int) -> bool:
-    """Whether e^{−(ax)²/2} is well below 2^−bits."""
+    """Whether e^{−(ax)²/2} is well below 2^−bits: (ax)² > 2 ln 2 bits, with 11 bits to spare."""
     return (a * x).lower_end().is_above(Interval.of(3 * bits // 2 + 16, 32).sqrt())
 
 
@@ -71,7 +75,7 @@ def _owen_sum(share: Interval, peak: Interval, bits: int) -> Interval:
         r, h = ratios[side], peaks[side]
         term = newest = total = sign << scale  # `newest` is the part of s_j that has i = j
         j = 0
-        while j < count if side else term > total >> bits + 4:
+        while j < count if side else term > total >> bits + 4:  # the rest is a few terms' worth
             newest = (newest * h >> scale) * 2 // (2 * j + 3)
             term = (term * r >> scale) * (2 * j + 2) // (2 * j + 3) + newest
             total += term

@@ -11,6 +11,7 @@ from precise_bounds.arithmetic.interval import Interval, hull
 from precise_bounds.arithmetic.sums import power_of_two
 from precise_bounds.bounds import best, good_region, registry, theorems
 from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.divsalar import Divsalar
 from precise_bounds.bounds.gain import TheoremSavings
 from precise_bounds.bounds.problem import Problem, Value
 from precise_bounds.bounds.row import Bound
@@ -225,3 +226,42 @@ def test_results_do_not_depend_on_what_was_computed_before():
 def test_a_channel_gives_more_bits_than_it_was_made_for():
     channel = Channel(7, 4, Snr(exact(3)), 20)
     assert channel.q(3, 20).accuracy < 100 < channel.q(3, 300).accuracy - 190
+
+
+@pytest.mark.parametrize("name", ["truncated-union", "triplet", "list"])
+@pytest.mark.parametrize("db", [-6, 0, 2])
+def test_light_shells_alone_decide_only_what_they_can(name, db, monkeypatch):
+    monkeypatch.setattr(good_region, "_STAGE_BITS", (0, 2))
+    spectrum = (
+        pb.code("rm:4,6").spectrum() if name == "triplet" else pb.code("random:64,56").spectrum()
+    )
+    problem, channel = Problem(spectrum), Channel(64, spectrum.k, Snr(exact(db)), 60)
+    bound = registry.find(name).prepare(problem)
+    sums = good_region._StagedSums(bound, channel, problem.ceilings(channel), 0)
+    assert len(sums._stages) == 3
+    for d_star in (1, 3, 5, 12):
+        truth = oracle.bound(name, 64, spectrum.k, spectrum.counts, db, bits=200, d_star=d_star)
+        fixed = pb.evaluate(spectrum, name, db, d_star=d_star).enclosure
+        assert meets(sums.visit(d_star).total, truth)
+        assert_encloses(fixed, truth)
+    value = bound(channel).interval
+    assert meets(value, oracle.bound(name, 64, spectrum.k, spectrum.counts, db, bits=200))
+    assert value.accuracy >= 58
+
+
+def test_what_pairs_save_is_allowed_for_where_they_are_not_summed():
+    problem = Problem(pb.Spectrum(8, 2, {4: 3}, ensemble=True))
+    bound, channel = registry.find("list").prepare(problem), Channel(8, 2, Snr(exact(9)), 20)
+    q = channel.q(4, 90)
+    for scale in range(-6, 8):
+        sums = good_region._Sums(bound, channel, problem.ceilings(channel), scale)
+        assert contains(sums.visit(8).total - (3 * q - q * q), 0)
+
+
+def test_radii_that_light_words_rule_out_need_no_terms():
+    spectrum = pb.code("random:600,590").spectrum()
+    channel, divsalar = Channel(600, 590, Snr(exact(-3)), 30), Divsalar(Problem(spectrum))
+    divsalar.light_shells = 600  # as if the counts were caps for a code of low rate
+    widest = divsalar.useful_radii(channel)[-1]
+    assert widest < 40 and divsalar(channel, 2 * widest).interval.is_above(1)
+    assert divsalar.useful_radii(Channel(600, 590, Snr(exact(9)), 30)) == range(601)

@@ -9,12 +9,13 @@ import pytest
 from flint import arb, ctx
 
 from precise_bounds.arithmetic.interval import Interval, hull
-from precise_bounds.probability import cap_sums, gaussian, regions, triplet
+from precise_bounds.probability import cap_sums, gaussian, regions, triplet, wide_cone
 from precise_bounds.probability.binomial import binomial_range
 from precise_bounds.probability.binomial_table import BinomialTable
 from precise_bounds.probability.cap_sums import CapSum, enclosed_caps, unit_sum_scale
 from precise_bounds.probability.caps import cap
-from precise_bounds.probability.regions import cone_split, mixture, sphere_split, wide_cone_share
+from precise_bounds.probability.regions import cone_split, mixture, sphere_split
+from precise_bounds.probability.wide_cone import WideCone
 from tests import oracle
 from tests.intervals import contains, dyadic, ends, meets
 from tests.oracle.balls import real
@@ -48,7 +49,8 @@ def test_the_continued_fraction_encloses_from_any_depth():
         )
         depth, bits = rng.choice([0, 1, 2, 30, 60]), rng.randint(0, 30)
         square = Interval.of(x * x, 60).scaled(-bits - 8)
-        assert meets(gaussian._continued_fraction(*square, bits + 8, depth), truth)
+        low, high = gaussian._continued_fraction(*square, bits + 8, depth)
+        assert meets(Interval.from_scaled(low, high, -bits - 8, 99), truth)
 
 
 def between(low, high):
@@ -223,5 +225,35 @@ def test_the_wide_cone_series_agrees_with_the_usual_one(n, d, bits):
     tangent = 1 / inverse.sqrt()
     sums = CapSum(enclosed_caps(caps, 140), inverse, 120)
     usual = mixture(cone_split(n, mu, tangent), sums.rising_dimensions(n + 1), sums.decay, 110)
-    wide = gaussian.tail(mu) + wide_cone_share(n, d, mu, tangent, bits) * 3
+    wide = gaussian.tail(mu) + WideCone(n, [(d, 3)], tangent, usual.magnitude - bits).share(mu)
     assert contains(wide - usual, 0) and wide.accuracy >= bits - 4
+
+
+def test_a_narrow_argument_keeps_its_width():
+    for x in (Fraction(1, 4), Fraction(3), Fraction(-3), Fraction(20)):
+        limits = x, x + Fraction(1, 2**30)
+        result = gaussian.tail(between(*limits))
+        assert all(meets(result, oracle.q_function(end, 200)) for end in limits)
+        assert result.accuracy >= 22
+
+
+@pytest.mark.parametrize(
+    ("x", "a"), [(0, 0), (Fraction(1, 8), Fraction(1, 8)), (6, Fraction(3, 4))]
+)
+@pytest.mark.parametrize(("x_width", "a_width"), [(1, 0), (0, 1)])
+def test_the_overlap_falls_no_faster_than_allowed_for(x, a, x_width, a_width):
+    far_x, far_a = x + Fraction(x_width, 2**30), a + Fraction(a_width, 2**30)
+    result = triplet.both_exceed(between(x, far_x), between(a, far_a))
+    for y, b in ((x, a), (far_x, far_a)):
+        assert meets(result, oracle.q_function(y, 200) - 2 * oracle.owen_t(y, b, 200))
+    assert result.accuracy >= 22
+
+
+@pytest.mark.parametrize("guard", [0, 3])
+def test_the_wide_cones_floors_cost_width_and_not_truth(guard, monkeypatch):
+    mu, tangent = Interval.of(1, 200), Interval.of(9, 200)
+    words = [(2, 5), (6, Fraction(1, 3)), (11, 1)]
+    truth = WideCone(12, words, tangent, -90).share(mu)
+    monkeypatch.setattr(wide_cone, "_GUARD_BITS", guard)
+    for unit in range(-22, -4):
+        assert contains(WideCone(12, words, tangent, unit).share(mu) - truth, 0)
