@@ -8,7 +8,6 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.jobs.simulate.simulation import DEFAULT_FRAMES
-from precise_bounds.results.events import EventsReport
 
 
 @with_context()
@@ -37,7 +36,7 @@ def spectrum(
     elif iowe:
         raise pb.InputError("--events gives the input bits already: leave out --iowe")
     else:
-        write(EventsReport(context.code(code).error_events(workers=context.workers)))
+        write(context.code(code).error_events(workers=context.workers))
 
 
 @with_context(only=("n", "k", "matrix", "jobs", "scheduler"))

@@ -178,7 +178,7 @@ def _warn_of_other_arguments(code: ConvolutionalCode) -> None:
     read = f"{code.k} was read as the number of message bits"
     if code.k == code.memory + 1 > 2:
         warn(f"{read}. If it is the constraint length, as in poly2trellis, put the bits there")
-    elif len(generators) > 2:
+    elif len(generators) > 2 and first % 2 == 0:
         tail = max(generators[1:]).bit_length() - 1
         if code.k == (len(generators) - 1) * (first + tail * (not code.tail_biting)):
             warn(f"{read}, and {first} as a generator. If they are N and K, leave out N")

@@ -42,6 +42,7 @@ class Family:
     options: Sequence[str] = ()
 
 
+_MAX_OUTER_DEGREE = 256
 _SPELLING = ("form", "degree")
 _POLAR = ("order", "frozen", "conv", "crc", *_SPELLING)
 _CONV = ("puncture", "feedback", "crc", *_SPELLING)
@@ -150,6 +151,10 @@ def _resolve_polynomial(key: str, values: list[Any], options: dict[str, Any]) ->
         whole = values[1] = crc_polynomial(values[1], *spelling)
     elif "crc" in options:
         whole = options["crc"] = crc_polynomial(options["crc"], *spelling)
+        if degree(whole) > _MAX_OUTER_DEGREE:
+            raise LimitError(
+                f"an outer CRC's degree, {degree(whole)}, is past the limit of {_MAX_OUTER_DEGREE}"
+            )
     elif spelling == (None, None):
         return ""
     else:

@@ -15,6 +15,7 @@ from precise_bounds.codes.counting.symmetry import weight_plan
 from precise_bounds.codes.families.names import FAMILIES
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_counts, brute_iowe, up_to
 from tests.listed_spectra import listed_spectra
@@ -82,13 +83,13 @@ SLOW |= {"polar:128,64,order=pw,crc=0x1d5": 12, "polar:128,64,order=rm": 15}
 def test_the_reference_spectra(key, counts):
     """The slow ones up to a lower weight: `python -m tests.reference_spectra` has the rest."""
     top = SLOW.get(key[0], max(counts))
-    spectrum = code(key[0]).spectrum(max_weight=top)
+    spectrum = code(key[0]).spectrum(max_weight=top, workers=Workers(1))
     assert (spectrum.name, spectrum.n, spectrum.k) == key
     assert spectrum.counts == up_to(counts, top)
 
 
 def test_the_64_state_code_has_its_known_distance_spectrum():
-    spectrum = code("tbcc:100,171,133").spectrum(max_weight=16, iowe=True)
+    spectrum = code("tbcc:100,171,133").spectrum(max_weight=16, iowe=True, workers=Workers(1))
     assert spectrum.counts == {0: 1, 10: 1100, 12: 3800, 14: 19300, 16: 133100}
     bits = [sum(i * a for (i, d), a in spectrum.iowe.items() if d == w) for w in (10, 12, 14)]
     assert bits == [3600, 21100, 140400]
@@ -221,7 +222,9 @@ def test_a_bad_name_is_told_its_mend(name, message):
 @pytest.mark.parametrize(
     "name",
     "bch:#,1 hamming:#,1 qr:#,1 simplex:#,1 rm:1,# repetition:# spc:# cyclic:#,0x3 crc:#,0x3 "  # noqa: SIM905
-    "ztcc:#,7,5 tbcc:#,7,5 random:#,1 ldpc:#,3,6 ra:#,1".split(),
+    "ztcc:#,7,5 tbcc:#,7,5 random:#,1 ldpc:#,3,6 ra:#,1 polar:#,1 pac:#,1 turbo:#,13,15 rs:#,1 "
+    "ztcc:#,7,5,puncture=11/10 crc:8,0x1,form=normal,degree=# "
+    "tbcc:8,7,5,crc=0x1,form=normal,degree=#".split(),
 )
 @pytest.mark.parametrize("size", ["65537", "9" * 5000], ids=["just past", "vast"])
 def test_a_length_past_the_limit_is_refused(name, size):

@@ -4,7 +4,7 @@ import warnings
 
 import pytest
 
-from precise_bounds.errors import InputError, LimitError, ReadingWarning
+from precise_bounds.errors import InputError, ReadingWarning
 from precise_bounds.reading.loading import code
 
 
@@ -38,6 +38,7 @@ def test_a_sign_of_another_reading_is_warned_of(name, n, message):
     [
         ("ztcc:8,13,14", "octal generators of memory 3"),
         ("ztcc:64,13,17,crc=0o103", "octal generators of memory 3; CRC of degree 6"),
+        ("ztcc:32,13,15,17", "octal generators of memory 3"),
         ("crc:48,0x11021", "CRC of degree 16"),
         ("crc:48,0x1021,form=whole", "CRC of degree 12"),
         ("cyclic:23,0o5343", "generator polynomial of degree 11"),
@@ -82,6 +83,7 @@ def test_the_other_spellings_of_a_crc(name, n, words):
         ("polar:100,50", "64 or 128"),
         ("polar:2048,1024", "order=pw"),
         ("polar:128,120,crc=0xe21", "message alone"),
+        ("polar:1024,8,crc=0x1,form=normal,degree=300", "limit of 256"),
         ("polar:8,4,ordr=rm", "Did you mean order="),
         ("polar:8,4,order=ga", "5g, rm, pw"),
         ("polar:8,4,order=rm,order=pw", "twice"),
@@ -110,16 +112,3 @@ def test_the_other_spellings_of_a_crc(name, n, words):
 def test_a_wrong_option_or_size_is_told_the_nearest(name, message):
     with pytest.raises(InputError, match=message):
         code(name)
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("polar:#,1", "pac:#,1", "turbo:#,13,15", "rs:#,1", "ztcc:#,7,5,puncture=11/10"),
-        *("crc:8,0x1,form=normal,degree=#", "tbcc:8,7,5,crc=0x1,form=normal,degree=#"),
-    ],
-)
-@pytest.mark.parametrize("size", ["65537", "9" * 5000], ids=["just past", "vast"])
-def test_a_length_past_the_limit_is_refused(name, size):
-    with pytest.raises(LimitError):
-        code(name.replace("#", size))
