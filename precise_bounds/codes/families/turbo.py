@@ -13,10 +13,10 @@ from precise_bounds.codes.counting.plans import Construction, Plan
 from precise_bounds.codes.derived import columns_of
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.convolutional import ConvolutionalCode, terminated
-from precise_bounds.codes.families.encoders import LazyRows
+from precise_bounds.codes.families.encoders import DesignedCode, LazyRows
+from precise_bounds.codes.families.events import error_events
 from precise_bounds.codes.families.shift_register import ShiftRegister, shift_register
 from precise_bounds.codes.families.sizes import nearest
-from precise_bounds.codes.linear import EncodedCode
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import check_size
@@ -24,7 +24,7 @@ from precise_bounds.limits import check_size
 _LTE = ShiftRegister((0o13, 0o15), 0o13)
 
 
-def lte_turbo(k: int) -> tuple[EncodedCode, str]:
+def lte_turbo(k: int) -> tuple[DesignedCode, str]:
     """The code of 3GPP TS 36.212, section 5.1.3.2: its three streams, one after another."""
     interleavers = {size: (f1, f2) for size, f1, f2 in standards.records("lte_qpp")}
     if k not in interleavers:
@@ -35,7 +35,8 @@ def lte_turbo(k: int) -> tuple[EncodedCode, str]:
         )
     n = 3 * k + 4 * _LTE.memory
     rows = LazyRows(k, n, partial(_lte_rows, k, *interleavers[k]))
-    return EncodedCode(n, k, rows), "no CRC and no rate matching"
+    event = error_events(_LTE, None, "", "", None).rows[0]  # the first encoder sends at least one
+    return DesignedCode(n, k, rows, event.weight), "no CRC and no rate matching"
 
 
 def _lte_rows(k: int, f1: int, f2: int) -> list[int]:

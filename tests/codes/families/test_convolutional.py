@@ -110,6 +110,7 @@ def test_lte_s_streams_are_those_of_the_standard():
         [*zz[:k], x[k + 1], z[k + 2], xx[k + 1], zz[k + 2]],
     ]
     assert np.array_equal(message @ code("lte-turbo:48").generator_matrix() % 2, np.ravel(streams))
+    assert code("lte-turbo:48")._source.distance_bound() == 6
 
 
 @pytest.mark.parametrize(("k", "feedback", "forward"), [(4, 7, 5), (3, 0o13, 0o15), (1, 3, 1)])
