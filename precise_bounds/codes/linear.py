@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -108,7 +108,10 @@ class LinearCode(Construction):
             check_result_size(entries, min(self.k, top * self.n.bit_length()))
         if top < self.n and top < self.distance_bound():
             return known({(0, 0) if iowe else 0: 1})
-        return quickest(request, self.shortcut(top, iowe) or OUT_OF_REACH)
+        return quickest(request, self._shortcut(request) or OUT_OF_REACH)
+
+    def _shortcut(self, request: Request) -> Plan | None:
+        return self.shortcut(request.top, request.iowe)
 
 
 def known(counts: Mapping[Any, Count]) -> Plan:
@@ -202,12 +205,18 @@ class ExtendedCode(LinearCode):
         return (self.inner.distance_bound() + 1) // 2 * 2
 
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
+        return self._shortcut(Request(self, self._prepared, top, iowe))
+
+    def _shortcut(self, request: Request) -> Plan | None:
         def extend(counts: Mapping[int, Count]) -> Mapping[int, Count]:
             even = {d + d % 2 for d in counts}
             return {d: counts.get(d, 0) + counts.get(d - 1, 0) for d in even}
 
-        return (
-            None if iowe else self.inner.plan(min(top - top % 2, self.inner.n), False).then(extend)
+        if request.iowe:
+            return None
+        inner, top = self.inner, min(request.top - request.top % 2, self.inner.n)
+        return inner._plan(replace(request, code=inner, prepared=inner._prepared, top=top)).then(
+            extend
         )
 
 

@@ -113,7 +113,7 @@ def _search(search: _Search) -> tuple[int, _Found]:
     """How many sums were visited, and the light words among them that fall to this cover."""
     found: _Found = Counter()
     *earlier, (region, depth) = search.regions
-    size = max(_BATCH_BITS // max(len(search.image), 8 * search.order), 1)
+    size = max(_BATCH_BITS // max(len(search.image), 2 * search.order), 1)
     for words in _batches(light_sums(search.sums), size):
         words = words[:, weights_of(words) <= search.top]
         wanted = weights_of(words & region) <= depth
@@ -144,18 +144,19 @@ def _turns(words: Words, search: _Search) -> _Found:
     bits = np.unpackbits(np.ascontiguousarray(words.T, "<u8").view(np.uint8), bitorder="little")
     owners, ones = np.divmod(np.flatnonzero(bits.view(np.bool_)), 64 * len(words))
     balanced = _balanced_turns(owners, search.phases[ones], len(weights), search.order)
-    keys, ends = balanced * (search.top + 1) + weights, np.cumsum(weights)
+    ones, weights = ones[balanced[owners] > 0], weights[balanced > 0]
+    keys, ends = balanced[balanced > 0] * (search.top + 1) + weights, np.cumsum(weights)
     counts: Counter[tuple[int, int]] = Counter()
     if search.messages is None:
         counts.update({key: many * search.order for key, many in tally(0 * keys, keys).items()})
     else:
         sums = np.zeros((len(search.messages), len(ones) + 1), np.uint64)
         for _ in range(search.order):
-            np.bitwise_xor.accumulate(search.messages[:, ones], axis=1, out=sums[:, 1:])
+            np.bitwise_xor.accumulate(search.messages.take(ones, axis=1), axis=1, out=sums[:, 1:])
             counts.update(tally(weights_of(sums[:, ends] ^ sums[:, ends - weights]), keys))
             ones = search.image[ones]
     split = ((i, *divmod(key, search.top + 1), many) for (i, key), many in counts.items())
-    return Counter({(i, d, turns): many for i, turns, d, many in split if turns})
+    return Counter({(i, d, turns): many for i, turns, d, many in split})
 
 
 def _balanced_turns(owners: Positions, phases: Positions, words: int, order: int) -> NDArray[Any]:

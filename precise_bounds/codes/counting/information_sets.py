@@ -1,18 +1,26 @@
-"""Choose information sets and depths for the words up to a weight, and price their search."""
+"""Choose information sets and depths for the words up to a weight."""
 
 import random
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache, partial
-from math import comb
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
-from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES, Bits, Words, to_bits, weights_of
+from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES, Bits, Words, to_bits
+from precise_bounds.codes.counting.cover_prices import (
+    MAX_SETS,
+    cover_seconds,
+    elimination_seconds,
+    even_depths,
+    even_seconds,
+    passing_seconds,
+    plain_seconds,
+    sampled_sums,
+)
 from precise_bounds.codes.counting.cover_search import count_words, systematic
 from precise_bounds.codes.counting.covers import (
     Cover,
@@ -28,16 +36,11 @@ from precise_bounds.codes.counting.plans import (
     Plan,
     Request,
     Study,
-    seconds_for,
 )
-from precise_bounds.codes.counting.subset_sums import screen, screened_limbs
 from precise_bounds.parallel import Workers
 
-_MAX_SETS = 24
 _MAX_ATTEMPTS = 50
-_SEARCH_SECONDS = 0.04  # spent on trying for better sets
-_MAX_PRICED_SIZE = 30
-_SAMPLE = 256
+_SEARCH_SECONDS = 0.03  # spent on trying for better sets
 
 
 def plan(request: Request) -> Plan:
@@ -45,13 +48,13 @@ def plan(request: Request) -> Plan:
     n, k, top = request.code.n, request.code.k, request.top
     if top == n or n * k > MAX_MATRIX_ENTRIES:
         return OUT_OF_REACH
-    typical, elimination = _typical_seconds(n, k, top), _elimination_seconds(n, k)
+    typical, elimination = min(even_seconds(n, k, top)), elimination_seconds(n, k)
     if request.is_worth(8 * elimination):
         is_in_the_race = typical < 4 * n * min(request.rival, HOPELESS)  # symmetry may save n
         return sets_plan(request) if is_in_the_race else Plan(typical, partial(_late, request))
     # Unseen sets may overlap badly: only what one set takes is sure.
-    sure = 3 * elimination + _plain_seconds(n, k, top, top)
-    seconds = sure if request.is_hurried else min(sure, 3 * typical)
+    sure = 8 * elimination + plain_seconds(n, k, top, top)
+    seconds = sure if request.is_hurried else min(sure, 8 * elimination + 2 * typical)
     return Plan(seconds, partial(_late, request))
 
 
@@ -92,28 +95,39 @@ def _covers(study: Study, kind: int, attempt: int, count: int) -> tuple[list[Cov
     if attempt < 0:
         cover = cover_of(generator, turn, coverage == 0)
     else:
-        cover = next_cover(generator, turn, coverage, random.Random(attempt * _MAX_SETS + count))
+        cover = next_cover(generator, turn, coverage, random.Random(attempt * MAX_SETS + count))
     return [*covers, cover], coverage + cover.region
 
 
 def _turned_plan(request: Request, kind: int) -> Plan:
     n, k, top = request.code.n, request.code.k, request.top
-    turn, elimination = request.once(_rotations)[kind], _elimination_seconds(n, k)
-    ideals = [seconds / turn.order for seconds in _even_seconds(n, k, top)]
+    turn = request.once(_rotations)[kind]
+    ideals = [seconds / turn.order for seconds in even_seconds(n, k, top)]
     if min(ideals) > 2 * request.rival:
         return OUT_OF_REACH
-    cycles = int(turn.cycle.max()) + 1
-    seconds, chosen, spent = float("inf"), list[tuple[Cover, int]](), 0.0
-    for attempt in range(
-        -(turn.order > 1), min(_MAX_ATTEMPTS, cycles * (cycles - 1) + (turn.order == 1))
-    ):
-        for count in range(1, min(_MAX_SETS, cycles) + 1 if attempt >= 0 else 2):
+    seconds, covers = _best_covers(request, kind, ideals)
+    sample = partial(request.once, _sample)
+    seconds += sum(passing_seconds(*cover, top, request.iowe, sample) for cover in covers)
+    generator = request.once(_generator)
+    return Plan(seconds, partial(count_words, generator, turn, covers, top, request.iowe))
+
+
+def _best_covers(
+    request: Request, kind: int, ideals: list[float]
+) -> tuple[float, list[tuple[Cover, int]]]:
+    """Add covers while even ones would be quicker, and start again while that costs little."""
+    n, top, turn = request.code.n, request.top, request.once(_rotations)[kind]
+    cycles, elimination = int(turn.cycle.max()) + 1, elimination_seconds(n, request.code.k)
+    seconds, best, spent = float("inf"), list[tuple[Cover, int]](), 0.0
+    attempts = range(-1, cycles * (cycles - 1)) if turn.order > 1 else range(_MAX_ATTEMPTS)
+    for attempt in attempts[:_MAX_ATTEMPTS]:
+        for count in range(1, min(MAX_SETS, cycles) + 1 if attempt >= 0 else 2):
             covers, coverage = request.once(_covers, kind, attempt, count)
-            depths = _depths(int(np.sort(coverage)[n - top :].sum()), count)
+            depths = even_depths(int(np.sort(coverage)[n - top :].sum()), count)
             pairs = list(zip(covers, depths, strict=True))
-            price = sum(2 * elimination + _cover_seconds(*pair, n, top) for pair in pairs)
+            price = sum(2 * elimination + cover_seconds(*pair, n, top) for pair in pairs)
             if price < seconds:
-                seconds, chosen = price, pairs
+                seconds, best = price, pairs
             spent += elimination / 2
             if min(ideals[count:], default=seconds) > 0.8 * seconds or spent > seconds / 8:
                 break
@@ -121,70 +135,13 @@ def _turned_plan(request: Request, kind: int) -> Plan:
                 break
         if attempt >= 0 and spent > min(seconds / 8, _SEARCH_SECONDS):
             break
-    seconds *= _slowdown(request, chosen[0][0].deepest(chosen[0][1]), turn.order)
-    generator = request.once(_generator)
-    return Plan(seconds, partial(count_words, generator, turn, chosen, top, request.iowe))
+    return seconds, best
 
 
-def _depths(reach: int, sets: int) -> list[int]:
-    """The most even depths with Σ (t_j + 1) = reach + 1. A depth of −1 searches nothing."""
-    return [(reach + sets - j) // sets - 1 for j in range(sets)]
-
-
-def _elimination_seconds(n: int, k: int) -> float:
-    return 2e-4 + 1e-6 * n + 2e-9 * n * k + k * k * (6e-8 + 2e-11 * n)
-
-
-def _sum_seconds(n: int, k: int, allowance: int) -> float:
-    return 1.1e-9 * screened_limbs(n - k, allowance)
-
-
-@lru_cache(maxsize=2**12)
-def _plain_seconds(n: int, k: int, top: int, depth: int) -> float:
-    sums = sum(comb(k, size) for size in range(min(depth, k, 100) + 1))
-    return seconds_for(sums, _sum_seconds(n, k, top - depth)) + 1e-5 * k * max(depth - 1, 0)
-
-
-def _cover_seconds(cover: Cover, depth: int, n: int, top: int) -> float:
-    k = len(cover.information)
-    if len(cover.firsts) == 1 or (size := cover.deepest(depth)) > _MAX_PRICED_SIZE:
-        return _plain_seconds(n, k, top, depth)
-    seconds = 1e-5 * k * max(size - 1, 0)
-    for fewer in range(size, -1, -1):
-        more = seconds_for(cover.sums(fewer, depth), _sum_seconds(n, k, top - fewer))
-        if more < seconds / 20:
-            break
-        seconds += more
-    return seconds
-
-
-def _even_seconds(n: int, k: int, top: int) -> Iterator[float]:
-    """The time with 1, 2, … sets, if they cover the positions evenly."""
-    for m in range(1, _MAX_SETS + 1):
-        depths = Counter(_depths(top * (m * k // n) + min(top, m * k % n), m))
-        searches = sum(_plain_seconds(n, k, top, t) * many for t, many in depths.items())
-        yield 2 * m * _elimination_seconds(n, k) + searches
-
-
-def _typical_seconds(n: int, k: int, top: int) -> float:
-    return min(_even_seconds(n, k, top))
-
-
-def _sample_rows(study: Study) -> Words:
+def _systematic_rows(study: Study) -> Words:
     cover = study.once(_covers, len(study.once(_rotations)) - 1, 0, 1)[0][0]
     return systematic(study.once(_generator), cover)[1]
 
 
-def _slowdown(request: Request, depth: int, order: int) -> float:
-    """How much the sums that pass the screen add to the time, from a seeded sample of sums."""
-    n, k, top = request.code.n, request.code.k, request.top
-    size, rows = min(depth, (k + 1) // 2), request.once(_sample_rows)
-    sampler = random.Random(0)
-    chosen = np.array([sampler.sample(range(k), size) for _ in range(_SAMPLE)], np.intp)
-    words = np.bitwise_xor.reduce(rows[:, chosen], axis=2)
-    passing = np.mean(weights_of(screen(words, n - k, top - size)) <= top - size)
-    light = np.mean(weights_of(words) <= top)
-    each = 2e-8 + (order > 1 or request.iowe) * (5e-10 * n + 1e-8 * (top + order))
-    each += request.iowe * order * top * 4e-9 * (1 + k // 64)
-    added = passing * (2e-8 + 1e-8 * len(rows)) + light * each
-    return float(1 + added / _sum_seconds(n, k, top - size))
+def _sample(study: Study, size: int) -> Words:
+    return sampled_sums(study.once(_systematic_rows), size)

@@ -101,7 +101,8 @@ class Request(Study):
 
     def is_worth(self, seconds: float) -> bool:
         """Whether to spend about that long on finding a price."""
-        return seconds < min(self.rival, _HURRIED_SECONDS if self.is_hurried else _PATIENT_SECONDS)
+        patience = max(_HURRIED_SECONDS, self.rival / 50) if self.is_hurried else self.rival
+        return seconds < min(self.rival, patience, _PATIENT_SECONDS)
 
 
 class Construction(ABC):

@@ -59,7 +59,7 @@ def plan(request: Request) -> Plan:
     """The tree, if the code is at all like a polar code: it is hopeless for the others."""
     code = request.code
     size = 1 << (code.n - 1).bit_length()
-    pricing = 1.2e-4 * size + 1e-7 * code.k**2 + 4e-9 * code.k * size
+    pricing = 1.2e-4 * size + 1e-7 * code.k**2 + (4e-9 * code.k + 1e-7 * request.top) * size
     if request.top == code.n or not request.is_worth(pricing) or not request.once(_has_rows):
         return OUT_OF_REACH
     _, sent, free = request.once(_polar_form)
@@ -74,7 +74,7 @@ def tree_plan(request: Request) -> Plan:
     tree, message = request.once(_tree, request.iowe)
     visits = request.once(_visits, max(32, 1 << (top - 1).bit_length()))[:, : top + 1].sum(axis=1)
     size = len(tree.sent)
-    each = 1.4e-8 + 2e-9 * size.bit_length() + 2e-9 * tree.limbs
+    each = 2.2e-8 + 2e-9 * size.bit_length() + 2e-9 * tree.limbs
     spent = np.cumsum(visits * each + (visits > 0) * 5e-5)
     seconds = float(spent[-1])
     # Every share repeats the walk up to the cut, and needs many paths there to get its fair part.

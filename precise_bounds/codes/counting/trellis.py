@@ -14,6 +14,7 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import bit_reversal, mask_of, subset_sums
 from precise_bounds.codes.algebra.spans import Band, minimal_spans, moved, trimmed
 from precise_bounds.codes.counting.plans import (
+    HOPELESS,
     OUT_OF_REACH,
     QUICK_SECONDS,
     Plan,
@@ -65,7 +66,7 @@ def plan(request: Request) -> Plan:
     best = OUT_OF_REACH
     for order in range(len(request.once(_orders))):
         if (trellis := request.once(_trellis, order, request.iowe)) is not None:
-            best = best.or_quicker(_plan(trellis, request.top, request.iowe))
+            best = best.or_quicker(_plan(trellis, request))
         if best.seconds < 5 * QUICK_SECONDS:
             break
     return best
@@ -107,10 +108,12 @@ def _with_message(bands: list[Band], n: int) -> tuple[Iterator[Band], int]:
     return ((own, bits << start - own | 1) for own, (start, bits) in rows), mask_of(messages)
 
 
-def _plan(trellis: _Trellis, top: int, iowe: bool) -> Plan:
+def _plan(trellis: _Trellis, request: Request) -> Plan:
     """Take long rows out of the trellis, to be its cosets, while that costs little or it must."""
-    outer: list[int] = []
+    top, outer = request.top, list[int]()
     seconds, memory, busiest = _price(trellis, top, 1)
+    if seconds > 10 * min(request.rival, HOPELESS):
+        return OUT_OF_REACH
     while len(trellis.rows) > 1 and (seconds > _PIECE_SECONDS or memory > _CACHE_BYTES):
         crosses = (trellis.starts <= busiest) & (trellis.ends > busiest)
         index = int(np.argmax((trellis.ends - trellis.starts) * crosses))
@@ -128,7 +131,7 @@ def _plan(trellis: _Trellis, top: int, iowe: bool) -> Plan:
     while (longer := _price(trellis, top, step + 1))[0] < 0.9 * seconds and longer[1] < 2**24:
         seconds, step = longer[0], step + 1
     whole = Coset(trellis.rows, 0, trellis.length, trellis.inputs, top, step)
-    return Plan(seconds * 2 ** len(outer), partial(_count, whole, outer, iowe))
+    return Plan(seconds * 2 ** len(outer), partial(_count, whole, outer, request.iowe))
 
 
 def _price(trellis: _Trellis, top: int, step: int) -> tuple[float, float, int]:

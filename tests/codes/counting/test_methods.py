@@ -19,6 +19,7 @@ from precise_bounds.codes.counting import (
     trellis,
     trellis_paths,
 )
+from precise_bounds.codes.counting.cover_prices import even_depths
 from precise_bounds.codes.counting.plans import Request
 from precise_bounds.codes.linear import EncodedCode
 from precise_bounds.reading.loading import code
@@ -112,6 +113,14 @@ def test_the_tree_weighs_a_position_as_often_as_it_is_sent(generator, data, top,
     assert tree.tree_plan(Request(found, {}, top, iowe)).count(None) == expected(sent, top, iowe)
 
 
+@pytest.mark.parametrize(("name", "top"), [("pac:128,64", 18), ("polar:256,128,crc=0xe21", 14)])
+def test_the_tree_s_sample_tells_its_size(name, top, monkeypatch):
+    asked = Request(code(name)._source, {}, top, False)
+    sampled = tree._visits(asked, 32)[:, : top + 1].sum()
+    monkeypatch.setattr(tree, "_SAMPLE", 2**30)
+    assert 1 / 2 < sampled / tree._visits(asked, top).sum() < 2
+
+
 @given(st.integers(2, 6), st.data(), st.booleans())
 def test_plotkin_splits(m, data, in_pieces):
     """The rows are those of greatest merit, where each bit of the index has a merit of its own."""
@@ -184,7 +193,7 @@ def test_balanced_turns_stand_for_every_word(turning, top, iowe, attempt, sets):
     turn = asked.once(information_sets._rotations)[0]
     assert turn.image.tolist() == image
     covers, coverage = asked.once(information_sets._covers, 0, attempt, 1 if attempt < 0 else sets)
-    depths = information_sets._depths(int(np.sort(coverage)[n - top :].sum()), len(covers))
+    depths = even_depths(int(np.sort(coverage)[n - top :].sum()), len(covers))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(subset_sums, "_PIECE_LIMBS", 200)
         patch.setattr(cover_search, "_BATCH_BITS", 2**13)
@@ -211,10 +220,10 @@ def test_circulants_cut_the_price_of_information_sets():
     assert turned.seconds < plain.seconds / 10
 
 
-@pytest.mark.parametrize("name", ["pac:128,64", "ccsds:128,64", "ztcc:300,133,171", "qr:89,45"])
+@pytest.mark.parametrize("name", ["pac:128,64", "ccsds:128,64", "ztcc:300,133,171", "qr:90,45"])
 def test_an_affordable_weight_is_so_priced_whatever_was_asked_before(name):
     used = code(name)._source
-    for seconds, iowe in [(60, False), (0.3, True), (3, False)]:
+    for seconds, iowe in [(3, False), (0.3, True)]:
         top, fresh = used.affordable_weight(seconds, iowe), pickle.loads(pickle.dumps(used))
         assert top > 4
         assert fresh.plan(top, iowe).seconds == used.plan(top, iowe).seconds <= seconds

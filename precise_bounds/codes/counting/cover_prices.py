@@ -1,0 +1,95 @@
+"""About how long a search of information sets takes."""
+
+import random
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from math import comb
+
+import numpy as np
+
+from precise_bounds.codes.algebra.gf2 import Words, weights_of
+from precise_bounds.codes.algebra.macwilliams import binomials
+from precise_bounds.codes.counting.covers import Cover
+from precise_bounds.codes.counting.plans import seconds_for
+from precise_bounds.codes.counting.subset_sums import screen, screened_limbs
+
+MAX_SETS = 24
+_MAX_PRICED_SIZE = 30
+_SAMPLE = 256
+
+
+def even_depths(reach: int, sets: int) -> list[int]:
+    """The most even depths with Σ (t_j + 1) = reach + 1. A depth of −1 searches nothing."""
+    return [(reach + sets - j) // sets - 1 for j in range(sets)]
+
+
+def elimination_seconds(n: int, k: int) -> float:
+    """One elimination of a dense matrix."""
+    return 2e-4 + 1e-6 * n + 2e-9 * n * k + k * k * (6e-8 + 2e-11 * n)
+
+
+def _sum_seconds(n: int, k: int, allowance: int) -> float:
+    return 1.1e-9 * screened_limbs(n - k, allowance)
+
+
+@lru_cache(maxsize=2**12)
+def plain_seconds(n: int, k: int, top: int, depth: int) -> float:
+    """The search of one set, with no rotation."""
+    sums = sum(comb(k, size) for size in range(min(depth, k, 100) + 1))
+    return seconds_for(sums, _sum_seconds(n, k, top - depth)) + 1e-5 * k * max(depth - 1, 0)
+
+
+def cover_seconds(cover: Cover, depth: int, n: int, top: int) -> float:
+    """The search of one cover, if no sum passes the screen."""
+    k = len(cover.information)
+    if len(cover.firsts) == 1 or (size := cover.deepest(depth)) > _MAX_PRICED_SIZE:
+        return plain_seconds(n, k, top, depth)
+    seconds = 1e-5 * k * max(size - 1, 0)
+    for fewer in range(size, -1, -1):
+        more = seconds_for(cover.sums(fewer, depth), _sum_seconds(n, k, top - fewer))
+        if more < seconds / 20:
+            break
+        seconds += more
+    return seconds
+
+
+def even_seconds(n: int, k: int, top: int) -> Iterator[float]:
+    """The time with 1, 2, … sets, if they cover the positions evenly."""
+    for m in range(1, MAX_SETS + 1):
+        depths = Counter(even_depths(top * (m * k // n) + min(top, m * k % n), m))
+        searches = sum(plain_seconds(n, k, top, t) * many for t, many in depths.items())
+        yield 2 * m * elimination_seconds(n, k) + searches
+
+
+def sampled_sums(rows: Words, size: int) -> Words:
+    """A seeded sample of the sums of that many rows."""
+    sampler = random.Random(0)
+    chosen = [sampler.sample(range(rows.shape[1]), size) for _ in range(_SAMPLE)]
+    return np.bitwise_xor.reduce(rows[:, np.array(chosen, np.intp)], axis=2)  # type: ignore[no-any-return]
+
+
+def passing_seconds(
+    cover: Cover, depth: int, top: int, iowe: bool, sample: Callable[[int], Words]
+) -> float:
+    """What the sums that pass the screen add: as many as in a random code, or in `sample(size)`."""
+    n, k, order = len(cover.region), len(cover.information), len(cover.firsts)
+    each = 2e-8 + (order > 1 or iowe) * (5e-10 * n + 1.6e-8 * (top + order))
+    balanced = 1 if cover.region.sum() == k else 0.2  # about, among the light sums
+    each += iowe * balanced * order * (3e-8 + top * 6e-9 * (1 + k // 64))
+    deepest, seconds = min(cover.deepest(depth), _MAX_PRICED_SIZE), 0.0
+    for size in range(max(deepest - 3, 0), deepest + 1):
+        words, allowance = sample(size), top - size
+        screened = weights_of(screen(words, n - k, allowance))
+        width = min(64 * screened_limbs(n - k, allowance), n - k)
+        passing = max(float(np.mean(screened <= allowance)), _chance(width, allowance))
+        light = max(float(np.mean(weights_of(words) <= top)), _chance(n - k, allowance))
+        mean = passing * (2e-8 + 1e-8 * len(words)) + light * each
+        seconds += seconds_for(cover.sums(size, depth), mean)
+    return seconds
+
+
+@lru_cache(maxsize=2**10)
+def _chance(bits: int, most: int) -> float:
+    """That so many random bits have at most that many ones."""
+    return int(sum(binomials(bits, min(most, bits)))) / (1 << bits)
