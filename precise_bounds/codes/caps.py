@@ -1,7 +1,7 @@
 """Proven upper limits on the counts that are not known (notes/proofs.md, P12)."""
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import combinations
@@ -17,6 +17,8 @@ from precise_bounds.codes.spectrum import Spectrum, known_weight
 
 _MOST_ROWS = 1024  # of a matrix that is searched for structure by elimination or in pairs
 _MOST_ENTRIES = 2**28
+_LEAST_DEPTH = 4  # of a count past the lightest word, before it adds much to Johnson's bound
+_MOST_HALVES = 30
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,9 @@ def caps(spectrum: Spectrum, structure: Structure) -> dict[int, Count]:
     distance = least_distance(spectrum, structure)
     packings = _packings(n, distance, mpz(2) ** spectrum.k)
 
+    for u, crowded in _crowded_packings(spectrum):
+        packings[u] = min(packings[u], crowded)
+
     def cap(w: int) -> Count:
         if w <= known:
             return spectrum.counts.get(w, 0)
@@ -88,6 +93,25 @@ def _packings(n: int, distance: int, words: Count) -> list[Count]:
         ratio *= mpq(n - u + h, u)
         packings.append(min(ratio.numerator // ratio.denominator, words))
     return packings + [words] * (n // 2 + 1 - len(packings))
+
+
+def _crowded_packings(spectrum: Spectrum) -> Iterator[tuple[int, Count]]:
+    """Johnson's argument past the distance, where a few known light words would spoil it.
+
+    Two words that hold the same u − t positions differ by a word of weight 2i ≤ 2t, and those are
+    counted. So A_w ≤ C(n, u − t) Σ_i A_{2i} C(u − i, t − i) / C(u, t)², for u = min(w, n − w).
+    """
+    n, known, lightest = spectrum.n, known_weight(spectrum), spectrum.minimum_weight
+    if lightest is None or known < lightest + _LEAST_DEPTH:
+        return
+    t, words = min(known // 2, lightest // 2 + _MOST_HALVES), mpz(2) ** spectrum.k
+    halves = {d // 2: count for d, count in spectrum.counts.items() if d % 2 == 0 and d <= 2 * t}
+    for u, sets in enumerate(binomials(n, max(n // 2 - t, 0)), t):
+        neighbours = sum(count * comb(u - i, t - i) for i, count in halves.items())
+        limit = sets * neighbours // comb(u, t) ** 2
+        if 2 * u > n or (limit > words and u > known):
+            return
+        yield u, limit
 
 
 def structure_of(code: LinearCode) -> Structure:

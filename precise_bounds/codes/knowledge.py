@@ -78,7 +78,7 @@ class Knowledge:
         spectrum, structure = self.spectrum, self.structure()
         known, distance = known_weight(spectrum), least_distance(spectrum, structure)
         sources = [
-            f"Johnson's bound for distance {distance}",
+            f"Johnson's bounds for distance {distance}",
             f"2^{spectrum.k}",
             *[f"the code's weights being multiples of {structure.divisor}"]
             * (structure.divisor > 1),

@@ -45,7 +45,8 @@ def test_each_cap_is_at_least_the_true_count_wherever_the_spectrum_is_cut(code):
         cut = whole.truncated(known)
         assert_caps_hold(whole, Knowledge(cut, code._source, QUICK).caps(), known)
         counts = {d: count for d, count in cut.counts.items() if d}
-        assert Knowledge(cut).caps() == chosen.caps(code.n, code.k, counts, known, False)
+        literal = chosen.caps(code.n, code.k, counts, known, False)
+        assert Knowledge(cut).caps() == {w: cap for w, cap in literal.items() if cap}
 
 
 @settings(max_examples=6)
@@ -67,14 +68,14 @@ def test_every_published_spectrum_keeps_to_its_caps(key):
     order = next((r for r in range(m) if sum(comb(m, i) for i in range(r + 1)) == k), None)
     code = pb.code({"bch": f"ebch:{n},{k}", "qr": f"qr:{n},{k}", "rm": f"rm:{order},{m}"}[family])
     whole, structure = code.spectrum(), structure_of(code._source)
-    for known in (0, whole.minimum_weight - 1, whole.minimum_weight, n // 2):
+    for known in (0, whole.minimum_weight - 1, whole.minimum_weight, n // 3, n // 2):
         assert_caps_hold(whole, caps(whole.truncated(known), structure), known)
 
 
 def test_the_listed_spectra_keep_to_their_caps(shared):
     for _, _, whole in listed_spectra(shared, step=5):
-        known = whole.minimum_weight
-        assert_caps_hold(whole, caps(whole.truncated(known), Structure()), known)
+        for known in (min(whole.minimum_weight + depth, whole.n - 1) for depth in (0, 4, 9)):
+            assert_caps_hold(whole, caps(whole.truncated(known), Structure()), known)
 
 
 def test_the_worked_caps():
@@ -83,6 +84,15 @@ def test_the_worked_caps():
     assert (limits[13], limits[14]) == (33_101_664, 127_677_847)
     union = pb.evaluate(cut, "union", 7, digits=24, cap=True).text
     assert union.startswith("1.12663343768356009971") and union.endswith("e-10")
+
+
+def test_a_few_light_words_do_not_spoil_the_caps():
+    rows = np.pad(pb.code("bch:63,24").generator_matrix(), ((0, 1), (0, 2)))
+    rows[-1, -2:] = 1
+    whole = pb.code(rows, matrix="generator").spectrum()
+    limits = Knowledge(whole.truncated(16)).caps()
+    assert_caps_hold(whole, limits, 16)
+    assert limits[18] < 2**25 // 20 and chosen.packings(65, 25, {2: 1}, 16)[18] == 2**25
 
 
 def test_only_the_code_shows_structure_and_never_a_list_of_even_weights():

@@ -17,13 +17,26 @@ def johnson(n, w, distance):
     return comb(n, u - h + 1) // comb(u, h - 1) if u >= h else 1
 
 
-def caps(n, k, counts, known_up_to, ensemble):
-    """The caps that a spectrum alone gives."""
+def packings(n, k, counts, known_up_to, ensemble=False):
+    """Johnson's caps and 2^k, or an ensemble's."""
     distance = min(counts, default=known_up_to + 1)
     return {
         w: comb(n, w) if ensemble else min(johnson(n, w, distance), 2**k)
         for w in range(known_up_to + 1, n + 1)
     }
+
+
+def caps(n, k, counts, known_up_to, ensemble):
+    """The caps that a spectrum alone gives."""
+    limits = packings(n, k, counts, known_up_to, ensemble)
+    if ensemble or known_up_to < min(counts, default=n) + 4:
+        return limits
+    t, counts = known_up_to // 2, {0: 1, **counts}
+    for w, limit in limits.items():
+        if (u := min(w, n - w)) >= t:
+            close = sum(int(counts.get(2 * i, 0)) * comb(u - i, t - i) for i in range(t + 1))
+            limits[w] = min(limit, comb(n, u - t) * close // comb(u, t) ** 2)
+    return limits
 
 
 def _mu(n, k, ebn0_db):
@@ -115,7 +128,7 @@ def _both_exceed(x, y, rho):
 
 def worst_pairs(n, k, counts, known_up_to, d, e):
     distance = min(counts)
-    limits = defaultdict(int, counts | caps(n, k, counts, known_up_to, False))
+    limits = defaultdict(int, counts | packings(n, k, counts, known_up_to))
     left, pairs = limits[d] * (limits[e] - (d == e)), {}
     for j in range(d - (d == e), max(d + e - n, 0) - 1, -1):
         f, most = d + e - 2 * j, left
