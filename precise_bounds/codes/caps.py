@@ -27,13 +27,14 @@ class Structure:
 
     No nonzero word is lighter than `distance`, and every weight is a multiple of `divisor`. With
     `complemented`, the all-ones word is in the code, so A_w = A_{n−w}. `supercode` holds limits
-    on some counts, from larger codes.
+    on some counts, from larger codes or from the dual, and `sources` says from which.
     """
 
     distance: int = 1
     divisor: int = 1
     complemented: bool = False
     supercode: Mapping[int, Count] = field(default_factory=dict)
+    sources: tuple[str, ...] = ()
 
 
 def johnson(n: int, w: int, distance: int) -> Count:

@@ -2,7 +2,8 @@
 
 import hashlib
 import pickle
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -21,6 +22,7 @@ from precise_bounds.codes.code import Code
 from precise_bounds.codes.counting.plans import HOPELESS, Construction
 from precise_bounds.codes.counting.words.search import word_set
 from precise_bounds.codes.linear import LinearCode
+from precise_bounds.codes.moment_caps import MOST_MOMENTS, moment_caps
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.codes.spectrum import Spectrum, known_weight, unchecked_spectrum
 from precise_bounds.effort import NORMAL, THOROUGH, Effort
@@ -83,7 +85,7 @@ class Knowledge:
             *[f"the code's weights being multiples of {structure.divisor}"]
             * (structure.divisor > 1),
             *["its all-ones word"] * structure.complemented,
-            *["a supercode's counts"] * bool(structure.supercode),
+            *structure.sources,
         ]
         by = "C(n, w)" if spectrum.ensemble else f"{', '.join(sources[:-1])} and {sources[-1]}"
         counted = f"weights up to {known} are counted"
@@ -120,16 +122,28 @@ class Knowledge:
 
     def _structure(self, code: LinearCode, workers: Workers | None) -> Structure:
         structure = structure_of(code)
-        own = caps(self.spectrum, structure)
-        least: dict[int, Count] = {}
+        own, least, sources = caps(self.spectrum, structure), dict[int, Count](), []
+        for source, limits in self._limits(code, structure, workers):
+            lower = {w: limits[w] for w, cap in own.items() if limits[w] < least.get(w, cap)}
+            least |= lower
+            sources += [source] * bool(lower)
+        return replace(structure, supercode=least, sources=tuple(dict.fromkeys(sources)))
+
+    def _limits(
+        self, code: LinearCode, structure: Structure, workers: Workers | None
+    ) -> Iterator[tuple[str, Mapping[int, Count]]]:
+        """Limits on all the unknown counts from other codes' counts, and what to call them."""
+        seconds = self.effort.light_count
         for supercode in self._supercodes(code, structure):
-            effort = replace(self.effort, whole_count=3 * self.effort.light_count)
+            effort = replace(self.effort, whole_count=3 * seconds, light_count=seconds / 3)
             larger = affordable(Code("a supercode", supercode), False, effort, workers, False)
             limits = {**larger.spectrum.counts, **larger.caps(workers)}
-            for w, cap in own.items():
-                if limits.get(w, 0) < least.get(w, cap):
-                    least[w] = limits.get(w, 0)
-        return replace(structure, supercode=least)
+            yield "a supercode's counts", defaultdict(int, limits)
+        if code.k < code.n <= _LONGEST_RELAXED:
+            dual = Code("the code", code).dual()
+            top = min(dual._construction(0).affordable_weight(seconds / 2, False), MOST_MOMENTS)
+            counted = dual.spectrum(max_weight=top - top % 2, workers=workers)
+            yield "the dual's light words", moment_caps(self.spectrum, counted)
 
     def _supercodes(self, code: LinearCode, structure: Structure) -> Iterator[LinearCode]:
         """The family's own, and one with fewer checks if that may beat Johnson's bound."""
