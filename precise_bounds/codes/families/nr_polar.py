@@ -19,7 +19,7 @@ from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.crc import with_crc
 from precise_bounds.codes.families.encoders import DesignedCode
 from precise_bounds.codes.families.polar import reliability_order, transformed
-from precise_bounds.codes.linear import LinearCode
+from precise_bounds.codes.linear import EncodedCode, LinearCode
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.parallel import Workers
@@ -41,6 +41,17 @@ class RateMatchedCode(DesignedCode):
 
     def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
         return self.unmatched, self.times
+
+    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+        """If every 1 is sent equally often, count the code in its own order, where it splits."""
+        n, copies = len(self.times), max(self.times)
+        uneven = mask_of(j for j, time in enumerate(self.times) if time != copies)
+        if iowe or self.mothers or any(row & uneven for row in self.unmatched):
+            return None
+        plan = EncodedCode(n, self.k, self.unmatched).plan(
+            n if top == self.n else top // copies, False
+        )
+        return plan.then(lambda counts: {copies * d: count for d, count in counts.items()})
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from precise_bounds.codes.algebra.gf2 import echelon, to_bits
+from precise_bounds.codes.counting.symmetry import weight_plan
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.names import named_code
 from precise_bounds.codes.families.nr_polar import _segment, _side_by_side
 from precise_bounds.errors import InputError
 from precise_bounds.reading.loading import code
-from tests.codes.brute_force import brute_iowe
+from tests.codes.brute_force import brute_iowe, up_to
 from tests.codes.facts import assert_facts
 from tests.codes.families.literal import append_crc, kernel
 
@@ -126,6 +127,21 @@ def test_nr_encoders_by_the_standard(e, a, link):
 @pytest.mark.parametrize("e", [21, 27, 41, 42, 50, 70, 220])
 def test_small_nr_codes_hold_their_facts(e):
     assert_facts(code(f"nr-polar:{e},12"))
+
+
+@pytest.mark.parametrize("e", [27, 32, 64, 512])
+def test_a_mother_code_has_the_same_counts_before_its_rate_matching(e):
+    (mother,) = code(f"nr-polar:{e},12")._source.supercodes()
+    counts = weight_plan(mother.rows, e).count(None)
+    for top in (e // 2 - 1, e):
+        assert up_to(mother.shortcut(top, False).count(None), top) == up_to(counts, top)
+
+
+def test_the_mother_of_a_code_of_length_128_is_counted_whole():
+    (mother,) = code("nr-polar:128,64")._source.supercodes()
+    assert mother.affordable_weight(1.0, False) == 128
+    assert mother.plan(128, False).count(None) == code("polar:128,75").spectrum().counts
+    assert code("nr-polar:50,12")._source.supercodes()[0].shortcut(50, False) is None  # punctured
 
 
 def test_no_rate_matching_loses_rank_or_passes_its_distance_bound():
