@@ -1,14 +1,17 @@
-"""Re-derive a certificate's claim in MPFR, from the certificate alone.
+"""Re-derive a certificate's claims in MPFR, from the certificate alone.
 
 This file imports nothing of the engine and also runs by itself: ``python verifier.py proof.json``.
 
-Notation is that of Ma, Liu and Bai: 1/σ² = 2 (k/n) Eb/N0, Q_d = Q(√d/σ), p = Q_1, and B(N, t) is
-the probability of at most t errors in N positions, which is 1 if N ≤ t. The formulas take two
-MPFR contexts, `out` and `back`, that round in opposite directions. Everything that raises the
-result is rounded by `out`, and everything that lowers it by `back`. So they give an upper limit
-on the formula's value if `out` rounds up, and a lower limit if it rounds down.
+The all-zero word is sent as +1s, the noise has variance σ², and μ² = 1/σ² = 2 (k/n) Eb/N0. A word
+of weight d *wins* if it is closer to the output than the one sent, which has the probability
+Q_d = Q(√d μ). A_d words have weight d.
 
-A proof rests on the first three sections. The last two only try gmpy2 and read JSON.
+Each theorem has a part to itself, and needs only part 1 besides:
+
+    1. rounding                     5. meta-converse        9. the library on trial
+    2. caps on unknown counts       6. second-moment       10. reading JSON
+    3. union, list and their kin    7. what a certificate must satisfy
+    4. soft-list                    8. prices and the verdict
 """
 
 import json
@@ -17,19 +20,22 @@ import operator
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, reduce
-from itertools import product
+from functools import cache, cached_property, reduce
+from itertools import combinations_with_replacement, pairwise, product, zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from gmpy2 import RoundDown, RoundUp, context, mpfr, mpq, mpz, version
+from gmpy2 import RoundDown, RoundUp, comb, context, mpfr, mpq, mpz, pack, unpack, version
 
-SCHEMA = "precise-bounds/certificate/1"
+SCHEMA = "precise-bounds/certificate/1"  # one upper limit, from part 3 and known counts alone
+SCHEMA_2 = "precise-bounds/certificate/2"
 BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
-BIT_BOUNDS = ("union", "improved-union", "list")
+UPPER_BOUNDS = (*BOUNDS, "soft-list")
+LOWER_BOUNDS = ("meta-converse", "second-moment")
+BIT_BOUNDS = ("union", "improved-union", "list", "soft-list")
 
 _MAX_LENGTH = 65_536
 _MAX_DIGITS = 10_000
@@ -38,6 +44,9 @@ _MAX_NUMBER_CHARACTERS = 2_000_000
 _DECIBELS = {"ebn0_db": (-50, 200), "esn0_db": (-100, 200)}  # k/n reaches down to -48.2 dB
 _FIRST_BITS = 192
 _GUARD_BITS = 92  # exponents up to 10^9, and 10^6 roundings, magnify the last bit's error
+_MAX_CLAIMS = 100_000
+_MAX_SECONDS = 600  # priced, unless more is allowed
+_MAX_PACKED_BITS = 2**29  # of one polynomial
 
 _COUNT = r"-?[0-9]+(/0*[1-9][0-9]*)?"
 _REAL = rf"{_COUNT}|[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?"
@@ -51,6 +60,15 @@ class LibraryError(RuntimeError):
     """A gmpy2 that computes wrongly, with which no verdict is given."""
 
 
+class _UnprovenError(Exception):
+    def __init__(self, reason: str, bound: str | None = None) -> None:
+        self.reason, self.bound = reason, bound
+
+
+class _OutOfReachError(_UnprovenError):
+    """No fault of the certificate."""
+
+
 @dataclass(frozen=True)
 class Verdict:
     """Whether a certificate proves its claim; true in a condition exactly when it does."""
@@ -58,9 +76,9 @@ class Verdict:
     valid: bool
     reason: str
     claim: str
-    bound: str | None  # the recomputed bound, rounded up; None if the spectrum was refused
+    bound: str | None  # recomputed, on its safe side; None for a table, or if nothing was computed
     trusted: str
-    out_of_range: bool = False  # neither proven nor refuted: too small a number for MPFR
+    out_of_range: bool = False  # neither proven nor refuted: beyond MPFR's range, or too much work
 
     def __bool__(self) -> bool:
         return self.valid
@@ -72,11 +90,26 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class _Certificate:
+class _Structure:
+    """What the code is trusted to show of the weights that are not known."""
+
+    distance: int  # no nonzero word is lighter
+    divisor: int  # of every weight
+    all_ones: bool  # is a word, so that A_w = A_{n−w}
+    supercode: dict[int, mpq]  # limits on some A_w
+
+
+class _Shell(NamedTuple):
+    """The words of one weight. For word errors, `mean` is `words` and `most` is 1."""
+
+    words: mpq  # A_d
+    mean: mpq  # A'_d, in which each word counts as its share of wrong message bits
+    most: mpq  # the largest such share
+
+
+@dataclass(frozen=True)
+class _Code:
     error: str
-    scale: str  # "ebn0_db" or "esn0_db"
-    decibels: str
-    below: str
     name: str
     origin: str
     reading: str
@@ -86,23 +119,249 @@ class _Certificate:
     known_up_to: int  # n for a complete spectrum
     counts: dict[int, mpq]
     iowe: dict[tuple[int, int], mpq] | None
+    structure: _Structure | None  # None in version 1, which has no caps
+
+    @cached_property
+    def lightest(self) -> int | None:
+        return min(filter(None, self.counts), default=None)
+
+    @cached_property
+    def shells(self) -> dict[int, _Shell]:
+        return _shells(self)
+
+
+@dataclass(frozen=True)
+class _Quantiser:
+    w: mpq
+    g: dict[int, int]  # the cost of each q from −L to L
+    limit: int
+
+
+@dataclass(frozen=True)
+class _Test:
+    h: mpq
+    e: list[int]
+    gamma: int
+
+
+@dataclass(frozen=True)
+class _Weighting:
+    mu1: mpq | None  # None for m = 1
+    v1: mpq
+    a: dict[int, mpq]
+    overlaps: str
+    words: dict[int, mpq]  # these two only for counted overlaps
+    pairs: dict[tuple[int, int, int], mpq]
+
+
+@dataclass(frozen=True)
+class _Claim:
+    scale: str  # "ebn0_db" or "esn0_db"
+    decibels: str
+    side: str  # "below" or "above"
+    limit: str
     bound: str
-    d_star: int | None
-    digits: int
-    value: str
+    choices: int | _Quantiser | _Test | _Weighting | None  # a number is d*
+    digits: int  # how finely to compute, which bears on no truth
+    value: str  # what version 1 says of the bound; otherwise the limit
 
 
-# The mathematics
+# 1. Rounding
+
+
+def _contexts(bits: int) -> tuple[context, context]:
+    return context(precision=bits, round=RoundUp), context(precision=bits, round=RoundDown)
 
 
 def _real(text: str, out: context) -> mpfr:
     return mpfr(mpq(text), 0, out) if "/" in text else mpfr(text.lower(), 0, 10, out)
 
 
-def _es_over_n0(c: _Certificate, out: context) -> mpfr:
-    """1/(2σ²)."""
-    ratio = out.exp10(out.div(_real(c.decibels, out), 10))
-    return ratio if c.scale == "esn0_db" else out.div(out.mul(ratio, c.k), c.n)
+def _es_over_n0(code: _Code, claim: _Claim, out: context) -> mpfr:
+    """μ²/2."""
+    ratio = out.exp10(out.div(_real(claim.decibels, out), 10))
+    return ratio if claim.scale == "esn0_db" else out.div(out.mul(ratio, code.k), code.n)
+
+
+class _Interval:
+    """Finite ends that hold a real number. The second operand may be an exact number."""
+
+    def __init__(self, low: mpfr, high: mpfr, up: context, down: context) -> None:
+        if not (low.is_finite() and high.is_finite()):
+            raise OverflowError
+        self.low, self.high, self.up, self.down = low, high, up, down
+
+    def of(self, x: Any) -> "_Interval":
+        """A number at this one's precision."""
+        if isinstance(x, _Interval):
+            return x
+        return _Interval(mpfr(mpq(x), 0, self.down), mpfr(mpq(x), 0, self.up), self.up, self.down)
+
+    def _extremes(self, name: str, *others: "_Interval") -> "_Interval":
+        """A function that is monotonic in each argument has its extremes at the corners."""
+        corners = list(product(*((x.low, x.high) for x in (self, *others))))
+        lows, highs = ([getattr(r, name)(*x) for x in corners] for r in (self.down, self.up))
+        return _Interval(min(lows), max(highs), self.up, self.down)
+
+    def __add__(self, other: Any) -> "_Interval":
+        return self._extremes("add", self.of(other))
+
+    def __sub__(self, other: Any) -> "_Interval":
+        return self._extremes("sub", self.of(other))
+
+    def __mul__(self, other: Any) -> "_Interval":
+        return self._extremes("mul", self.of(other))
+
+    def __truediv__(self, other: Any) -> "_Interval":
+        if (divisor := self.of(other)).low <= 0:
+            raise OverflowError
+        return self._extremes("div", divisor)
+
+    def power(self, n: int) -> "_Interval":
+        """Of a number that is known to be ≥ 0."""
+        low = self.down.pow(self.low, n) if self.low > 0 else self.of(0).low
+        return _Interval(low, self.up.pow(self.high, n), self.up, self.down)
+
+    def sqrt(self) -> "_Interval":
+        return self._extremes("sqrt")
+
+    def exp(self) -> "_Interval":
+        return self._extremes("exp")
+
+    def q(self) -> "_Interval":
+        """The probability that a unit normal exceeds this."""
+        x, up, down = self / self.of(2).sqrt(), self.up, self.down
+        return _Interval(down.erfc(x.high), up.erfc(x.low), up, down) / 2
+
+
+def _mu(code: _Code, claim: _Claim, bits: int) -> _Interval:
+    up, down = _contexts(bits)
+    half = _Interval(_es_over_n0(code, claim, down), _es_over_n0(code, claim, up), up, down)
+    return (half * 2).sqrt()
+
+
+def _whole(x: mpfr, bits: int, upward: bool) -> mpz:
+    """x 2^bits, rounded up or down to a whole number."""
+    mantissa, shift = x.as_mantissa_exp()
+    return _shifted(mantissa << max(shift + bits, 0), max(-shift - bits, 0), upward)
+
+
+def _shifted(number: mpz, bits: int, upward: bool) -> mpz:
+    return -(-number >> bits) if upward else number >> bits
+
+
+class _Series(NamedTuple):
+    """Power series with coefficients ≥ 0, as lists of whole numbers in units of 2^−bits.
+
+    Terms from `length` on are dropped, which leaves the earlier terms of a product as they are.
+    The rest is rounded one way, so each result is a limit on the true one, term by term.
+    """
+
+    length: int
+    bits: int
+    upward: bool
+
+    def of(self, terms: Iterable[tuple[int, _Interval]]) -> list[mpz]:
+        """From pairs of an exponent ≥ 0 and a coefficient."""
+        sums: dict[int, mpz] = defaultdict(mpz)
+        for exponent, x in terms:
+            sums[exponent] += max(
+                _whole(x.high if self.upward else x.low, self.bits, self.upward), 0
+            )
+        return [sums.get(i, 0) for i in range(min(max(sums, default=0) + 1, self.length))]
+
+    def times(self, a: list[mpz], b: list[mpz]) -> list[mpz]:
+        """One product of integers, in slots so wide that no coefficient overflows its own."""
+        width = ((sum(a) + 1) * (sum(b) + 1)).bit_length()
+        exact = unpack(pack(a, width) * pack(b, width), width)[: self.length]
+        return [_shifted(x, self.bits, self.upward) for x in exact]
+
+    def power(self, a: list[mpz], n: int) -> list[mpz]:
+        if n == 0:
+            return [mpz(1) << self.bits]
+        half = self.power(a, n // 2)
+        square = self.times(half, half)
+        return self.times(square, a) if n % 2 else square
+
+
+# 2. Caps on the counts that are not known
+#
+# The bounds of parts 3 and 4, but for `triplet`, rise with every count. So an upper limit on a
+# count may stand for it.
+
+
+def _johnson(n: int, w: int, distance: int) -> mpz:
+    """J(n, w): the most vectors of length n and weight w that lie at least that far apart.
+
+    Complementing them all if need be, let their weight be u ≤ n/2. With h = ⌈distance/2⌉, two of
+    them share at most u − h positions. So a set of u − h + 1 positions lies in at most one of
+    them, and each of them holds C(u, h − 1) such sets.
+    """
+    u, h = min(w, n - w), (distance + 1) // 2
+    return comb(n, u - h + 1) // comb(u, h - 1) if u >= h else mpz(u >= 0)
+
+
+def _most_words(code: _Code, w: int, distance: int) -> mpz:
+    """A_w if it is known, and otherwise a limit on it, for one code of that minimum distance."""
+    if w <= code.known_up_to:
+        return mpz(code.counts.get(w, 0))
+    return min(_johnson(code.n, w, distance), mpz(1) << code.k)
+
+
+def _crowded(code: _Code, w: int, t: int) -> mpz:
+    """A limit on A_w from the known counts up to weight 2t, for t ≤ u = min(w, n − w).
+
+    Complementing them all if need be, let the A words have weight u, and let N(S) of them hold the
+    set S of u − t positions. Then Σ N(S) = A C(u, t). Each word has at most A_{2i} of them at the
+    distance 2i, and shares C(u − i, t − i) sets with each. So Σ N(S)² ≤ A Σ A_{2i} C(u − i, t − i),
+    and by Cauchy and Schwarz (Σ N(S))² ≤ C(n, u − t) Σ N(S)².
+    """
+    u, halves = min(w, code.n - w), (i for i in range(t + 1) if 2 * i in code.counts)
+    shared = sum(mpz(code.counts[2 * i]) * comb(u - i, t - i) for i in halves)
+    return comb(code.n, u - t) * shared // comb(u, t) ** 2
+
+
+def _caps(code: _Code, structure: _Structure) -> dict[int, mpz]:
+    """A limit on A_w for each weight past the known ones."""
+    n, unknown = code.n, range(code.known_up_to + 1, code.n + 1)
+    if code.ensemble:  # an average tells no distance
+        return {w: comb(n, w) for w in unknown}
+    least = max(unknown.start, structure.distance)
+    distance = code.lightest or least + -least % structure.divisor
+    t = min(code.known_up_to // 2, distance // 2 + 30)
+
+    @cache
+    def cap(w: int) -> mpz:
+        if 0 < w < distance or w % structure.divisor:
+            return mpz(0)
+        most = _most_words(code, w, distance)
+        if w in unknown and distance + 4 <= code.known_up_to and t <= min(w, n - w):
+            most = min(most, _crowded(code, w, t))
+        return min(most, structure.supercode.get(w, most))
+
+    return {w: min(cap(w), cap(n - w)) if structure.all_ones else cap(w) for w in unknown}
+
+
+def _shells(code: _Code) -> dict[int, _Shell]:
+    """The nonzero words by rising weight. A capped word may have every message bit wrong."""
+    counts = code.counts | (_caps(code, code.structure) if code.structure else {})
+    shells = {d: _Shell(count, count, mpq(1)) for d, count in sorted(counts.items()) if d and count}
+    cells = defaultdict(list)
+    for (i, d), count in (code.iowe or {}).items():
+        if d and code.error == "bit":
+            cells[d].append((mpq(i, code.k), count))
+    for d, row in cells.items():
+        shells[d] = _Shell(counts[d], _sum([share * count for share, count in row]), max(row)[0])
+    return shells
+
+
+# 3. The union bound, and Theorems 1 to 6 of Ma, Liu and Bai
+#
+# p = Q_1 is the probability of a wrong hard decision, q = 1 − p, and B(N, t) is that of at most t
+# such errors in N positions, which is 1 if N ≤ t. The formulas take two MPFR contexts, `out` and
+# `back`, that round in opposite directions. Everything that raises the result is rounded by `out`,
+# and everything that lowers it by `back`. So they give an upper limit on the formula's value if
+# `out` rounds up, and a lower limit if it rounds down.
 
 
 def _q(d: int, es_over_n0: mpfr, out: context, back: context) -> mpfr:
@@ -156,52 +415,263 @@ def _at_most(points: list[tuple[int, int]], p: mpfr, q: mpfr, out: context) -> l
     return [sums.get(point, mpfr(1, 0, out)) for point in points]
 
 
-def _shares(c: _Certificate) -> dict[int, tuple[mpq, mpq]]:
-    """d -> (A_d, 1) for word errors; for bit errors, Theorem 6's (A'_d, î_d / k)."""
-    if c.error == "word":
-        return {d: (count, mpq(1)) for d, count in c.counts.items()}
-    cells = defaultdict(list)
-    for (i, d), count in (c.iowe or {}).items():
-        cells[d].append((mpq(i, c.k), count))
-    return {d: (_sum([i * count for i, count in row]), max(row)[0]) for d, row in cells.items()}
+def _weights(code: _Code, d_star: int | None) -> list[int]:
+    return [d for d in code.shells if d_star is None or d <= 2 * d_star]
 
 
-def _weights(c: _Certificate) -> list[int]:
-    return sorted(d for d in c.counts if d >= 1 and (c.d_star is None or d <= 2 * c.d_star))
-
-
-def _formula(c: _Certificate, out: context, back: context) -> mpfr:
-    """The bound at the certificate's d*: T(d*) plus a term for each weight up to 2d*."""
+def _formula(code: _Code, claim: _Claim, d_star: int | None, out: context, back: context) -> mpfr:
+    """The bound at the radius d*: T(d*) plus a term for each weight up to 2d*."""
 
     def times(exact: mpq, *factors: mpfr) -> mpfr:
-        return reduce(out.mul, factors, mpfr(exact, 0, out))
+        return reduce(out.mul, factors, mpfr(mpq(exact), 0, out))
 
-    one, weights, shares, snr = mpfr(1, 0, out), _weights(c), _shares(c), _es_over_n0(c, back)
+    one, weights, snr = mpfr(1, 0, out), _weights(code, d_star), _es_over_n0(code, claim, back)
     total, singles = mpfr(0, 0, out), [one] * len(weights)
     doubles = singles
-    if c.d_star is not None:
-        p, q = _q(1, snr, out, back), out.sub(one, _q(1, _es_over_n0(c, out), back, out))
-        total = _escape(c.n, c.d_star, p, q, out)
+    if d_star is not None:
+        p, q = _q(1, snr, out, back), out.sub(one, _q(1, _es_over_n0(code, claim, out), back, out))
+        total = _escape(code.n, d_star, p, q, out)
         # A listed rival of weight d leaves at most d* - ⌈d/2⌉ errors outside its support.
-        limits = {d: c.d_star - ((d + 1) // 2 if c.bound == "list" else 1) for d in weights}
-        if c.bound != "truncated-union":
-            singles = _at_most([(c.n - d, t) for d, t in limits.items()], p, q, out)
-            doubles = _at_most([(c.n - 2 * d, t) for d, t in limits.items()], p, q, out)
+        limits = {d: d_star - ((d + 1) // 2 if claim.bound == "list" else 1) for d in weights}
+        if claim.bound != "truncated-union":
+            singles = _at_most([(code.n - d, t) for d, t in limits.items()], p, q, out)
+            doubles = _at_most([(code.n - 2 * d, t) for d, t in limits.items()], p, q, out)
 
     for d, single, double in zip(weights, singles, doubles, strict=True):
-        count, (mean, most), q_d = c.counts[d], shares[d], _q(d, snr, out, back)
+        (count, mean, most), q_d = code.shells[d], _q(d, snr, out, back)
         paired = out.mul(q_d, out.sub(one, back.div(q_d, 2)))  # Q - Q²/2 rises with Q
         term = times(mean, q_d, single)  # Theorems 1 and 2
-        if c.bound == "triplet":  # Theorem 3
+        if claim.bound == "triplet":  # Theorem 3
             odd = count % 2
             term = out.add(times(count - odd, paired, double), times(odd, q_d, single))
-        elif c.bound in ("improved-union", "list") and count > 1:  # Theorems 4 to 6
+        elif claim.bound in ("improved-union", "list") and count > 1:  # Theorems 4 to 6
             term = min(term, times(most, out.add(times(count - 1, paired, double), q_d)))
         total = out.add(total, term)
     return total
 
 
-# What a spectrum and a proof must satisfy
+# 4. soft-list
+#
+# Round each output y/w to the nearest integer q, clipped to ±L. Choosing the word that correlates
+# best with q, at random among ties, is no better than the optimal decoder. Let T_d sum q over the
+# d positions of a word: the word is chosen with probability at most 1 if T_d < 0, ½ if T_d = 0,
+# and 0 otherwise. Let G sum any costs g(q) ≥ 0 over all n positions. The probability of an error
+# together with a given G is then at most Pr{G}, and by the union bound at most
+#
+#     R_G = Σ_d A'_d (Pr{G, T_d < 0} + ½ Pr{G, T_d = 0}).
+#
+# Hence P ≤ 1 − Σ_G max(0, Pr{G} − R_G), and the sum may stop at any limit.
+
+
+def _skew(n: int, quantiser: _Quantiser) -> tuple[int, int, int, dict[int, int]]:
+    """b and c ≥ 0 such that every step s(q) = q + b + c g(q) is ≥ 0; the top; and those steps.
+
+    The steps of d positions of cost G add up to S = T_d + b d + c G. It never falls as positions
+    are added, and once it is past the top, b n + c × limit, no word can win within the limit.
+    """
+    c = max([0, *(-(q // cost) for q, cost in quantiser.g.items() if cost)])
+    b = max([0, *(-q - c * cost for q, cost in quantiser.g.items())])
+    top = b * n + c * quantiser.limit
+    steps = {q: q + b + c * cost for q, cost in quantiser.g.items() if cost <= quantiser.limit}
+    return b, c, top, {q: step for q, step in steps.items() if step <= top}
+
+
+def _soft_list(code: _Code, quantiser: _Quantiser, mu: _Interval, bits: int) -> _Interval:
+    g, totals = quantiser.g, quantiser.limit + 1
+    edges = [(mu * (1 - quantiser.w * mpq(2 * q + 1, 2))).q() for q in list(g)[:-1]]
+    below = pairwise([mu.of(0), *edges, mu.of(1)])
+    mass = {q: high - low for q, (low, high) in zip(g, below, strict=True)}
+    at_most, at_least = _Series(totals, bits, True), _Series(totals, bits, False)
+    cost = at_most.of((g[q], mass[q]) for q in g)
+
+    # The table holds Pr{G, S} for d positions, at G × stride + S.
+    b, c, top, steps = _skew(code.n, quantiser)
+    stride = top + 1 + max(steps.values(), default=0)
+    joint = _Series(totals * stride, bits, True)
+    position = joint.of((g[q] * stride + step, mass[q]) for q, step in steps.items())
+    table, rivals, d = [mpz(1) << bits], [mpz(0)], 0
+    while d < code.n and any(table):
+        table, d = joint.times(table, position), d + 1
+        rows = [table[total * stride : total * stride + top + 1] for total in range(totals)]
+        table = [x for row in rows for x in row + [0] * (stride - len(row))]
+        rivals = at_most.times(rivals, cost)  # Horner's rule: one more position outside each word
+        if d in code.shells:
+            ties = (b * d + c * total for total in range(totals))
+            wins = (
+                sum(row[:tie]) + sum(row[: tie + 1]) for row, tie in zip(rows, ties, strict=True)
+            )
+            share = mpq(code.shells[d].mean, 2)
+            added = (-(-twice * share.numerator // share.denominator) for twice in wins)
+            rivals = [old + new for old, new in zip_longest(rivals, added, fillvalue=0)]
+    rivals = at_most.times(rivals, at_most.power(cost, code.n - d))
+
+    masses = at_least.power(at_least.of((g[q], mass[q]) for q in g), code.n)
+    right = sum(max(x - y, 0) for x, y in zip_longest(masses, rivals, fillvalue=0))
+    return mu.of(1 - mpq(right, mpz(1) << bits))
+
+
+# 5. meta-converse
+#
+# Take any code of M ≥ 2^k words, a channel W, a distribution V of its outputs, and any γ. As
+# max_x W(y|x) ≤ γ V(y) + Σ_x max(0, W(y|x) − γ V(y)), the sum over y gives Polyanskiy, Poor and
+# Verdú's P ≥ E[min(1, γ V/W)] − γ/M, where by symmetry the expectation is the same for each word.
+#
+# W is a better channel than ours (Tal and Vardy), with the log-likelihood ratios ±0, ±h, …, ±Lh
+# and ±∞: each output of ours, of ratio λ = 2yμ², is a mixture of the two ratios next to it. Give
+# the cost g = e_j to +jh, e_j + j to −jh, and 0 to +∞. Then V = W e^{hg}/Z is symmetric, with
+# Z = E[e^{hg}] + Pr{+∞}; the last term is V's share at −∞. With G the sum of n costs, and
+# γ = Zⁿ e^{−hΓ},
+#
+#     P ≥ 1 − Σ_{G < Γ} Pr{G} (1 − e^{−h(Γ−G)}) − 2^−k Zⁿ e^{−hΓ}.
+
+
+def _better_channel(h: mpq, last: int, mu: _Interval) -> tuple[list[_Interval], _Interval]:
+    """Pr{+jh} for j up to L, and Pr{+∞}.
+
+    λ lies in [jh, (j+1)h) with probability a, and in the mirror image with b. The ends get x and
+    x′, where a = x + x′ and b e^{jh} = x + x′ e^{−h}.
+    """
+    below = {j: (mu - mu.of(j * h / 2) / mu).q() for j in range(-last, last + 1)}  # Pr{λ < jh}
+    levels, gap = [mu.of(0)], mu.of(1) - mu.of(-h).exp()
+    for j in range(last):
+        a, b = below[j + 1] - below[j], below[-j] - below[-j - 1]
+        levels.append((a - b * mu.of(j * h).exp()) / gap)
+        levels[j] += a - levels[j + 1]
+    x = below[-last] * mu.of(last * h).exp()
+    levels[last] += x
+    return levels, mu.of(1) - below[last] - x
+
+
+def _meta_converse(code: _Code, test: _Test, mu: _Interval, bits: int) -> _Interval:
+    h, gamma = test.h, test.gamma
+    levels, certain = _better_channel(h, len(test.e) - 1, mu)
+    outputs = [(0, certain)]
+    for j, (x, cost) in enumerate(zip(levels, test.e, strict=True)):
+        outputs += [(cost, x), (cost + j, x * mu.of(-j * h).exp())]
+    z = sum((x * mu.of(cost * h).exp() for cost, x in outputs), certain)
+
+    at_most = _Series(gamma, bits, True)
+    masses = at_most.power(at_most.of(outputs), code.n)[:gamma]
+    decay = max(_whole(mu.of(-h).exp().low, bits, False), 0)
+    kept = mpz(0)  # at most Σ Pr{G} e^{−h(Γ−G)}, by Horner's rule
+    for mass in masses + [0] * (gamma - len(masses)):
+        kept = (kept + mass) * decay >> bits
+    expected = mu.of(1 - mpq(sum(masses) - kept, mpz(1) << bits))
+    return expected - z.power(code.n) * mu.of(-gamma * h).exp() / (1 << code.k)
+
+
+# 6. second-moment
+#
+# If X vanishes unless some word wins, Cauchy and Schwarz give P ≥ (E X)²/E X². Take
+# X = m(y) Σ a_d 1{c wins} over any set of nonzero words c, with A_d of weight d. In each position,
+# m turns the density of y/σ, normal (μ, 1), into the normal (μ₁, v₁). Completing the square shows
+# that m² turns it into Z times the normal (μ₂, v₂). With x_i = μ_i/√v_i,
+#
+#     P ≥ (Σ a_d A_d Q(√d x₁))² / (Zⁿ [Σ a_d² A_d Q(√d x₂) + Σ a_d a_e N(d, e, j) Ψ(d, e, j)]).
+#
+# N counts the ordered pairs of different words, of weights d and e, that share j positions. Ψ is
+# the probability that both win under (μ₂, v₂). It rises with j, by Slepian's inequality.
+
+
+def _wedge(x: _Interval, tail: _Interval, slope: mpq, bits: int) -> _Interval:
+    """At least Q(x)/2 − T(x, a) = (1/2π) ∫_a^∞ e^{−x²(1+t²)/2}/(1 + t²) dt, for x > 0.
+
+    `tail` is Q(x), and `slope` is a². With r = x²(1 + a²)/2 and ρ = a²/(1 + a²), Owen's function is
+
+        T(x, a) = a/(2π(1 + a²)) Σ_i (2i)!!/(2i+1)!! ρ^i e^{−r} Σ_{m≤i} r^m/m!.
+
+    For x = 0 that is Euler's series of atan(a)/2π, and the derivative in r of either side is
+    −e^{−x²/2} ∫_0^a e^{−x²t²/2} dt/(2π(1 + a²)). All terms are positive, so a partial sum lies
+    below T.
+    """
+    r, down = x * x * x.of((1 + slope) / 2), x.down
+    if (x * x * slope).low > 2 * bits:  # negligible, and the integral of 1/(1 + t²) is below π/2
+        return (r * -1).exp() / 4
+    rho, factor = x.of(slope / (1 + slope)).low, x.of(1).low
+    total = poisson = poisson_sum = (r * -1).exp().low
+    negligible = x.of(mpq(1, 1 << bits)).low
+    for i in range(1, bits * (3 + int(slope))):
+        factor = down.div(down.mul(down.mul(factor, rho), 2 * i), 2 * i + 1)
+        poisson = down.div(down.mul(poisson, r.low), i)
+        poisson_sum = down.add(poisson_sum, poisson)
+        term = down.mul(factor, poisson_sum)
+        total = down.add(total, term)
+        if term <= down.mul(total, negligible):
+            break
+    pi = _Interval(down.const_pi(), x.up.const_pi(), x.up, down)
+    partial = _Interval(total, total, x.up, down)
+    return tail / 2 - partial * x.of(slope).sqrt() / (pi * x.of(2 + 2 * slope))
+
+
+def _worst_overlaps(code: _Code, d: int, e: int) -> dict[int, mpq]:
+    """As many of the pairs as can be at the largest j, then at the next, and so on.
+
+    Two words and their sum, of weight d + e − 2j, are a triangle in which any two corners give
+    the third. Fix the corner of weight a. The corner of weight b shares i = (a + b − c)/2 positions
+    with it, and those that share the same i positions lie the code's distance apart in the rest.
+    """
+    n, distance = code.n, code.lightest or 1
+
+    def triangles(a: int, b: int, c: int) -> mpz:
+        first, second, third = (_most_words(code, w, distance) for w in (a, b, c))
+        i = (a + b - c) // 2
+        return first * min(second, third, comb(a, i) * _johnson(n - a, b - i, distance))
+
+    left, pairs = code.counts[d] * (code.counts[e] - (d == e)), {}
+    for j in reversed(range(max(d + e - n, 0), min(d, (d + e - distance) // 2) + 1)):
+        f = d + e - 2 * j
+        pairs[j] = min(left, triangles(d, e, f), triangles(e, d, f), triangles(f, d, e))
+        if not (left := left - pairs[j]):
+            break
+    if left:
+        raise _UnprovenError(f"no linear code has so many words of weights {d} and {e}")
+    return pairs
+
+
+def _overlaps(code: _Code, weighting: _Weighting, d: int, e: int) -> dict[int, mpq]:
+    """j -> N(d, e, j) for d ≤ e. For an ensemble, E X and E X² are over its codes as well."""
+    n = code.n
+    shared = range(max(d + e - n, 0), d + (d < e))
+    if weighting.overlaps == "worst-case":
+        return _worst_overlaps(code, d, e)
+    if weighting.overlaps == "counted":
+        return {j: weighting.pairs.get((d, e, j), mpq(0)) for j in shared}
+    words, vectors = (mpz(1) << code.k) - 1, (mpz(1) << n) - 1
+    both = mpq(words * (words - 1), max(vectors * (vectors - 1), 1))  # lie in a random code
+    return {j: both * (comb(n, d) * comb(d, j) * comb(n - d, e - j)) for j in shared}
+
+
+def _second_moment(code: _Code, weighting: _Weighting, mu: _Interval, bits: int) -> _Interval:
+    a, sizes, v1 = weighting.a, weighting.words or code.counts, weighting.v1
+    x1, x2, z = mu, mu, mu.of(1)
+    if weighting.mu1 is not None:
+        mu1, v2 = weighting.mu1, v1 / (2 - v1)
+        mu2 = (mu.of(2 * mu1 / v1) - mu) * v2
+        x1, x2 = mu.of(mu1) / mu.of(v1).sqrt(), mu2 / mu.of(v2).sqrt()
+        z = ((x2 * x2 + mu * mu) / 2 - x1 * x1).exp() * mu.of(v2).sqrt() / v1
+    if x2.low <= 0:
+        raise _UnprovenError("second-moment is covered only where 2 mu1/v1 exceeds 1/sigma")
+    x = {d: x2 * mu.of(d).sqrt() for d in a}
+    tails = {d: x[d].q() for d in a}
+
+    def psi(d: int, e: int, j: int) -> _Interval:
+        """The ray from the origin through the corner of the quadrant cuts it into two wedges."""
+        first = _wedge(x[d], tails[d], mpq((e - j) ** 2, d * e - j * j), bits)
+        if d == e:
+            return first * 2
+        return first + _wedge(x[e], tails[e], mpq((d - j) ** 2, d * e - j * j), bits)
+
+    mean = sum(((x1 * mu.of(d).sqrt()).q() * (a[d] * sizes[d]) for d in a), mu.of(0))
+    square = sum((tails[d] * (a[d] ** 2 * sizes[d]) for d in a), mu.of(0))
+    for d, e in combinations_with_replacement(sorted(a), 2):
+        for j, pairs in _overlaps(code, weighting, d, e).items():
+            if pairs:
+                square += psi(d, e, j) * (a[d] * a[e] * (1 if d == e else 2)) * pairs
+    at_most = _Interval(square.high, square.high, mu.up, mu.down)
+    return mean * (mean / at_most) / z.power(code.n)
+
+
+# 7. What a certificate must satisfy
 
 
 def _sum(terms: list[mpq]) -> mpq:
@@ -218,7 +688,7 @@ def _binomials(n: int, last: int) -> Iterator[tuple[int, mpz]]:
         choices = choices * (n - m) // (m + 1)
 
 
-def _dual_counts(c: _Certificate) -> Iterator[mpq]:
+def _dual_counts(c: _Code) -> Iterator[mpq]:
     """MacWilliams: 2^-k Σ A_d K_j(d) for j = 1, 2, ...; all of them up to length 446."""
     before, now = dict.fromkeys(c.counts, 0), {d: a.numerator for d, a in c.counts.items()}
     for j in range(min(c.n, 1024, 200_000 // len(c.counts))):
@@ -227,7 +697,7 @@ def _dual_counts(c: _Certificate) -> Iterator[mpq]:
         yield mpq(sum(now.values()), 2**c.k)
 
 
-def _spectrum_faults(c: _Certificate) -> Iterator[str]:
+def _spectrum_faults(c: _Code) -> Iterator[str]:
     """Only the first fault is ever asked for, so each check relies on those before it."""
     if not 1 <= c.k <= c.n:
         yield "the dimension must lie between 1 and the length"
@@ -261,30 +731,171 @@ def _spectrum_faults(c: _Certificate) -> Iterator[str]:
                 yield f"the input-output enumerator miscounts the messages of weight {i}"
 
 
-def _faults(c: _Certificate) -> Iterator[str]:
-    yield from (f"the spectrum is invalid: {fault}" for fault in _spectrum_faults(c))
-    largest = c.n if c.known_up_to == c.n else c.known_up_to // 2
-    if c.d_star is None and c.known_up_to < c.n:
+def _structure_faults(c: _Code, structure: _Structure) -> Iterator[str]:
+    """Where the known counts contradict it."""
+    if c.ensemble and structure != _Structure(1, 1, False, {}):
+        yield "an ensemble has none"
+    if structure.distance > (c.lightest or c.n - c.k + 1):
+        yield "the distance exceeds a known word's weight, or Singleton's bound"
+    if any(d % structure.divisor for d in (*c.counts, c.n * structure.all_ones)):
+        yield f"a word's weight is no multiple of {structure.divisor}"
+    mirrored = (d for d in c.counts if structure.all_ones and c.n - d <= c.known_up_to)
+    if any(c.counts.get(c.n - d) != c.counts[d] for d in mirrored):
+        yield "with the all-ones word, the counts would be symmetric"
+    for w, count in structure.supercode.items():
+        if not c.known_up_to < w <= c.n or count < 0 or count.denominator > 1:
+            yield f"the supercode's count at weight {w} is not a whole limit on an unknown count"
+    if not c.ensemble and 1 + _sum([shell.words for shell in c.shells.values()]) < 2**c.k:
+        yield f"the counts and caps leave no room for 2^{c.k} words"
+
+
+def _weighting_faults(c: _Code, weighting: _Weighting) -> Iterator[str]:
+    a, words = weighting.a, weighting.words
+    if c.ensemble != (weighting.overlaps == "random"):
+        yield "random overlaps are for an ensemble, and the other kinds for one code"
+    if weighting.overlaps != "counted":
+        if not a.keys() <= c.counts.keys():
+            yield "second-moment uses a weight of which no word is known"
+        share = mpq(2**c.k - 1, 2**c.n - 1)
+        if c.ensemble and any(c.counts[d] != share * comb(c.n, d) for d in a):
+            yield f"the counts are not those of the ensemble of all [{c.n},{c.k}] codes"
+        return
+    if words.keys() != a.keys() or not all(d in c.shells for d in a):
+        yield "the listed words must have just the weights of a, which the code must allow"
+    if any(not 0 < n <= c.shells[d].words or n.denominator > 1 for d, n in words.items()):
+        yield "a number of listed words is not whole, or exceeds the code's count or cap"
+    totals: dict[tuple[int, int], mpq] = defaultdict(mpq)
+    for (d, e, j), count in weighting.pairs.items():
+        fits = d in a and e in a and max(d + e - c.n, 0) <= j <= d <= e
+        if not fits or d + e - 2 * j not in c.shells or count < 0 or count.denominator > 1:
+            yield f"N({d}, {e}, {j}) is no count of pairs that this code can have"
+        totals[d, e] += count
+    for d, e in combinations_with_replacement(sorted(a), 2):
+        if totals[d, e] != words[d] * (words[e] - (d == e)):
+            yield f"the overlaps of weights {d} and {e} don't add up to all their pairs"
+
+
+def _claim_faults(c: _Code, claim: _Claim) -> Iterator[str]:
+    is_whole = c.known_up_to == c.n or (c.structure is not None and claim.bound != "triplet")
+    largest = c.n if is_whole else c.known_up_to // 2
+    if claim.choices is None and not is_whole:
         yield "a union bound over a truncated spectrum bounds nothing"
-    if c.d_star is not None and not 0 <= c.d_star <= largest:
+    if isinstance(claim.choices, int) and not 0 <= claim.choices <= largest:
         yield f"d* must lie between 0 and {largest} for this spectrum"
-    if c.bound == "triplet" and c.ensemble:
+    if claim.bound == "triplet" and c.ensemble:
         yield "the triplet bound does not hold for an ensemble"
-    if c.error == "bit" and c.bound not in BIT_BOUNDS:
-        yield f"the {c.bound} bound does not cover bit errors"
+    if c.error == "bit" and claim.bound not in BIT_BOUNDS:
+        yield f"the {claim.bound} bound does not cover bit errors"
+    if isinstance(claim.choices, _Weighting):
+        yield from _weighting_faults(c, claim.choices)
 
 
-# The verdict
+def _code_faults(c: _Code) -> Iterator[str]:
+    yield from (f"the spectrum is invalid: {fault}" for fault in _spectrum_faults(c))
+    if c.structure is not None:
+        yield from (f"the structure is invalid: {x}" for x in _structure_faults(c, c.structure))
 
 
-def _contexts(bits: int) -> tuple[context, context]:
-    return context(precision=bits, round=RoundUp), context(precision=bits, round=RoundDown)
+# 8. Prices and the verdict
+#
+# A price is a rough time in seconds. Prices and precisions decide whether a proof is found, and
+# never whether a claim is true.
+
+
+def _steps_price(steps: float, bits: float) -> float:
+    return float(steps * (1 + (bits / 1000) ** 1.5) * 1e-6)
+
+
+def _tails_price(halved_squares: Iterable[float], bits: int) -> float:
+    """MPFR's erfc(√z) sums a series that cancels 1.5 z bits, until z passes `asymptotic`."""
+    asymptotic = 4 ** (((bits + 64).bit_length() + 1) // 2)
+    sizes = (z if z < asymptotic else 0 for z in halved_squares)
+    return sum(_steps_price(bits // 8 + 4 * z, bits + 1.5 * z) for z in sizes)
+
+
+def _series_price(products: int, length: int, bits: int) -> float:
+    packed = (length + 1) * (2 * bits + 200)
+    return products * (packed * 1e-8 + 2e-5) if packed <= _MAX_PACKED_BITS else math.inf
+
+
+def _formula_price(code: _Code, claim: _Claim, d_star: int | None, bits: int) -> float:
+    snr, weights = float(_es_over_n0(code, claim, context())), _weights(code, d_star)
+    steps = 0 if d_star is None else 5 * code.n * (1 + len(weights).bit_length())
+    return _steps_price(steps, bits) + _tails_price((d * snr for d in (1, 1, *weights)), bits)
+
+
+def _allowance(claim: _Claim) -> float:
+    """The seconds that part 3 may take at a raised precision."""
+    return 2 + 0.02 * min(len(claim.limit), _MAX_DIGITS)
+
+
+def _size(numbers: Iterable[mpq]) -> int:
+    """The bits of the largest, before the point."""
+    return max((int(x).bit_length() for x in numbers), default=0)
+
+
+def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
+    """The bits that the claim's digits take, and the price."""
+    n, choices, bits = code.n, claim.choices, claim.digits * 10 // 3
+    mu = math.sqrt(2 * float(_es_over_n0(code, claim, context())))
+    if isinstance(choices, _Quantiser):
+        _, c, top, steps = _skew(n, choices)
+        least = min((step + c * choices.g[q] for q, step in steps.items()), default=1)
+        heaviest = min(n, (top + c * choices.limit) // least + 1 if least else n)
+        slots = (choices.limit + 1) * (top + 1 + max(steps.values(), default=0))
+        words = _size(shell.mean for d, shell in code.shells.items() if d <= heaviest)
+        bits += words + (n * heaviest * slots).bit_length()
+        edges = (((1 - float(choices.w) * q) * mu) ** 2 / 2 for q in choices.g)
+        price = _series_price(heaviest, slots, bits) + 2 * _tails_price(edges, bits + _GUARD_BITS)
+        return bits, price + _series_price(heaviest + 70, choices.limit + 1, 2 * bits)
+    if isinstance(choices, _Test):
+        last, h = len(choices.e), float(choices.h)
+        bits += (n * (choices.gamma + last) * int(2 + 1 / h)).bit_length()
+        edges = ((mu - j * h / (2 * mu)) ** 2 / 2 for j in range(-last, last))
+        price = 2 * _tails_price(edges, bits + _GUARD_BITS) + _steps_price(1000 * last, bits)
+        return bits, price + _series_price(3 * n.bit_length(), choices.gamma, bits)
+    if isinstance(choices, _Weighting):
+        a, sizes, v1 = choices.a, choices.words or code.counts, float(choices.v1)
+        bits += _size(sizes[d] for d in a) + _size([max(a.values()) / min(a.values())]) + 16
+        mu1 = mu if choices.mu1 is None else float(choices.mu1)
+        squares = mu1**2 / v1, (2 * mu1 / v1 - mu) ** 2 * v1 / (2 - v1)
+        price = 2 * _tails_price((d * x / 2 for d in a for x in squares), bits + _GUARD_BITS)
+        wedges, terms = len(a) * (sum(a) + len(a)), bits * (1 + max(a) // min(a))
+        return bits, price + wedges * (_steps_price(300 + terms, bits) + _steps_price(30, n))
+    bits += _GUARD_BITS
+    raised = _formula_price(code, claim, choices, bits) if bits > _FIRST_BITS else 0
+    first = _formula_price(code, claim, choices, _FIRST_BITS)
+    return bits, 2 * first + 2 * min(raised, _allowance(claim))
+
+
+def _price(code: _Code, claim: _Claim) -> float:
+    return 1e-3 + (0 if _is_trivial(code, claim) else _plan(code, claim)[1])
+
+
+def price(text: str) -> float:
+    """About the seconds that a valid certificate takes to check. Version 1 is not priced."""
+    code, claims = _parse(text)
+    return sum(_price(code, claim) for claim in claims if code.structure is not None)
+
+
+def _check_price(code: _Code, claims: list[_Claim], most: float, say: Callable[[str], Any]) -> None:
+    total = 0.0
+    for claim in claims:
+        total += _price(code, claim)
+        if total == math.inf:
+            raise _OutOfReachError(f"its {claim.bound} bound would take gigabytes of memory")
+        if total > most:
+            raise _OutOfReachError(
+                f"the check would take {total / 60:,.0f} minutes or more; insist with --allow-long"
+            )
+    if total > 60:
+        say(f"Checking the certificate takes up to about {total / 60:,.0f} min.")
 
 
 def _printed(x: mpfr, digits: int, out: context) -> str:
-    """x ≥ 0 in decimal, rounded as `out` rounds. gmpy2's own formats have been wrong."""
+    """max(x, 0) in decimal, rounded as `out` rounds. gmpy2's own formats have been wrong."""
     if not 0 < x < float("inf"):
-        return "0" if x == 0 else "inf"
+        return "0" if x <= 0 else "inf"
     mantissa, shift = x.as_mantissa_exp()
     exponent = int(shift + mantissa.bit_length() - 1) * 301_029_995_663_981 // 10**15 - 1
     while True:
@@ -300,58 +911,135 @@ def _halves(number: int) -> tuple[int, int]:
     return number // 2, number - number // 2
 
 
-def _whole(x: mpfr, bits: int, upward: bool) -> mpz:
-    """x 2^bits, rounded up or down to a whole number."""
-    mantissa, shift = x.as_mantissa_exp()
-    return _shifted(mantissa << max(shift + bits, 0), max(-shift - bits, 0), upward)
+def _is_trivial(code: _Code, claim: _Claim) -> bool:
+    """Whether a claim of version 2 says only that a probability lies between 0 and 1."""
+    up, down = _contexts(_FIRST_BITS)
+    is_wide = (
+        _real(claim.limit, down) >= 1 if claim.side == "below" else _real(claim.limit, up) <= 0
+    )
+    return code.structure is not None and is_wide
 
 
-def _shifted(number: mpz, bits: int, upward: bool) -> mpz:
-    return -(-number >> bits) if upward else number >> bits
+def _check_range(code: _Code, claimed: mpfr, bits: int, up: context) -> None:
+    if claimed < up.pow(_real("0.5", up), max(-up.emin - code.n - bits, 1)):
+        raise _OutOfReachError("the claim lies beyond MPFR's range, which ends near 1e-323228497")
 
 
-def _affordable(c: _Certificate, bits: int) -> bool:
-    """A rough cost in microseconds, against 2 s and 20 ms for each character of the claim.
-
-    MPFR's erfc(√z) sums a series that cancels 1.5 z bits, until z passes `asymptotic`.
-    """
-    snr, weights = float(_es_over_n0(c, context())), _weights(c)
-    work = [(0 if c.d_star is None else 5 * c.n * (1 + len(weights).bit_length()), float(bits))]
-    asymptotic = 4 ** (((bits + 64).bit_length() + 1) // 2)
-    for z in (d * snr if d * snr < asymptotic else 0 for d in (1, 1, *weights)):
-        work.append((bits // 8 + int(4 * z), bits + 1.5 * z))
-    cost: float = sum(steps * (1 + (size / 1000) ** 1.5) for steps, size in work)
-    return cost <= 2e6 + 2e4 * min(len(c.below), _MAX_DIGITS)
-
-
-def _judge(c: _Certificate) -> tuple[str | None, str | None, bool]:
-    """The objection if there is one, the recomputed bound, and whether MPFR's range is to blame."""
-    if fault := next(_faults(c), None):
-        return fault, None, False
-    bits, enough = _FIRST_BITS, c.digits * 10 // 3 + _GUARD_BITS
+def _proven_by_formula(code: _Code, claim: _Claim, d_star: int | None) -> str:
+    """Part 3 gives both ends, so the precision is raised only while the claim lies between."""
+    bits, enough = _FIRST_BITS, claim.digits * 10 // 3 + _GUARD_BITS
     up, down = _contexts(bits)
-    upper, lower, claimed = _formula(c, up, down), _formula(c, down, up), _real(c.below, up)
-    objection, out_of_range = None, False
+    upper, lower = _formula(code, claim, d_star, up, down), _formula(code, claim, d_star, down, up)
+    claimed, shown = _real(claim.limit, up), _printed(upper, 30, up)
     if lower > claimed or claimed <= 0:
-        objection = "the recomputed bound exceeds the claim, so it does not prove it"
-    elif _real(c.value, up) < lower or _real(c.value, down) > claimed:
-        objection = "the stated value does not lie between the recomputed bound and the claim"
-    while objection is None and not upper <= _real(c.below, down):
-        if out_of_range := claimed < up.pow(_real("0.5", up), -up.emin - c.n - enough):
-            objection = "the claim lies beyond MPFR's range, which ends near 1e-323228497"
-        elif bits >= enough:
-            objection = f"the claim is not above the bound by a part in 10^{c.digits}"
-        elif not _affordable(c, min(2 * bits, enough)):
-            objection = "the claim is too close to the bound to check in good time; widen it"
+        raise _UnprovenError(
+            "the recomputed bound exceeds the claim, so it does not prove it", shown
+        )
+    if _real(claim.value, up) < lower or _real(claim.value, down) > claimed:
+        raise _UnprovenError(
+            "the stated value does not lie between the recomputed bound and the claim", shown
+        )
+    while not upper <= _real(claim.limit, down):
+        _check_range(code, claimed, enough, up)
+        if bits >= enough:
+            raise _UnprovenError(
+                f"the claim is not above the bound by a part in 10^{claim.digits}", shown
+            )
+        bits = min(2 * bits, enough)
+        if _formula_price(code, claim, d_star, bits) > _allowance(claim):
+            raise _UnprovenError(
+                "the claim is too close to the bound to check in good time; widen it", shown
+            )
+        up, down = _contexts(bits)
+        upper = _formula(code, claim, d_star, up, down)
+        shown = _printed(upper, (bits - _GUARD_BITS) * 3 // 10, up)
+    return shown
+
+
+def _proven(code: _Code, claim: _Claim) -> str:
+    """The recomputed bound, if it proves the claim. Parts 4 to 6 give only its safe end."""
+    choices = claim.choices
+    if _is_trivial(code, claim):
+        return "1" if claim.side == "below" else "0"
+    if choices is None or isinstance(choices, int):
+        return _proven_by_formula(code, claim, choices)
+    bits = _plan(code, claim)[0]
+    mu = _mu(code, claim, bits + _GUARD_BITS)
+    up, down = mu.up, mu.down
+    try:
+        if isinstance(choices, _Quantiser):
+            value = _soft_list(code, choices, mu, bits)
+        elif isinstance(choices, _Test):
+            value = _meta_converse(code, choices, mu, bits)
         else:
-            bits = min(2 * bits, enough)
-            up, down = _contexts(bits)
-            upper = _formula(c, up, down)
-    return objection, _printed(upper, (bits - _GUARD_BITS) * 3 // 10, up), out_of_range
+            value = _second_moment(code, choices, mu, bits)
+    except OverflowError:
+        raise _OutOfReachError(f"a term of {claim.bound} lies beyond MPFR's range") from None
+    if claim.side == "below":
+        shown, holds = _printed(value.high, 20, up), value.high <= _real(claim.limit, down)
+    else:
+        shown, holds = _printed(value.low, 20, down), value.low >= _real(claim.limit, up)
+    if not holds:
+        if claim.side == "above":
+            _check_range(code, _real(claim.limit, up), bits, up)
+        raise _UnprovenError(f"the recomputed bound is not {claim.side} the claim's value", shown)
+    return shown
 
 
-def verify_text(text: str) -> Verdict:
+def _statement(c: _Code, claims: list[_Claim]) -> str:
+    def decoding(claim: _Claim) -> str:
+        is_ml = c.error == "word" or claim.bound == "union"
+        return f"of {'ML' if is_ml else 'bit-optimal (bitwise MAP)'} decoding"
+
+    def limit(claim: _Claim) -> str:
+        side = "most" if claim.side == "below" else "least"
+        return f"at {claim.scale[:2].title()}/N0 = {claim.decibels} dB, is at {side} {claim.limit}"
+
+    subject = "average over the ensemble" if c.ensemble else "for the code"
+    reading = f" ({c.reading!a})" if c.reading else ""
+    setting = f"{subject} {c.name!a} [{c.n},{c.k}]{reading}, with BPSK on the AWGN channel"
+    if len(claims) == 1:
+        return (
+            f"the {c.error} error probability {decoding(claims[0])}, {setting} {limit(claims[0])}"
+        )
+    rows = (f"\n  {decoding(claim)}, {limit(claim)} ({claim.bound})" for claim in claims)
+    return f"the {c.error} error probability, {setting},{''.join(rows)}"
+
+
+def _trusted(c: _Code, claims: list[_Claim]) -> str:
+    """All that the claims rest on, and that no certificate can show."""
+    kinds = {x.choices.overlaps for x in claims if isinstance(x.choices, _Weighting)}
+    uppers = [claim for claim in claims if claim.side == "below"]
+    data = "spectrum" if c.error == "word" else "input-output enumerator"
+    extent = f" up to weight {c.known_up_to}, with no word left out" if c.known_up_to < c.n else ""
+    parts = [f"that {c.name!a} has length {c.n} and dimension {c.k}"]
+    if uppers or "worst-case" in kinds:
+        parts = [
+            f"that the certificate's {data} (origin: {c.origin!a}) is that of {c.name!a}{extent}"
+        ]
+    if uppers and (structure := c.structure) and c.known_up_to < c.n:
+        facts = {
+            f"that no nonzero word is lighter than {structure.distance}": structure.distance > 1,
+            f"that every weight is a multiple of {structure.divisor}": structure.divisor > 1,
+            "that the all-ones word is in the code": structure.all_ones,
+            f"a supercode's counts, as limits at {len(structure.supercode)} weights": (
+                bool(structure.supercode)
+            ),
+        }
+        parts += [fact for fact, is_stated in facts.items() if is_stated]
+    parts += ["that the code has the listed words, with the counted overlaps"] * (
+        "counted" in kinds
+    )
+    parts += [f"that the ensemble is random:{c.n},{c.k}"] * ("random" in kinds)
+    names = ", ".join(dict.fromkeys(claim.bound for claim in claims))
+    theorems = f"theorems behind {names}" if "," in names else f"theorem behind the {names} bound"
+    return f"{'; '.join(parts)}; the {theorems}; and MPFR's directed rounding"
+
+
+def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] = str) -> Verdict:
     """Check a certificate, given as JSON text; raise CertificateError if it is not one.
+
+    `allow_long` permits over ten minutes of work, and `say` is told of any over a minute.
 
     >>> verdict = verify_text('''{"schema": "precise-bounds/certificate/1",
     ...   "claim": {"error": "word", "ebn0_db": "10", "below": "4e-6"},
@@ -362,28 +1050,38 @@ def verify_text(text: str) -> Verdict:
     (True, '3.87210821552204181883819037419e-06')
     """
     _check_library()
-    c = _parse(text)
-    objection, bound, out_of_range = _judge(c)
-    decoder = "ML" if c.error == "word" or c.bound == "union" else "bit-optimal (bitwise MAP)"
-    subject = "average over the ensemble" if c.ensemble else "for the code"
-    reading = f" ({c.reading!a})" if c.reading else ""
-    claim = (
-        f"the {c.error} error probability of {decoder} decoding, {subject} {c.name!a} "
-        f"[{c.n},{c.k}]{reading}, with BPSK on the AWGN channel at {c.scale[:2].title()}/N0 = "
-        f"{c.decibels} dB, is at most {c.below}"
+    code, claims = _parse(text)
+    stated, trusted, place = _statement(code, claims), _trusted(code, claims), ""
+
+    def numbered() -> Iterator[_Claim]:
+        nonlocal place
+        for number, claim in enumerate(claims, 1):
+            place = f"claim {number}, at {claim.decibels} dB: " * (len(claims) > 1)
+            yield claim
+        place = ""
+
+    try:
+        if fault := next(_code_faults(code), None):
+            raise _UnprovenError(fault)
+        for claim in numbered():
+            if fault := next(_claim_faults(code, claim), None):
+                raise _UnprovenError(fault)
+        if code.structure is not None:
+            _check_price(code, claims, math.inf if allow_long else _MAX_SECONDS, say)
+        bound, *others = (_proven(code, claim) for claim in numbered())
+    except _UnprovenError as error:
+        is_undecided = isinstance(error, _OutOfReachError)
+        return Verdict(False, place + error.reason, stated, error.bound, trusted, is_undecided)
+    if others:
+        return Verdict(True, f"each of the {len(claims)} claims holds", stated, None, trusted)
+    radius = f" with d* = {claim.choices}" if isinstance(claim.choices, int) else ""
+    relation = "does not exceed" if claim.side == "below" else "is not below"
+    return Verdict(
+        True, f"the {claim.bound} bound{radius} {relation} the claim", stated, bound, trusted
     )
-    data = "spectrum" if c.error == "word" else "input-output enumerator"
-    extent = f" up to weight {c.known_up_to}, with no word left out" if c.known_up_to < c.n else ""
-    trusted = (
-        f"that the certificate's {data} (origin: {c.origin!a}) is that of {c.name!a}{extent}; "
-        f"the theorem behind the {c.bound} bound; and MPFR's directed rounding"
-    )
-    radius = "" if c.d_star is None else f" with d* = {c.d_star}"
-    reason = objection or f"the {c.bound} bound{radius} does not exceed the claim"
-    return Verdict(objection is None, reason, claim, bound, trusted, out_of_range)
 
 
-# The library on trial
+# 9. The library on trial
 
 _KNOWN = (  # to 70 digits
     ("erfc", "0.75", "2.888443663464848684010621654085892226257940459034627677218666028749636e-1"),
@@ -446,16 +1144,19 @@ def _trials(bits: int) -> Iterator[tuple[str, bool]]:
         yield tried(name, Fraction(known), *([_real(argument, up)] if argument else []))
     tiny = up.erfc(_real("1e6", up))
     yield "underflow", tiny > 0 and up.mul(tiny, tiny) > 0 and down.mul(tiny, tiny) == 0
+    slots = pack([mpz(5), 0, 2**bits - 1], bits)
+    yield "packing", unpack(slots * 2**bits, bits) == [0, 5, 0, 2**bits - 1]
+    yield "binomials", comb(bits, 11) == math.comb(bits, 11)
     printed = [_printed(_real("2/3000", out), 4, out) for out in (down, up)]
     yield "printing", printed == ["6.666e-04", "6.667e-04"]
 
 
-# Reading
+# 10. Reading JSON
 
 
 def _unique(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
     if len(entries := dict(pairs)) < len(pairs):
-        raise CertificateError("a key, or a cell of the input-output enumerator, appears twice")
+        raise CertificateError("a key, or a cell of a table, appears twice")
     return entries
 
 
@@ -480,71 +1181,160 @@ def _within(number: Any, key: str, least: int, most: int) -> Any:
     return number
 
 
+def _numbers(pairs: list[tuple[Any, Any]]) -> dict[Any, mpq]:
+    return {key: mpq(_matching(a, _COUNT, "a count or p/q")) for key, a in _unique(pairs).items()}
+
+
 def _counts(pairs: list[tuple[Any, Any]]) -> dict[Any, mpq]:
-    exact = {key: mpq(_matching(a, _COUNT, "a count or p/q")) for key, a in _unique(pairs).items()}
-    return {key: count for key, count in exact.items() if count}
+    return {key: count for key, count in _numbers(pairs).items() if count}
 
 
-def _iowe(rows: list[Any]) -> dict[tuple[int, int], mpq]:
-    if any(type(row) is not list or list(map(type, row)) != [int, int, str] for row in rows):
-        raise CertificateError("each row of 'iowe' must be [i, d, \"count\"]")
-    return {(0, 0): mpq(1)} | _counts([((i, d), count) for i, d, count in rows])
+def _by_weight(section: Any, key: str) -> list[tuple[int, Any]]:
+    entries = _field(section, key, dict).items()
+    return [(int(_matching(d, "[0-9]{1,9}", "a weight")), value) for d, value in entries]
 
 
-def _parse(text: str) -> _Certificate:
+def _cells(section: Any, key: str, *names: str) -> dict[Any, mpq]:
+    """A list of rows, each of some whole numbers and a count."""
+    rows, kinds = _field(section, key, list), [int] * len(names) + [str]
+    if any(type(row) is not list or list(map(type, row)) != kinds for row in rows):
+        raise CertificateError(f'each row of {key!a} must be [{", ".join(names)}, "count"]')
+    return _counts([(tuple(row[:-1]), row[-1]) for row in rows])
+
+
+def _integer(section: Any, key: str, least: int, most: int) -> int:
+    return int(_within(_field(section, key, int), key, least, most))
+
+
+def _costs(section: Any, key: str, length: int) -> list[int]:
+    costs = _field(section, key, list)
+    if len(costs) != length or any(type(cost) is not int for cost in costs):
+        raise CertificateError(f"for its L, {key!a} must list {length} whole numbers")
+    return [_within(cost, key, 0, 10**9) for cost in costs]
+
+
+def _parameter(text: Any, key: str, least: str, most: str) -> mpq:
+    """An exact number, short enough to stay quick."""
+    short = r"(?=.{1,100}$)(?!.*[eE][-+]?[0-9]{5})"
+    _matching(text, f"{short}({_REAL})", f"a short decimal or p/q for {key!a}")
+    if not Fraction(least) <= Fraction(text) <= Fraction(most):
+        raise CertificateError(f"{key!a} must lie between {least} and {most}")
+    return mpq(*Fraction(text).as_integer_ratio())
+
+
+def _choices(proof: Any, bound: str) -> int | _Quantiser | _Test | _Weighting | None:
+    def parameter(key: str, least: str = "1e-30", most: str = "1e30") -> mpq:
+        return _parameter(_field(proof, key, str), key, least, most)
+
+    if bound in BOUNDS:
+        d_star: int | None = _field(proof, "d_star", type(None) if bound == "union" else int)
+        return d_star
+    if bound == "soft-list":
+        last = _integer(proof, "L", 0, _MAX_LENGTH)
+        costs = dict(enumerate(_costs(proof, "g", 2 * last + 1), -last))
+        return _Quantiser(parameter("w"), costs, _integer(proof, "limit", 0, 10**9))
+    if bound == "meta-converse":
+        offsets = _costs(proof, "e", _integer(proof, "L", 0, _MAX_LENGTH) + 1)
+        return _Test(parameter("h"), offsets, _integer(proof, "gamma", 0, 10**12))
+    kinds = "counted|worst-case|random"
+    overlaps = _matching(_field(proof, "overlaps", str), kinds, f"overlaps that are {kinds}")
+    given = _unique(_by_weight(proof, "a"))
+    _within(len(given), "the number of weights in a", 1, 100)
+    _within(min(given), "a weight in a", 1, _MAX_LENGTH)
+    is_plain = _field(proof, "mu1", str, type(None)) is None
+    return _Weighting(
+        mu1=None if is_plain else parameter("mu1"),
+        v1=parameter("v1", *(("1", "1") if is_plain else ("0.001", "1.999"))),
+        a={d: _parameter(text, "a", "1e-999", "1e999") for d, text in given.items()},
+        overlaps=overlaps,
+        words=_counts(_by_weight(proof, "words")) if overlaps == "counted" else {},
+        pairs=_cells(proof, "N", "d", "e", "j") if overlaps == "counted" else {},
+    )
+
+
+def _one_of(section: Any, *keys: str) -> str:
+    if type(section) is not dict or len(found := [key for key in keys if key in section]) != 1:
+        raise CertificateError(f"a claim needs exactly one of {' and '.join(map(ascii, keys))}")
+    return found[0]
+
+
+def _claim(claim: Any, proof: Any = None) -> _Claim:
+    """Version 1 keeps the proof apart from the claim."""
+    scale = _one_of(claim, *_DECIBELS)
+    side = _one_of(claim, "below", "above") if proof is None else "below"
+    bounds = {"below": UPPER_BOUNDS, "above": LOWER_BOUNDS}[side] if proof is None else BOUNDS
+    proof, stated = (claim, side) if proof is None else (proof, "value")
+    decibels, limit, value = (
+        _matching(_field(section, key, str), _REAL, f"a decimal or p/q for {key!a}")
+        for section, key in ((claim, scale), (claim, side), (proof, stated))
+    )
+    for rounding in _contexts(_FIRST_BITS):
+        _within(_real(decibels, rounding), scale, *_DECIBELS[scale])
+    bound = _matching(_field(proof, "bound", str), "|".join(bounds), f"one of {', '.join(bounds)}")
+    if bound in ("soft-list", "meta-converse"):  # which are summed in fixed point
+        digits = _integer(proof, "places", 1, 10**30)
+    else:
+        digits = _integer(proof, "digits", 1, _MAX_DIGITS if stated == "value" else 2 * _MAX_DIGITS)
+    return _Claim(scale, decibels, side, limit, bound, _choices(proof, bound), digits, value)
+
+
+def _code(spectrum: Any, error: str, structure: _Structure | None) -> _Code:
+    _matching(error, "word|bit", "'word' or 'bit'")
+    n = _integer(spectrum, "n", 1, _MAX_LENGTH)
+    known_up_to = _field(spectrum, "known_up_to", int, type(None))
+    has_iowe = error == "bit" or spectrum.get("iowe") is not None
+    return _Code(
+        error=error,
+        name=_field(spectrum, "name", str),
+        origin=_field(spectrum, "origin", str),
+        reading=_field(spectrum, "reading", str) if "reading" in spectrum else "",
+        n=n,
+        k=_integer(spectrum, "k", 0, _MAX_LENGTH),
+        ensemble=_field(spectrum, "ensemble", bool),
+        known_up_to=n if known_up_to is None else min(known_up_to, n),
+        counts=_counts(_by_weight(spectrum, "counts")),
+        iowe={(0, 0): mpq(1)} | _cells(spectrum, "iowe", "i", "d") if has_iowe else None,
+        structure=structure,
+    )
+
+
+def _structure(section: Any) -> _Structure:
+    return _Structure(
+        distance=_integer(section, "distance", 1, _MAX_LENGTH),
+        divisor=_integer(section, "divisor", 1, _MAX_LENGTH),
+        all_ones=_field(section, "all_ones", bool),
+        supercode=_numbers(_by_weight(section, "supercode")),
+    )
+
+
+def _parse(text: str) -> tuple[_Code, list[_Claim]]:
     if len(text) > _MAX_FILE_BYTES:
         raise CertificateError("a certificate is at most 256 MB long")
     try:
         document = json.loads(text, object_pairs_hook=_unique)
     except (ValueError, RecursionError) as error:
         raise CertificateError(f"this is not a certificate's JSON: {error}") from None
-    _matching(_field(document, "schema", str), SCHEMA, f"the schema {SCHEMA}")
-    claim, spectrum, proof = (_field(document, key, dict) for key in ("claim", "spectrum", "proof"))
-    if len(scales := [key for key in _DECIBELS if key in claim]) != 1:
-        raise CertificateError("the claim needs exactly one of 'ebn0_db' and 'esn0_db'")
-    decibels, below, value = (
-        _matching(_field(section, key, str), _REAL, f"a decimal or p/q for {key!a}")
-        for section, key in ((claim, scales[0]), (claim, "below"), (proof, "value"))
-    )
-    for rounding in _contexts(_FIRST_BITS):
-        _within(_real(decibels, rounding), scales[0], *_DECIBELS[scales[0]])
-    error_kind = _matching(_field(claim, "error", str), "word|bit", "'word' or 'bit'")
-    bound = _matching(_field(proof, "bound", str), "|".join(BOUNDS), f"one of {', '.join(BOUNDS)}")
-    n = _within(_field(spectrum, "n", int), "n", 1, _MAX_LENGTH)
-    known_up_to = _field(spectrum, "known_up_to", int, type(None))
-    counts = [
-        (int(_matching(d, "[0-9]{1,9}", "a weight")), count)
-        for d, count in _field(spectrum, "counts", dict).items()
-    ]
-    has_iowe = error_kind == "bit" or spectrum.get("iowe") is not None
-    return _Certificate(
-        error=error_kind,
-        scale=scales[0],
-        decibels=decibels,
-        below=below,
-        name=_field(spectrum, "name", str),
-        origin=_field(spectrum, "origin", str),
-        reading=_field(spectrum, "reading", str) if "reading" in spectrum else "",
-        n=n,
-        k=_within(_field(spectrum, "k", int), "k", 0, _MAX_LENGTH),
-        ensemble=_field(spectrum, "ensemble", bool),
-        known_up_to=n if known_up_to is None else min(known_up_to, n),
-        counts=_counts(counts),
-        iowe=_iowe(_field(spectrum, "iowe", list)) if has_iowe else None,
-        bound=bound,
-        d_star=_field(proof, "d_star", type(None) if bound == "union" else int),
-        digits=_within(_field(proof, "digits", int), "digits", 1, _MAX_DIGITS),
-        value=value,
-    )
+    schema = _field(document, "schema", str)
+    _matching(schema, f"{SCHEMA}|{SCHEMA_2}", f"the schema {SCHEMA} or /2")
+    spectrum = _field(document, "spectrum", dict)
+    if schema == SCHEMA:
+        claim, proof = _field(document, "claim", dict), _field(document, "proof", dict)
+        return _code(spectrum, _field(claim, "error", str), None), [_claim(claim, proof)]
+    claims = _field(document, "claims", list)
+    _within(len(claims), "the number of claims", 1, _MAX_CLAIMS)
+    structure = _structure(_field(document, "structure", dict))
+    return _code(spectrum, _field(document, "error", str), structure), list(map(_claim, claims))
 
 
 def _main(arguments: list[str]) -> int:
-    """Exit with 0 for a proven claim, 1 for an unproven one, and 2 for bad input."""
+    """Exit with 0 for proven claims, 1 for an unproven one, and 2 for bad input."""
+    files = [argument for argument in arguments if argument != "--allow-long"]
     try:
-        if len(arguments) != 1:
-            raise CertificateError("give one file: python verifier.py proof.json")
-        with Path(arguments[0]).open(encoding="utf-8-sig") as file:
-            verdict = verify_text(file.read(_MAX_FILE_BYTES + 1))
+        if len(files) != 1:
+            raise CertificateError("give one file: python verifier.py proof.json [--allow-long]")
+        with Path(files[0]).open(encoding="utf-8-sig") as file:
+            text = file.read(_MAX_FILE_BYTES + 1)
+        verdict = verify_text(text, files != arguments, lambda x: print(x, file=sys.stderr))
     except (OSError, UnicodeError, CertificateError, LibraryError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -135,14 +135,14 @@ class OneCoarseRounding:
 def test_every_single_rounding_goes_outward(monkeypatch, bound, n, k, counts, ebn0_db, d_star):
     """With all the others fine, a rounding in the wrong direction lands on the wrong side."""
     document, ball = certificate(bound, n, k, counts, ebn0_db, d_star)
-    parsed, places = verifier._parse(json.dumps(document)), set()
+    (code, [claim]), places = verifier._parse(json.dumps(document)), set()
     monkeypatch.setattr(
         verifier, "mpfr", lambda *a: gmpy2.mpfr(*a[:-1], a[-1].at(sys._getframe(1)))
     )
 
     def ends(coarse):
         up, down = (OneCoarseRounding(r, coarse, places) for r in (gmpy2.RoundUp, gmpy2.RoundDown))
-        values = verifier._formula(parsed, down, up), verifier._formula(parsed, up, down)
+        values = [verifier._formula(code, claim, d_star, *x) for x in ((down, up), (up, down))]
         return [arb(tuple(map(int, value.as_mantissa_exp()))) for value in values]
 
     ends(None)

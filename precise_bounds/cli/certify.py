@@ -3,35 +3,58 @@
 from typing import Annotated
 
 import typer
-from typer import Argument, Option
+from typer import Argument
 
 import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import FAILED, Context, with_context
 from precise_bounds.display import printable
+from precise_bounds.jobs.certify.coverage import COVERED
+
+_COVERED = ", ".join(COVERED)
 
 
 @with_context()
 def certify(
     context: Context,
     code: o.OneCode,
-    below: Annotated[str, Option(metavar="P", help="The claim: the probability is at most P.")],
-    ebn0: Annotated[list[str] | None, Option(metavar="DB", help="Eb/N0 in dB.")] = None,
+    below: Annotated[str | None, o.option("--below", "P", "Claim that it is at most P.")] = None,
+    above: Annotated[str | None, o.option("--above", "P", "Claim that it is at least P.")] = None,
+    ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
     error: o.Error = "word",
+    bound: Annotated[
+        list[str] | None,
+        o.option("--bound", "NAME,...", f"For a table; by default the tightest of: {_COVERED}."),
+    ] = None,
+    digits: Annotated[int | None, o.option("--digits", "N", "For a table; by default 15.")] = None,
+    effort: o.Effort = "normal",
     output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="Write the certificate here.")
+        str | None, o.option("--output -o", "FILE", "Write the certificate here.")
     ] = None,
 ) -> None:
-    """Prove that the error probability is at most P.
+    """Prove a limit on the error probability, or with no claim a whole table.
 
     \b
-    Example:
+    Examples:
       precise-bounds certify golay:24,12 --ebn0 12 --below 1e-25 -o proof.json
+      precise-bounds certify golay:24,12 --ebn0 3 --above 0.005 -o proof.json
+      precise-bounds certify golay:24,12 --ebn0 0:4:12 --digits 4 -o supplement.json
     """
     snrs = o.snrs(ebn0, esn0)
     write = context.writer("json", output)
-    certificate = pb.certify(context.spectrum(code, error), below=below, **snrs, error=error)
+    certificate = pb.certify(
+        context.code(code),
+        **snrs,
+        below=below,
+        above=above,
+        error=error,
+        bounds=",".join(bound) if bound else None,
+        digits=digits,
+        effort=effort,
+        allow_long=context.source.allow_long,
+        workers=context.workers,
+    )
     if certificate and output is not None:
         write(certificate)
     unwritten = f"{printable(output)} was not written.\n" if output and not certificate else ""
@@ -44,14 +67,15 @@ def certify(
 def verify(
     context: Context,
     file: Annotated[str, Argument(metavar="FILE", help="What certify wrote.", show_default=False)],
+    insist: Annotated[bool, o.option("--allow-long", None, "Allow over ten minutes.")] = False,
 ) -> None:
-    """Re-derive a certificate's claim with independent code.
+    """Re-derive a certificate's claims with independent code.
 
     \b
     Example:
       precise-bounds verify proof.json
     """
-    verdict = pb.verify(file)
+    verdict = pb.verify(file, allow_long=insist, workers=context.workers)
     context.say(f"{verdict}\n")
     if not verdict:
         raise typer.Exit(FAILED)

@@ -1,13 +1,16 @@
 import json
 import random
+from fractions import Fraction
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import precise_bounds as pb
 from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.printing import round_down, round_up
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.jobs.certify.coverage import COVERED
 from precise_bounds.verifier import verify_text
 from tests.random_cases import random_code, random_ensemble
 
@@ -25,8 +28,8 @@ def test_a_claim_just_above_the_bound_verifies_and_one_just_below_does_not(seed,
     assert certificate.status == "proven" and not certificate.remark and pb.verify(certificate)
 
     false_claim = round_down(bound, digits)
-    assert not pb.certify(spectrum, db, false_claim, error=error)
     document = json.loads(pb.render(certificate, "json"))
+    assert document["schema"].endswith("/1")
     document["claim"]["below"] = document["proof"]["value"] = false_claim
     assert not verify_text(json.dumps(document))
 
@@ -35,8 +38,9 @@ def test_a_claim_just_above_the_bound_verifies_and_one_just_below_does_not(seed,
     ("below", "status", "words"),
     [
         ("0.03", "proven", "list at d* = 6"),
-        ("0.02", "unproven", "The claim is true, as tsb"),
-        ("0.01", "unproven", "may be true"),
+        ("0.02", "proven", "soft-list"),
+        ("0.012", "unproven", "may be true"),
+        ("0.01", "disproved", "second-moment"),
         ("0.001", "disproved", "sphere-packing"),
     ],
 )
@@ -68,3 +72,107 @@ def test_a_claim_beyond_the_verifiers_range_says_so():
     certificate = pb.certify("golay:24,12", 100, "1e-10000000000")
     assert certificate and "MPFR" in certificate.remark and pb.verify(certificate).out_of_range
     assert pb.verify(pb.certify("golay:24,12", 200, "1e-1000000"))
+
+
+def document_of(certificate):
+    assert certificate and "verify" not in certificate.remark, certificate
+    return json.loads(pb.render(certificate, "json"))
+
+
+@pytest.mark.parametrize(
+    ("above", "status", "words"),
+    [
+        ("0.005", "proven", "meta-converse"),
+        ("0.01", "proven", "second-moment"),
+        ("0.012", "unproven", "No upper bound refutes"),
+        ("0.02", "disproved", "tsb shows that the probability is at most"),
+        ("0.5", "disproved", "list"),
+    ],
+)
+def test_the_outcomes_of_a_lower_claim(above, status, words):
+    certificate = pb.certify("golay:24,12", 3, above=above)
+    assert certificate.status == status and words in str(certificate)
+    assert f"is at least {above}" in str(certificate) and not certificate.remark
+
+
+def test_a_true_claim_that_no_covered_bound_proves():
+    claim = pb.evaluate("hamming:7,4", "best", 9, digits=4).text
+    assert "The claim is true, as " in str(pb.certify("hamming:7,4", 9, claim))
+
+
+def test_a_code_too_large_to_count_is_capped_by_its_designed_distance():
+    certificate = pb.certify(pb.code("bch:255,131", max_weight=36), 12, "1e-100")
+    assert document_of(certificate)["schema"].endswith("/2")
+    verdict = pb.verify(certificate)
+    assert verdict.bound.startswith("2.9604") and "lighter than 37" in verdict.trusted
+    assert pb.certify("bch:255,131", 12, "1e-100", effort="quick")
+
+
+def test_words_are_sought_only_when_nothing_cheaper_decides(monkeypatch):
+    sought, words = [], Knowledge.words
+
+    def spied(self, workers=None):
+        sought.append(self.construction)
+        return words(self, workers)
+
+    monkeypatch.setattr(Knowledge, "words", spied)
+    assert pb.certify("bch:31,21", 3, "0.9") and pb.certify("bch:31,21", 3, above="1e-9")
+    assert pb.certify("bch:31,21", 3, "1e-9").status == "disproved" and not any(sought)
+    limit = pb.evaluate("bch:31,21", "second-moment", 4, digits=2).text
+    certificate = pb.certify("bch:31,21", 4, above=limit)
+    assert document_of(certificate)["claims"][0]["overlaps"] == "counted"
+    assert "counted overlaps" in pb.verify(certificate).trusted
+
+
+@settings(max_examples=8)
+@given(st.integers(0, 10**6), st.integers(-6, 14), st.integers(1, 12), st.booleans())
+def test_a_table_proves_what_table_prints_and_no_more(seed, db, digits, bit):
+    """The engine and the verifier agree on every covered bound, to a last place."""
+    rng = random.Random(seed)
+    spectrum = rng.choice([random_code, random_ensemble])(rng).truncated(rng.randint(0, 20))
+    error = "bit" if bit and spectrum.iowe else "word"
+    names = {*pb.applicable_bounds(spectrum, error), "union"} & {*COVERED} - {"de-caen"}
+    options = {"error": error, "digits": digits, "effort": "quick"}
+    certificate = pb.certify(spectrum, [db], bounds=sorted(names), **options)
+    printed = pb.table(spectrum, sorted(names), db, cap=True, **options)
+    document = document_of(certificate)
+    for claim, row in zip(document["claims"], printed, strict=True):
+        side, sign = ("below", -1) if row.side == "upper" else ("above", 1)
+        assert claim[side] == row.text
+        value = Fraction(row.text)
+        if 0 < value < 1:
+            bolder = claim | {side: str(value * (1 + Fraction(11 * sign, 10**digits)))}
+            assert not verify_text(json.dumps(document | {"claims": [bolder]}))
+
+
+def test_the_default_table_is_the_bracket_where_covered_bounds_win():
+    certificate = pb.certify("hamming:7,4", "20,30", digits=6)
+    limits = pb.bracket("hamming:7,4", "20,30", digits=6)
+    assert [row.text for row in certificate.table] == [
+        side.text for row in limits for side in (row.lower_result, row.upper_result)
+    ]
+    assert "each of the 4 claims" in pb.verify(certificate).reason
+    assert "meta-converse" in str(pb.certify("random:8,4", [0], digits=3, effort="quick"))
+
+
+def test_a_value_too_costly_to_check_is_remarked_on():
+    certificate = pb.certify("golay:24,12", 60, bounds="meta-converse", digits=3)
+    assert "can't re-check" in certificate.remark and pb.verify(certificate).out_of_range
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"bounds": "union,tsb"}, "don't cover tsb"),
+        ({"bounds": "partial-union"}, "an estimate"),
+        ({"bounds": "meta-converse", "error": "bit"}, "word errors only"),
+        ({"below": "0.1", "above": "0.01"}, "one side"),
+        ({"below": "0.1", "digits": 3}, "shape a table"),
+        ({"above": "0.1", "error": "bit"}, "word errors"),
+        ({"above": "2"}, "--above"),
+        ({"below": "0.1", "effort": "hard"}, "--effort"),
+    ],
+)
+def test_refusals_name_the_cause(arguments, words):
+    with pytest.raises(pb.InputError, match=words):
+        pb.certify("hamming:7,4", 3, **arguments)

@@ -1,0 +1,104 @@
+"""The public calls."""
+
+import json
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from precise_bounds import verifier
+from precise_bounds.arithmetic.exact import Real
+from precise_bounds.arithmetic.precision import checked_digits
+from precise_bounds.display import FilePath, printable
+from precise_bounds.errors import InputError
+from precise_bounds.jobs.arguments import CodeLike, bounds_of
+from precise_bounds.jobs.certify.claims import certify_claim
+from precise_bounds.jobs.certify.tables import certify_table
+from precise_bounds.jobs.request import Request
+from precise_bounds.jobs.snr import snr_points
+from precise_bounds.jobs.solve import checked_probability
+from precise_bounds.parallel import Workers, announce
+from precise_bounds.reading import loading
+from precise_bounds.reading.text import read_text
+from precise_bounds.results.certificate import Certificate
+from precise_bounds.verifier import Verdict
+
+_TABLE_DIGITS = 15  # as in `table` and `bracket`
+
+
+def certify(
+    code: CodeLike,
+    ebn0_db: Any = None,
+    below: Real = None,
+    *,
+    esn0_db: Any = None,
+    error: str = "word",
+    above: Real = None,
+    bounds: str | Iterable[str] | None = None,
+    digits: int | None = None,
+    effort: str = "normal",
+    allow_long: bool = False,
+    workers: Workers | None = None,
+) -> Certificate:
+    """Try to prove that the error probability is at most `below`, or at least `above`.
+
+    With neither, prove a table of `bounds` at the SNRs, to `digits` digits. By default it has the
+    tightest lower and upper limits that certificates cover. A code that is too large to count
+    whole is counted as far as `effort` allows, and the rest is capped. `save` writes the proof.
+
+    >>> certify("golay:24,12", ebn0_db=12, below="1e-25").status
+    'proven'
+    >>> certify("golay:24,12", ebn0_db=12, below="1e-27").status
+    'disproved'
+    >>> [row.text for row in certify("golay:24,12", ebn0_db=[12], digits=8).table]
+    ['7.8312648e-27', '7.8312649e-27']
+    """
+    snrs, request = snr_points(ebn0_db, esn0_db), Request(error, True, effort, allow_long)
+    if below is None and above is None:
+        names = None if bounds is None else bounds_of(bounds)
+        digits = checked_digits(_TABLE_DIGITS if digits is None else digits)
+        return certify_table(loading.code(code), snrs, names, digits, request, workers)
+    if below is not None and above is not None:
+        raise InputError(
+            "a claim has one side: give --below (below) or --above (above). With neither, one "
+            "certificate proves the tightest limits on both sides"
+        )
+    if len(snrs) > 1:
+        raise InputError(
+            f"a claim is about one SNR, not {len(snrs)}. To certify a table of bounds, leave out "
+            "--below and --above (below, above)"
+        )
+    if bounds is not None or digits is not None:
+        raise InputError(
+            "--bound and --digits (bounds, digits) shape a table, and a claim gets whichever "
+            "bound proves it: leave out either them or the claim"
+        )
+    if above is not None and error == "bit":
+        raise InputError("the lower bounds are for word errors: leave out --error bit (error)")
+    side, name, limit = ("upper", "below", below) if above is None else ("lower", "above", above)
+    claim = checked_probability(limit, f"--{name} ({name})")
+    return certify_claim(loading.code(code), snrs[0], side, claim, request, workers)
+
+
+def verify(
+    certificate: Certificate | FilePath, *, allow_long: bool = False, workers: Workers | None = None
+) -> Verdict:
+    """Re-derive a certificate's claims in MPFR, with none of the code that made it.
+
+    `allow_long` permits over ten minutes of work. It all runs in this process, and `workers`
+    only hears how long it will take.
+
+    >>> verify(certify("golay:24,12", ebn0_db=12, below="1e-25")).valid
+    True
+    """
+    if isinstance(certificate, Certificate):
+        name, text = "the certificate", json.dumps(certificate._document())
+    elif isinstance(certificate, str | os.PathLike):
+        name, text = printable(os.fspath(certificate)), read_text(certificate)
+    else:
+        raise InputError("verify takes the path of a certificate, or what certify returned")
+    try:
+        return verifier.verify_text(text, bool(allow_long), lambda x: announce(workers, x))
+    except verifier.CertificateError as error:
+        raise InputError(f"{name}: {error}. Give a file that certify -o wrote") from None
+    except verifier.LibraryError as error:
+        raise InputError(str(error)) from None
