@@ -81,5 +81,5 @@ def stored_example(page):
 
 
 def test_the_documented_file_layouts_open():
-    assert pb.verify(stored_example("certify.md"))
+    assert pb.verify(stored_example("certificates.md"))
     assert pb.code(stored_example("files.md")).spectrum() == pb.code("spc:3").spectrum(iowe=True)

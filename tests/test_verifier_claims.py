@@ -2,11 +2,13 @@
 
 import copy
 import json
+import re
 from collections import Counter
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations_with_replacement
 from operator import getitem
+from pathlib import Path
 
 import gmpy2
 import mpmath
@@ -149,7 +151,7 @@ LOOSE, LOW = UNION | {"below": "0.9", "ebn0_db": "20"}, {"above": "1e-9"}
         (document(WORST | LOW | {"overlaps": "random"}), "for an ensemble"),
         (document(WORST | LOW | {"overlaps": "random"}, ensemble=True), "all [24,12] codes"),
         (document(WORST | LOW | {"mu1": "0.1"}), "covered only where"),
-        (document(WORST | LOW, counts={8: 9, 12: 4086}, known=20), "no linear code has so many"),
+        (document(WORST | LOW | {"a": {"3": "1"}}, k=2, counts={3: 2}, known=23), "so many words"),
         (document(COUNTED | LOW | {"words": {"8": "759"}}), "just the weights"),
         (document(COUNTED | LOW | {"words": {"8": "760", "12": "2576"}}), "exceeds the code's"),
         (document(with_rows([8, 8, 0, "22769"])), "don't add up"),
@@ -308,3 +310,8 @@ def test_the_global_context_is_not_used():
     traps = {f"trap_{flag}": True for flag in ("inexact", "underflow", "overflow", "erange")}
     with gmpy2.context(precision=2, emin=-3, emax=3, round=gmpy2.RoundDown, **traps):
         assert expected and verify(certificate) == expected
+
+
+def test_the_documented_layouts_verify():
+    page = (Path(__file__).parents[1] / "notes/certificates.md").read_text(encoding="utf-8")
+    assert [verify_text(x).valid for x in re.findall(r"```json(.*?)```", page, re.S)] == [True] * 2
