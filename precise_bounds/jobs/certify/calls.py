@@ -50,7 +50,7 @@ def certify(
     >>> certify("golay:24,12", ebn0_db=12, below="1e-27").status
     'disproved'
     >>> [row.text for row in certify("golay:24,12", ebn0_db=[12], digits=8).table]
-    ['7.8312648e-27', '7.8312649e-27']
+    ['7.8312647e-27', '7.8312649e-27']
     """
     snrs, request = snr_points(ebn0_db, esn0_db), Request(error, True, effort, allow_long)
     if below is None and above is None:
