@@ -106,7 +106,7 @@ def _tightest(
                 lowest = minimum(lowest, limit)
                 break
             if row.price and is_too_costly(row, problem):
-                notes.append(_left_out(row, problem, row.price(problem, _USUAL_BITS), ""))
+                notes.append(_left_out(row, row.price(problem, _USUAL_BITS), ""))
                 continue
             scouted = channel.bits > _SCOUTED_FROM if row.price else apart and first.upper
             if scouted and is_ruled_out(row, scout, best.interval):
@@ -115,7 +115,7 @@ def _tightest(
                 row.price
                 and (time := row.price(problem, channel.bits)) > _PATIENCE * effort.lattice
             ):
-                notes.append(_left_out(row, problem, time, " at so many digits"))
+                notes.append(_left_out(row, time, " at so many digits"))
                 continue
             value = value_of(row, channel)
             lowest = minimum(lowest, value.interval)
@@ -128,10 +128,10 @@ def _tightest(
     return curve
 
 
-def _left_out(row: Bound, problem: Problem, seconds: float, condition: str) -> str:
+def _left_out(row: Bound, seconds: float, condition: str) -> str:
     return (
-        f"{row.name} is left out for {problem.spectrum.name}, as a point would take "
-        f"{duration(seconds)}{condition}. It can be asked for by name."
+        f"{row.name} is left out, as a point would take {duration(seconds)}{condition}. "
+        f"Ask for it with --bound {row.name}."
     )
 
 

@@ -88,15 +88,13 @@ class Knowledge:
             *structure.sources,
         ]
         by = "C(n, w)" if spectrum.ensemble else f"{', '.join(sources[:-1])} and {sources[-1]}"
-        counted = f"weights up to {known} are counted"
+        counted = f"Weights up to {known} are counted"
         if known < structure.distance:
-            counted = f"the designed distance rules out weights below {structure.distance}"
+            counted = f"The designed distance rules out weights below {structure.distance}"
             known = structure.distance - 1
-        elif not known:
-            counted = "no weight is counted"
-        return (
-            f"For {spectrum.name}, {counted}, and {known + 1} to {spectrum.n} are capped by {by}."
-        )
+        if not known:
+            counted = "No weight is counted"
+        return f"{counted}, and {known + 1} to {spectrum.n} are capped by {by}."
 
     def effort_note(self) -> str | None:
         """What would take a count further that the effort has cut short."""
@@ -104,8 +102,8 @@ class Knowledge:
             return None
         more = "--effort thorough, " * (self.effort != THOROUGH)
         return (
-            f"{self.spectrum.name} was counted as far as --effort {self.effort.name} allows. "
-            f"For a tighter result, give {more}a larger --max-weight, or its spectrum as a file."
+            f"The count went as far as --effort {self.effort.name} allows. For a tighter result, "
+            f"give {more}a larger --max-weight, or the spectrum as a file."
         )
 
     def _once(self, kind: str, find: Callable[[], T]) -> T:

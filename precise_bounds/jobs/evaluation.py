@@ -86,13 +86,13 @@ class Evaluator:
 
     def notes(self, snr: Snr, value: Value) -> tuple[str, ...]:
         """What was counted and capped, what was left out, and what would tighten the value."""
-        name, code = self.bound.name, self.spectrum.name
+        name = self.bound.name
         notes = [*self._count_notes, *value.notes]
         if self.cap and self.bound.caps == "never" and self.spectrum.known_up_to is not None:
             notes.append(f"{name} needs exact counts, and takes no caps.")
         if self._capped and (self._capped.value(snr, 1).interval * 10).is_below(value.interval):
             notes.append(
-                f"Proven caps on the uncounted weights of {code} would make {name} over ten times "
+                f"Proven caps on the uncounted weights would make {name} over ten times "
                 "smaller, at one or more of these SNRs: add --cap (cap=True)."
             )
         return tuple(notes)

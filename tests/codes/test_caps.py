@@ -134,7 +134,7 @@ def test_a_mother_code_caps_a_crc_aided_one():
 
 def test_the_output_says_what_was_counted_and_what_was_capped():
     text = str(pb.bracket(pb.code("golay:24,12", max_weight=8), 9, digits=3, effort="quick"))
-    assert "weights up to 8 are counted, and 9 to 24 are capped" in text
+    assert "Weights up to 8 are counted, and 9 to 24 are capped" in text
     assert "multiples of 4" in text and "ensemble" not in text
 
 
