@@ -19,6 +19,7 @@ from precise_bounds.codes.overlaps import MAX_WEIGHTS
 Indices = NDArray[np.intp]
 
 _PAIRED_ROWS = 512
+_SHORT = 128  # a code of fewer rows gains nothing from where its walks start
 _NEIGHBOURS = 3
 _MAX_FOLDS = 8
 _SHORTLIST_LIMBS = 2**17
@@ -88,9 +89,7 @@ def walk(piece: Walk) -> dict[int, Supports]:
     wanted = np.arange(form.n + 1) <= piece.ceiling
     wanted[[0, *piece.unwanted]] = False
     found: defaultdict[int, list[Words]] = defaultdict(list)
-    if (
-        piece.seed % 2
-    ):  # the others start from the encoder's own message, where turbo codes are weak
+    if piece.seed % 2 or k < _SHORT:  # the rest start at the encoder's own message positions
         form.wander(_swaps(k) * min(piece.steps // 4, 16), random)
     for _ in range(piece.steps):
         words = _candidates(form, paired, random)
