@@ -45,13 +45,18 @@ def cover_seconds(cover: Cover, depth: int, n: int, top: int) -> float:
     k = len(cover.information)
     if len(cover.firsts) == 1 or (size := cover.deepest(depth)) > _MAX_PRICED_SIZE:
         return plain_seconds(n, k, top, depth)
-    seconds = 1e-5 * k * max(size - 1, 0)
-    for fewer in range(size, -1, -1):
-        more = seconds_for(cover.sums(fewer, depth), _sum_seconds(n, k, top - fewer))
-        if more < seconds / 20:
-            break
-        seconds += more
-    return seconds
+    sums = _main_sums(cover, depth, 10)
+    searches = sum(seconds_for(many, _sum_seconds(n, k, top - fewer)) for fewer, many in sums)
+    return searches + 1e-5 * k * max(size - 1, 0)
+
+
+def _main_sums(cover: Cover, depth: int, share: int) -> Iterator[tuple[int, int]]:
+    """Sizes from the greatest down, and their numbers of sums, while those are a share of all."""
+    total = 0
+    for size in range(min(cover.deepest(depth), _MAX_PRICED_SIZE), -1, -1):
+        yield size, (many := cover.sums(size, depth))
+        if share * many < (total := total + many):
+            return
 
 
 def even_seconds(n: int, k: int, top: int) -> Iterator[float]:
@@ -77,15 +82,15 @@ def passing_seconds(
     each = 2e-8 + (order > 1 or iowe) * (5e-10 * n + 1.6e-8 * (top + order))
     balanced = 1 if cover.region.sum() == k else 0.2  # about, among the light sums
     each += iowe * balanced * order * (3e-8 + top * 6e-9 * (1 + k // 64))
-    deepest, seconds = min(cover.deepest(depth), _MAX_PRICED_SIZE), 0.0
-    for size in range(max(deepest - 3, 0), deepest + 1):
+    seconds = 0.0
+    for size, many in _main_sums(cover, depth, 200):
         words, allowance = sample(size), top - size
         screened = weights_of(screen(words, n - k, allowance))
         width = min(64 * screened_limbs(n - k, allowance), n - k)
         passing = max(float(np.mean(screened <= allowance)), _chance(width, allowance))
         light = max(float(np.mean(weights_of(words) <= top)), _chance(n - k, allowance))
         mean = passing * (2e-8 + 1e-8 * len(words)) + light * each
-        seconds += seconds_for(cover.sums(size, depth), mean)
+        seconds += seconds_for(many, mean)
     return seconds
 
 

@@ -49,6 +49,7 @@ class _Trellis:
     length: int
     inputs: int
     lightest: int
+    shapes: int  # how many of the rows differ in more than their start
 
     def dimensions(self, step: int) -> NDArray[np.intp]:
         """How many rows are under way in each section, if `step` rows start in each."""
@@ -94,8 +95,9 @@ def _trellis(study: Study, order: int, iowe: bool) -> _Trellis | None:
         return None
     starts = np.array([start for start, _ in rows])
     ends = starts + [bits.bit_length() for _, bits in rows]
-    lightest = min(bits.bit_count() for _, bits in rows[:: len(rows) // 64 + 1])
-    trellis = _Trellis(rows, starts, ends, code.n + code.k * iowe, inputs, lightest)
+    shapes = {bits for _, bits in rows}
+    lightest = min(map(int.bit_count, shapes))
+    trellis = _Trellis(rows, starts, ends, code.n + code.k * iowe, inputs, lightest, len(shapes))
     return trellis if trellis.dimensions(1).max() <= _HOPELESS_DIMENSION else None
 
 
@@ -138,7 +140,7 @@ def _price(trellis: _Trellis, top: int, step: int) -> tuple[float, float, int]:
     """Seconds, bytes, and the position at which the table is greatest."""
     k, dimensions = len(trellis.rows), trellis.dimensions(step)
     branches, begun = np.exp2(dimensions), np.arange(len(dimensions)) * step + 1.0
-    share = trellis.starts[::step] / trellis.length
+    share = np.append(trellis.starts[step::step], trellis.length) / trellis.length
     n = trellis.length - trellis.inputs.bit_count()
     # A light word of a long code is a few short bursts, each at any of k places.
     bits = np.minimum(begun - dimensions, top // trellis.lightest * log2(k + 1) + top)
@@ -147,6 +149,8 @@ def _price(trellis: _Trellis, top: int, step: int) -> tuple[float, float, int]:
         limbs *= np.minimum(begun, 1.5 * top) + 8
     each = np.where(limbs > LONG_ROW, 4e-7 + 7e-10 * limbs, 8e-9 + 1e-9 * limbs)
     seconds = 1e-3 + 3e-7 * k + 9e-6 * len(dimensions) + float(branches @ each)
+    new_sections = min(len(dimensions), 2 * trellis.shapes + int(dimensions.max()))
+    seconds += new_sections * (6e-5 + 7e-8 * float(branches.mean()))
     sizes = branches * (8 * limbs / 2 + 40)
     memory = float(sizes.max()) if dimensions.max() <= MAX_DIMENSION else float("inf")
     return seconds, memory, int(trellis.starts[int(sizes.argmax()) * step])

@@ -166,8 +166,10 @@ class _Table:
         """Move into a table that fits this section, and several more that are like it."""
         greatest = self.counts().max(axis=0)
         self.weight, self.input = (int(axis.max(initial=0)) for axis in np.nonzero(greatest)[:2])
-        self.capacity = max(self.capacity, section.states)
-        self.margin = max(self.margin[0], section.weight), max(self.margin[1], section.input)
+        states = max(self.states, section.states)  # earlier needs may return, unless far greater
+        self.capacity = max(states, min(self.capacity, 16 * states))
+        weight = max(section.weight, min(self.margin[0], 2 * section.weight + 4))
+        self.margin = weight, max(self.margin[1], section.input)
         last = int(greatest[..., -1].max()).bit_length()
         limbs = self.shape[2] + (last + max(section.merges, 7) > 63)
         self.bits = max(LIMB_BITS, last if limbs == self.shape[2] else 0) + 1
@@ -218,16 +220,20 @@ def _add_windows(
     size = sums.shape[1]
     if starts.size * size <= _BLOCK_LIMBS:
         np.add.reduce(windows[starts], axis=0, out=sums)
-    elif size > LONG_ROW or len(starts) * size > 64 * _BLOCK_LIMBS:
+    elif size > LONG_ROW:
         for total, (first, *others) in zip(sums, starts.T.tolist(), strict=True):
             np.add(windows[first], windows[others.pop()] if others else 0, out=total)
             for start in others:
                 total += windows[start]
     else:
-        step = max(_BLOCK_LIMBS // size // len(starts), 1)
-        for state in range(0, len(sums), step):
-            block, total = windows[starts[:, state : state + step]], sums[state : state + step]
+        branches = max(_BLOCK_LIMBS // size, 2)
+        states = max(branches // len(starts), 1)
+        for state in range(0, len(sums), states):
+            total, chosen = sums[state : state + states], starts[:, state : state + states]
+            block = windows[chosen[:branches]]
             if len(block) == 2:
                 np.add(block[0], block[1], out=total)
             else:
                 np.add.reduce(block, axis=0, out=total)
+            for first in range(branches, len(starts), branches):
+                total += windows[chosen[first : first + branches]].sum(axis=0)
