@@ -1,26 +1,26 @@
-"""Us and the peers side by side: `python -m benchmarks [SECTION ...]`.
+"""Us and the peers side by side: `python -m benchmarks [--released FOLDER] [SECTION ...]`.
 
-Every comparison first checks that both sides agree. A ratio is our cost over the other's.
+Every comparison first checks that both sides agree. A ratio is our cost over the other's. A
+section is a function in the `SECTIONS` of any module here, and is chosen by its name.
 """
 
+import argparse
+import os
+import pkgutil
 import platform
 import subprocess
 import sys
 import time
 from decimal import Decimal
+from importlib import import_module
+from pathlib import Path
 
 import precise_bounds as pb
 from benchmarks.jobs import CURVE, measure, our_count, ours, peer, peer_count
+from benchmarks.released import FOLDER_VARIABLE
+from benchmarks.report import HEADING, line
 
 THEOREMS = ("improved-union", "list")
-
-
-def line(work, mine, other, target=None, unit="s"):
-    ratio = mine / other
-    verdict = "" if target is None else f"{target:g}, {'met' if ratio <= target else 'MISSED'}"
-    print(
-        f"| {work} | {mine:.3g} {unit} | {other:.3g} {unit} | {ratio:.3g} | {verdict} |", flush=True
-    )
 
 
 def against(function, name, code, bound, tolerance, target=None, repeats=3):
@@ -50,15 +50,28 @@ def tsb():
         against("tsb_quadrature_curve", "float64 quadrature", code, "tsb", "1e-9", 0.5)
 
 
+def _by_length(bound, digits=30, repeats=1):
+    codes = ("random:10000,5000", "random:1000,500")
+    long, short = measure(*((ours, code, bound, CURVE, digits) for code in codes), repeats=repeats)
+    work = f"{bound or 'bracket'}, length 10,000 against 1000"
+    line(work, long.seconds, short.seconds, 30)
+    if long.peak_memory:
+        unit = 2**20 if sys.platform == "darwin" else 2**10
+        line(f"{work}, memory", long.peak_memory / unit, short.peak_memory / unit, 10, "MB")
+
+
 def length():
-    for bound in (*THEOREMS, "tsb", None):
-        jobs = [(ours, code, bound) for code in ("random:10000,5000", "random:1000,500")]
-        long, short = measure(*jobs, repeats=3 if bound in THEOREMS else 1)
-        work = f"{bound or 'bracket'}, length 10,000 against 1000"
-        line(work, long.seconds, short.seconds, 30)
-        if long.peak_memory:
-            unit = 2**20 if sys.platform == "darwin" else 2**10
-            line(f"{work}, memory", long.peak_memory / unit, short.peak_memory / unit, 10, "MB")
+    for bound in THEOREMS:
+        _by_length(bound, repeats=3)
+    _by_length("tsb")
+
+
+def bracket_length():
+    _by_length(None, digits=6)
+
+
+def converse_length():
+    _by_length("meta-converse", digits=15)
 
 
 def snr():
@@ -104,18 +117,34 @@ def start_up():
     )
 
 
-SECTIONS = (short_codes, long_codes, tsb, length, snr, digits, counting, start_up)
+SECTIONS = (
+    *(short_codes, long_codes, tsb, length, bracket_length, converse_length),
+    *(snr, digits, counting, start_up),
+)
 
 
-def main(names):
-    known = {section.__name__: section for section in SECTIONS}
-    if not set(names) <= set(known):
-        sys.exit(f"the sections are: {', '.join(known)}")
-    print(f"Python {platform.python_version()} on {platform.machine()}\n")
-    print("| work | ours | other | ratio | target |\n|---|--:|--:|--:|---|")
-    for name in names or known:
+def all_sections():
+    sections = list(SECTIONS)
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        if module.name != "__main__":
+            sections += getattr(import_module(f"benchmarks.{module.name}"), "SECTIONS", ())
+    return {section.__name__: section for section in sections}
+
+
+def main():
+    known = all_sections()
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"by default all: {', '.join(known)}")
+    parser.add_argument("--released", metavar="FOLDER", help="a copy of 1.0.0; by default from git")
+    options = parser.parse_args()
+    if not set(options.sections) <= set(known):
+        parser.error(f"the sections are: {', '.join(known)}")
+    if options.released:
+        os.environ[FOLDER_VARIABLE] = options.released
+    print(f"Python {platform.python_version()} on {platform.machine()}\n\n{HEADING}")
+    for name in options.sections or known:
         known[name]()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()
