@@ -9,12 +9,12 @@ import time
 from fractions import Fraction
 
 import numpy as np
-from benchmarks.report import line
 from scipy.signal import fftconvolve
 from scipy.special import ndtr
 
 import precise_bounds as pb
 from benchmarks.jobs import Timing, measure
+from benchmarks.report import line
 
 POINTS = {"bch:63,39": [2, 3, 4], "bch:255,231": [4, 5, 6], "random:128,64": [2, 3, 4]}
 
