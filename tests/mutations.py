@@ -17,6 +17,7 @@ _SECONDS = 240
 TESTS = {
     "arithmetic": ["arithmetic"],
     "probability": ["probability/test_kernels.py", "probability/test_tails.py"],
+    "codes": ["codes/counting/test_methods.py"],
     "bounds": [
         "bounds/test_radius_search.py",
         "bounds/test_cases.py",
@@ -87,7 +88,7 @@ CHANGES = {
     ],
     "probability/triplet.py": [
         ("-sums[1] - rest", "-sums[1]"),
-        ("total += hull([-term, term])", "pass"),
+        ("low + left_out, high - left_out", "low, high"),
         (" - (q * tail(a * x)).shifted(1).from_zero()", ""),
         ("ratios[side], peaks[side]", "ratios[0], peaks[0]"),
         ("maximum(b * y, 1).shifted(1)", "maximum(b * y, 1).shifted(2)"),
@@ -113,6 +114,10 @@ CHANGES = {
         ("(1, -1),", "(1, 1),"),
         ("sums[j] += term >> finer", "sums[j] += -(-term >> finer)"),
     ],
+    "codes/counting/covers.py": [("min(depth, size + spare)", "min(depth, size)")],
+    "codes/counting/cover_search.py": [("> other_depth", ">= other_depth")],
+    "codes/counting/trellis_paths.py": [("spare[shape[2] - 1 :: shape[2]] = 0", "pass")],
+    "codes/counting/plotkin.py": [("if a <= b & c and b | c <= d:", "if True:")],
     "bounds/channel.py": [("offset = -1 - max(", "offset = -3 - max(")],
     "bounds/good_region.py": [
         ("high += self.negligible << errors.bits", "pass"),

@@ -9,7 +9,7 @@ The series and their remainders are in notes/proofs.md, P6.
 from gmpy2 import mpq
 
 from precise_bounds.arithmetic.elementary import atan, exp, pi
-from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, maximum, minimum
+from precise_bounds.arithmetic.interval import Interval, UndecidedError, maximum, minimum
 from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.arithmetic.sums import LEAST_BITS
 from precise_bounds.probability.gaussian import tail
@@ -98,12 +98,18 @@ def _asymptotic_overlap(x: Interval, a: Interval) -> Interval:
     bits = x.precision
     h = ((a * x) ** 2).shifted(-1)
     exponent = h + (x**2).shifted(-1)
-    total = term = root_part = Interval.of(1, bits)
-    for j in range(1, bits):
-        root_part = root_part * (2 * j - 1) / h.shifted(1)
-        term = term * j / exponent + root_part
-        if term.magnitude < -bits or j == bits - 1:
-            break
-        total = total - term if j % 2 else total + term
-    total += hull([-term, term])
+    scale = bits + _GUARD_BITS
+    factors = zip((1 / h.shifted(1)).scaled(-scale), (1 / exponent).scaled(-scale), strict=True)
+    sizes: list[list[int]] = []  # of the terms: their lower ends, and their upper ends negated
+    for sign, (over_twice_h, over_exponent) in zip((1, -1), factors, strict=True):
+        terms = [root_part := sign << scale]
+        for j in range(1, len(sizes[0]) if sizes else bits):
+            root_part = root_part * over_twice_h * (2 * j - 1) >> scale
+            terms.append((terms[-1] * over_exponent * j >> scale) + root_part)
+            if not sizes and terms[-1] >> _GUARD_BITS == 0:
+                break
+        sizes.append(terms)
+    (*lows, _), (*highs, left_out) = sizes
+    low, high = sum(lows[::2]) + sum(highs[1::2]), -sum(highs[::2]) - sum(lows[1::2])
+    total = Interval.from_scaled(low + left_out, high - left_out, -scale, bits)
     return exp(-exponent) * total / (pi(bits).shifted(1) * a * exponent)
