@@ -138,18 +138,17 @@ CHANGES = {
     "bounds/geometric.py": [("value - power_of_two(loss, bits).from_zero()", "value")],
     "bounds/gain.py": [("later += (tail(j) * (n - j)).from_zero()", "pass")],
     "bounds/best.py": [
-        ("lowest = minimum(lowest, truth)", "pass"),
+        ("lowest = minimum(lowest, limit)", "pass"),
         ("lowest = minimum(lowest, value.interval)", "pass"),
-        ("highest = maximum(highest, value.interval)", "pass"),
     ],
     "jobs/solve.py": [
         ("high.position if upper else low.position", "low.position if upper else high.position"),
-        ("sign = -1 if upper else 1", "sign = 1 if upper else -1"),
+        ("half = -1 if upper else 1", "half = 1 if upper else -1"),
         ("value.is_at_most(goal) if upper else not", "not value.is_above(goal) if upper else not"),
         ("if upper else not value.is_above(goal)", "if upper else value.is_at_most(goal)"),
     ],
     "results/result.py": [
-        ("self.enclosure.upper if self.side ==", "self.enclosure.upper if self.side !="),
+        ("return upper if self.side ==", "return upper if self.side !="),
         ('self.enclosure.digits, self.side == "upper")', "self.enclosure.digits, True)"),
     ],
 }
