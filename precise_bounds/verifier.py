@@ -24,7 +24,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, reduce
-from itertools import combinations_with_replacement, pairwise, product, zip_longest
+from itertools import accumulate, combinations_with_replacement, pairwise, product, zip_longest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -96,7 +96,7 @@ class _Structure:
     distance: int  # no nonzero word is lighter
     divisor: int  # of every weight
     all_ones: bool  # is a word, so that A_w = A_{n−w}
-    supercode: dict[int, mpq]  # limits on some A_w
+    supercode: dict[int, mpq]  # limits on some A_w, from a supercode's or the dual's counts
 
 
 class _Shell(NamedTuple):
@@ -128,6 +128,11 @@ class _Code:
     @cached_property
     def shells(self) -> dict[int, _Shell]:
         return _shells(self)
+
+    @cached_property
+    def has_room(self) -> bool:
+        """Whether the counts and caps of one code allow it 2^k words."""
+        return bool(1 + sum(shell.words for shell in self.shells.values()) >= 1 << self.k)
 
 
 @dataclass(frozen=True)
@@ -744,9 +749,7 @@ def _structure_faults(c: _Code, structure: _Structure) -> Iterator[str]:
         yield "with the all-ones word, the counts would be symmetric"
     for w, count in structure.supercode.items():
         if not c.known_up_to < w <= c.n or count < 0 or count.denominator > 1:
-            yield f"the supercode's count at weight {w} is not a whole limit on an unknown count"
-    if not c.ensemble and 1 + _sum([shell.words for shell in c.shells.values()]) < 2**c.k:
-        yield f"the counts and caps leave no room for 2^{c.k} words"
+            yield f"the supercode's entry for weight {w} is not a whole limit on an unknown count"
 
 
 def _weighting_faults(c: _Code, weighting: _Weighting) -> Iterator[str]:
@@ -782,6 +785,8 @@ def _claim_faults(c: _Code, claim: _Claim) -> Iterator[str]:
         yield "a union bound over a truncated spectrum bounds nothing"
     if isinstance(claim.choices, int) and not 0 <= claim.choices <= largest:
         yield f"d* must lie between 0 and {largest} for this spectrum"
+    if claim.side == "below" and c.structure and not c.ensemble and not c.has_room:
+        yield f"the counts and caps leave no room for 2^{c.k} words"
     if claim.bound == "triplet" and c.ensemble:
         yield "the triplet bound does not hold for an ensemble"
     if c.error == "bit" and claim.bound not in BIT_BOUNDS:
@@ -868,6 +873,12 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
     return bits, 2 * first + 2 * min(raised, _allowance(claim))
 
 
+def _caps_price(code: _Code, claims: list[_Claim]) -> float:
+    if code.structure is None or all(claim.bound == "meta-converse" for claim in claims):
+        return 0
+    return _steps_price((code.n - code.known_up_to) * min(len(code.counts), 64), code.n) / 2
+
+
 def _price(code: _Code, claim: _Claim) -> float:
     return 1e-3 + (0 if _is_trivial(code, claim) else _plan(code, claim)[1])
 
@@ -878,12 +889,11 @@ def price(text: str) -> float:
     return sum(_price(code, claim) for claim in claims if code.structure is not None)
 
 
-def _check_price(code: _Code, claims: list[_Claim], most: float, say: Callable[[str], Any]) -> None:
+def _check_price(prices: Iterable[float], most: float, say: Callable[[str], Any]) -> None:
     total = 0.0
-    for claim in claims:
-        total += _price(code, claim)
+    for total in accumulate(prices):
         if total == math.inf:
-            raise _OutOfReachError(f"its {claim.bound} bound would take gigabytes of memory")
+            raise _OutOfReachError("the check would take gigabytes of memory")
         if total > most:
             raise _OutOfReachError(
                 f"the check would take {total / 60:,.0f} minutes or more; insist with --allow-long"
@@ -1022,8 +1032,8 @@ def _trusted(c: _Code, claims: list[_Claim]) -> str:
             f"that no nonzero word is lighter than {structure.distance}": structure.distance > 1,
             f"that every weight is a multiple of {structure.divisor}": structure.divisor > 1,
             "that the all-ones word is in the code": structure.all_ones,
-            f"a supercode's counts, as limits at {len(structure.supercode)} weights": (
-                bool(structure.supercode)
+            "the limits on some counts, from a supercode's or the dual's counts": bool(
+                structure.supercode
             ),
         }
         parts += [fact for fact, is_stated in facts.items() if is_stated]
@@ -1063,11 +1073,13 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
     try:
         if fault := next(_code_faults(code), None):
             raise _UnprovenError(fault)
+        most = math.inf if allow_long else _MAX_SECONDS
+        _check_price([_caps_price(code, claims)], most, say)
         for claim in numbered():
             if fault := next(_claim_faults(code, claim), None):
                 raise _UnprovenError(fault)
         if code.structure is not None:
-            _check_price(code, claims, math.inf if allow_long else _MAX_SECONDS, say)
+            _check_price((_price(code, claim) for claim in claims), most, say)
         bound, *others = (_proven(code, claim) for claim in numbered())
     except _UnprovenError as error:
         is_undecided = isinstance(error, _OutOfReachError)

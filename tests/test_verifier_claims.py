@@ -118,7 +118,7 @@ def test_caps_and_worst_overlaps_hold_for_the_words_themselves(n, rows, data):
     structure["divisor"] = int(gmpy2.gcd(*counts))
     text = document(UNION | {"below": "1"}, n=n, k=k, counts=counts, known=known, **structure)
     code, _ = verifier._parse(json.dumps(text))
-    assert not list(verifier._code_faults(code))
+    assert code.has_room and not list(verifier._code_faults(code))
     assert all(code.shells[d].words >= count for d, count in counts.items() if d)
     for d, e in combinations_with_replacement([d for d in sorted(counts) if 0 < d <= known], 2):
         first, second = ([word for word in words if word.bit_count() == w] for w in (d, e))
@@ -142,8 +142,8 @@ LOOSE, LOW = UNION | {"below": "0.9", "ebn0_db": "20"}, {"above": "1e-9"}
         (document(LOOSE, known=0, distance=13), "no room"),
         (document(LOOSE, known=8, divisor=3), "no multiple of 3"),
         (document(LOOSE, n=7, k=4, counts={3: 7, 4: 6}, known=4, all_ones=True), "symmetric"),
-        (document(LOOSE, known=8, supercode={"8": "1"}), "supercode's count"),
-        (document(LOOSE, known=8, supercode={"9": "-1"}), "supercode's count"),
+        (document(LOOSE, known=8, supercode={"8": "1"}), "supercode's entry"),
+        (document(LOOSE, known=8, supercode={"9": "-1"}), "supercode's entry"),
         (document(LOOSE, known=8, divisor=4, ensemble=True), "an ensemble has none"),
         (document(LOOSE | {"bound": "triplet", "d_star": 5}, known=8), "between 0 and 4"),
         (document(WORST | LOW, known=8), "no word is known"),
@@ -193,6 +193,12 @@ def test_each_fault_is_named(certificate, reason):
 def test_work_out_of_reach_is_refused_as_undecided(claims, reason):
     verdict = verify(document(*claims))
     assert not verdict and verdict.out_of_range and reason in verdict.reason
+
+
+def test_caps_are_priced_and_derived_only_where_they_are_used():
+    long = {"n": 65_536, "k": 32_768, "counts": dict.fromkeys(range(9000, 9100), 1), "known": 9100}
+    assert "--allow-long" in verify(document(LOOSE, **long)).reason
+    assert "recomputed" in verify(document(META | LOW, **long)).reason
 
 
 def test_the_verdict_lists_what_it_trusts():

@@ -42,6 +42,11 @@ def certify(
       precise-bounds certify golay:24,12 --ebn0 0:4:12 --digits 4 -o supplement.json
     """
     snrs = o.snrs(ebn0, esn0)
+    is_table = below is None and above is None
+    if is_table and output and output.lower().endswith((".tex", ".csv", ".md")):
+        raise pb.InputError(
+            "a certificate is JSON: end its name in .json. To typeset the values, use table"
+        )
     write = context.writer("json", output)
     certificate = pb.certify(
         context.code(code),

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import precise_bounds as pb
 from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.printing import round_down, round_up
+from precise_bounds.cli import main
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.jobs.certify.coverage import COVERED
 from precise_bounds.verifier import verify_text
@@ -176,3 +177,10 @@ def test_a_value_too_costly_to_check_is_remarked_on():
 def test_refusals_name_the_cause(arguments, words):
     with pytest.raises(pb.InputError, match=words):
         pb.certify("hamming:7,4", 3, **arguments)
+
+
+def test_a_papers_table_is_not_overwritten_with_its_certificate(tmp_path, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main(["certify", "hamming:7,4", "--ebn0", "1,2", "-o", str(tmp_path / "table.tex")])
+    assert stop.value.code == 2 and ".json" in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
