@@ -68,6 +68,13 @@ def is_too_costly(row: Bound, problem: Problem) -> bool:
     return row.upper and row.price is not None and row.price(problem, _USUAL_BITS) > budget
 
 
+def most_seconds(problem: Problem, rows: Sequence[Bound], bits: int) -> float:
+    """The price of a point, if none of the costly bounds among `rows` can be skipped."""
+    effort = problem.knowledge.effort
+    prices = (r.price(problem, bits) for r in rows if r.price and not is_too_costly(r, problem))
+    return sum(x for x in prices if x <= _PATIENCE * effort.lattice and effort != QUICK)
+
+
 def _tightest(
     contenders: Sequence[tuple[Bound, Problem]], truth: Callable[[Channel], Interval] | None
 ) -> Curve:

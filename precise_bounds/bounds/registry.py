@@ -43,6 +43,8 @@ from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 
+_COMPARING = ("best", "best-lower")
+
 
 def _theorem(
     name: str, theorem: theorems.Theorem, needs: tuple[Need, ...], beaten_by: str | None
@@ -80,7 +82,7 @@ def _divsalar_gain(problem: Problem, channel: Channel, refined: bool) -> Interva
 
 def _contenders(problem: Problem) -> list[Bound]:
     rows = applicable(problem.knowledge, problem.error, cap=True)
-    return [row for row in rows if row.name not in ("best", "best-lower")]
+    return [row for row in rows if row.name not in _COMPARING]
 
 
 ROWS = (
@@ -159,6 +161,14 @@ ROWS = (
     ),
 )
 BOUND_NAMES = tuple(row.name for row in ROWS)
+
+
+def most_seconds(bound: Bound, problem: Problem, bits: int) -> float:
+    """The price of a point, as far as it is worth telling."""
+    if bound.name in _COMPARING:
+        rows = [row for row in _contenders(problem) if row.side == bound.side]
+        return best.most_seconds(problem, rows, bits)
+    return bound.price(problem, bits) if bound.price else 0
 
 
 def find(bound: str | RefinedBound) -> Bound:

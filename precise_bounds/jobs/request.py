@@ -74,11 +74,10 @@ class Request:
     ) -> None:
         """Say how long the costly bounds will take, or refuse them without the flag."""
         for each in evaluators:
-            if each.bound.price is None:
-                continue
-            point = each.bound.price(each.problem, working_bits(digits))
-            task = f"{each.bound.name} of {each.spectrum.name} takes {duration(point * points)}"
-            if point > _HOPELESS_POINT or (point * points > HOUR and not self.allow_long):
+            point = registry.most_seconds(each.bound, each.problem, working_bits(digits))
+            task = f"{each.bound.name} of {each.spectrum.name} may take {duration(point * points)}"
+            is_long = point * points > HOUR and not self.allow_long
+            if each.bound.price and (is_long or point > _HOPELESS_POINT):
                 insist = ", or insist with --allow-long (allow_long=True)"
                 raise LimitError(
                     f"{task}. Use best or best-lower, which leave out what costs too much, or ask "

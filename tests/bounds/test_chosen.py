@@ -143,8 +143,16 @@ def test_a_costly_soft_list_is_left_out_of_best_and_priced_by_name():
     best = pb.evaluate("random:1000,500", "best", 6, digits=3)
     assert "soft-list is left out" in best.notes[0]
     assert "soft-list" not in pb.applicable_bounds("random:1000,500")
-    with pytest.raises(pb.LimitError, match=r"takes about \d+ hours.*--allow-long"):
+    with pytest.raises(pb.LimitError, match=r"may take about \d+ hours.*--allow-long"):
         pb.table("random:1000,500", "soft-list", "0:0.01:9")
+
+
+def test_a_long_bracket_says_how_long_before_it_starts():
+    def stop(progress):
+        raise InterruptedError(progress.message)
+
+    with pytest.raises(InterruptedError, match=r"random:100,50 may take about \d+ minutes"):
+        pb.bracket("random:100,50", "0:0.001:4", workers=pb.Workers(progress=stop))
 
 
 def test_the_rcu_bound_is_told_its_proven_counterpart():
