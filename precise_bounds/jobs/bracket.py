@@ -33,7 +33,7 @@ def bracket(
 
     >>> limits = bracket("golay:24,12", ebn0_db=12, digits=9)
     >>> limits, limits.pinned_digits
-    (<Bracket [7.83126454e-27, 7.83126490e-27]>, 7)
+    (<Bracket [7.83126476e-27, 7.83126490e-27]>, 7)
     """
     snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
     request = Request(effort=effort, allow_long=allow_long)

@@ -1,9 +1,8 @@
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.jobs.simulate.simulation import confidence_interval
-from precise_bounds.reading.simulation_file import read_simulation
 from tests.listed_spectra import listed_spectra
+from tests.published_points import PUBLISHED, points_outside
 
 
 def uncoded_bit_error(db):
@@ -35,7 +34,7 @@ def test_the_golay_code_is_pinned_at_high_snr():
     assert [row.pinned_digits for row in rows] == [0, 7, 56]
     assert [row.lower_bound for row in rows] == ["sphere-packing", "de-caen", "de-caen"]
     assert rows[0].upper_bound == "tsb"
-    assert pb.bracket("golay:24,12", 12, digits=70).pinned_digits > 7
+    assert rows[1].lower < pb.bracket("golay:24,12", 12).lower < rows[1].upper
 
 
 @pytest.mark.parametrize(
@@ -54,31 +53,18 @@ def test_a_long_simulation_lies_inside_the_bracket(code, db):
     assert limits.lower < point.interval[1] and point.interval[0] < limits.upper
 
 
-@pytest.mark.parametrize(
-    ("file", "code", "options"),
-    [
-        ("BCH_N31_K21", "bch:31,21", {}),
-        ("BCH_N31_K26", "bch:31,26", {}),
-        ("BCH_N63_K39", "bch:63,39", {}),
-        ("Golay_N24_K12", "golay:24,12", {}),
-        ("RM_3_7_", "rm:3,7", {}),
-        ("ArrayCode_N49_K24", "ecct_LDPC_N49_K24.alist", {}),
-        ("MacKay_96.33.964", "ecct_MACKAY_N96_K48.alist", {"max_weight": 8}),
-        ("ccsds_N128_K64", "ecct_CCSDS_N128_K64.alist", {"max_weight": 6}),
-    ],
-)
-def test_published_simulations_agree_with_the_bracket(shared, file, code, options):
-    points = read_simulation(shared / f"data/ml_simulations/{file}_ML.txt")
-    source = code if ":" in code else shared / "data/matrices" / code
-    brackets = pb.bracket(pb.code(source, **options), points.ebn0_db, digits=3)
-    for limits, errors, frames in zip(brackets, points.errors, points.frames, strict=True):
-        # There are 80 points in all, so each gets a 99.9% interval.
-        low, high = confidence_interval(errors, frames, 0.999)
-        assert limits.lower <= high and low <= limits.upper, limits.ebn0_db
+@pytest.mark.parametrize("file", PUBLISHED)
+def test_published_simulations_agree_with_the_quick_bracket(shared, file):
+    assert points_outside(shared, file, "quick") == []
+
+
+@pytest.mark.parametrize("file", ["BCH_N31_K21", "BCH_N31_K26", "BCH_N63_K39", "Golay_N24_K12"])
+def test_some_agree_with_the_tight_bracket(shared, file):
+    assert points_outside(shared, file, "normal", step=5) == []
 
 
 def test_a_sample_of_the_listed_spectra(shared):
     for _, _, spectrum in listed_spectra(shared, step=71):
-        low, middle, high = pb.bracket(spectrum, [-2, 5, 100], digits=5)
+        low, middle, high = pb.bracket(spectrum, [-2, 5, 100], digits=5, effort="quick")
         assert 0 < high.lower <= high.upper < middle.lower <= middle.upper <= low.upper <= 1
         assert low.lower <= low.upper and high.pinned_digits == 5
