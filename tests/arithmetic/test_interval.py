@@ -124,6 +124,7 @@ def test_an_undecided_comparison_is_never_true():
 def test_shifts_of_any_length():
     assert (floor_shift(5, -(10**30)), floor_shift(-5, -(10**30))) == (0, -1)
     assert floor_shift(0, 10**30) == 0
+    assert Interval.of(3, 9).scaled_product(Interval.of(5, 9), 10**30) == (0, 1)
 
 
 @given(st.lists(st.integers(-200, 0), min_size=1, max_size=30), st.integers(2, 60))

@@ -53,6 +53,13 @@ def test_the_continued_fraction_encloses_from_any_depth():
         assert meets(Interval.from_scaled(low, high, -bits - 8, 99), truth)
 
 
+def test_the_quotient_by_the_continued_fraction_rounds_outward(monkeypatch):
+    square, one = Interval.of(100, 90), Interval.of(1, 90)
+    for u in range(101, 160):
+        monkeypatch.setattr(gaussian, "_continued_fraction", lambda *a, u=u: (u << a[2],) * 2)
+        assert contains(gaussian.tail_from_density(square, one, 20), Fraction(1, u))
+
+
 def between(low, high):
     return hull([Interval.of(Fraction(low), 90), Interval.of(Fraction(high), 90)])
 
@@ -128,7 +135,14 @@ def test_owens_function_and_the_overlap(guard, monkeypatch):
 
 
 def test_the_asymptotic_overlap_is_enclosed_where_it_diverges_early():
-    for x, a, bits in [(3, 1, 4), (3, 1, 5), (4, 1, 6), (4, 1, 7), (8, Fraction(1, 2), 8)]:
+    for x, a, bits in [
+        (3, 1, 4),
+        (3, 1, 40),
+        (3, 1, 5),
+        (4, 1, 6),
+        (4, 1, 7),
+        (8, Fraction(1, 2), 8),
+    ]:
         truth = oracle.q_function(x, 200) - 2 * oracle.owen_t(x, a, 200)
         assert meets(triplet._asymptotic_overlap(Interval.of(x, bits), Interval.of(a, 60)), truth)
 
