@@ -96,6 +96,11 @@ def test_the_outcomes_of_a_lower_claim(above, status, words):
     assert f"is at least {above}" in str(certificate) and not certificate.remark
 
 
+def test_a_claim_from_the_size_alone_carries_no_counts():
+    certificate = pb.certify("ebch:128,64", 0, above="0.01", effort="quick")
+    assert document_of(certificate)["spectrum"]["counts"] == {"0": "1"}
+
+
 def test_a_true_claim_that_no_covered_bound_proves():
     claim = pb.evaluate("hamming:7,4", "best", 9, digits=4).text
     assert "The claim is true, as " in str(pb.certify("hamming:7,4", 9, claim))
@@ -159,6 +164,14 @@ def test_the_default_table_is_the_bracket_where_covered_bounds_win():
 def test_a_value_too_costly_to_check_is_remarked_on():
     certificate = pb.certify("golay:24,12", 60, bounds="meta-converse", digits=3)
     assert "can't re-check" in certificate.remark and pb.verify(certificate).out_of_range
+
+
+def test_such_a_value_does_not_spoil_a_default_table():
+    certificate = pb.certify("ra:12,4", [0, 60], digits=3, effort="quick")
+    assert [row.side for row in certificate.table] == ["lower", "upper", "upper"]
+    assert "left out" in str(certificate) and pb.verify(certificate)
+    with pytest.raises(pb.LimitError, match="no value"):
+        pb.certify("ra:12,4", [60], bounds="best-lower")
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from precise_bounds.jobs.certify.coverage import (
     COVERED,
     is_convenient,
     remarked,
+    size_of,
     tightest_of,
     verified,
 )
@@ -107,10 +108,7 @@ class _Search:
     def evaluators(self, step: _Step) -> Iterator[Evaluator]:
         """The step's evaluator, or none if it doesn't apply."""
         error, first = self.request.error, registry.find(step.names[0])
-        if step.given == "size":
-            known = self.request.knowledge(self.code, [first], self.workers)
-        else:
-            known = self.known
+        known = size_of(self.code, self.request) if step.given == "size" else self.known
         if step.given == "counts" and not known.spectrum.ensemble:
             known = replace(known, construction=None, _found={})
         row = first if len(step.names) == 1 else tightest_of(step.names, known, error, step.side)

@@ -8,7 +8,9 @@ from functools import partial
 from precise_bounds import verifier
 from precise_bounds.bounds import best, registry
 from precise_bounds.bounds.row import Bound
+from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.codes.spectrum import altered
 from precise_bounds.effort import QUICK
 from precise_bounds.errors import LimitError
 from precise_bounds.jobs.request import Request
@@ -28,6 +30,13 @@ def tightest_of(names: Collection[str], known: Knowledge, error: str, side: str)
         return own[-1]
     name, among = ("best", best.best_upper) if side == "upper" else ("best-lower", best.best_lower)
     return replace(registry.find(name), prepare=partial(among, rows=rows))
+
+
+def size_of(code: Code, request: Request) -> Knowledge:
+    """Only n and k, so that a certificate carries no counts that it does not rest on."""
+    known = request.knowledge(code, [registry.find("meta-converse")], None)
+    bare = altered(known.spectrum, counts={0: 1}, known_up_to=0, iowe=None, origin="not counted")
+    return Knowledge(bare, effort=known.effort)
 
 
 def is_convenient(certificate: Certificate) -> bool:

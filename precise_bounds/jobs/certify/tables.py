@@ -7,9 +7,16 @@ from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import BoundLike
-from precise_bounds.jobs.certify.coverage import COVERED, is_convenient, tightest_of, verified
+from precise_bounds.jobs.certify.coverage import (
+    COVERED,
+    is_convenient,
+    remarked,
+    size_of,
+    tightest_of,
+    verified,
+)
 from precise_bounds.jobs.evaluation import Evaluator, under_winner
 from precise_bounds.jobs.request import Request
 from precise_bounds.parallel import Workers, run
@@ -18,6 +25,7 @@ from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
 
 _TIGHTEST = ("best-lower", "best")
+_NO_LOWER = "second-moment has no words to use, and any meta-converse would take long to check"
 _REMARK = (
     "Here best and best-lower choose among the bounds that certificates cover. Where another one "
     "wins, such as tsb or sphere-packing, table and bracket print a tighter value."
@@ -33,8 +41,10 @@ def certify_table(
     workers: Workers | None,
 ) -> Certificate:
     names = _TIGHTEST[request.error == "bit" :] if bounds is None else _covered(bounds)
-    needs_counts = any(registry.find(name).counts != "nothing" for name in names)
-    known = request.knowledge(code, [registry.find("best" if needs_counts else names[0])], workers)
+    if names == ("meta-converse",):
+        known = size_of(code, request)
+    else:
+        known = request.knowledge(code, [registry.find("best")], workers)
     if any(registry.find(name).takes_caps(True) for name in names):
         known.caps(workers)
     line = _Line(known, names, digits, request)
@@ -43,7 +53,12 @@ def certify_table(
     for each in evaluators:
         each.find_words(min(snrs, key=lambda snr: snr.db.ratio), digits, workers)
     lines = run(workers, line, snrs, label=f"bounds of {known.spectrum.name}")
-    return verified(line.certificate([row for rows in lines for row in rows]), request, workers)
+    if not (rows := [row for each in lines for row in each]):
+        raise LimitError(f"there is no value to certify, as {_NO_LOWER}")
+    certificate = line.certificate(rows)
+    if len(rows) < len(snrs) * len(names):
+        certificate = remarked(certificate, f"A lower limit is left out where {_NO_LOWER}.")
+    return verified(certificate, request, workers)
 
 
 def _covered(bounds: Sequence[BoundLike]) -> tuple[str, ...]:
@@ -68,7 +83,8 @@ class _Line:
     request: Request
 
     def __call__(self, snr: Snr) -> list[Result]:
-        return [self._value(name, snr) for name in self.names]
+        values = (self._value(name, snr) for name in self.names)
+        return [value for value in values if value is not None]
 
     def evaluator(self, name: str, among: Sequence[str]) -> Evaluator:
         row = registry.find(name)
@@ -87,18 +103,15 @@ class _Line:
             _structure=self.known.structure() if any(row.capped for row in rows) else None,
         )
 
-    def _value(self, name: str, snr: Snr) -> Result:
-        """The tightest limit gives way to the next, if it would take long to check."""
+    def _value(self, name: str, snr: Snr) -> Result | None:
+        """The tightest limit gives way to the next, or to none, if it would take long to check."""
         result = self.evaluator(name, COVERED).result(snr, self.digits)
-        if result.winner in ("soft-list", "meta-converse") and not is_convenient(
-            self.certificate([result])
-        ):
-            others = [other for other in COVERED if other != result.winner]
-            if tightest_of(others, self.known, self.request.error, result.side):
-                result = self.evaluator(name, others).result(snr, self.digits)
-        if under_winner(result).bound == "second-moment" and not result.choices:
-            raise InputError(
-                f"no word of {result.code.name} was found, which second-moment needs: "
-                "name meta-converse, or give more --effort (effort)"
-            )
-        return result
+        bound = under_winner(result).bound
+        is_lattice = name in _TIGHTEST and bound in ("soft-list", "meta-converse")
+        if is_lattice and not is_convenient(self.certificate([result])):
+            others = [other for other in COVERED if other != bound]
+            if tightest_of(others, self.known, self.request.error, result.side) is None:
+                return None
+            result = self.evaluator(name, others).result(snr, self.digits)
+        is_wordless = under_winner(result).bound == "second-moment" and not result.choices
+        return None if is_wordless else result
