@@ -49,8 +49,9 @@ def best_lower(problem: Problem, rows: Sequence[Bound]) -> Curve:
 
     # Without a known word nothing could meet the union bound, and its caps are not worth finding.
     has_words = problem.spectrum.minimum_weight is not None
-    contenders = [(row, problem) for row in rows if row.side == "lower"]
-    return _tightest(contenders, union if has_words else None)
+    names = {row.name for row in rows}
+    contenders = [row for row in rows if row.side == "lower" and row.beaten_by not in names]
+    return _tightest([(row, problem) for row in contenders], union if has_words else None)
 
 
 def is_pinned(problem: Problem, channel: Channel) -> bool:

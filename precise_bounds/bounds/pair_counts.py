@@ -1,12 +1,12 @@
 """N(d, e, j), the ordered pairs of different words of weights d ≤ e that share j positions.
 
-It comes from words that were listed, from the worst that a spectrum allows, or from the closed form
-of the random ensemble (notes/proofs.md, P15).
+It comes from words that were listed, from the worst that a code's or an ensemble's spectrum allows,
+or from the closed form of the random ensemble (notes/proofs.md, P15).
 """
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import lru_cache, partial
 
 from gmpy2 import comb, mpq, mpz
 
@@ -16,6 +16,9 @@ from precise_bounds.codes.families.random_codes import RandomEnsemble
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 
+_MOST_BITS = 2**24  # in the pairs of one weight d, which are d numbers of up to n bits
+_remembered = lru_cache(maxsize=100)
+
 
 @dataclass(frozen=True)
 class Pairs:
@@ -23,7 +26,7 @@ class Pairs:
 
     kind: str
     sizes: Mapping[int, Rational]
-    overlaps: Callable[[int, int], Mapping[int, int]]
+    overlaps: Callable[[int, int], Mapping[int, Rational]]
     scale: Rational = 1
 
 
@@ -38,17 +41,34 @@ def may_exist(knowledge: Knowledge) -> bool:
 def sources(knowledge: Knowledge) -> Iterator[Pairs]:
     """Every set of words whose overlaps we know or can limit."""
     spectrum = knowledge.spectrum
-    sizes = {d: count for d, count in spectrum.counts.items() if d}
+    sizes = _sizes(spectrum)
     if isinstance(knowledge.construction, RandomEnsemble):
         words, vectors = mpz(2) ** spectrum.k - 1, mpz(2) ** spectrum.n - 1
         both = mpq(words * (words - 1), vectors * (vectors - 1) or 1)
         if sizes:
-            yield Pairs("random", sizes, cache(partial(_all_pairs, spectrum.n)), both)
+            yield Pairs("random", sizes, _remembered(partial(_all_pairs, spectrum.n)), both)
     elif not spectrum.ensemble:
         if (listed := knowledge.words()) is not None and listed.sizes:
             yield Pairs("counted", listed.sizes, lambda d, e: listed.pairs.get((d, e), {}))
         if sizes:
-            yield Pairs("worst-case", sizes, cache(partial(worst_overlaps, spectrum)))
+            yield Pairs("worst-case", sizes, _remembered(partial(worst_overlaps, spectrum)))
+
+
+def ensemble_sources(knowledge: Knowledge) -> Iterator[Pairs]:
+    """In any ensemble, a word's neighbours are at most all the vectors that could be."""
+    n, sizes = knowledge.spectrum.n, _sizes(knowledge.spectrum)
+
+    def overlaps(d: int, e: int) -> dict[int, Rational]:
+        share = min(mpq(sizes[weight], comb(n, weight)) for weight in (d, e))
+        return {j: share * pairs for j, pairs in _all_pairs(n, d, e).items()}
+
+    yield Pairs("all vectors", sizes, _remembered(overlaps))
+
+
+def _sizes(spectrum: Spectrum) -> dict[int, Rational]:
+    """The counts of the weights whose pairs fit in memory, and of the lightest."""
+    heaviest = max(_MOST_BITS // spectrum.n, spectrum.minimum_weight or 0)
+    return {d: count for d, count in spectrum.counts.items() if 0 < d <= heaviest}
 
 
 def _all_pairs(n: int, d: int, e: int) -> dict[int, int]:

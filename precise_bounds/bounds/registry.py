@@ -29,6 +29,7 @@ from precise_bounds.bounds.refinement import (
 )
 from precise_bounds.bounds.row import (
     COMPLETE,
+    ENSEMBLE,
     LIGHTEST_WORDS,
     PAIRS,
     SPECIFIC,
@@ -134,6 +135,15 @@ ROWS = (
         (WORD_ERRORS, PAIRS),
         side="lower",
         counts="affordable",
+        price=second_moment.seconds,
+    ),
+    Bound(
+        "ensemble-floor",
+        second_moment.ensemble_floor,
+        (WORD_ERRORS, ENSEMBLE, LIGHTEST_WORDS),
+        side="lower",
+        counts="affordable",
+        beaten_by="second-moment",
         price=second_moment.seconds,
     ),
     Bound(

@@ -33,6 +33,9 @@ SPECIFIC = Need(
     lambda code, _: not code.spectrum.ensemble,
     "it needs the whole counts of one code, not an ensemble's average",
 )
+ENSEMBLE = Need(
+    lambda code, _: code.spectrum.ensemble, "it is for an ensemble, and second-moment for a code"
+)
 LIGHTEST_WORDS = Need(
     lambda code, _: code.spectrum.minimum_weight is not None,
     "it needs the words of minimum weight, and none is known",
@@ -40,7 +43,7 @@ LIGHTEST_WORDS = Need(
 PAIRS = Need(
     lambda code, _: pair_counts.may_exist(code),
     "it needs pairs of words: one code's matrix or its lightest counts, or the name random:N,K. "
-    "Another ensemble's average doesn't tell them",
+    "Another ensemble's average doesn't tell them, and has ensemble-floor",
 )
 
 

@@ -3,6 +3,7 @@
 The Gaussian weight m is Cohen and Merhav's (notes/bounds.md; notes/proofs.md, P15).
 """
 
+from collections.abc import Callable, Iterable
 from itertools import combinations_with_replacement
 
 from gmpy2 import mpq
@@ -15,16 +16,19 @@ from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.pair_counts import Pairs
 from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.scouting.second_moment import SecondMomentScout, Weighting
+from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.probability.bivariate import both_sums_exceed
 from precise_bounds.probability.gaussian import tail
 
 
-def second_moment(problem: Problem) -> Curve:
+def second_moment(
+    problem: Problem, sources: Callable[[Knowledge], Iterable[Pairs]] = pair_counts.sources
+) -> Curve:
     scouts: list[SecondMomentScout] = []
 
     def curve(channel: Channel) -> Value:
         if not scouts:  # words are sought only once they are needed
-            scouts.extend(map(SecondMomentScout, pair_counts.sources(problem.knowledge)))
+            scouts.extend(map(SecondMomentScout, sources(problem.knowledge)))
         if not scouts:
             return Value(Interval.of(0, channel.bits))
         trials = [(*scout.weighting(channel), scout.pairs) for scout in scouts]
@@ -32,6 +36,11 @@ def second_moment(problem: Problem) -> Curve:
         return Value(second_moment_at(channel, pairs, weighting), choices=weighting.choices(pairs))
 
     return curve
+
+
+def ensemble_floor(problem: Problem) -> Curve:
+    """The same bound on an ensemble's average, of which only the spectrum is known."""
+    return second_moment(problem, pair_counts.ensemble_sources)
 
 
 def seconds(_: Problem, bits: int) -> float:

@@ -53,6 +53,7 @@ BOUND_NAMES = {
     "de-caen": "de Caen bound",
     "meta-converse": "meta-converse bound",
     "second-moment": "second-moment bound",
+    "ensemble-floor": "ensemble floor",
     "best-lower": "best lower bound",
     "partial-union": "partial union sum",
     "normal-approximation": "normal approximation",

@@ -15,7 +15,7 @@ from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down, round_up
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.meta_converse import meta_converse_at
-from precise_bounds.bounds.pair_counts import Pairs, worst_overlaps
+from precise_bounds.bounds.pair_counts import Pairs, sources, worst_overlaps
 from precise_bounds.bounds.problem import Problem
 from precise_bounds.bounds.scouting.meta_converse import Test
 from precise_bounds.bounds.scouting.second_moment import Weighting
@@ -24,6 +24,8 @@ from precise_bounds.bounds.second_moment import second_moment_at
 from precise_bounds.bounds.soft_list import soft_list_at
 from precise_bounds.codes.algebra.gf2 import from_bits
 from tests import chosen_cases as cases
+from tests.oracle import chosen
+from tests.random_cases import assert_encloses
 
 GOLAY_AT_3_DB = Channel(24, 12, Snr(exact(3)), 90)
 seeds = st.integers(0, 10**6)
@@ -164,3 +166,28 @@ def test_the_rcu_bound_is_told_its_proven_counterpart():
 def test_an_average_spectrum_tells_no_pairs(code):
     with pytest.raises(pb.InputError, match="pairs of words"):
         pb.evaluate(code, "second-moment", 3)
+
+
+@pytest.mark.parametrize("code", ["ldpc:12,2,4", "ra:12,4", "random:9,4"])
+@pytest.mark.parametrize("db", [0, 9, 30])
+def test_an_ensembles_floor_against_the_oracle(code, db):
+    spectrum = pb.code(code).spectrum()
+    floor, union = pb.table(spectrum, ["ensemble-floor", "union"], db, digits=8)
+    ball = chosen.second_moment(spectrum.n, spectrum.k, spectrum.counts, db, floor.choices, 50)
+    assert_encloses(floor.enclosure, ball)
+    assert floor.value < union.value and (pb.bracket(code, db).pinned_digits == 15) == (db == 30)
+
+
+def test_an_ensembles_floor_is_below_the_true_average_of_two_unequal_codes():
+    """Half of the time two uncoded bits and two idle ones, and else two bits sent twice."""
+    average = pb.Spectrum(4, 2, {1: 1, 2: "3/2", 4: "1/2"}, ensemble=True)
+    for db in (-10, 0, 10):
+        ratio = ((pb.q_function(0, digits=30) * 20).log() * db / 10).exp()
+        once, twice = (pb.q_function((ratio * d).sqrt()) for d in (1, 2))
+        truth = once - once**2 / 2 + twice - twice**2 / 2
+        assert truth.lower / 4 < pb.evaluate(average, "ensemble-floor", db).value < truth.lower
+
+
+def test_the_pairs_of_a_long_code_are_kept_within_memory():
+    (pairs,) = sources(cases.problem_of("second-moment", pb.code("random:8192,4096")).knowledge)
+    assert max(pairs.sizes) == 2048

@@ -147,6 +147,14 @@ def _pairs(n, k, counts, known_up_to, choices, d, e):
     if choices["overlaps"] == "worst-case":
         whole = {w: int(count) for w, count in counts.items()}
         return worst_pairs(n, k, whole, n if known_up_to is None else known_up_to, d, e)
+    if choices["overlaps"] == "all vectors":
+        first, second = rational(counts[d]), rational(counts[e])
+        return {
+            j: min(
+                first * comb(d, j) * comb(n - d, e - j), second * comb(e, j) * comb(n - e, d - j)
+            )
+            for j in range(d + (d < e))
+        }
     both = fmpq((2**k - 1) * (2**k - 2), max((2**n - 1) * (2**n - 2), 1))
     return {j: comb(n, d) * comb(d, j) * comb(n - d, e - j) * both for j in range(d + (d < e))}
 

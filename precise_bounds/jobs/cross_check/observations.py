@@ -27,7 +27,7 @@ from precise_bounds.results.subject import origin_notes, summary_of
 _PRINTED = re.compile(r"[-+]?(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?")
 _FEWEST_DIGITS = 3
 _FLOOR_DIGITS = 7
-_TUNED = ("soft-list", "meta-converse", "second-moment", "best", "best-lower")
+_TUNED = ("soft-list", "meta-converse", "second-moment", "ensemble-floor", "best", "best-lower")
 
 
 def printed_observations(texts: Sequence[str]) -> list[Observation]:
