@@ -23,6 +23,7 @@ FOLDER_VARIABLE = "PRECISE_BOUNDS_RELEASED"
 TODAY = Path(pb.__file__).parents[1]
 BRACKET_CODES = ("bch:63,39", "bch:255,223", "ebch:128,64")
 
+_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
 _TIMED = """
 import json, time, precise_bounds as pb
 {setup}
@@ -62,7 +63,7 @@ def _python(folder, *arguments):
     done = subprocess.run(
         [sys.executable, *arguments],
         cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(folder), "OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | _ENVIRONMENT | {"PYTHONPATH": str(folder)},
         capture_output=True,
         text=True,
     )

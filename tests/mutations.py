@@ -1,4 +1,4 @@
-"""Do the tests notice a wrong rounding or a dropped remainder? `python -m tests.mutations [WORD]`
+"""Do the tests notice a wrong rounding or a dropped remainder? `python -m tests.mutations [WORDS]`
 
 Each change below is made in a copy of the project, and the tests of the engine must then fail.
 """
@@ -14,7 +14,13 @@ from precise_bounds.parallel import run
 
 ROOT = Path(__file__).parents[1]
 _SECONDS = 240
-TESTS = {
+_LATTICE = ["probability/test_lattice.py"]
+_CHOSEN = ["bounds/test_chosen_roundings.py", "bounds/test_chosen.py"]
+TESTS = {  # by file, or else by room
+    **{f"probability/{x}.py": _LATTICE for x in ("lattice", "cells", "bivariate", "information")},
+    **{f"bounds/{x}.py": _CHOSEN for x in ("soft_list", "meta_converse", "second_moment")},
+    **{f"bounds/{x}.py": _CHOSEN for x in ("pair_counts", "scouting/soft_list")},
+    **{f"codes/{x}.py": ["codes/test_caps.py"] for x in ("caps", "moment_caps")},
     "arithmetic": ["arithmetic"],
     "probability": ["probability/test_kernels.py", "probability/test_tails.py"],
     "codes": ["codes/counting/test_methods.py"],
@@ -137,6 +143,65 @@ CHANGES = {
     ],
     "bounds/geometric.py": [("value - power_of_two(loss, bits).from_zero()", "value")],
     "bounds/gain.py": [("later += (tail(j) * (n - j)).from_zero()", "pass")],
+    "probability/lattice.py": [
+        ("self.missing + other.missing + slots", "self.missing + other.missing"),
+        ("self.missing + other.missing + slots", "self.missing + slots"),
+        ("self.missing + other.missing + slots", "other.missing + slots"),
+        ("(scale, -bits)[0]", "(scale, -bits)[1]"),
+        ("(1 << bits) - sum(slots))", "0)"),
+        ("self.weights[-1] * low >> bits", "self.weights[-1] * high >> bits"),
+        ("len(self.weights) * (high - low + 1)", "high - low + 1"),
+        ("(high - low + 1)", "1"),
+    ],
+    "probability/cells.py": [("1 - low - high if", "1 - high if")],
+    "probability/bivariate.py": [("1 - tail(-first) - tail(-second) +", "1 - tail(-first) +")],
+    "probability/information.py": [
+        ("times_one_plus_x(logarithm) * factor", "times_one_plus_x(logarithm)"),
+        (" * factor**2", ""),
+    ],
+    "bounds/soft_list.py": [
+        ("low, low + cost.missing", "low, low"),
+        ("low, low + missing", "low, low"),
+        (" + worst + ", " + "),
+        (" + (1 << bits) - sum(shares.values())", ""),
+        ("missing = mixed.missing + ", "missing = "),
+        ("mixed.missing + len(totals)", "mixed.missing"),
+        ("(scale, -bits)[0]", "(scale, -bits)[1]"),
+        ("table.missing + discount.error", "discount.error"),
+        (" + discount.error", ""),
+        (" + 2 * len(rows)", ""),
+        ("tie >> 1", "tie"),
+        ("quantiser.limit < channel.n * max", "quantiser.limit + 1 < channel.n * max"),
+        ("(limit - g)) + 1", "(limit - g))"),
+        ("margin - math.floor(exchange * g)", "margin - math.floor(exchange * g) + (g > 0)"),
+        (" + min(overshoot, exchange * limit)", ""),
+    ],
+    "bounds/scouting/soft_list.py": [
+        ("max(mpq(-q, self.cost(q))", "min(mpq(-q, self.cost(q))"),
+        ("int(self.limit / least)", "int(self.limit / least) - 1"),
+    ],
+    "bounds/meta_converse.py": [
+        ("low + cost.missing + ", "low + "),
+        (" + upward.error", ""),
+        (" + downward.error", ""),
+        (", wide) + certain", ", wide)"),
+    ],
+    "bounds/second_moment.py": [
+        ("(corner >> 32)", "(corner >> 30)"),
+        ("(slope * d >> 32)", "(slope * d >> 30)"),
+        ("(1 if d == e else 2)", "1"),
+    ],
+    "bounds/pair_counts.py": [
+        ("johnson(n - a, b - i, distance)", "johnson(n - a, b - i, distance + 2)"),
+        ("(d + e - distance) // 2", "(d + e - distance) // 2 - 1"),
+    ],
+    "codes/caps.py": [
+        ("max(known_weight(spectrum) + 1,", "max(known_weight(spectrum) + 3,"),
+        ("4 if doubly_even else", "4 if even else"),
+        ("(first & second).bit_count() % 2", "False"),
+        ("if d % 2 == 0 and d <= 2 * t", "if d % 2 == 0 and d < 2 * t"),
+    ],
+    "codes/moment_caps.py": [("MOST_MOMENTS) // 2", "MOST_MOMENTS) // 2 + 1")],
     "bounds/best.py": [
         ("lowest = minimum(lowest, limit)", "pass"),
         ("lowest = minimum(lowest, value.interval)", "pass"),
@@ -173,14 +238,18 @@ def mutations():
             yield name, before + new + old.join(parts[cut:]), f"{name}:{line}: {old} -> {new}"
 
 
+def _tests_of(name):
+    return TESTS.get(name) or TESTS[name.partition("/")[0]]
+
+
 def is_caught(mutation):
     name, source, _ = mutation
     with tempfile.TemporaryDirectory() as folder:
         for part in ("precise_bounds", "tests"):
-            shutil.copytree(ROOT / part, Path(folder, part), ignore=lambda *_: ["__pycache__"])
+            shutil.copytree(ROOT / part, Path(folder, part))
         shutil.copy(ROOT / "pyproject.toml", folder)
         Path(folder, "precise_bounds", name).write_text(source, encoding="utf-8")
-        tests = [f"tests/{test}" for test in TESTS[name.partition("/")[0]]]
+        tests = [f"tests/{test}" for test in _tests_of(name)]
         command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", *tests]
         try:
             done = subprocess.run(command, cwd=folder, capture_output=True, timeout=_SECONDS)
@@ -189,11 +258,12 @@ def is_caught(mutation):
         return done.returncode == 1
 
 
-def main(word=""):
-    chosen = [mutation for mutation in mutations() if word in mutation[2]]
-    for room in {name.partition("/")[0] for name, _, _ in chosen}:
-        if is_caught((f"{room}/__init__.py", "", "no change")):
-            sys.exit(f"the tests of {room} fail without any change")
+def main(*words):
+    chosen = [each for each in mutations() if not words or any(x in each[2] for x in words)]
+    names = {tuple(_tests_of(name)): name for name, _, _ in chosen}.values()
+    unchanged = [(x, (ROOT / "precise_bounds" / x).read_text(encoding="utf-8"), "") for x in names]
+    if any(run(pb.Workers(), is_caught, unchanged, label=None, releases_gil=True)):
+        sys.exit("some tests fail without any change")
     verdicts = run(pb.Workers(), is_caught, chosen, label=None, releases_gil=True)
     survivors = [text for (_, _, text), caught in zip(chosen, verdicts, strict=True) if not caught]
     for text in survivors:
