@@ -114,7 +114,10 @@ def test_tables_join_and_leave_gaps():
 def test_a_plot_has_the_right_heights_below_float_range(monkeypatch):
     charts = []
     monkeypatch.setattr(figures, "draw", lambda chart, _: charts.append(chart))
-    pb.plot([pb.table("bch:63,39", "list", [60, 0]), pb.bracket("bch:63,39", [0, 60])], "f.pdf")
+    pb.plot(
+        [pb.table("bch:63,39", "list", [60, 0]), pb.bracket("bch:63,39", [0, 60], effort="quick")],
+        "f.pdf",
+    )
     ((curve,), (band,)) = charts[0].curves, charts[0].bands
     assert curve.x == [0, 60] and curve.log10_y[1] == pytest.approx(-2419641.271, abs=1e-3)
     assert 10 ** band.log10_lower[0] == pytest.approx(0.41485566)
