@@ -51,6 +51,7 @@ def best_lower(problem: Problem, rows: Sequence[Bound]) -> Curve:
     has_words = problem.spectrum.minimum_weight is not None
     names = {row.name for row in rows}
     contenders = [row for row in rows if row.side == "lower" and row.beaten_by not in names]
+    contenders.sort(key=lambda row: row.name != "de-caen")  # at high SNR it ends the search
     return _tightest([(row, problem) for row in contenders], union if has_words else None)
 
 

@@ -20,7 +20,6 @@ from precise_bounds.codes.caps import (
 )
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.counting.plans import HOPELESS, Construction
-from precise_bounds.codes.counting.words.search import word_set
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.moment_caps import MOST_MOMENTS, moment_caps
 from precise_bounds.codes.overlaps import WordSet
@@ -71,6 +70,8 @@ class Knowledge:
         code = self.construction
         if not isinstance(code, LinearCode):
             return None
+        from precise_bounds.codes.counting.words.search import word_set  # slow to import
+
         return self._once(
             "words", lambda: word_set(code, self.spectrum, self.effort.words, workers)
         )

@@ -20,7 +20,6 @@ from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.arrays import array_content, counts_content
-from precise_bounds.reading.code_files import read_code, read_frozen
 from precise_bounds.reading.content import Content, as_code
 
 
@@ -67,7 +66,7 @@ def code(
     elif variable is not None:
         raise InputError("--variable (variable=) chooses among the parts of a file: leave it out")
     else:
-        content = named_code(source, read_frozen) if is_named else _read_object(source, stated)
+        content = named_code(source, _read_frozen) if is_named else _read_object(source, stated)
         found = as_code(content, stated)
     stated.with_size(found.n, found.k)
     if ensemble and not found.ensemble:
@@ -121,7 +120,15 @@ def _file_code(path: str, stated: Stated) -> Code:
     if not path or not os.path.exists(path):  # noqa: PTH110 (Path.exists raises on long names)
         shown = path if len(path) < 300 and path.isprintable() else brief(path)
         raise InputError(f"'{shown}' is neither a file nor a code's name. {suggestion(path)}")
+    from precise_bounds.reading.code_files import read_code  # a name needs none of the readers
+
     return read_code(path, stated)
+
+
+def _read_frozen(path: str, n: int) -> list[int]:
+    from precise_bounds.reading.code_files import read_frozen
+
+    return read_frozen(path, n)
 
 
 def _read_object(source: Any, stated: Stated) -> Content:
