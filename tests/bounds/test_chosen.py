@@ -141,6 +141,12 @@ def test_soft_list_beats_the_tsb_at_a_high_rate():
     assert pb.evaluate("bch:255,239", "best", "4.5", digits=4, effort="quick").value > soft.value
 
 
+def test_costs_are_dropped_only_where_they_save_next_to_nothing():
+    low, high = pb.table("bch:31,21", "soft-list", [4, 8], digits=4)
+    assert any(low.choices["g"]) and not any(high.choices["g"])
+    assert high.value < 1.1 * pb.evaluate("bch:31,21", "tsb", 8).value
+
+
 def test_a_costly_soft_list_is_left_out_of_best_and_priced_by_name():
     best = pb.evaluate("random:1000,500", "best", 6, digits=3)
     assert "soft-list is left out" in best.notes[0]

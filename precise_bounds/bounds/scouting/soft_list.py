@@ -27,6 +27,8 @@ _SHARPEST = 4.0  # μ past which the costs keep their scale in y, so that the li
 _SPARE_NATS = 3.0  # the two sums cross about this much later than Chernoff's bounds on them
 _COSTLESS_BELOW = -150.0  # nats of the union bound, where the minimum no longer gains anything
 _TILTS = np.append(0, np.geomspace(0.03, 6, 24))  # for each nat of cost
+_GENTLE = 6  # of those tilts give the mean and the variance of a win's cost
+_IDLE_DEVIATIONS = 2.5
 _USUAL_BITS = 64
 
 
@@ -111,8 +113,10 @@ class SoftListScout:
         mu, grain = inverse_sigma(channel), self.grain
         reach = round(_CLIP * grain.cells)
         width = short(max(_CLIP / mu, 0.6 + 2 / mu) / reach, 2)
-        if log_sum(self.log_counts - self.weights * mu * mu / 2) < _COSTLESS_BELOW and mu > 2:
-            return Quantiser(width, (0,) * (2 * reach + 1), 0)
+        costless = Quantiser(width, (0,) * (2 * reach + 1), 0)
+        union = log_sum(self.log_counts - self.weights * mu * mu / 2)
+        if union < _COSTLESS_BELOW and mu > 2:
+            return costless
         ratios = np.arange(-reach, reach + 1) * float(width) * 2 * min(mu, _SHARPEST) ** 2
 
         def at_slope(slope: float) -> tuple[Quantiser, float]:
@@ -121,7 +125,15 @@ class SoftListScout:
             return Quantiser(width, tuple(costs), min(limit, self.n * max(costs))), tilt
 
         # As in Gallager's random-coding bound, s = 1/(1 + ρ), where ρ is the tail's tilt.
-        return at_slope(max(1 / (1 + at_slope(_FIRST_SLOPE)[1]), _LEAST_SLOPE))[0]
+        chosen = at_slope(max(1 / (1 + at_slope(_FIRST_SLOPE)[1]), _LEAST_SLOPE))[0]
+        return costless if union < 0 and self._is_idle(mu, chosen) else chosen
+
+    def _is_idle(self, mu: float, quantiser: Quantiser) -> bool:
+        """Whether nearly all wins lie well within the limit, so that the minimum saves nothing."""
+        tilts, _, moments = self._rivals(mu, quantiser, self.n * max(quantiser.costs))
+        half_variance, minus_mean, _ = np.polyfit(tilts[:_GENTLE], moments[:_GENTLE], 2)
+        margin = quantiser.limit + minus_mean
+        return bool(margin > _IDLE_DEVIATIONS * math.sqrt(2 * abs(half_variance)))
 
     def tilts(self, channel: Channel, quantiser: Quantiser) -> tuple[Rational, Rational]:
         """The tilts of cost and level under which the wins within the limit are typical."""
