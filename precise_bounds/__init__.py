@@ -39,7 +39,7 @@ from precise_bounds.results.threshold import Threshold
 from precise_bounds.verifier import Verdict
 from precise_bounds.writing.render import render, save
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Bracket",
