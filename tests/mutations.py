@@ -3,17 +3,20 @@
 Each change below is made in a copy of the project, and the tests of the engine must then fail.
 """
 
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
+import time
+from functools import partial
 from pathlib import Path
 
 import precise_bounds as pb
 from precise_bounds.parallel import run
 
 ROOT = Path(__file__).parents[1]
-_SECONDS = 240
+_PATIENCE = 3  # times what the same tests take without a change, before a loop counts as endless
 _LATTICE = ["probability/test_lattice.py"]
 _CHOSEN = ["bounds/test_chosen_roundings.py", "bounds/test_chosen.py"]
 TESTS = {  # by file, or else by room
@@ -242,8 +245,7 @@ def _tests_of(name):
     return TESTS.get(name) or TESTS[name.partition("/")[0]]
 
 
-def is_caught(mutation):
-    name, source, _ = mutation
+def is_caught(name, source, seconds=None):
     with tempfile.TemporaryDirectory() as folder:
         for part in ("precise_bounds", "tests"):
             shutil.copytree(ROOT / part, Path(folder, part))
@@ -252,19 +254,32 @@ def is_caught(mutation):
         tests = [f"tests/{test}" for test in _tests_of(name)]
         command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", *tests]
         try:
-            done = subprocess.run(command, cwd=folder, capture_output=True, timeout=_SECONDS)
+            done = subprocess.run(command, cwd=folder, capture_output=True, timeout=seconds)
         except subprocess.TimeoutExpired:  # the change made a loop endless
             return True
         return done.returncode == 1
 
 
+def _seconds_unchanged(name):
+    start = time.perf_counter()
+    if is_caught(name, (ROOT / "precise_bounds" / name).read_text(encoding="utf-8")):
+        sys.exit(f"the tests of {name} fail without any change")
+    return time.perf_counter() - start
+
+
 def main(*words):
     chosen = [each for each in mutations() if not words or any(x in each[2] for x in words)]
-    names = {tuple(_tests_of(name)): name for name, _, _ in chosen}.values()
-    unchanged = [(x, (ROOT / "precise_bounds" / x).read_text(encoding="utf-8"), "") for x in names]
-    if any(run(pb.Workers(), is_caught, unchanged, label=None, releases_gil=True)):
-        sys.exit("some tests fail without any change")
-    verdicts = run(pb.Workers(), is_caught, chosen, label=None, releases_gil=True)
+    names = {tuple(_tests_of(name)): name for name, _, _ in chosen}
+    each = partial(run, pb.Workers(jobs=os.cpu_count()), label=None, releases_gil=True)
+    usual = dict(zip(names, each(_seconds_unchanged, names.values()), strict=True))
+
+    def verdict(mutation):
+        name, source, text = mutation
+        caught = is_caught(name, source, _PATIENCE * usual[tuple(_tests_of(name))] + 5)
+        print("caught" if caught else "NOT CAUGHT", text, file=sys.stderr, flush=True)
+        return caught
+
+    verdicts = each(verdict, chosen)
     survivors = [text for (_, _, text), caught in zip(chosen, verdicts, strict=True) if not caught]
     for text in survivors:
         print(f"not caught: {text}")

@@ -184,7 +184,8 @@ def most_seconds(bound: Bound, problem: Problem, bits: int) -> float:
 def find(bound: str | RefinedBound) -> Bound:
     """The row for a name, or for a user's refined bound."""
     if isinstance(bound, RefinedBound):
-        return _refined(bound.name, partial(UsersBound, bound))
+        # Its function is promised the counts of a real subcode, and may rely on that.
+        return replace(_refined(bound.name, partial(UsersBound, bound)), caps="never")
     if not isinstance(bound, str):
         raise InputError(
             "a bound is a name such as 'improved-union', or the result of refine(); "

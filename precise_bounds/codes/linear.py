@@ -61,7 +61,10 @@ class LinearCode(Construction):
         return 1
 
     def supercodes(self) -> Sequence["LinearCode"]:
-        """Codes with at least as many words of every weight, such as a CRC-aided code's mother."""
+        """Codes with at least as many words of every weight, such as a CRC-aided code's mother.
+
+        One of the same length must contain this code: puncturing and shortening rely on that.
+        """
         return ()
 
     def symmetries(self) -> Sequence[Sequence[int]]:

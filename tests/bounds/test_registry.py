@@ -51,3 +51,14 @@ def test_a_users_bound_that_is_no_probability_is_refused():
     for value, cause in ((-1, "negative"), (None, "real number")):
         with pytest.raises(pb.InputError, match=cause):
             pb.evaluate("hamming:7,4", pb.refine(lambda *_, value=value: value), 3)
+
+
+@pytest.mark.parametrize("monotone", [False, True])
+def test_a_users_bound_is_never_given_caps_for_counts(monotone):
+    def of_real_counts(subcode, sigma):
+        assert dict(subcode.counts) == {8: 759}
+        return union(subcode, sigma)
+
+    cut = pb.code("golay:24,12", max_weight=8)
+    result = pb.evaluate(cut, pb.refine(of_real_counts, monotone=monotone), 6, cap=True)
+    assert not result.capped and result.text == pb.evaluate(cut, "truncated-union", 6).text

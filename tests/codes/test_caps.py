@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import precise_bounds as pb
+from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.caps import Structure, caps, structure_of
 from precise_bounds.codes.counting.published_table import TABLE
 from precise_bounds.codes.knowledge import Knowledge
@@ -130,6 +131,21 @@ def test_a_mother_code_caps_a_crc_aided_one():
     limits = Knowledge(code.spectrum(max_weight=4), code._source).caps()
     assert_caps_hold(code.spectrum(), limits, 4)
     assert all(limit <= mother[d] for d, limit in limits.items())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("polar:32,10,crc=0x13", "pac:32,12,crc=0x13", "ztcc:8,13,17,crc=0xb,shorten=2"),
+        *("tbcc:8,7,5,crc=0xb", "nr-polar:64,20", "nr-polar:48,20", "nr-polar:140,30,link=down"),
+    ],
+)
+def test_a_supercode_of_the_same_length_contains_the_code(name):
+    code = pb.code(name)._source
+    holders = [larger for larger in code.supercodes() if larger.n == code.n]
+    assert holders
+    for larger in holders:
+        assert len(echelon([*larger.basis(), *code.basis()])) == larger.k
 
 
 def test_the_output_says_what_was_counted_and_what_was_capped():
