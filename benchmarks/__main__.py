@@ -56,8 +56,7 @@ def _by_length(bound, digits=30, repeats=1):
     work = f"{bound or 'bracket'}, length 10,000 against 1000"
     line(work, long.seconds, short.seconds, 30)
     if long.peak_memory:
-        unit = 2**20 if sys.platform == "darwin" else 2**10
-        line(f"{work}, memory", long.peak_memory / unit, short.peak_memory / unit, 10, "MB")
+        line(f"{work}, memory", long.peak_memory / 1024, short.peak_memory / 1024, 10, "MB")
 
 
 def length():

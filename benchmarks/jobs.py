@@ -1,10 +1,11 @@
 """Timed work. Each job runs in a process of its own, so every cache is cold."""
 
 import os
-import sys
+import re
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import NamedTuple
 
 import precise_bounds as pb
@@ -15,7 +16,7 @@ CURVE = [f"{half / 2:g}" for half in range(21)]
 class Timing(NamedTuple):
     seconds: float
     result: object
-    peak_memory: int | None = None  # of the whole process, in the system's unit
+    peak_memory: int | None = None  # of the whole process, in kB
 
 
 def measure(*jobs, repeats=3):
@@ -28,11 +29,9 @@ def measure(*jobs, repeats=3):
 
 
 def _peak_memory():
-    if sys.platform == "win32":
-        return None
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    """From Linux's own record: getrusage would count the parent that this process came from."""
+    status = Path("/proc/self/status")
+    return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) if status.exists() else None
 
 
 def ours(code, bound, ebn0_db=CURVE, digits=30):

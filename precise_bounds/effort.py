@@ -19,7 +19,7 @@ class Effort:
 
 
 QUICK = Effort("quick", 10, 0.3, 0.3, 0.3, 0.5)
-NORMAL = Effort("normal", 60, 3, 4, 1.2, 1)
+NORMAL = Effort("normal", 60, 3, 4, 0.8, 1)
 THOROUGH = Effort("thorough", 3600, 60, 120, 30, 1.5)
 
 

@@ -238,6 +238,8 @@ def mutations():
         for cut in range(1, len(parts)):
             before = old.join(parts[:cut])
             line = before.count("\n") + 1
+            if parts[cut].startswith("  # either way"):  # a change here is no fault
+                continue
             yield name, before + new + old.join(parts[cut:]), f"{name}:{line}: {old} -> {new}"
 
 

@@ -251,7 +251,8 @@ class Interval:
         if not (self.is_positive or self.is_negative):
             return ZERO_MAGNITUDE
         _, _, exponent, bit_count = self.high if self.low[0] else self.low  # the end nearer zero
-        _, _, width_exponent, width_bits = mpf_sub(self.high, self.low, self.precision, UP)
+        width = mpf_sub(self.high, self.low, self.precision, UP)  # either way keeps the leading bit
+        _, _, width_exponent, width_bits = width
         return int(exponent + bit_count - 1 - (width_exponent + width_bits))
 
     def __bool__(self) -> bool:

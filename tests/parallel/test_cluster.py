@@ -13,7 +13,8 @@ import numpy as np
 import psutil
 import pytest
 
-from precise_bounds import __version__, table
+from precise_bounds import __version__, bracket, table
+from precise_bounds.codes import knowledge
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.parallel import Workers, run
@@ -81,6 +82,14 @@ def test_counting(cluster):
 def test_a_sweep(cluster):
     def job(workers):
         return table("golay:24,12", ["list", "tsb"], "0:0.25:8", workers=workers)
+
+    assert with_a_worker_killed(cluster, job) == job(Workers(jobs=1))
+
+
+def test_a_bracket_with_caps_words_and_lattices(cluster):
+    def job(workers):
+        knowledge._remembered.clear()  # so that the caps and the words are found again
+        return bracket(code("bch:31,16", max_weight=8), [1, 3, 5], digits=4, workers=workers)
 
     assert with_a_worker_killed(cluster, job) == job(Workers(jobs=1))
 
