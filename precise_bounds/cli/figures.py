@@ -91,10 +91,9 @@ def plot(
     order = [code.name for code in loaded]
     curves.sort(key=lambda row: (order.index(row.code.name), names.index(row.bound)))
     pb.plot([*curves, *brackets, *points], output, title=title)
-    for note in dict.fromkeys(
-        note for rows in (curves, brackets) for x in rows for note in x.notes
-    ):
-        announce(context.workers, note)  # a figure has no room for what was capped
+    notes = ((x.code.name, note) for rows in (curves, brackets) for x in rows for note in x.notes)
+    for name, note in dict.fromkeys(notes):  # a figure has no room for what was capped
+        announce(context.workers, f"{name}: {note}")
 
 
 def _overlays(paths: list[str], *options: Texts) -> list[pb.Overlay]:
