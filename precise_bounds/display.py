@@ -32,10 +32,20 @@ def brief(value: object) -> str:
     return printable(text)
 
 
+def kind_of(value: object) -> str:
+    """The value's type, with its article.
+
+    >>> kind_of(3), kind_of([])
+    ('an int', 'a list')
+    """
+    name = type(value).__name__
+    return f"{'an' if name[0] in 'aeiouAEIOU' else 'a'} {name}"
+
+
 def checked_path(path: object) -> str | os.PathLike[str]:
     if not isinstance(path, str | os.PathLike):
         raise InputError(
-            f"a file's path was expected, not a {type(path).__name__}: check the order of the "
+            f"a file's path was expected, not {kind_of(path)}: check the order of the "
             "arguments, and give a name such as 'table.csv'"
         )
     return path

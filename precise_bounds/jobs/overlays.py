@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from precise_bounds.arithmetic.exact import Real, exact
 from precise_bounds.arithmetic.printing import estimate
-from precise_bounds.display import FilePath, brief
+from precise_bounds.display import FilePath, brief, kind_of
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.simulate.simulation import confidence_interval
 from precise_bounds.reading.simulation_file import read_simulation
@@ -38,8 +38,8 @@ class Overlay:
 
     def __post_init__(self) -> None:
         if not isinstance(self.source, Simulation | str | os.PathLike):
-            kind = type(self.source).__name__
-            raise InputError(f"an overlay is a simulation or a file's path, not a {kind}")
+            kind = kind_of(self.source)
+            raise InputError(f"an overlay is a simulation or a file's path, not {kind}")
         if not isinstance(self.legend, str | None):
             raise InputError(f"a legend is text, not {brief(self.legend)}")
         self._rate()

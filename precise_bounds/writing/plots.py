@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from precise_bounds.display import FilePath, printable
+from precise_bounds.display import FilePath, kind_of, printable
 from precise_bounds.errors import InputError
 from precise_bounds.results.chart import Band, Chart, Curve, Samples
 from precise_bounds.results.sheet import code_point
@@ -73,7 +73,7 @@ def x_label_of(axes: Any) -> str:
 
     if not isinstance(axes, Axes):
         raise InputError(
-            f"ax is one Matplotlib Axes, as from plt.subplots(), and not a {type(axes).__name__}"
+            f"ax is one Matplotlib Axes, as from plt.subplots(), and not {kind_of(axes)}"
         )
     return axes.get_xlabel()
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from precise_bounds.codes.families.events import ErrorEvents
 from precise_bounds.codes.spectrum import Spectrum, check_printed_size
-from precise_bounds.display import FilePath, brief, checked_path
+from precise_bounds.display import FilePath, brief, checked_path, kind_of
 from precise_bounds.errors import InputError
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.events import EventsReport
@@ -53,7 +53,7 @@ def render(
         return _json(item._document()) if format == "json" else f"{item}\n"
     if not isinstance(item, Report | Spectrum):
         raise InputError(
-            f"a {type(item).__name__} can't be written: give a result, a table, a spectrum, "
+            f"{kind_of(item)} can't be written: give a result, a table, a spectrum, "
             "a comparison, a simulation or a certificate"
         )
     if values_only:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -76,7 +77,15 @@ def check(
         observations = checking.printed_observations([line.y for line in columns.rows])
     rows = list(zip(snrs, observations, strict=True))
     request = Request(error, cap, effort, allow_long)
-    return checking.compare_with_bound(loading.code(code), bound, request, rows, standard, workers)
+    code = loading.code(code)
+    comparison = checking.compare_with_bound(code, bound, request, rows, standard, workers)
+    titled = re.sub(r"[ _]", "-", (columns.y_title or "").strip().lower())
+    if titled != row.name and titled in registry.BOUND_NAMES:
+        cause = (
+            f"the column is titled {titled}, but was judged as {row.name}: give --bound {titled}"
+        )
+        return _suspecting(cause, comparison)
+    return comparison
 
 
 def cross_check(
@@ -132,16 +141,29 @@ def cross_check(
         comparison = checking.compare_with_bound(
             code, reference, request, rows, standard, labels=labels
         )
+    if scale == "linear" and _like_logarithms(row.given for row in comparison.rows):
+        cause = 'most values are negative, like logarithms: give scale="log" or scale="log10"'
+        comparison = _suspecting(cause, comparison)
     if plot is not None:
         draw_comparison(comparison, points, plot)
     return comparison
 
 
+def _suspecting(cause: str, comparison: Comparison) -> Comparison:
+    """With that cause for its wrong values, unless a usual mistake reproduces them."""
+    is_wrong = any(row.verdict in ("too low", "too high") for row in comparison.rows)
+    return replace(comparison, mistakes=comparison.mistakes or (cause,) * is_wrong)
+
+
+def _like_logarithms(texts: Iterable[str]) -> bool:
+    finite = [text for text in texts if text[-1].isdigit() and text.strip("-+0.e")]
+    return 2 * sum(text.startswith("-") for text in finite) > len(finite)
+
+
 def _scale_of(columns: Columns, name: str) -> str:
     if re.search(r"log[ _]?10|\blg\b", columns.y_title or "", re.IGNORECASE):
         return "log10"
-    finite = [row.y for row in columns.rows if row.y[-1].isdigit() and row.y.strip("-+0.e")]
-    if 2 * sum(text.startswith("-") for text in finite) > len(finite):
+    if _like_logarithms(row.y for row in columns.rows):
         raise InputError(
             f"most values in {name} are negative, like logarithms: say what they are with "
             "--scale log10, log or linear (scale=...)"
@@ -164,5 +186,5 @@ def _tail_points(at: Any, title: str) -> list[tuple[Any, ...]]:
         raise LimitError(f"there are over {MAX_POINTS:,} points: ask for fewer")
     points = [tuple(point) if isinstance(point, Iterable) else (point,) for point in given]
     if isinstance(at, str) or {len(point) for point in points} != {title.count(",") + 1}:
-        raise InputError(f"`at` must list the arguments to try, each of the form ({title})")
+        raise InputError(f"`at` must be a list of the arguments to try, each of the form ({title})")
     return points

@@ -23,6 +23,7 @@ from precise_bounds.jobs.evaluation import Evaluator
 _DIGITS = 12
 _LOOSEST_NEEDED = exact("1e-6")  # code with a mistake may have ordinary rounding errors too
 _MOST_TRIED = 12
+_LEAST_RATIO = mpq(1, 10**5)  # −50 dB
 _EVENT_WEIGHTS = 50  # past the least distance; published tables have 5 to 20
 _TINY = -500  # a value of fewer bits may have underflowed in some product on its way
 _ERF = "erf was used for erfc: Q(x) is erfc(x/sqrt(2))/2, and with erf it becomes 1/2 - Q(x)"
@@ -65,8 +66,13 @@ def explanations(
     if not failing:
         return []
     noisiest = min(failing, key=lambda row: row[0].db.ratio)
+    # A sum cut where the rest is negligible would fit as well as the whole one.
+    is_whole = evaluator.problem.spectrum.known_up_to is None
+    if is_whole and explains(partial(_union, evaluator, len(evaluator.problem.shells)), rows):
+        return [f"these are values of the plain union bound, not of {evaluator.bound.name}"]
     mistakes: list[Mistake] = [
         *_conventions(evaluator, noisiest[0].per_symbol),
+        *_decibels(evaluator, rows),
         (_ERF, partial(_with_erf, evaluator)),
         *_empty_binomial(evaluator),
         *_truncation(evaluator, standard, noisiest),
@@ -115,6 +121,18 @@ def _conventions(evaluator: Evaluator, per_symbol: bool) -> Iterator[Mistake]:
     if 2 * evaluator.spectrum.k != evaluator.spectrum.n:  # at rate 1/2 these repeat the above
         yield f"{swapped}; and {doubled}", partial(value_at, True, mpq(1, 2))
         yield f"{swapped}; and {halved}", partial(value_at, True, 2)
+
+
+def _decibels(evaluator: Evaluator, rows: Sequence[Row]) -> Iterator[Mistake]:
+    def as_amplitude(snr: Snr) -> Interval:
+        return evaluator.value(replace(snr, db=exact(snr.db.ratio / 2)), _DIGITS).interval
+
+    def as_ratio(snr: Snr) -> Interval:
+        return evaluator.value(replace(snr, db=exact(0), factor=snr.db.ratio), _DIGITS).interval
+
+    yield "10^(dB/20) was used: the SNR is a ratio of powers, 10^(dB/10)", as_amplitude
+    if all(snr.db.ratio >= _LEAST_RATIO for snr, _ in rows):
+        yield "the SNRs were used as ratios, but are read as dB: a ratio is 10^(dB/10)", as_ratio
 
 
 def _with_erf(evaluator: Evaluator, snr: Snr) -> Interval:
@@ -178,9 +196,11 @@ def _truncation(evaluator: Evaluator, standard: Standard, noisiest: Row) -> Iter
         f"a truncated union sum: it stops at weight {problem.weights[shells - 1]}, and a partial "
         "sum bounds nothing"
     )
-    if shells == len(problem.shells) and problem.spectrum.known_up_to is None:
-        text = f"these are values of the plain union bound, not of {evaluator.bound.name}"
-    yield text, lambda snr: problem.union(evaluator.channel(snr, bits), shells)
+    yield text, partial(_union, evaluator, shells)
+
+
+def _union(evaluator: Evaluator, shells: int, snr: Snr) -> Interval:
+    return evaluator.problem.union(evaluator.channel(snr, working_bits(_DIGITS)), shells)
 
 
 def _error_events(

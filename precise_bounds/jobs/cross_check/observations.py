@@ -12,6 +12,7 @@ from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.display import kind_of
 from precise_bounds.effort import QUICK
 from precise_bounds.jobs.arguments import BoundLike
 from precise_bounds.jobs.cross_check.mistakes import Row, explanations, tail_explanations
@@ -67,7 +68,7 @@ def computed_observation(function: Callable[..., Any], arguments: Sequence[Any])
     if getattr(value, "size", None) == 1:
         value = value.item()
     if not isinstance(value, Real):
-        return Observation("nan", None, remark=f"returned a {type(value).__name__}")
+        return Observation("nan", None, remark=f"returned {kind_of(value)}")
     return float_observation(value)
 
 
@@ -109,7 +110,8 @@ def compare_with_bound(
                 shown = round_down(least, max(_FLOOR_DIGITS, observation.digits))
                 remark = f"{NOT_VALID}: below the true error probability, at least {shown}"
                 row = replace(row, remark=remark)
-        if row.verdict in ("agrees", "too low", "too high"):
+        may_be_clipped = standard.against_one(observation) == 0  # and so shows no mistake
+        if row.verdict in ("agrees", "too low", "too high") and not may_be_clipped:
             (agreeing if row.verdict == "agrees" else failing).append((snr, observation))
         elif row.verdict == "underflowed":
             zeros.append((snr, observation))

@@ -73,10 +73,20 @@ class Standard:
         allowed = truth * self.rtol.interval(64) + printing
         return not abs(value - truth).is_above(allowed)  # a fault is reported only if proven
 
+    def against_one(self, observation: Observation) -> int:
+        """The sign of the value less 1, which is negative for anything but a number."""
+        number = observation.number
+        return -1 if number is None else number.compare(int(self.scale == "linear"))
+
     def judge(self, argument: str, observation: Observation, truth: Interval) -> ComparedValue:
         value = self.probability(observation, truth.precision)
         verdict, remark = self._verdict(observation, value, truth), observation.remark
-        if verdict == {"upper": "too low", "lower": "too high"}.get(self.safe_side or ""):
+        ulps, sign = self._ulps(observation, truth), self.against_one(observation)
+        if verdict == "too low" and sign == 0:
+            verdict, remark, value, ulps = "agrees", "clipped at 1", None, None
+        if (self.safe_side, verdict) == ("lower", "too high") or (
+            (self.safe_side, verdict) == ("upper", "too low") and sign < 0
+        ):
             remark = NOT_VALID
         if self.safe_side == "estimate":
             remark = "; ".join(filter(None, (remark, "an estimate and no bound")))
@@ -89,7 +99,7 @@ class Standard:
             if self.safe_side == "estimate"
             else rounded(truth, shown, self.safe_side != "lower"),
             None if error is None else _three_digits(error),
-            self._ulps(observation, truth),
+            ulps,
             None if error is None else self._right_digits(observation, truth, error),
             verdict,
             remark,

@@ -178,6 +178,44 @@ def test_a_bound_with_free_parameters_may_validly_differ(check):
     assert "chosen freely" in str(comparison)
 
 
+def test_a_bound_clipped_at_one_agrees_and_hides_no_mistake(check):
+    comparison = check([(db, f"{min(union(db), 1):.8e}") for db in range(-4, 4)])
+    assert comparison and [row.remark for row in comparison.rows[::7]] == ["clipped at 1", None]
+    assert check([(-4, "0.000")], scale="log10") and not check([(3, "1.000")])
+    rows = [(db, f"{min(union(db, rate=1), 1):.8e}") for db in range(-4, 4)]
+    assert "Es/N0 was used" in check(rows).mistakes[0]
+
+
+def test_a_value_above_one_is_never_called_an_invalid_upper_bound(check):
+    above, below = check([(-4, "1.500"), (-4, "0.999")]).rows
+    assert (above.verdict, above.remark, below.remark) == ("too low", None, "not a valid bound")
+
+
+def test_the_whole_union_sum_is_not_called_truncated(check):
+    (mistake,) = check([(db, f"{union(db):.8e}") for db in range(2, 6)], "tsb").mistakes
+    assert "plain union bound, not of tsb" in mistake
+
+
+@pytest.mark.parametrize(
+    ("used", "cause"), [(lambda db: db / 2, "dB/20"), (lambda x: 10 * math.log10(x), "as ratios")]
+)
+def test_mistakes_with_decibels_are_named(check, used, cause):
+    (mistake,) = check([(db, f"{union(used(db)):.8e}") for db in range(1, 6)]).mistakes
+    assert cause in mistake
+
+
+def test_a_column_titled_as_another_bound_is_pointed_out(check):
+    (mistake,) = check([(3, "1.348e-2")], "improved-union", header="EbN0,TSB").mistakes
+    assert "give --bound tsb" in mistake
+    assert check([(30, "0")], "improved-union", header="EbN0,TSB").mistakes == ()
+    assert check([(3, "1.3e-3")], "tsb", header="EbN0,TSB").mistakes == ()
+
+
+def test_a_function_that_returns_logarithms_is_told_of_the_scale():
+    assert 'scale="log"' in pb.cross_check(stats.norm.logsf, "q_function", [1, 50]).mistakes[0]
+    assert pb.cross_check(stats.norm.logsf, "q_function", [1, 50], scale="log").mistakes == ()
+
+
 def test_the_empty_binomial_sum_is_named(check):
     comparison = check([(2, "0.0508")], "improved-union", "bch:15,5")
     assert any("taken as 0 for d > n/2" in mistake for mistake in comparison.mistakes)
