@@ -81,15 +81,18 @@ class Canvas:
     def _band(self, band: Band, index: int | None) -> Any:
         x, lower, upper = _by_x(band.x, band.log10_lower, band.log10_upper)
         colour = "black" if index is None else _COLOURS[index % len(_COLOURS)]
+        lower, upper = self.y_of(np.maximum(lower, self.bottom)), self.y_of(upper)
+        if len(x) == 1:  # it has no area, so a bar stands for it
+            self.axes.plot([*x, *x], [*lower, *upper], "_-", color=colour, alpha=0.4, linewidth=4)
         return self.axes.fill_between(
             x,
-            self.y_of(np.maximum(lower, self.bottom)),
-            self.y_of(upper),
+            lower,
+            upper,
             facecolor=(colour, 0.15 if index is None else 0.1),
             edgecolor=(colour, 0.4 if index is None else 0.8),
             linestyle=_dashes(index or 0),
             linewidth=0.5,
-            zorder=0.4,
+            zorder=0.6,  # over the grid, which would cut its edges
         )
 
     def _samples(self, samples: Samples, index: int) -> Any:

@@ -39,6 +39,12 @@ def test_bytes_depend_on_the_chart_alone(tmp_path, monkeypatch, name, start):
     assert b"/Type3" not in first
 
 
+def test_a_band_of_one_point_is_a_bar():
+    chart = replace(CHART, curves=[], samples=[], bands=[Band("bracket", [3.0], [-2], [-1])])
+    (bar,) = plots._figure(chart).axes[0].lines
+    assert bar.get_xydata().tolist() == [[3, -2], [3, -1]]
+
+
 def test_users_text_is_shown_as_it_is(tmp_path):
     plots.draw(CHART, tmp_path / "a.svg")
     texts = re.findall(r"<!-- (.*) -->", (tmp_path / "a.svg").read_text())
