@@ -79,7 +79,10 @@ def _results(rows: Sequence[Result]) -> Sheet:
 def _brackets(rows: Sequence[Bracket]) -> Sheet:
     snr_column, snr = shown_snrs([row.upper_result for row in rows])
     filled: list[Filled] = []
-    notes = ["Both limits are rounded outward, and agree to the digits pinned."]
+    notes = [
+        "Both limits are rounded outward. Three digits pinned would mean a relative gap of at "
+        "most 0.001 before rounding."
+    ]
     headings = code_headings(row.code for row in rows)
     for (code, repeat), curve in separated((r.code, r.ebn0_db, r) for r in rows).items():
         heading = (headings[code] or code_name(code)) + repeat if repeat else headings[code]
@@ -172,15 +175,21 @@ def _sheet(
     said = statement_notes(rows, lambda bound: f"the {bound_name(bound)}", code_name)
     advice = tuple(note for note in said if _FLAG.search(note))
     said = [note for note in said if note not in advice]
-    facts = [fact for code in codes for fact in _facts(code, said)]
+    facts = [fact for code in codes for fact in _facts(code, said, len(codes) == 1)]
     errors = ["bit"] * any(row.error == "bit" for row in rows)
     label = " ".join(dict.fromkeys([*(code.name for code in codes), *topics, *errors]))
     return Sheet(f"{what} {which}", columns, cells, [channel, *notes, *facts, *said], label, advice)
 
 
-def _facts(code: CodeSummary, said: Iterable[str] = ()) -> list[str]:
+def _tells_extent(note: str, code: CodeSummary, alone: bool) -> bool:
+    """Whether the note says how far the code was counted. It need not name the only code."""
+    name = re.escape(code_name(code))
+    return bool(re.search(rf"({name}[,:] {'|^' * alone}){code._extent} ", note, re.IGNORECASE))
+
+
+def _facts(code: CodeSummary, said: Iterable[str] = (), alone: bool = False) -> list[str]:
     """What a short caption leaves out about a code, unless a note has `said` it."""
-    extent = code._extent * all(f"{code_name(code)}, {code._extent} " not in x for x in said)
+    extent = code._extent * all(not _tells_extent(note, code, alone) for note in said)
     facts = filter(None, ("averaged over its codes" * code.ensemble, extent, code.reading))
     text = "; ".join(facts)
     return [f"{capitalised(code_name(code))}: {text}."] * bool(text)

@@ -84,6 +84,12 @@ def test_advice_on_flags_is_for_the_author_and_the_rest_for_the_reader():
     assert latex.count("weights up to 12") == 1 and "$2^{39}$ caps" in latex
 
 
+@pytest.mark.parametrize("others", [[], [pb.evaluate("golay:24,12", ebn0_db=3)]])
+def test_how_far_a_code_was_counted_is_said_once(others):
+    latex = pb.render(pb.Table([CAPPED, *others]), "latex")
+    assert latex.lower().count("weights up to 12") == 1
+
+
 def test_a_caption_is_text_and_hides_nothing_that_the_proof_rests_on():
     row = threshold("tsb", "upper", replace(BCH, reading="read as a check matrix"))
     latex = pb.render(row, "latex", caption=r"50% of \x at Eb/N0", label="tab:a_b")
