@@ -17,6 +17,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "notes").glob("*.md"))]
 MODULES = [name for _, name, _ in pkgutil.walk_packages(pb.__path__, "precise_bounds.")]
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+INSTALL_AND_RUN = r"```sh\npip install \. && (.*)\n```\n\n```text\n"  # and then its output
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -39,7 +40,8 @@ def test_python_examples(page):
 @each_page
 def test_commands(page, capsys):
     """`$ cat FILE` shows a file that an earlier command wrote, or else supplies it."""
-    blocks = re.findall(r"```console\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+    text = re.sub(INSTALL_AND_RUN, r"```console\n$ \1\n...\n", page.read_text(encoding="utf-8"))
+    blocks = re.findall(r"```console\n(.*?)```", text, re.DOTALL)
     for step in "".join(blocks).split("$ ")[1:]:
         line, _, expected = step.partition("\n")
         program, *arguments = shlex.split(line)
@@ -61,6 +63,10 @@ def test_links_and_named_functions_exist(page):
     text = page.read_text(encoding="utf-8")
     for target in re.findall(r"\]\(([\w/.-]+\.md)|src=\"([\w/.]+)", text):
         assert (page.parent / "".join(target)).exists(), target
+    for target, anchor in re.findall(r"\]\(([\w/.-]*)#([^)]+)\)", text):
+        linked = (page.parent / (target or page.name)).read_text(encoding="utf-8")
+        headings = re.findall(r"^#+ (.*)", linked.lower(), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
     for file, name in re.findall(r"`([\w/]+\.py): (\w+)`", text):
         source = ROOT / ("tests" if name.startswith("test_") else "precise_bounds") / file
         assert re.search(
