@@ -83,7 +83,8 @@ class Canvas:
         colour = "black" if index is None else _COLOURS[index % len(_COLOURS)]
         lower, upper = self.y_of(np.maximum(lower, self.bottom)), self.y_of(upper)
         if len(x) == 1:  # it has no area, so a bar stands for it
-            self.axes.plot([*x, *x], [*lower, *upper], "_-", color=colour, alpha=0.4, linewidth=4)
+            bar = ([*x, *x], [*lower, *upper], "_-")
+            self.axes.plot(*bar, color=colour, alpha=0.4, linewidth=4, solid_capstyle="butt")
         return self.axes.fill_between(
             x,
             lower,
