@@ -5,9 +5,8 @@
 where q is the quantised output, G sums a cost g(q) over all n positions, and T_d sums q over d.
 """
 
-import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 from gmpy2 import mpq
 
@@ -17,7 +16,8 @@ from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.scouting.soft_list import Quantiser, SoftListScout
 from precise_bounds.probability.cells import normal_cells
-from precise_bounds.probability.lattice import Discount, Lattice, Window, powers
+from precise_bounds.probability.lattice import Lattice, Window, powers
+from precise_bounds.probability.walks import Walk
 
 _CHERNOFF_BITS = 10  # how far the tilted total usually lies above the sum that is wanted
 _FLOOR_BITS = 16  # for the floors of all the slots, at each step
@@ -107,14 +107,15 @@ def _rival_masses(
 
     window = Window.of([totals], bits)
     mixed, latest, worst = Lattice.of([0], 0, bits, 0), 0, 0
-    for d, wins, missing in _wins(quantiser, inner, level_decay, list(shares), bits):
+    all_wins = _wins(quantiser, inner, level_decay, list(shares), bits)
+    for (d, share), wins in zip(shares.items(), all_wins, strict=True):
         mixed = mixed.times(outside.power(d - latest, window), window)
         sums = [
-            old + (new * shares[d] >> bits)
-            for old, new in zip(mixed.masses(totals), wins, strict=True)
+            old + (new * share >> bits)
+            for old, new in zip(mixed.masses(totals), wins.masses(totals), strict=True)
         ]
         mixed = Lattice.of(sums, 0, bits, mixed.missing + len(totals))
-        latest, worst = d, max(worst, missing)
+        latest, worst = d, max(worst, wins.missing)
     mixed = mixed.times(outside.power(n - latest, window), window)
     # The shares sum to 1, so what their floors lost is known, negligible weights and all.
     missing = mixed.missing + worst + (1 << bits) - sum(shares.values())
@@ -137,45 +138,13 @@ def _wins(
     level_decay: Interval,
     weights: list[int],
     bits: int,
-) -> Iterator[tuple[int, list[int], int]]:
-    """For each weight d: the tilted mass of a win at each cost of d positions, and what is missing.
-
-    The pair (G, T) lies at G × stride + T. A position lowers T by at most `exchange` times its
-    cost, so T can still come down to 0 within the limit only if T ≤ exchange × (limit − G).
-    """
+) -> Iterable[Lattice]:
+    """For each weight d, the tilted mass of a win at each cost of d positions."""
     if not weights:
-        return
-    limit, step, exchange = quantiser.limit, math.gcd(*weights), quantiser.exchange()
-    margin, exchange = (weights[-1] * quantiser.reach, 0) if exchange is None else (0, exchange)
-    overshoot = step * max(q + exchange * quantiser.cost(q) for q in inner) if not margin else 0
-    stride = 2 * margin + math.ceil(exchange * (limit + 1) + min(overshoot, exchange * limit)) + 1
-    rows = [
-        range(
-            g * stride - margin - math.floor(exchange * g),
-            g * stride + margin + math.floor(exchange * (limit - g)) + 1,
-        )
-        for g in range(limit + 1)
-    ]
-    window = Window.of(rows, bits)
-    # A level that is outside by itself is put just past the window, where it can't fall into a row.
-    points = defaultdict(list)
-    for q, mass in inner.items():
-        g = quantiser.cost(q)
-        points[
-            g * stride + q if g <= limit and g * stride + q in rows[g] else rows[-1].stop
-        ].append(mass)
-    single, _ = Lattice.normalised({x: total(masses, 2) for x, masses in points.items()}, bits)
-    table = kernel = single = single.on(window)
-    for _ in range(step - 1):
-        table = kernel = kernel.times(single, window)
-    discount = Discount(level_decay, len(rows[0]) + len(rows[-1]), bits)
-    reached, first = step, rows[0].start
-    for d in weights:
-        while reached < d:
-            table, reached = table.times(kernel, window), reached + step
-        masses = table.masses(range(first, rows[-1].stop))
-        wins = []
-        for g, row in enumerate(rows):
-            tie, *below = reversed(masses[row.start - first : g * stride - first + 1])
-            wins.append(discount([tie >> 1, *below]))
-        yield d, wins, table.missing + discount.error + 2 * len(rows)
+        return []
+    if (exchange := quantiser.exchange()) is None:
+        walk = Walk(quantiser.limit, 0, weights[-1] * quantiser.reach, bits)
+    else:
+        walk = Walk(quantiser.limit, exchange, 0, bits)
+    step = walk.step({(quantiser.cost(q), q): mass for q, mass in inner.items()})
+    return walk.wins(step, weights, level_decay)

@@ -10,17 +10,18 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from operator import mul
 
-from gmpy2 import mpz, pack, unpack
+from gmpy2 import f_mod_2exp, mpz, pack, unpack
 
 from precise_bounds.arithmetic.interval import Interval, total
 
 
 @dataclass(frozen=True)
 class Window:
-    """The points that a distribution is restricted to, as a mask whose first slot is `first`."""
+    """The points that a distribution is restricted to, as a mask from `first` up to `stop`."""
 
     mask: int
     first: int
+    stop: int
 
     @staticmethod
     def of(runs: Iterable[range], bits: int) -> "Window":
@@ -29,7 +30,7 @@ class Window:
         slots = [0] * (runs[-1].stop - runs[0].start)
         for run in runs:
             slots[run.start - runs[0].start : run.stop - runs[0].start] = [_full(bits)] * len(run)
-        return Window(pack(slots, _slot(bits)), runs[0].start)
+        return Window(pack(slots, slot_bits(bits)), runs[0].start, runs[-1].stop)
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Lattice:
 
     @staticmethod
     def of(masses: list[int], first: int, bits: int, missing: int) -> "Lattice":
-        return Lattice(pack(masses, _slot(bits)), first, bits, missing)._stripped()
+        return Lattice(pack(masses, slot_bits(bits)), first, bits, missing)._stripped()
 
     @staticmethod
     def normalised(masses: Mapping[int, Interval], bits: int) -> tuple["Lattice", Interval]:
@@ -59,18 +60,22 @@ class Lattice:
         whole = total(masses.values(), bits)
         scale = 1 / whole
         lows = {x: mass.scaled_product(scale, -bits)[0] for x, mass in masses.items()}
-        kept = [x for x, low in lows.items() if low > 0] or [0]
-        slots = [max(lows.get(x, 0), 0) for x in range(min(kept), max(kept) + 1)]
-        return Lattice.of(slots, min(kept), bits, (1 << bits) - sum(slots)), whole
+        kept = {x: low for x, low in lows.items() if low > 0} or {0: 0}
+        first = min(kept)
+        slots = [mpz(0)] * (max(kept) - first + 1)
+        for x, low in kept.items():
+            slots[x - first] = low
+        return Lattice.of(slots, first, bits, (1 << bits) - sum(kept.values())), whole
 
     def times(self, other: "Lattice", window: Window | None = None) -> "Lattice":
         """The distribution of a sum, on the window. Each slot's floor loses under one unit."""
-        product = self.packed * other.packed
-        slots = product.bit_length() // _slot(self.bits) + 1
+        first, slots = self.first + other.first, len(self.support) + len(other.support)
+        window = window or Window(_mask(self.bits, slots.bit_length()), first, first + slots)
+        slots = max(min(slots, window.stop - first), 0)  # no later one reaches the window
+        ours, theirs = (f_mod_2exp(x.packed, slots * slot_bits(self.bits)) for x in (self, other))
+        product = ours * (ours if other is self else theirs)  # GMP squares faster
         missing = self.missing + other.missing + slots
-        unrounded = Lattice(product >> self.bits, self.first + other.first, self.bits, missing)
-        everywhere = window or Window(_mask(self.bits, slots.bit_length()), unrounded.first)
-        return unrounded.on(everywhere)
+        return Lattice(product >> self.bits, first, self.bits, missing).on(window)
 
     def power(self, exponent: int, window: Window | None = None) -> "Lattice":
         """The sum of that many. No partial sum that leaves the window may ever return to it."""
@@ -85,14 +90,14 @@ class Lattice:
 
     def on(self, window: Window) -> "Lattice":
         """The part on a window. What lies outside is no longer part of it, and is not missing."""
-        offset = (self.first - window.first) * _slot(self.bits)
+        offset = (self.first - window.first) * slot_bits(self.bits)
         if offset < 0:
             return replace(self, packed=self.packed >> -offset, first=window.first).on(window)
         return replace(self, packed=self.packed & window.mask >> offset)._stripped()
 
     def masses(self, points: range) -> list[int]:
         """The lower limits at consecutive points."""
-        slots = unpack(self.packed, _slot(self.bits))
+        slots = unpack(self.packed, slot_bits(self.bits))
         start = points.start - self.first
         inside = [0] * min(max(-start, 0), len(points))
         inside += slots[max(start, 0) : max(start + len(points), 0)]
@@ -101,13 +106,13 @@ class Lattice:
     @property
     def support(self) -> range:
         """The points from the first to the last whose lower limit is not 0."""
-        return range(self.first, self.first + -(-self.packed.bit_length() // _slot(self.bits)))
+        return range(self.first, self.first + -(-self.packed.bit_length() // slot_bits(self.bits)))
 
     def _stripped(self) -> "Lattice":
-        empty = (mpz(self.packed).bit_scan1() or 0) // _slot(self.bits)
+        empty = (mpz(self.packed).bit_scan1() or 0) // slot_bits(self.bits)
         if not empty:
             return self
-        packed = self.packed >> empty * _slot(self.bits)
+        packed = self.packed >> empty * slot_bits(self.bits)
         return replace(self, packed=packed, first=self.first + empty)
 
 
@@ -136,7 +141,7 @@ def powers(base: Interval, exponents: Iterable[int]) -> dict[int, Interval]:
     return found
 
 
-def _slot(bits: int) -> int:
+def slot_bits(bits: int) -> int:
     """A product's masses are at most 1, which is 2^(2 bits) before it is rounded."""
     return 2 * bits + 1
 
@@ -150,5 +155,5 @@ def _mask(bits: int, doublings: int) -> int:
     """2^doublings slots, each open to a rounded mass."""
     mask: int = mpz(_full(bits))
     for done in range(doublings):
-        mask |= mask << (_slot(bits) << done)
+        mask |= mask << (slot_bits(bits) << done)
     return mask

@@ -46,8 +46,7 @@ def test_a_distribution_may_miss_as_much_as_it_says(name, victim, monkeypatch):
 
 
 @pytest.mark.parametrize("victim", [0, 1])
-@pytest.mark.parametrize("module", [soft_list, meta_converse])
-def test_a_discount_may_fall_short_by_its_whole_error(module, victim, monkeypatch):
+def test_a_discount_may_fall_short_by_its_whole_error(victim, monkeypatch):
     made = []
 
     class Coarse(Discount):
@@ -58,23 +57,8 @@ def test_a_discount_may_fall_short_by_its_whole_error(module, victim, monkeypatc
                 self.weights = [weight - (weight >> 12) for weight in self.weights]
                 self.error += 1 << bits - 12
 
-    monkeypatch.setattr(module, "Discount", Coarse)
-    assert_hold(module.__name__.rpartition(".")[2].replace("_", "-"))
-
-
-def test_the_floors_of_a_win_are_counted(monkeypatch):
-    """Masses of whole units at 6 bits, with a discount and a table that lose nothing else."""
-
-    class Exact(Discount):
-        def __init__(self, ratio, count, bits):
-            super().__init__(ratio, count, bits)
-            self.error = 0
-
-    monkeypatch.setattr(soft_list, "Discount", Exact)
-    cells = {q: Interval.of(mpq(units, 64), 30) for q, units in {-1: 3, 0: 3, 1: 58}.items()}
-    quantiser = Quantiser(mpq(1), (2, 1, 0), 2)
-    ((_, wins, missing),) = soft_list._wins(quantiser, cells, Interval.of(1, 30) / 2, [1], 6)
-    assert wins == [0, 1, 1] and missing >= 3 - sum(wins)
+    monkeypatch.setattr(meta_converse, "Discount", Coarse)
+    assert_hold("meta-converse")
 
 
 @pytest.mark.parametrize("bits", [3, 4, 6])
@@ -89,9 +73,8 @@ def test_the_mixtures_floors_and_negligible_weights_are_counted(bits, monkeypatc
         ({1: 1, 2: 1}, 1),
         ({1: 30, **dict.fromkeys(range(2, 30), 1)}, unit),
     ):
-        monkeypatch.setattr(
-            soft_list, "_wins", lambda *given, win=win: ((d, [win], 0) for d in given[3])
-        )
+        wins = Lattice.of([win], 0, bits, 0)
+        monkeypatch.setattr(soft_list, "_wins", lambda *given, wins=wins: [wins] * len(given[3]))
         problem = Problem(pb.Spectrum(30, 1, counts, ensemble=True))
         quantiser = Quantiser(mpq(1), (0, 0, 0), 0)
         cells = {q: Interval.of(mpq(1, 4 if q else 2), 40) for q in (-1, 0, 1)}
