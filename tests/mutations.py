@@ -173,7 +173,15 @@ CHANGES = {
         ("(high - low + len(self._rows))", "(high - low + 1)"),
         ("missing + len(self._rows))", "missing)"),
     ],
-    "probability/cells.py": [("1 - low - high if", "1 - high if")],
+    "probability/cells.py": [
+        ("1 - low - high if", "1 - high if"),
+        (".shifted(1).from_zero()", ".from_zero()"),
+        (".shifted(1).from_zero()", ".shifted(1)"),
+        ("** 2 >> scale) + 1", "** 2 >> scale)"),
+        ("max(least, -most, 0)", "max(most, -least)"),
+        ("most + most_step", "most + least_step"),
+        ("least + least_step", "least + most_step"),
+    ],
     "probability/bivariate.py": [("1 - tail(-first) - tail(-second) +", "1 - tail(-first) +")],
     "probability/information.py": [
         ("times_one_plus_x(logarithm) * factor", "times_one_plus_x(logarithm)"),

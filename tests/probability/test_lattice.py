@@ -1,7 +1,9 @@
 """The kernels of the three tight bounds, at so few bits that each rounding shows."""
 
+import random
 from collections import Counter
 from fractions import Fraction
+from math import factorial
 
 import pytest
 from flint import arb, ctx
@@ -11,8 +13,10 @@ from hypothesis import strategies as st
 
 from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.interval import Interval, hull
+from precise_bounds.probability import cells
 from precise_bounds.probability.bivariate import both_sums_exceed
 from precise_bounds.probability.cells import normal_cells
+from precise_bounds.probability.gaussian import density
 from precise_bounds.probability.information import _log_polynomial, loss_moments
 from precise_bounds.probability.lattice import Discount, Lattice, Window, powers
 from tests.oracle import chosen
@@ -84,14 +88,48 @@ def test_powers_of_either_sign():
     assert {e: x.scaled(-2) for e, x in found.items()} == {-2: (1, 1), 0: (4, 4), 3: (32, 32)}
 
 
-@pytest.mark.parametrize(("first", "step"), [(-3, 1), (mpq(-7, 3), mpq(1, 2)), (30, 2), (-90, 20)])
+WIDE_CELLS = [(-3, 1), (mpq(-7, 3), mpq(2, 3)), (30, 2), (-90, 20)]
+NARROW_CELLS = [(mpq(-7, 3), mpq(1, 2)), (-40, mpq(1, 21)), (9, mpq(1, 7)), (0, mpq(1, 10**30))]
+
+
+@pytest.mark.parametrize(("first", "step"), WIDE_CELLS + NARROW_CELLS)
 def test_cells_keep_their_relative_accuracy_on_both_sides(first, step):
-    cells = normal_cells(Interval.of(first, 200), Interval.of(step, 200), 8, 60)
+    found = normal_cells(Interval.of(first, 200), Interval.of(step, 200), 8, 60)
     with ctx.workprec(300):
         edges = [None, *(chosen.real(first + step * i) for i in range(8)), None]
-        for cell, low, high in zip(cells, edges, edges[1:], strict=False):
+        for cell, low, high in zip(found, edges, edges[1:], strict=False):
             assert_encloses(enclose(cell, 1), chosen._between(low, high))
             assert cell.accuracy > 50
+
+
+@pytest.mark.parametrize("bits", [1, 2, 5, 9])
+def test_narrow_cells_hold_at_few_bits(bits):
+    rng = random.Random(bits)
+    for _ in range(40):
+        first, edges = mpq(rng.randint(-900, 500), 100), rng.choice([1, 2, 3, 40])
+        step = mpq(rng.randint(1, 100), 100 * (5 + edges // 8))
+        found = normal_cells(Interval.of(first, 90), Interval.of(step, 90), edges, bits)
+        with ctx.workprec(200):
+            ends = [None, *(chosen.real(first + step * i) for i in range(edges)), None]
+            for cell, low, high in zip(found, ends[:-1], ends[1:], strict=True):
+                assert_encloses(enclose(cell, 1), chosen._between(low, high))
+
+
+def test_the_last_coefficient_of_a_cell_stands_for_all_the_rest():
+    """With no e^{−t²/2} to speak of, the series at z = 1 is sinh 1."""
+    coefficients = cells._coefficients(Interval.of(mpq(1, 10**30), 90), Interval.of(1, 90), 60)
+    last, degree = enclose(coefficients[0], 1), len(coefficients) - 1
+    assert 0 in last and sum(mpq(1, factorial(2 * (degree + m) + 1)) for m in range(9)) in last
+
+
+def test_a_cells_polynomial_is_rounded_outward():
+    """The polynomial is z itself, and exact, so only the floors of z and of the product show."""
+    middle, half = Interval.of(mpq(-5, 3), 90), Interval.of(mpq(1, 7), 90)
+    for bits in range(3, 12):
+        found = cells._narrow_cells(middle, half, 15, [Interval.of(x, bits) for x in (1, 0)])
+        for index, cell in enumerate(found):
+            c = middle + half * (2 * index)
+            assert enclose((c * half) ** 2 * density(c) * half * 2, 9) in enclose(cell, 9)
 
 
 @pytest.mark.parametrize("x", [mpq(-1, 2), mpq(1, 100), mpq(3, 2)])
