@@ -829,9 +829,14 @@ def _formula_price(code: _Code, claim: _Claim, d_star: int | None, bits: int) ->
     return _steps_price(steps, bits) + _tails_price((d * snr for d in (1, 1, *weights)), bits)
 
 
-def _allowance(claim: _Claim) -> float:
-    """The seconds that part 3 may take at a raised precision."""
-    return 2 + 0.02 * min(len(claim.limit), _MAX_DIGITS)
+def _raised_precisions(code: _Code, claim: _Claim, d_star: int | None) -> dict[int, float]:
+    """Bits -> price, for part 3. Past the digits that the claim is written with, only if quick."""
+    enough = claim.digits * 10 // 3 + _GUARD_BITS
+    written = min((len(claim.limit) + 12) * 10 // 3 + _GUARD_BITS, enough)
+    steps = sorted({written, *(min(_FIRST_BITS << i, enough) for i in range(1, 10))})
+    prices = {x: _formula_price(code, claim, d_star, x) for x in steps if x > _FIRST_BITS}
+    quick = 2 + 0.02 * min(len(claim.limit), _MAX_DIGITS)
+    return {x: seconds for x, seconds in prices.items() if x <= written or seconds <= quick}
 
 
 def _size(numbers: Iterable[mpq]) -> int:
@@ -867,10 +872,8 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
         price = 2 * _tails_price((d * x / 2 for d in a for x in squares), bits + _GUARD_BITS)
         wedges, terms = len(a) * (sum(a) + len(a)), bits * (1 + max(a) // min(a))
         return bits, price + wedges * (_steps_price(300 + terms, bits) + _steps_price(30, n))
-    bits += _GUARD_BITS
-    raised = _formula_price(code, claim, choices, bits) if bits > _FIRST_BITS else 0
     first = _formula_price(code, claim, choices, _FIRST_BITS)
-    return bits, 2 * first + 2 * min(raised, _allowance(claim))
+    return bits, 2 * first + sum(_raised_precisions(code, claim, choices).values())
 
 
 def _caps_price(code: _Code, claims: list[_Claim]) -> float:
@@ -935,9 +938,16 @@ def _check_range(code: _Code, claimed: mpfr, bits: int, up: context) -> None:
         raise _OutOfReachError("the claim lies beyond MPFR's range, which ends near 1e-323228497")
 
 
-def _proven_by_formula(code: _Code, claim: _Claim, d_star: int | None) -> str:
-    """Part 3 gives both ends, so the precision is raised only while the claim lies between."""
+def _proven_by_formula(
+    code: _Code, claim: _Claim, d_star: int | None, most: float, say: Callable[[str], Any]
+) -> str:
+    """Part 3 gives both ends, so the precision is raised only while the claim lies between.
+
+    Version 1 is priced as it goes, and its first precision is never refused.
+    """
     bits, enough = _FIRST_BITS, claim.digits * 10 // 3 + _GUARD_BITS
+    if code.structure is None:
+        _check_price([2 * _formula_price(code, claim, d_star, bits)], math.inf, say)
     up, down = _contexts(bits)
     upper, lower = _formula(code, claim, d_star, up, down), _formula(code, claim, d_star, down, up)
     claimed, shown = _real(claim.limit, up), _printed(upper, 30, up)
@@ -949,30 +959,33 @@ def _proven_by_formula(code: _Code, claim: _Claim, d_star: int | None) -> str:
         raise _UnprovenError(
             "the stated value does not lie between the recomputed bound and the claim", shown
         )
+    raised = iter(_raised_precisions(code, claim, d_star).items())
     while not upper <= _real(claim.limit, down):
         _check_range(code, claimed, enough, up)
         if bits >= enough:
             raise _UnprovenError(
                 f"the claim is not above the bound by a part in 10^{claim.digits}", shown
             )
-        bits = min(2 * bits, enough)
-        if _formula_price(code, claim, d_star, bits) > _allowance(claim):
+        if (step := next(raised, None)) is None:
             raise _UnprovenError(
                 "the claim is too close to the bound to check in good time; widen it", shown
             )
+        bits, seconds = step
+        if code.structure is None:
+            _check_price([seconds], most, say)
         up, down = _contexts(bits)
         upper = _formula(code, claim, d_star, up, down)
         shown = _printed(upper, (bits - _GUARD_BITS) * 3 // 10, up)
     return shown
 
 
-def _proven(code: _Code, claim: _Claim) -> str:
+def _proven(code: _Code, claim: _Claim, most: float, say: Callable[[str], Any]) -> str:
     """The recomputed bound, if it proves the claim. Parts 4 to 6 give only its safe end."""
     choices = claim.choices
     if _is_trivial(code, claim):
         return "1" if claim.side == "below" else "0"
     if choices is None or isinstance(choices, int):
-        return _proven_by_formula(code, claim, choices)
+        return _proven_by_formula(code, claim, choices, most, say)
     bits = _plan(code, claim)[0]
     mu = _mu(code, claim, bits + _GUARD_BITS)
     up, down = mu.up, mu.down
@@ -1080,7 +1093,7 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
                 raise _UnprovenError(fault)
         if code.structure is not None:
             _check_price((_price(code, claim) for claim in claims), most, say)
-        bound, *others = (_proven(code, claim) for claim in numbered())
+        bound, *others = (_proven(code, claim, most, say) for claim in numbered())
     except _UnprovenError as error:
         is_undecided = isinstance(error, _OutOfReachError)
         return Verdict(False, place + error.reason, stated, error.bound, trusted, is_undecided)

@@ -276,6 +276,25 @@ def test_counts_of_thousands_of_digits():
     assert verify(document, counts={"0": "1", "1": f"{'7' * 9000}/{'7' * 9000}"})
 
 
+def test_a_claim_gets_the_digits_that_it_is_written_with(monkeypatch):
+    """A long code's prices, on a short code."""
+    monkeypatch.setattr(verifier, "_formula_price", lambda code, claim, d_star, bits: bits)
+    said = []
+    assert verify_text(json.dumps(golay(digits=100)), False, said.append)
+    assert said[0] == "Checking the certificate takes up to about 6 min."
+    costly = json.dumps(golay(digits=200))
+    refusal = verify_text(costly)
+    assert refusal.out_of_range and "--allow-long" in refusal.reason
+    assert verify_text(costly, True)
+
+
+def test_the_first_precision_of_version_1_is_announced_and_never_refused(monkeypatch):
+    monkeypatch.setattr(verifier, "_formula_price", lambda *_: 3600)
+    said = []
+    assert verify_text(json.dumps(golay()), False, said.append)
+    assert said == ["Checking the certificate takes up to about 120 min."]
+
+
 def test_a_small_file_cannot_ask_for_a_long_run():
     """The bound is 1 - (1-p)^n, which 10,000 digits cannot tell from 1."""
     verdict = verify(

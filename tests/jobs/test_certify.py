@@ -161,6 +161,11 @@ def test_the_default_table_is_the_bracket_where_covered_bounds_win():
     assert "meta-converse" in str(pb.certify("random:8,4", [0], digits=3, effort="quick"))
 
 
+def test_a_long_codes_table_of_many_digits_is_confirmed():
+    certificate = pb.certify("random:1100,550", [2], bounds="union", digits=60)
+    assert certificate and not certificate.remark
+
+
 def test_a_value_too_costly_to_check_is_remarked_on():
     certificate = pb.certify("golay:24,12", 60, bounds="meta-converse", digits=3)
     assert "can't re-check" in certificate.remark and pb.verify(certificate).out_of_range
