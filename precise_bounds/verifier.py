@@ -979,11 +979,11 @@ def _proven_by_formula(
     return shown
 
 
-def _proven(code: _Code, claim: _Claim, most: float, say: Callable[[str], Any]) -> str:
+def _proven(code: _Code, claim: _Claim, most: float, say: Callable[[str], Any]) -> str | None:
     """The recomputed bound, if it proves the claim. Parts 4 to 6 give only its safe end."""
     choices = claim.choices
     if _is_trivial(code, claim):
-        return "1" if claim.side == "below" else "0"
+        return None
     if choices is None or isinstance(choices, int):
         return _proven_by_formula(code, claim, choices, most, say)
     bits = _plan(code, claim)[0]
@@ -1018,6 +1018,9 @@ def _statement(c: _Code, claims: list[_Claim]) -> str:
         side = "most" if claim.side == "below" else "least"
         return f"at {claim.scale[:2].title()}/N0 = {claim.decibels} dB, is at {side} {claim.limit}"
 
+    def ground(claim: _Claim) -> str:
+        return "true of any probability" if _is_trivial(c, claim) else claim.bound
+
     subject = "average over the ensemble" if c.ensemble else "for the code"
     reading = f" ({c.reading!a})" if c.reading else ""
     setting = f"{subject} {c.name!a} [{c.n},{c.k}]{reading}, with BPSK on the AWGN channel"
@@ -1025,7 +1028,7 @@ def _statement(c: _Code, claims: list[_Claim]) -> str:
         return (
             f"the {c.error} error probability {decoding(claims[0])}, {setting} {limit(claims[0])}"
         )
-    rows = (f"\n  {decoding(claim)}, {limit(claim)} ({claim.bound})" for claim in claims)
+    rows = (f"\n  {decoding(claim)}, {limit(claim)} ({ground(claim)})" for claim in claims)
     return f"the {c.error} error probability, {setting},{''.join(rows)}"
 
 
@@ -1035,9 +1038,14 @@ def _trusted(c: _Code, claims: list[_Claim]) -> str:
     uppers = [claim for claim in claims if claim.side == "below"]
     data = "spectrum" if c.error == "word" else "input-output enumerator"
     extent = f" up to weight {c.known_up_to}, with no word left out" if c.known_up_to < c.n else ""
-    parts = [f"that {c.name!a} has length {c.n} and dimension {c.k}"]
+    size = f"that {c.name!a} is a linear code of length {c.n} and dimension {c.k}"
+    if c.ensemble:
+        size = (
+            f"that each code of {c.name!a} is linear, of length {c.n} and dimension {c.k} or more"
+        )
+    parts = [size]
     if uppers or "worst-case" in kinds:
-        parts = [
+        parts += [
             f"that the certificate's {data} (origin: {c.origin!a}) is that of {c.name!a}{extent}"
         ]
     if uppers and (structure := c.structure) and c.known_up_to < c.n:
@@ -1050,9 +1058,8 @@ def _trusted(c: _Code, claims: list[_Claim]) -> str:
             ),
         }
         parts += [fact for fact, is_stated in facts.items() if is_stated]
-    parts += ["that the code has the listed words, with the counted overlaps"] * (
-        "counted" in kinds
-    )
+    if "counted" in kinds:
+        parts.append("that the code has the stated numbers of words, with the counted overlaps")
     parts += [f"that the ensemble is random:{c.n},{c.k}"] * ("random" in kinds)
     names = ", ".join(dict.fromkeys(claim.bound for claim in claims))
     theorems = f"theorems behind {names}" if "," in names else f"theorem behind the {names} bound"
@@ -1099,6 +1106,8 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
         return Verdict(False, place + error.reason, stated, error.bound, trusted, is_undecided)
     if others:
         return Verdict(True, f"each of the {len(claims)} claims holds", stated, None, trusted)
+    if bound is None:
+        return Verdict(True, "the claim is true of any probability", stated, None, trusted)
     radius = f" with d* = {claim.choices}" if isinstance(claim.choices, int) else ""
     relation = "does not exceed" if claim.side == "below" else "is not below"
     return Verdict(

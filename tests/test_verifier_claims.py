@@ -216,6 +216,24 @@ def test_the_verdict_lists_what_it_trusts():
     assert "spectrum" not in verify(document(META | LOW)).trusted
 
 
+def test_the_verdict_trusts_the_size_of_every_code_of_an_ensemble():
+    """An average spectrum can't show it, and the meta-converse needs it."""
+    both = LOOSE, META | LOW
+    assert "length 24 and dimension 12;" in verify(document(*both)).trusted
+    for claims in (both, both[1:]):
+        trusted = verify(document(*claims, ensemble=True)).trusted
+        assert "each code of 'a code' is linear, of length 24 and dimension 12 or more" in trusted
+
+
+@pytest.mark.parametrize("wide", [UNION | {"below": "1", "ebn0_db": "-10"}, META | {"above": "0"}])
+def test_a_bound_that_was_not_recomputed_is_not_vouched_for(wide):
+    """The union bound is 571 here."""
+    verdict = verify(document(wide))
+    assert verdict and verdict.bound is None and wide["bound"] not in verdict.reason
+    _, first, second = verify(document(wide, LOOSE)).claim.splitlines()
+    assert first.endswith("(true of any probability)") and second.endswith("(union)")
+
+
 def places(node, path=()):
     if isinstance(node, dict | list):
         for key in node if isinstance(node, dict) else range(len(node)):
