@@ -43,7 +43,8 @@ class Certificate:
 
     def __str__(self) -> str:
         if self.table is not None:
-            heading = f"PROVEN: each of the {len(self.table)} values of this table."
+            values = f"each of the {len(self.table)} values" if len(self.table) > 1 else "the value"
+            heading = f"PROVEN: {values} of this table."
             return "\n".join(filter(None, [heading, str(self.table), printable(self.remark)]))
         result = self.result
         snr = "Eb/N0" if result.esn0_db is None else "Es/N0"

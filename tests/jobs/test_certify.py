@@ -106,6 +106,17 @@ def test_a_true_claim_that_no_covered_bound_proves():
     assert "The claim is true, as " in str(pb.certify("hamming:7,4", 9, claim))
 
 
+def test_an_ensembles_floor_decides_claims_and_is_said_to_have_no_certificate():
+    floor = pb.evaluate("ldpc:24,3,4", "ensemble-floor", 10, digits=6).text
+    true, false = (pb.certify("ldpc:24,3,4", 10, **{side: "1e-6"}) for side in ("above", "below"))
+    assert (true.status, false.status) == ("unproven", "disproved")
+    assert f"ensemble-floor gives {floor}, but certificates don't cover" in str(true)
+    assert (false.evidence.bound, false.evidence.text) == ("ensemble-floor", floor)
+    for code, is_told in (("ldpc:24,3,4", True), ("random:8,4", False)):
+        table = pb.certify(code, [3], digits=3, effort="quick")
+        assert ("don't cover ensemble-floor" in table.remark) == is_told
+
+
 def test_a_code_too_large_to_count_is_capped_by_its_designed_distance():
     certificate = pb.certify(pb.code("bch:255,131", max_weight=36), 12, "1e-100")
     assert document_of(certificate)["schema"].endswith("/2")
@@ -175,7 +186,7 @@ def test_such_a_value_does_not_spoil_a_default_table():
     certificate = pb.certify("ra:12,4", [0, 60], digits=3, effort="quick")
     assert [row.side for row in certificate.table] == ["lower", "upper", "upper"]
     assert "left out" in str(certificate) and pb.verify(certificate)
-    with pytest.raises(pb.LimitError, match="no value"):
+    with pytest.raises(pb.LimitError, match=r"no value.*don't cover ensemble-floor"):
         pb.certify("ra:12,4", [60], bounds="best-lower")
 
 

@@ -16,6 +16,7 @@ from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.jobs.certify.coverage import (
     COVERED,
     is_convenient,
+    needs_floor,
     remarked,
     size_of,
     tightest_of,
@@ -49,9 +50,10 @@ _META = _Step("lower", ("meta-converse",), "size")
 _PAIRS = [_Step("lower", ("second-moment",), given) for given in ("counts", "words")]
 _CLASSIC = _Step("lower", ("sphere-packing", "de-caen"), "counts")
 _DE_CAEN, _PACKING = (_CLASSIC._replace(names=(name,)) for name in ("de-caen", "sphere-packing"))
+_FLOOR = _Step("lower", ("ensemble-floor",), "counts")
 _STEPS = {
-    ("word", "upper"): [_COUNTED, _CAPPED, _CLASSIC, _SOFT, _GEOMETRIC, _META, *_PAIRS],
-    ("word", "lower"): [_META, _DE_CAEN, _CAPPED, *_PAIRS, _PACKING, _GEOMETRIC, _SOFT],
+    ("word", "upper"): [_COUNTED, _CAPPED, _CLASSIC, _SOFT, _GEOMETRIC, _META, *_PAIRS, _FLOOR],
+    ("word", "lower"): [_META, _DE_CAEN, _CAPPED, *_PAIRS, _PACKING, _FLOOR, _GEOMETRIC, _SOFT],
     # `union` comes first, because it alone holds for the ML decoder.
     ("bit", "upper"): [
         *(_Step("upper", (x,), given) for given in ("counts", "caps") for x in ("union", "list")),
@@ -113,6 +115,8 @@ class _Search:
             known = replace(known, construction=None, _found={})
         row = first if len(step.names) == 1 else tightest_of(step.names, known, error, step.side)
         if row is None or row.unmet_need(known, error, step.given == "caps"):
+            return
+        if step == _FLOOR and not needs_floor(known):
             return
         if step.given == "words" and known.words(self.workers) is None:
             return

@@ -32,6 +32,12 @@ def tightest_of(names: Collection[str], known: Knowledge, error: str, side: str)
     return replace(registry.find(name), prepare=partial(among, rows=rows))
 
 
+def needs_floor(known: Knowledge) -> bool:
+    """Whether `ensemble-floor`, which is not covered, applies where `second-moment` does not."""
+    names = {row.name for row in registry.applicable(known, "word")}
+    return "ensemble-floor" in names and "second-moment" not in names
+
+
 def size_of(code: Code, request: Request) -> Knowledge:
     """Only n and k, so that a certificate carries no counts that it does not rest on."""
     known = request.knowledge(code, [registry.find("meta-converse")], None)

@@ -12,6 +12,7 @@ from precise_bounds.jobs.arguments import BoundLike
 from precise_bounds.jobs.certify.coverage import (
     COVERED,
     is_convenient,
+    needs_floor,
     remarked,
     size_of,
     tightest_of,
@@ -25,6 +26,10 @@ from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
 
 _TIGHTEST = ("best-lower", "best")
+_NO_FLOOR = (
+    "Certificates don't cover ensemble-floor, which gives bracket its lower limit for this "
+    "ensemble at high SNR. The lower limits that they do cover can be many decades below it."
+)
 _NO_LOWER = "second-moment has no words to use, and any meta-converse would take long to check"
 _REMARK = (
     "Here best and best-lower choose among the bounds that certificates cover. Where another one "
@@ -53,9 +58,10 @@ def certify_table(
     for each in evaluators:
         each.find_words(min(snrs, key=lambda snr: snr.db.ratio), digits, workers)
     lines = run(workers, line, snrs, label=f"bounds of {known.spectrum.name}")
+    floor = _NO_FLOOR * ("best-lower" in names and needs_floor(known))
     if not (rows := [row for each in lines for row in each]):
-        raise LimitError(f"there is no value to certify, as {_NO_LOWER}")
-    certificate = line.certificate(rows)
+        raise LimitError(f"there is no value to certify, as {_NO_LOWER}. {floor}".rstrip(". "))
+    certificate = remarked(line.certificate(rows), floor)
     if len(rows) < len(snrs) * len(names):
         certificate = remarked(certificate, f"A lower limit is left out where {_NO_LOWER}.")
     return verified(certificate, request, workers)
