@@ -72,10 +72,7 @@ def statement_notes(
     if capped := dict.fromkeys(bound_name(row.bound) for row in rows if row.capped):
         notes.append(f"Proven caps stand for the uncounted weights in {', '.join(capped)}.")
     for code, note in dict.fromkeys((row.code, note) for row in rows for note in row.notes):
-        if ":" in code.name and code.name in note:
-            notes.append(note.replace(code.name, code_name(code)))
-        else:
-            notes.append(f"{code_name(code)}: " * several + note)
+        notes.append(f"{code_name(code)}: " * several + note)
     return list(dict.fromkeys(notes))
 
 

@@ -78,10 +78,10 @@ def test_a_simulation_says_how_its_code_was_read(format):
 
 
 def test_advice_on_flags_is_for_the_author_and_the_rest_for_the_reader():
-    notes = ("For bch:63,39, weights up to 12 are counted; 2^39 caps the rest.", "Give --effort.")
+    notes = ("Weights up to 12 are counted; 2^39 caps the rest.", "Give --effort.")
     latex = pb.render(replace(CAPPED, notes=notes), "latex")
     assert [line for line in latex.splitlines() if "effort" in line] == ["% Give --effort."]
-    assert latex.count("weights up to 12") == 1 and "$2^{39}$ caps" in latex
+    assert latex.count("up to 12 are counted") == 1 and "$2^{39}$ caps" in latex
 
 
 @pytest.mark.parametrize("others", [[], [pb.evaluate("golay:24,12", ebn0_db=3)]])
