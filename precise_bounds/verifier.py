@@ -624,7 +624,8 @@ def _worst_overlaps(code: _Code, d: int, e: int) -> dict[int, mpq]:
 
     left, pairs = code.counts[d] * (code.counts[e] - (d == e)), {}
     for j in reversed(range(max(d + e - n, 0), min(d, (d + e - distance) // 2) + 1)):
-        f = d + e - 2 * j
+        if (f := d + e - 2 * j) <= code.known_up_to and f not in code.counts:
+            continue
         pairs[j] = min(left, triangles(d, e, f), triangles(e, d, f), triangles(f, d, e))
         if not (left := left - pairs[j]):
             break
@@ -870,14 +871,20 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
         mu1 = mu if choices.mu1 is None else float(choices.mu1)
         squares = mu1**2 / v1, (2 * mu1 / v1 - mu) ** 2 * v1 / (2 - v1)
         price = 2 * _tails_price((d * x / 2 for d in a for x in squares), bits + _GUARD_BITS)
-        wedges, terms = len(a) * (sum(a) + len(a)), bits * (1 + max(a) // min(a))
+        sums = len(code.counts) + n - code.known_up_to  # the weights that a pair's sum may have
+        wedges, terms = len(a) * sum(min(d + 1, sums) for d in a), bits * (1 + max(a) // min(a))
+        price += len(a) * sum(a) * 5e-7
         return bits, price + wedges * (_steps_price(300 + terms, bits) + _steps_price(30, n))
     first = _formula_price(code, claim, choices, _FIRST_BITS)
     return bits, 2 * first + sum(_raised_precisions(code, claim, choices).values())
 
 
 def _caps_price(code: _Code, claims: list[_Claim]) -> float:
-    if code.structure is None or all(claim.bound == "meta-converse" for claim in claims):
+    def needs_caps(claim: _Claim) -> bool:
+        is_counted = isinstance(claim.choices, _Weighting) and claim.choices.overlaps == "counted"
+        return claim.side == "below" or is_counted
+
+    if code.structure is None or not any(map(needs_caps, claims)):
         return 0
     return _steps_price((code.n - code.known_up_to) * min(len(code.counts), 64), code.n) / 2
 

@@ -199,6 +199,14 @@ def test_caps_are_priced_and_derived_only_where_they_are_used():
     long = {"n": 65_536, "k": 32_768, "counts": dict.fromkeys(range(9000, 9100), 1), "known": 9100}
     assert "--allow-long" in verify(document(LOOSE, **long)).reason
     assert "recomputed" in verify(document(META | LOW, **long)).reason
+    assert "no word is known" in verify(document(WORST | LOW, **long)).reason
+
+
+def test_overlaps_are_priced_by_the_weights_that_the_code_has():
+    """The repetition code errs with the probability Q(√(2 Eb/N0)) = 0.0228784..."""
+    proof = WORST | {"mu1": None, "v1": "1", "a": {"65536": "1"}, "above": "0.022878"}
+    verdict = verify(document(proof, n=65_536, k=1, counts={65_536: 1}))
+    assert verdict and verdict.bound.startswith("2.28784")
 
 
 def test_the_verdict_lists_what_it_trusts():
