@@ -903,7 +903,10 @@ def _check_price(prices: Iterable[float], most: float, say: Callable[[str], Any]
     total = 0.0
     for total in accumulate(prices):
         if total == math.inf:
-            raise _OutOfReachError("the check would take gigabytes of memory")
+            raise _OutOfReachError(
+                "the check would take gigabytes of memory; certify fewer digits, or another bound "
+                "than soft-list and meta-converse"
+            )
         if total > most:
             raise _OutOfReachError(
                 f"the check would take {total / 60:,.0f} minutes or more; insist with --allow-long"
@@ -1319,6 +1322,16 @@ def _claim(claim: Any, proof: Any = None) -> _Claim:
     return _Claim(scale, decibels, side, limit, bound, _choices(proof, bound), digits, value)
 
 
+def _claims(entries: list[Any]) -> list[_Claim]:
+    claims: list[_Claim] = []
+    try:
+        for entry in entries:
+            claims.append(_claim(entry))
+    except CertificateError as error:
+        raise CertificateError(f"claim {len(claims) + 1}: {error}") from None
+    return claims
+
+
 def _code(spectrum: Any, error: str, structure: _Structure | None) -> _Code:
     _matching(error, "word|bit", "'word' or 'bit'")
     n = _integer(spectrum, "n", 1, _MAX_LENGTH)
@@ -1355,6 +1368,8 @@ def _parse(text: str) -> tuple[_Code, list[_Claim]]:
         document = json.loads(text, object_pairs_hook=_unique)
     except (ValueError, RecursionError) as error:
         raise CertificateError(f"this is not a certificate's JSON: {error}") from None
+    except MemoryError:
+        raise CertificateError("this JSON has too many entries to fit in memory") from None
     schema = _field(document, "schema", str)
     _matching(schema, f"{SCHEMA}|{SCHEMA_2}", f"the schema {SCHEMA} or /2")
     spectrum = _field(document, "spectrum", dict)
@@ -1364,7 +1379,7 @@ def _parse(text: str) -> tuple[_Code, list[_Claim]]:
     claims = _field(document, "claims", list)
     _within(len(claims), "the number of claims", 1, _MAX_CLAIMS)
     structure = _structure(_field(document, "structure", dict))
-    return _code(spectrum, _field(document, "error", str), structure), list(map(_claim, claims))
+    return _code(spectrum, _field(document, "error", str), structure), _claims(claims)
 
 
 def _main(arguments: list[str]) -> int:

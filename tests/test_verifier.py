@@ -345,6 +345,15 @@ def test_other_text_is_an_error(text):
         verify_text(text)
 
 
+def test_json_that_exhausts_memory_is_an_error(monkeypatch):
+    def exhausted(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr(json, "loads", exhausted)
+    with pytest.raises(CertificateError, match="fit in memory"):
+        verify_text("[[], []]")
+
+
 JSON_VALUES = st.recursive(
     st.none() | st.booleans() | st.integers(-3, 40) | st.integers() | st.floats()
     | st.text("0123456789+-./eE", max_size=6) | st.text(max_size=3),

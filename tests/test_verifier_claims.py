@@ -165,6 +165,7 @@ LOOSE, LOW = UNION | {"below": "0.9", "ebn0_db": "20"}, {"above": "1e-9"}
         (document(META | LOW | {"h": "1e99999999"}), "short decimal"),
         (document(META | LOW | {"L": 11}), "must list 12"),
         (document(WORST | LOW | {"v1": "2"}), "'v1' must lie"),
+        (document(LOOSE, LOOSE | {"digits": 0}, LOOSE), "claim 2: 'digits' must lie"),
         (document(), "number of claims"),
     ],
 )
@@ -180,7 +181,7 @@ def test_each_fault_is_named(certificate, reason):
 @pytest.mark.parametrize(
     ("claims", "reason"),
     [
-        ([SOFT | {"below": "0.9", "limit": 10**9}], "memory"),
+        ([SOFT | {"below": "0.9", "limit": 10**9}], "memory; certify fewer digits, or another"),
         ([SOFT | {"below": "0.9", "places": 10**20}], "memory"),
         ([META | LOW | {"gamma": 10**12}], "memory"),
         ([META | LOW | {"gamma": 0, "places": 10**20}], "memory"),
