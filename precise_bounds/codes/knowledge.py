@@ -148,7 +148,8 @@ class Knowledge:
         """The family's own, and one with fewer checks if that may beat Johnson's bound."""
         yield from code.supercodes()
         n, distance = code.n, least_distance(self.spectrum, structure)
-        checks = int(_CHECKS_A_SECOND * self.effort.light_count * 64 / max(n, 64)).bit_length() - 1
+        dual_words = int(_CHECKS_A_SECOND * self.effort.light_count * 64 / max(n, 64))
+        checks = max(dual_words.bit_length() - 1, 0)  # a supercode's budget may pay for none
         w = min(max(known_weight(self.spectrum) + 1, distance), n)
         is_better = comb(n, w) >> checks < johnson(n, w, distance)
         if is_better and n <= _LONGEST_RELAXED and code.k < n:

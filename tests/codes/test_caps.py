@@ -1,6 +1,7 @@
 """Caps on the counts that are not known, and how far a code is counted unasked."""
 
 import random
+from dataclasses import replace
 from itertools import product
 from math import comb
 
@@ -16,6 +17,7 @@ from precise_bounds.codes.counting.published_table import TABLE
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.codes.moment_caps import moment_caps
 from precise_bounds.effort import QUICK
+from tests.codes.brute_force import brute_counts
 from tests.listed_spectra import listed_spectra
 from tests.oracle import chosen
 
@@ -146,6 +148,18 @@ def test_a_supercode_of_the_same_length_contains_the_code(name):
     assert holders
     for larger in holders:
         assert len(echelon([*larger.basis(), *code.basis()])) == larger.k
+
+
+@pytest.mark.parametrize("seconds", [0.01, 1e-9])  # a distant ancestor's budget is next to nothing
+@pytest.mark.parametrize("name", ["polar:32,10,crc=0x13", "tbcc:10,13,17,crc=0xb", "golay:23,12"])
+def test_caps_hold_after_each_of_several_derivations(name, seconds):
+    code, effort = pb.code(name), replace(QUICK, light_count=seconds)
+    for step in ("shortened", "extended", "punctured", "shortened", "punctured", "shortened"):
+        code = code.extended() if step == "extended" else getattr(code, step)([3])
+        whole = pb.Spectrum(code.n, code.k, brute_counts(code.generator_matrix()))
+        for known in (0, whole.minimum_weight):
+            limits = Knowledge(whole.truncated(known), code._source, effort).caps()
+            assert_caps_hold(whole, limits, known)
 
 
 def test_the_output_says_what_was_counted_and_what_was_capped():
