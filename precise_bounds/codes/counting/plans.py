@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeVar
+from typing import Any, NoReturn, Protocol, TypeVar
 
 import numpy as np
 from gmpy2 import mpz
@@ -56,7 +56,12 @@ class Plan:
         return other if other.seconds < self.seconds else self
 
 
-OUT_OF_REACH = Plan(float("inf"), lambda _: {})
+def _no_count(_: Workers | None) -> NoReturn:
+    """Empty counts would say that the code has no word up to the weight asked for."""
+    raise AssertionError("a count that is out of reach was started")
+
+
+OUT_OF_REACH = Plan(float("inf"), _no_count)
 
 
 class Countable(Symmetric, Protocol):

@@ -150,6 +150,11 @@ def test_plotkin_splits_give_a_published_spectrum():
         )
 
 
+def test_a_method_that_does_not_apply_never_says_that_there_are_no_words():
+    with pytest.raises(AssertionError, match="out of reach"):
+        plotkin.plan(request(code("hamming:7,4").generator_matrix())).count(None)
+
+
 @given(generators(), tops, st.booleans())
 def test_information_sets_miss_and_double_nothing(generator, top, iowe):
     plan = information_sets.sets_plan(request(generator, top, iowe))
