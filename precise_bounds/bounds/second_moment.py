@@ -50,6 +50,8 @@ def seconds(_: Problem, bits: int) -> float:
 
 def second_moment_at(channel: Channel, pairs: Pairs, weighting: Weighting) -> Interval:
     """(Σ a_d A_d Q(√d x₁))² / (Zⁿ [Σ a_d² A_d Q(√d x₂) + Σ a_d a_e N(d, e, j) Ψ])."""
+    if not 0 < weighting.variance < 2 or any(a < 0 for a in weighting.coefficients.values()):
+        raise AssertionError("second-moment is proven only for 0 < v₁ < 2 and every a_d ≥ 0")
     bits = channel.bits + GUARD_BITS
     x1, x2, z = _gaussians(channel, weighting)
     exponent_bits = channel.n.bit_length() + 2 * max(x1.magnitude, x2.magnitude, 0) + 2

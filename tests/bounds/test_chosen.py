@@ -56,6 +56,13 @@ def test_the_worked_value_of_the_second_moment():
     assert round_down(value, 22) == "1.021921673750617188998e-2" and value.accuracy > 80
 
 
+@pytest.mark.parametrize(("a", "variance"), [(-1, 1), (1, 0), (1, -1), (1, 2), (1, 3)])
+def test_the_second_moment_refuses_parameters_that_prove_nothing(a, variance):
+    pairs = Pairs("counted", {8: 1, 12: 1}, lambda d, e: {6: 1} if d < e else {})
+    with pytest.raises(AssertionError, match="proven only for"):
+        second_moment_at(GOLAY_AT_3_DB, pairs, Weighting({8: 1, 12: a}, mpq(3, 2), variance))
+
+
 @pytest.mark.parametrize("name", cases.NAMES)
 def test_any_parameters_against_the_oracle(name):
     checked = Counter(cases.check_any(f"{name} {seed}", [name]) for seed in range(150))
