@@ -62,7 +62,21 @@ def ordered_code(order: Sequence[int], stated: Stated, shortest: int = _SHORTEST
     best = [i - first for i in (reversed(order) if rising else order) if i - first < n]
     choice = f"read as a polar order, most reliable {'last' if rising else 'first'}"
     built, name = polar_code(n, best[: stated.k]), stated.name or f"[{n}, {stated.k}] code"
+    _warn_of_ranking(set(best[: stated.k]), n, name, first)
     return Code(printable(name), built, reading=printable(stated.noting(choice).reading))
+
+
+def _warn_of_ranking(chosen: set[int], n: int, name: str, first: int) -> None:
+    """On any channel, a position is no better than one that has all its bits and another."""
+    for worse in sorted(chosen):
+        for better in (worse | 1 << j for j in range(n.bit_length() - 1)):
+            if better not in chosen:
+                warn(
+                    f"{name} was read as positions in order of reliability, but then freezes "
+                    f"{better + first} and uses {worse + first}, which is worse on any channel: "
+                    "if it gives each position's rank, list the positions by rank instead"
+                )
+                return
 
 
 def frozen_positions(numbers: Sequence[int], n: int, name: str) -> list[int]:

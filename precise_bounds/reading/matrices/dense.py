@@ -6,6 +6,11 @@ from precise_bounds.codes.matrices import ROLES, Matrix, check_shape
 from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
+from precise_bounds.reading.matrices.layout import (
+    warn_of_empty_cells,
+    warn_of_second_matrix,
+    warn_of_titled_row,
+)
 from precise_bounds.reading.matrices.printed import row_texts
 from precise_bounds.reading.page import Page, is_mostly_bits, joined
 
@@ -24,6 +29,7 @@ _SPELLINGS = (  # a sign that the spelling may be there, the spelling, and what 
     (".", r"\.(?<=[01].)0*+(?![0-9.])", ""),
     (".", r"\.(?<!\S.)(?!\S)", "0"),  # GAP's Display
 )
+_DECIMAL_COMMAS = re.compile(r"""(?:"?[01],0++"?(?:[ \t;]++|\n)){3}""")
 _SEPARATORS = str.maketrans("", "", " \t\n,;|&\"'[](){}")
 
 
@@ -36,8 +42,10 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
     body = _PREFIX.sub("", joined(page.data), count=1)
     for sign, spelling, meaning in _SPELLINGS:
         body = re.sub(spelling, meaning, body) if sign in body else body
+    if _DECIMAL_COMMAS.match(body) and not re.search(r",(?!0++(?![0-9,]))", body):
+        body = re.sub(r",0++", "", body)
     size = _SIZE_LINE.match(body)
-    if size and size.groups() != ("1", "1"):
+    if size and size.groups() != ("1", "1") and not _starts_with_a_row(body):
         body = body[size.end() :]
     else:
         size = None
@@ -54,11 +62,23 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
     if not (stated.matrix or role) and _are_counts(body, rows, stated):
         return None
     _check_rows(body, rows)
+    if not size:
+        warn_of_titled_row(page, len(rows[0]), stated)
+        warn_of_second_matrix(page, stated)
+    if not (size or packed):
+        warn_of_empty_cells(page, page.data, stated, "out every 0")
     words = [int(row[::-1], 2) for row in rows]
     titled = {word.lower() for word in _TITLED.findall(page.heading)}
     if role is None and titled in ({"generator"}, {"check"}):
         return Matrix(words, len(rows[0]), titled.pop(), presumed=True)
     return Matrix(words, len(rows[0]), role)
+
+
+def _starts_with_a_row(body: str) -> bool:
+    """Whether a first line such as "1000 110" has the layout of the next two, as a size has not."""
+    lines = body[:200].split("\n")[:3]
+    layouts = {re.sub("[01]", "1", line) for line in lines}
+    return len(layouts) == 1 and any(re.search(r"\b0[01]", line) for line in lines)
 
 
 def _check_rows(body: str, rows: list[str]) -> None:

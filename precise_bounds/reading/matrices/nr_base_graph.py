@@ -17,6 +17,7 @@ _SET_OF = {  # the lifting sizes of Table 5.3.2-1
     if factor << j <= 384
 }
 _SETS = 8
+_LACKS_A_CELL = "lacks its row, its column or one of eight shifts: correct it"
 _CIRCULANTS = dict(zip(NR_SHAPES, (316, 197), strict=True))
 
 
@@ -35,7 +36,7 @@ def read_nr_base_graph(page: Page, stated: Stated) -> Matrix | None:
             f"{min(near)} or {max(near)}, with --lifting Z (lifting=)"
         )
     entries: list[tuple[tuple[int, int], int]] = []
-    row = 0
+    row, short = 0, []
     for line in lines[start + 1 : start + 999]:
         separator = next((s for s in SEPARATORS if s in line.text), " ")
         cells = list(filter(None, split(line.text, separator)))
@@ -45,7 +46,13 @@ def read_nr_base_graph(page: Page, stated: Stated) -> Matrix | None:
             raise line.error("is not a row, a column and eight shifts: correct it")
         numbers = [natural(cell, f"each cell of line {line.number}") for cell in cells]
         row, column, *shifts = [row, *numbers][-2 - _SETS :]
+        if len(cells) == _SETS + 1:
+            short.append(line)
+            if not entries or column <= entries[-1][0][1]:
+                raise line.error(_LACKS_A_CELL)
         entries.append(((row, column), shifts[_SET_OF[stated.lifting]]))
+    if short and 2 * len(short) < len(entries):  # the other lines all have their row's index
+        raise short[0].error(_LACKS_A_CELL)
     shift = distinct(entries)
     height, width = (max((place[i] + 1 for place in shift), default=0) for i in (0, 1))
     if _CIRCULANTS.get((height, width)) != len(shift):

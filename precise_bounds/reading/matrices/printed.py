@@ -10,6 +10,8 @@ _BLOCK = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?
 _WRAPPING = re.compile(
     r"\A(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+|,\s*+dtype=[\w.]++|\.\.\.\n"
 )
+_SAMPLE = 200_000
+_INNER_BLOCK = re.compile(r"\[\s*+\[[^\[\];]*[0-9][ ,]++-?[0-9]++ *+;\s*+-?[0-9]")
 _GAPS = r"""\s,;|&"'\[\]{})\\"""
 _NUMBER = re.compile(r"[-+]?[0-9]{1,9}(?:\.[0-9]{0,30})?(?:[eE]\+?0?[0-9])?")
 
@@ -21,6 +23,8 @@ def row_texts(body: str, packed: bool = False) -> list[str]:
     """
     if body.count("]") > 1 or body.count("}") > 1:
         ends = r"[\]}]"
+        if _INNER_BLOCK.search(body, 0, _SAMPLE):
+            raise InputError("the matrix is put together from blocks: write out each row whole")
     elif packed or "[" in body or re.search(r"[0-9][ \t,]++-?[0-9]", body):
         ends = r"[;\n]"
     else:  # a spreadsheet's semicolons stand between entries

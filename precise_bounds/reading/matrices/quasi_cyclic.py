@@ -9,8 +9,13 @@ from precise_bounds.codes.matrices import Matrix, check_shape
 from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.reading.matrices.layout import (
+    warn_of_empty_cells,
+    warn_of_numbering,
+    warn_of_second_matrix,
+)
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
-from precise_bounds.reading.page import Page
+from precise_bounds.reading.page import Line, Page
 
 MAX_BLOCKS = 2**19
 NR_SHAPES = ((46, 68), (42, 52))
@@ -40,8 +45,7 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
             )
         return None
     for line in lines if dashed or stated.lifting else ():
-        if re.search(r"[-0-9](?:,,++|;;++) *+[-0-9]", line.text):
-            raise line.error("has an empty cell: write -1 for every zero block")
+        _check_cells(line)
     head, *rows = table
     if len(head) == 3 and min(head) > 0 and rows and len(rows[0]) == head[0] > head[1]:
         if head[0] == 3 and stated.lifting not in (None, head[2]):  # a first row, and no header
@@ -53,12 +57,40 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
             f"the first line says {head[0]} columns and {head[1]} rows of shifts, but "
             f"{len(rows)} rows follow, the first of {len(rows[0])}: the file may be cut short"
         )
-    is_table = stated.lifting or (dashed and len(head) > 2 and rows)
-    for title in page.lines[: len(page.lines) - len(lines)][-1:] if is_table else ():
-        numbers = re.findall(r"(?<![\w.])[0-9]++(?![\w.])", title.text)
-        if len(numbers) == len(head) - 1 > 1:
-            raise title.error("may be a title or a row: correct it, or start it with #")
-    return shifts_matrix(table, stated) if is_table else None
+    if not (stated.lifting or (dashed and len(head) > 2 and rows)):
+        return None
+    for title in page.lines[: len(page.lines) - len(lines)][-1:]:
+        _check_title(title, len(head))
+    matrix = shifts_matrix(table, stated)
+    warn_of_empty_cells(page, lines, stated, "-1 for every zero block")
+    warn_of_second_matrix(page, stated)
+    return matrix
+
+
+def _check_cells(line: Line) -> None:
+    """Each cell holds one shift. A pair in every row would leave the rows equally long."""
+    if re.search(r'[-0-9]"? *+([,;])(?:[ "]*+\1)++[ "]*+[-−–0-9]', line.text):
+        raise line.error("has an empty cell: write -1 for every zero block")
+    gaps = re.findall(r"(?<=[0-9])[\s,&\"]++(?=[-−–0-9])", line.text)
+    is_mixed = len({gap.strip(' \t"')[:1] for gap in gaps}) > 1
+    if is_mixed or re.search(
+        r'"[0-9]++[ ,]++[0-9]++"[\s,;]|[\s,;]"[0-9]++[ ,]++[0-9]++"', line.text
+    ):
+        raise line.error(
+            "seems to have two numbers in a cell: write one whole shift in each, with one kind of "
+            "separator. If a block is a sum of circulants, give the lifted matrix"
+        )
+
+
+def _check_title(title: Line, width: int) -> None:
+    """A first row would be lost if it has a label, or a letter for one of its shifts."""
+    numbers = re.findall(r"(?<![\w.])[0-9]++(?![\w.])", title.text)
+    last_cells = re.split(r"[\s,;:=|&]++", title.text.rstrip(",;|\\ "))[-width:]
+    is_labelled = len(last_cells) == width and all(
+        re.fullmatch(r"[-−–0-9]++", c) for c in last_cells
+    )
+    if len(numbers) == width - 1 > 1 or (is_labelled and width > 2):
+        raise title.error("may be a title or a row: correct it, or start it with #")
 
 
 def _headed(height: int, size: int, rows: list[list[int]], stated: Stated) -> Matrix:
@@ -96,6 +128,7 @@ def shifts_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix:
     if len(circulants) * size > _MAX_ONES:
         raise LimitError(f"the lifted matrix has over {_MAX_ONES:,} ones: take a smaller size")
     _warn_of_shifts(stated, size, least, most, (height, width) in NR_SHAPES)
+    warn_of_numbering(table, stated)
     rows = lifted_rows(size, height, circulants)
     return Matrix(rows, width * size, "check", lifting=size)
 

@@ -33,11 +33,11 @@ def read_headed_table(page: Page, stated: Stated) -> Spectrum | None:
             header = [heading(cell) for cell in split(line.text, separator)]
             in_prose = separator == " " and len(header) > 3
             if header.count("weight") == header.count("count") == 1 and not in_prose:
-                if sum(map(bool, header)) > 2:
+                rows = [row for row in page.lines if row.number > line.number]
+                if sum(map(bool, header)) > 2 or _is_indexed(header, rows, separator):
                     known = stated if "n" in header else page.caption(stated)
                     rows = [row for row in page.written if row.number > line.number]
                     return _wide_table(rows, header, separator, known)
-                rows = [row for row in page.lines if row.number > line.number]
                 flipped = header.index("count") < header.index("weight")
                 return _two_columns(rows, flipped, page.caption(stated))
     return None
@@ -64,6 +64,13 @@ def heading(cell: str) -> str:
     """The key "weight" or "count" for any of their usual titles, and any other title as a key."""
     cell = cell.lower().replace(" ", "_")
     return next((name for name, pattern in _HEADINGS.items() if pattern.fullmatch(cell)), cell)
+
+
+def _is_indexed(header: list[str], rows: list[Line], separator: str) -> bool:
+    """Whether an untitled first column numbers the rows, as pandas and R write it."""
+    firsts = [split(row.text, separator)[:1] for row in rows[:2]]
+    numbered = firsts in ([["0"], ["1"]], [["1"], ["2"]])
+    return numbered and not header[0] and sum(map(bool, split(rows[0].text, separator))) == 3
 
 
 def _two_columns(lines: list[Line], flipped: bool, stated: Stated) -> Spectrum:

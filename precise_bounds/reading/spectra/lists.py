@@ -5,7 +5,7 @@ import re
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.page import Page, distinct, joined, natural
 from precise_bounds.reading.spectra.enumerator import read_enumerator
@@ -61,10 +61,33 @@ def read_list(page: Page, stated: Stated) -> Spectrum | None:
     one_run = len(cells) == len(lines) or (
         len(cells) > 2 * len(lines) and all(line.endswith(",") for line in lines[:-1])
     )
-    if not opening and not (one_run and re.fullmatch(r"1(\.0*+)?(e\+0++)?", cells[0])):
+    if not opening and not (one_run and re.fullmatch(r"1(\.0*+)?([eE]\+0++)?", cells[0])):
         return None
     check_length(max(len(cells) - 1, 1))
-    return stated_spectrum(cells, page.caption(stated))
+    spectrum = stated_spectrum(cells, page.caption(stated))
+    if spectrum.known_up_to is not None or spectrum.ensemble:  # no identity vouches for these
+        _warn_of_gaps(body, spectrum.name)
+    return spectrum
+
+
+def _warn_of_gaps(body: str, name: str) -> None:
+    """A cell too few or too many gives every later count another weight."""
+    if re.search(r'[0-9]"? *+([,;\t])[ "]*+\1[\s,;"]*+[0-9]', body):
+        warn(f"{name} has an empty cell, which was passed over: write out every 0, or remove it")
+    elif _has_thousands(body):
+        warn(
+            f"{name} seems to group a number's digits, and each group was read as a count: write "
+            "the numbers without commas or spaces, and one kind of separator between them"
+        )
+
+
+def _has_thousands(body: str) -> bool:
+    """Whether a bare comma or space is in quotes, or stands only before groups of three digits."""
+    return bool(re.search(r'"[0-9]{1,3}+(?:[, ][0-9]{3})++"', body)) or any(
+        re.search(rf"[0-9]{mark}[0-9]", body)
+        and not re.search(rf"[0-9]{mark}(?![0-9]{{3}}\b)[0-9]", body)
+        for mark in ", "
+    )
 
 
 def read_oeis(page: Page, stated: Stated) -> Spectrum | None:
