@@ -9,27 +9,18 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Protocol, runtime_checkable
 
-import numpy as np
-
 from precise_bounds.codes.algebra.gf2 import (
     first_position,
-    from_bits,
-    last_position,
     mask_of,
     reduced_echelon,
-    to_bits,
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
 from precise_bounds.codes.counting.plans import Construction, Plan
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
+from precise_bounds.codes.rows import check_rows_size, columns_of, eliminate
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
-
-_MAX_ENTRIES = 2**29
-_MAX_ELIMINATION_BITS = 2**35  # a few seconds of row additions
-_BITS_PER_ADDITION = 2**12  # what one costs the interpreter, however short the row
-_BATCH_ENTRIES = 2**24
 
 
 @runtime_checkable
@@ -37,49 +28,6 @@ class SelfShortening(Protocol):
     """A family that knows its own shortened members, with no matrix."""
 
     def shortened(self, count: int) -> tuple[Construction, str]: ...
-
-
-def columns_of(rows: Sequence[int], n: int, columns: Sequence[int]) -> list[int]:
-    """The rows with position j taken from position `columns[j]`.
-
-    >>> columns_of([0b001, 0b110], 3, [2, 0]) == [0b10, 0b01]
-    True
-    """
-    batch, chosen = max(1, _BATCH_ENTRIES // max(n, len(columns))), np.array(columns, np.intp)
-    return [
-        row
-        for start in range(0, len(rows), batch)
-        for row in from_bits(to_bits(rows[start : start + batch], n).take(chosen, axis=1))
-    ]
-
-
-def check_rows_size(rows: int, n: int) -> None:
-    """Refuse to build a matrix that would take too long or too much memory."""
-    if rows * n > _MAX_ENTRIES:
-        raise LimitError(
-            f"this needs the code's {rows} × {n} matrix, which is past the limit of "
-            f"{_MAX_ENTRIES:,} entries: use a shorter code"
-        )
-
-
-def _eliminate(
-    rows: Iterable[int], mask: int, first: bool = False
-) -> tuple[dict[int, int], list[int]]:
-    """Rows by their pivots within `mask`, and the others, cleared there by the rows before them."""
-    lead = first_position if first else last_position
-    basis: dict[int, int] = {}
-    cleared, work = [], 0
-    for row in rows:
-        while (part := row & mask) and (pivot := lead(part)) in basis:
-            row ^= basis[pivot]
-            work += row.bit_length() + _BITS_PER_ADDITION
-        if work > _MAX_ELIMINATION_BITS:
-            raise LimitError("the matrix is too large and dense to reduce: use a shorter code")
-        if part:
-            basis[pivot] = row
-        else:
-            cleared.append(row)
-    return basis, cleared
 
 
 def has_own_encoder(code: object) -> bool:
@@ -280,8 +228,8 @@ def _information_set(code: LinearCode) -> list[int]:
     """The first one, which is what the last set of check positions leaves."""
     everywhere = (1 << code.n) - 1
     if _is_told_by_checks(code):
-        return _others(_eliminate(code.dual_basis(), everywhere)[0], code.n)
-    return sorted(_eliminate(code.basis(), everywhere, first=True)[0])
+        return _others(eliminate(code.dual_basis(), everywhere)[0], code.n)
+    return sorted(eliminate(code.basis(), everywhere, first=True)[0])
 
 
 def shortened_at(code: LinearCode, places: Sequence[int]) -> LinearCode:
@@ -293,11 +241,11 @@ def shortened_at(code: LinearCode, places: Sequence[int]) -> LinearCode:
     result: LinearCode
     if not has_own_encoder(code) and _is_told_by_checks(code):
         checks = columns_of(code.dual_basis(), code.n, kept)
-        checks = list(_eliminate(checks, (1 << len(kept)) - 1)[0].values())
+        checks = list(eliminate(checks, (1 << len(kept)) - 1)[0].values())
         result = _ShortenedChecks(len(kept), len(kept) - len(checks), checks, code, kept)
     else:
         check_rows_size(code.k, code.n)
-        rows = columns_of(_eliminate(code.generator_rows(), mask_of(places))[1], code.n, kept)
+        rows = columns_of(eliminate(code.generator_rows(), mask_of(places))[1], code.n, kept)
         if not has_own_encoder(code):
             rows = list(reduced_echelon(rows, first_position).values())
         result = _ShortenedEncoder(len(kept), len(rows), tuple(rows), code, kept)
@@ -321,10 +269,10 @@ def _puncture(code: LinearCode, places: Sequence[int]) -> tuple[LinearCode, int]
     """The punctured code, and the rank that it has lost."""
     kept, checks = _others(places, code.n), None
     if _is_told_by_checks(code):  # a word hides in the positions if their columns are dependent
-        pivots, rest = _eliminate(code.dual_basis(), mask_of(places))
+        pivots, rest = eliminate(code.dual_basis(), mask_of(places))
         lost, checks = len(places) - len(pivots), tuple(columns_of(rest, code.n, kept))
     else:
-        lost = len(_eliminate(code.basis(), mask_of(kept), first=True)[1])
+        lost = len(eliminate(code.basis(), mask_of(kept), first=True)[1])
     return _Punctured(len(kept), code.k, code, kept, checks), lost
 
 

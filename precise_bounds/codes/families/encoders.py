@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from precise_bounds.codes.derived import check_rows_size
 from precise_bounds.codes.linear import EncodedCode, LinearCode
+from precise_bounds.codes.rows import check_rows_size
 
 
 @dataclass(frozen=True)

@@ -14,12 +14,12 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import echelon, first_position, mask_of
 from precise_bounds.codes.algebra.polynomials import degree
 from precise_bounds.codes.counting.plans import Plan
-from precise_bounds.codes.derived import columns_of
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.crc import with_crc
 from precise_bounds.codes.families.encoders import DesignedCode
 from precise_bounds.codes.families.polar import reliability_order, transformed
 from precise_bounds.codes.linear import EncodedCode, LinearCode
+from precise_bounds.codes.rows import columns_of
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.parallel import Workers

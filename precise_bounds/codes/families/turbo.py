@@ -10,13 +10,13 @@ from gmpy2 import comb, mpq, mpz, pack, unpack
 
 from precise_bounds.arithmetic.exact import Count, exact_sum
 from precise_bounds.codes.counting.plans import Construction, Plan
-from precise_bounds.codes.derived import columns_of
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.convolutional import ConvolutionalCode, terminated
 from precise_bounds.codes.families.encoders import DesignedCode, LazyRows
 from precise_bounds.codes.families.events import error_events
 from precise_bounds.codes.families.shift_register import ShiftRegister, shift_register
 from precise_bounds.codes.families.sizes import nearest
+from precise_bounds.codes.rows import columns_of
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import check_size
