@@ -19,8 +19,10 @@ from precise_bounds.codes.counting.plans import Construction, Plan
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
 from precise_bounds.codes.rows import check_rows_size, columns_of, eliminate
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import check_length
+
+_MAX_STEPS = 100  # each asks its parent, and Python's stack is limited
 
 
 @runtime_checkable
@@ -180,11 +182,19 @@ def _others(places: Iterable[int], n: int) -> list[int]:
 
 
 def specific(source: object, done: str) -> LinearCode:
-    """`source`, if it is one code whose words are known."""
+    """`source`, if it is one code whose words are known, and may be taken a step further."""
     if not isinstance(source, LinearCode):
         raise InputError(
             f"only a specific code can be {done}, not an ensemble or a bare spectrum: give a "
             "code's name or a matrix, or name the ensemble of the size that you want"
+        )
+    steps, code = 0, source
+    while isinstance(code, _Cut | _Dual | _Extension):
+        steps, code = steps + 1, code.inner if isinstance(code, _Extension) else code.parent
+    if steps >= _MAX_STEPS:
+        raise LimitError(
+            f"a code can be derived from another in at most {_MAX_STEPS} steps: shorten or "
+            "puncture all the positions in one call"
         )
     return source
 

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.simulate.decoding import message_weigher
@@ -118,3 +119,13 @@ def test_a_bad_change_is_told_its_mend(change, message):
 def test_a_vast_matrix_is_not_built(name):
     with pytest.raises(LimitError):
         code(name)
+
+
+@pytest.mark.parametrize("step", [pb.Code.extended, pb.Code.dual, lambda code: code.punctured([0])])
+def test_the_longest_chain_is_counted_and_a_longer_is_refused(step):
+    code = pb.code("simplex:255,8")
+    for _ in range(100):
+        code = step(code)
+    assert sum(pickle.loads(pickle.dumps(code)).spectrum().counts.values()) == 2**8
+    with pytest.raises(pb.LimitError, match="at most 100 steps"):
+        step(code)
