@@ -20,6 +20,7 @@ ROLES = {"G": "generator", "H": "check"}
 
 _MAX_ROWS = 2**20
 _MAX_BITS = 2**32
+_BATCH_ENTRIES = 2**22
 
 
 @dataclass(frozen=True)
@@ -68,12 +69,16 @@ def sparse_matrix(
     rows = [0] * height
     for row, column in ones:
         if not (0 <= row < height and 0 <= column < width) or rows[row] >> column & 1:
-            raise InputError(
-                f"the entry in row {brief(row + 1)}, column {brief(column + 1)} is given twice, or "
-                f"lies outside the {height} × {width} matrix: check it, and count from 1"
-            )
+            raise _misplaced(row, column, height, width)
         rows[row] |= 1 << column
     return Matrix(rows, width, role)
+
+
+def _misplaced(row: int, column: int, height: int, width: int) -> InputError:
+    return InputError(
+        f"the entry in row {brief(row + 1)}, column {brief(column + 1)} is given twice, or "
+        f"lies outside the {height} × {width} matrix: check it, and count from 1"
+    )
 
 
 def check_binary(array: Any) -> None:
@@ -103,8 +108,25 @@ def array_matrix(array: Any, role: str | None = None) -> Matrix:
         return Matrix(from_bits(_ones(array)), array.shape[1], role)
     entries = array.tocoo()
     ones = _ones(entries.data)
-    places = zip(entries.row[ones].tolist(), entries.col[ones].tolist(), strict=True)
-    return sparse_matrix(array.shape[0], array.shape[1], places, role)
+    height, width = array.shape
+    return Matrix(_packed(height, width, entries.row[ones], entries.col[ones]), width, role)
+
+
+def _packed(height: int, width: int, rows: Any, columns: Any) -> list[int]:
+    """The rows with a 1 at each of these places, of which there may be tens of millions."""
+    if (outside := (rows < 0) | (rows >= height) | (columns < 0) | (columns >= width)).any():
+        raise _misplaced(int(rows[outside][0]), int(columns[outside][0]), height, width)
+    places = rows.astype(np.int64) * width + columns
+    places.sort()
+    if (twice := places[1:][places[1:] == places[:-1]]).size:
+        raise _misplaced(*divmod(int(twice[0]), width), height, width)
+    packed, step = [], _BATCH_ENTRIES // width * width
+    for start in range(0, height * width, step):
+        bits = np.zeros(min(step, height * width - start), np.uint8)
+        first, stop = np.searchsorted(places, [start, start + step])
+        bits[places[first:stop] - start] = 1
+        packed += from_bits(bits.reshape(-1, width))
+    return packed
 
 
 def _ones(entries: Any) -> Any:

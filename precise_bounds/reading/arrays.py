@@ -3,6 +3,9 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import reduce
+from operator import xor
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -21,6 +24,8 @@ from precise_bounds.reading.names import chosen, leaf, listed
 from precise_bounds.reading.page import distinct
 from precise_bounds.reading.polar import ordered_code
 from precise_bounds.reading.spectra.columns import heading
+
+_TRIAL_WORDS = 64
 
 
 def array_content(array: Any, stated: Stated) -> Content:
@@ -79,8 +84,14 @@ def _named_matrix(arrays: Mapping[str, Any], stated: Stated) -> str | None:
 
 def _check_duals(generator: Matrix, check: Matrix) -> None:
     ranks = len(independent_rows(generator.rows)) + len(independent_rows(check.rows))
+    # A check that fails on some row of G fails on half of all their sums.
+    draw = Random(0)
+    words = (
+        reduce(xor, (row for row in generator.rows if draw.getrandbits(1)), 0)
+        for _ in range(_TRIAL_WORDS)
+    )
     if not generator.columns == check.columns == ranks or any(
-        (word & row).bit_count() % 2 for word in generator.rows for row in check.rows
+        (word & row).bit_count() % 2 for word in words for row in check.rows
     ):
         raise InputError(
             "G and H describe different codes: choose one with --matrix generator or "

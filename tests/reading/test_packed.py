@@ -250,3 +250,22 @@ def test_a_damaged_file_is_read_or_refused_clearly(file):
         except pb.InputError:
             refused += 1
     assert 0 < refused < 6 * len(samples)
+
+
+def test_a_sparse_matrix_is_packed_in_batches(monkeypatch):
+    monkeypatch.setattr("precise_bounds.codes.matrices._BATCH_ENTRIES", 50)
+    dense = np.hstack([np.eye(7, dtype=int), np.random.default_rng(1).integers(0, 2, (7, 9))])
+    found = pb.code(scipy.sparse.csc_array(dense), matrix="generator")
+    assert np.array_equal(found.generator_matrix(), dense)
+    twice = scipy.sparse.coo_array(([1, 1, 1], ([1, 0, 1], [2, 0, 2])), shape=(2, 4))
+    with pytest.raises(pb.InputError, match="row 2, column 3 is given twice"):
+        pb.code(twice, matrix="check")
+
+
+def test_one_wrong_entry_tells_g_from_the_dual_of_h(file):
+    code = pb.code("bch:63,39")
+    generator, check = code.generator_matrix(), code.check_matrix()
+    assert pb.code(file(mat(G=generator, H=check))).k == 39
+    generator[20, 62] ^= 1
+    with pytest.raises(pb.InputError, match="different codes"):
+        pb.code(file(mat(G=generator, H=check)))
