@@ -30,6 +30,7 @@ TESTS = {  # by file, or else by room
     "codes": ["codes/counting/test_methods.py"],
     "bounds": [
         "bounds/test_radius_search.py",
+        "bounds/test_sifting.py",
         "bounds/test_cases.py",
         "bounds/test_against_oracle.py",
     ],
@@ -139,6 +140,13 @@ CHANGES = {
         ("self.highs.append(high)", "self.highs.append(low)"),
         ("(-1 << self.errors.bits, 0)", "_ZERO"),
         ("total + rest.from_zero()", "total"),
+        ("floor += floor_shift(-floor * most, exponent)", "pass"),
+        ("outside_errors(2 * d_star, d_star)", "outside_errors(0, d_star)"),
+        ("2 * d_star), len(self.lows))", "2 * d_star + 1), len(self.lows))"),
+        ("enough.scaled(self.unit)[1]", "enough.scaled(self.unit)[0]"),
+        ("in self.lows[len(unreduced)", "in self.highs[len(unreduced)"),
+        ("least = min([x.single", "least = max([x.single"),
+        ("exponent = tail(d_star)", "exponent = tail(max(d_star - 1, 0))"),
     ],
     "bounds/radius_search.py": [
         ("lowest = minimum(lowest, enough)", "pass"),

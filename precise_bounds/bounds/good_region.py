@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from precise_bounds.arithmetic.interval import Interval, minimum
+from precise_bounds.arithmetic.interval import Interval, floor_shift, minimum
 from precise_bounds.arithmetic.sums import LEAST_BITS, power_of_two
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Problem, Value
@@ -71,7 +71,9 @@ class GoodRegionBound:
         while True:
             sums = _StagedSums(self, channel, ceilings, scale)
             slack = power_of_two(scale - _GUESS_BITS - channel.bits, channel.bits)
-            value, first = minimise(radii, sums.visit, sums.tail, [first], search_bits, slack)
+            value, first = minimise(
+                radii, sums.visit, sums.tail, [first], search_bits, slack, sums.sift
+            )
             if value.magnitude >= scale - _GUESS_BITS:
                 # Proposition 1: d* = 0 gives less than 1.
                 return Value(minimum(value, 1) if len(radii) > 1 else value, first)
@@ -117,7 +119,8 @@ class _StagedSums:
             if top > 4 * limit  # or the stage would cost about as much as the whole
         ] + [len(ceilings)]
         self._sums = cache(lambda shells: _Sums(bound, channel, ceilings[:shells], scale))
-        self.tail = self._sums(self._stages[0]).errors.more_than
+        lightest = self._sums(self._stages[0])
+        self.tail, self.sift = lightest.errors.more_than, lightest.sift
 
     def visit(self, d_star: int) -> Visit:
         for shells in self._stages:
@@ -149,6 +152,7 @@ class _Sums:
         self.errors = channel.hard_errors(span + (64 * (channel.n + 1) ** 2).bit_length())
         self.lows: list[_Row] = []
         self.highs: list[_Row] = []
+        self.unreduced = [0]  # at most the sum of so many rows, if every B were 1
         self.single_trials = [channel.n - d for d in self.weights]
         self.paired_trials = [channel.n - 2 * d for d in self.weights]
         self.single_rows = self.paired_rows = 0  # no later row has such a coefficient
@@ -166,6 +170,28 @@ class _Sums:
         high += self.negligible << errors.bits
         good = Interval.from_scaled(max(low, 0), high, self.unit - errors.bits, self.bits)
         return Visit(good + errors.more_than(d_star), good)
+
+    def sift(self, radii: range, enough: Interval) -> range:
+        """Drop the first radii whose totals reach `enough` even with every B at B(p, n, 0, t).
+
+        That takes one product a radius, and rules most out where the union bound is small (P4).
+        """
+        tail, unreduced = self.errors.scaled_more_than, self.unreduced
+        for row in self.lows[len(unreduced) - 1 :]:
+            least = min([x.single + x.paired + (x.plain >> self.errors.bits) for x in row])
+            unreduced.append(unreduced[-1] + max(least, 0))
+        goal = enough.scaled(self.unit)[1]
+        for index, d_star in enumerate(radii):
+            floor = unreduced[min(bisect_right(self.weights, 2 * d_star), len(self.lows))]
+            if floor:
+                _, most, exponent = tail(self.bound.theorem.outside_errors(2 * d_star, d_star))
+                floor += floor_shift(-floor * most, exponent)
+            if floor >= goal:  # and the sum never falls
+                break
+            least, _, exponent = tail(d_star)
+            if floor + floor_shift(least, exponent - self.unit) < goal:
+                return radii[index:]
+        return range(0)
 
     def _add_row(self, index: int) -> None:
         bound, unit, d = self.bound, self.unit, self.bound.problem.weights[index]

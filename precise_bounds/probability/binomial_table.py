@@ -65,12 +65,16 @@ class BinomialTable:
 
     def more_than(self, t: int) -> Interval:
         """B(p, n, t + 1, n) for t ≥ 0, to full relative accuracy."""
+        value = Interval.from_scaled(*self.scaled_more_than(t), self.bits)
+        return value if value.magnitude <= 0 else minimum(value, 1)
+
+    def scaled_more_than(self, t: int) -> tuple[int, int, int]:
+        """`more_than` as two ends and their exponent."""
         if t >= self.n:
-            return Interval.of(0, self.bits)
+            return 0, 0, 0
         total, unit = self._tails[self.n - t]
         slack = ((total >> self.bits) + 1) * 16 * (self.n + 1)  # every rounding was downward
-        value = Interval.from_scaled(total, total + slack, unit, self.bits)
-        return value if value.magnitude <= 0 else minimum(value, 1)
+        return total, total + slack, unit
 
     def at_most(self, path: Iterable[tuple[int, int]]) -> list[int]:
         """2^bits × B(p, N, 0, t) at each (N, t) of a path, right to `error`.
