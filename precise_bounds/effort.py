@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 
+USUAL_BITS = 64  # the precision at which a point is held to its budget
+
 
 @dataclass(frozen=True)
 class Effort:

@@ -1394,7 +1394,7 @@ def _main(arguments: list[str]) -> int:
     except (OSError, UnicodeError, CertificateError, LibraryError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    print(verdict)
+    sys.stdout.write(f"{verdict}\n")  # at once, as `| head` may close the pipe after a line
     return 0 if verdict else 1
 
 

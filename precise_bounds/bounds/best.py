@@ -10,12 +10,11 @@ from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.row import Bound
 from precise_bounds.codes.counting.plans import duration
-from precise_bounds.effort import QUICK
+from precise_bounds.effort import QUICK, USUAL_BITS
 
 _SCOUTING_BITS = 20
 _APART_BITS = 16  # two values that agree further are not told apart by scouting
 _SCOUTED_FROM = 100  # bits, below which a costly bound takes nearly as long to scout as to compute
-_USUAL_BITS = 64
 _PATIENCE = 30  # times the effort's budget for a point, which many digits may take
 
 
@@ -67,7 +66,7 @@ def is_pinned(problem: Problem, channel: Channel) -> bool:
 def is_too_costly(row: Bound, problem: Problem) -> bool:
     """Whether an upper bound's coarsest lattice is past the effort's budget."""
     budget = problem.knowledge.effort.lattice
-    return row.upper and row.price is not None and row.price(problem, _USUAL_BITS) > budget
+    return row.upper and row.price is not None and row.price(problem, USUAL_BITS) > budget
 
 
 def most_seconds(problem: Problem, rows: Sequence[Bound], bits: int) -> float:
@@ -115,7 +114,7 @@ def _tightest(
                 lowest = minimum(lowest, limit)
                 break
             if row.price and is_too_costly(row, problem):
-                notes.append(_left_out(row, row.price(problem, _USUAL_BITS), ""))
+                notes.append(_left_out(row, row.price(problem, USUAL_BITS), ""))
                 continue
             scouted = channel.bits > _SCOUTED_FROM if row.price else apart and first.upper
             if scouted and is_ruled_out(row, scout, best.interval):

@@ -28,9 +28,7 @@ class Source:
     ensemble: Annotated[
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")
     ] = False
-    allow_long: Annotated[bool, option("--allow-long", None, "Allow a count of over an hour.")] = (
-        False
-    )
+    allow_long: Annotated[bool, option("--allow-long", None, "Allow work of over an hour.")] = False
     jobs: Annotated[int | None, option("--jobs", "N", "Local workers; by default all cores.")] = (
         None
     )

@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count, exact_count, exact_sum, whole_number
-from precise_bounds.display import brief
+from precise_bounds.display import brief, kind_of
 from precise_bounds.errors import InputError
 
 _FLOAT_EXACT = 2**53
@@ -32,7 +32,7 @@ def exact_counts(
     else:
         raise InputError(
             "counts must map weights to counts, as in {3: 7, 4: 7, 7: 1}, or list them from "
-            f"weight 0; this is a {type(counts).__name__}"
+            f"weight 0; this is {kind_of(counts)}"
         )
     top = n if top is None else top
     exact, rounded = {}, False

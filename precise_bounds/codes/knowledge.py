@@ -82,7 +82,7 @@ class Knowledge:
         known, distance = known_weight(spectrum), least_distance(spectrum, structure)
         sources = [
             f"Johnson's bounds for distance {distance}",
-            f"2^{spectrum.k}",
+            f"the 2^{spectrum.k} words in all",
             *[f"the code's weights being multiples of {structure.divisor}"]
             * (structure.divisor > 1),
             *["its all-ones word"] * structure.complemented,

@@ -57,7 +57,16 @@ class Request:
         if counts == {"nothing"}:
             return knowledge.uncounted(code, effort)
         count = knowledge.as_asked if "asked" in counts else knowledge.affordable
-        return count(code, self.error == "bit", effort, workers, bool(self.allow_long))
+        try:
+            return count(code, self.error == "bit", effort, workers, bool(self.allow_long))
+        except LimitError as error:
+            if "asked" not in counts or code._max_weight is not None:
+                raise
+            takes_caps = all(row.takes_caps(True) for row in rows if row.counts == "asked")
+            raise LimitError(
+                f"{error}. Proven caps can stand for the weights that are out of reach: "
+                f"{'add --cap (cap=True), or ' * takes_caps}use bracket or the bound best"
+            ) from None
 
     def evaluator(self, row: Bound, known: Knowledge) -> Evaluator:
         spectrum, d_star = known.spectrum, self.d_star

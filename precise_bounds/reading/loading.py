@@ -16,7 +16,7 @@ from precise_bounds.codes.families.names import is_name, named_code, suggestion
 from precise_bounds.codes.matrices import ROLES, array_matrix, as_array, check_binary
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.stated import Stated, stated_spectrum
-from precise_bounds.display import brief
+from precise_bounds.display import brief, kind_of
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.arrays import array_content, counts_content
@@ -152,7 +152,7 @@ def _read_object(source: Any, stated: Stated) -> Content:
             source = [source]
         return array_content(as_array(source), stated)
     raise InputError(
-        f"a {type(source).__name__} is not a code: give a name such as 'bch:63,39', a path, a "
+        f"{kind_of(source)} is not a code: give a name such as 'bch:63,39', a path, a "
         "matrix, a Spectrum, a sympy enumerator, or a block code of komm or galois (terminate "
         "a convolutional code first, or name it with ztcc: or tbcc:)"
     )

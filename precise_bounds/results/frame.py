@@ -18,7 +18,7 @@ def frame(records: Sheet, floats: Sequence[Mapping[str, float]]) -> Any:
     try:
         import pandas
     except ImportError:
-        raise InputError("to_pandas needs pandas: pip install 'precise-bounds[pandas]'") from None
+        raise InputError("to_pandas needs pandas: pip install pandas") from None
 
     data: dict[str, Any] = {}
     for index, column in enumerate(records.columns):

@@ -68,3 +68,10 @@ def test_a_sample_of_the_listed_spectra(shared):
         low, middle, high = pb.bracket(spectrum, [-2, 5, 100], digits=5, effort="quick")
         assert 0 < high.lower <= high.upper < middle.lower <= middle.upper <= low.upper <= 1
         assert low.lower <= low.upper and high.pinned_digits == 5
+
+
+@pytest.mark.parametrize(("bound", "names_cap"), [("union", True), ("triplet", False)])
+def test_a_count_that_is_refused_names_the_caps(bound, names_cap):
+    with pytest.raises(pb.LimitError, match="use bracket or the bound best") as refusal:
+        pb.evaluate("ccsds:128,64", bound, 8)
+    assert ("--cap" in str(refusal.value)) == names_cap

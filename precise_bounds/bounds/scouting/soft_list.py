@@ -19,7 +19,7 @@ from precise_bounds.bounds.scouting.floats import (
     short,
     written,
 )
-from precise_bounds.effort import Effort
+from precise_bounds.effort import USUAL_BITS, Effort
 
 _CLIP = 4.5  # standard deviations
 _FIRST_SLOPE, _LEAST_SLOPE = 0.7, 0.55
@@ -29,7 +29,6 @@ _COSTLESS_BELOW = -150.0  # nats of the union bound, where the minimum no longer
 _TILTS = np.append(0, np.geomspace(0.03, 6, 24))  # for each nat of cost
 _GENTLE = 6  # of those tilts give the mean and the variance of a win's cost
 _IDLE_DEVIATIONS = 2.5
-_USUAL_BITS = 64
 
 
 @dataclass(frozen=True)
@@ -77,8 +76,8 @@ class Grain(NamedTuple):
     cells: float
     units: float
 
-    def seconds(self, problem: Problem, bits: int = _USUAL_BITS) -> float:
-        """About the time of one point: a product of the whole table for each weight."""
+    def seconds(self, problem: Problem, bits: int = USUAL_BITS) -> float:
+        """About the time of one point, which grows with the table and with the weights."""
         nats = (problem.n - problem.k) * math.log(2) + _SPARE_NATS
         slots = nats * self.units * self.cells * (0.55 * nats + 1.3 * _CLIP)
         steps = min(problem.n, nats / math.log(2)) / (math.gcd(*problem.weights) or 1)
