@@ -39,7 +39,7 @@ def spectrum(
         write(context.code(code).error_events(workers=context.workers))
 
 
-@with_context(only=("n", "k", "matrix", "jobs", "scheduler"))
+@with_context(only=("n", "k", "matrix", "lifting", "puncture", "variable", "jobs", "scheduler"))
 def simulate(
     context: Context,
     code: o.OneCode,

@@ -152,6 +152,12 @@ def test_check_exits_by_its_verdict(run):
     assert "too low" in run("check r.txt --code golay:24,12 --bound tsb", 1)
 
 
+def test_simulate_takes_a_table_of_shifts(run):
+    Path("shifts.txt").write_text("0 1 -1 2\n1 -1 0 0\n")
+    run("simulate shifts.txt --lifting 3 --puncture 0 --ebn0 2 --errors 5 -o mine.json")
+    assert json.loads(Path("mine.json").read_text())["code"]["n"] == 11
+
+
 def test_plot_overlays_our_own_simulation(run):
     run("simulate hamming:7,4 --ebn0 0:2 --errors 20 -o mine.csv")
     run("plot hamming:7,4 --ebn0 0:20:60 --bound union,de-caen --overlay mine.csv -o f.svg")

@@ -6,12 +6,15 @@ import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 
+from precise_bounds.errors import warn
+
 Indices = NDArray[np.intp]
 
 _FEW_ROWS = 1500  # plain elimination is quicker
 _MAX_ROW_WEIGHT = 64  # on average
 _MAX_PAIRS = 2**22
 _SMALL_SHARE = 256
+_SILENT_SECONDS = 20
 
 
 def independent_rows(rows: Sequence[int]) -> list[int]:
@@ -24,7 +27,10 @@ def independent_rows(rows: Sequence[int]) -> list[int]:
         return list(rows)
     ones = _ones(rows, _MAX_ROW_WEIGHT * len(rows)) if len(rows) > _FEW_ROWS else None
     if ones is None or len(rows) > int(ones[1].max(initial=0)):
-        return [rows[i] for i in _independent(enumerate(rows), max(rows).bit_length())]
+        width = max(rows).bit_length()
+        if ones is None:  # a sparse one may well stay sparse
+            _warn_if_slow(min(len(rows), width), width)
+        return [rows[i] for i in _independent(enumerate(rows), width)]
     relations = _relations(*ones, len(rows))
     return [row for i, row in enumerate(rows) if i not in relations]
 
@@ -55,6 +61,14 @@ def distance_from_columns(checks: Sequence[int], n: int) -> int:
     if ((weights[keys // n] == shared) & (weights[keys % n] == shared)).any():
         return 2
     return max(3, 1 + -(-int(weights.min()) // int(shared.max(initial=1))))
+
+
+def _warn_if_slow(rank: int, width: int) -> None:
+    if (seconds := rank * rank * (1e-7 + 4e-12 * width)) > _SILENT_SECONDS:
+        warn(
+            f"finding the rank of so large and dense a matrix may take {seconds / 60:.1f} minutes: "
+            "a shorter code, or a check matrix with fewer ones, is quicker"
+        )
 
 
 def _ones(rows: Sequence[int], most: int) -> tuple[Indices, Indices] | None:
@@ -129,6 +143,7 @@ def _relations(owners: Indices, columns: Indices, height: int) -> set[int]:
             left[column] -= 1
             if 0 < left[column] <= 2:
                 (singles if left[column] == 1 else pairs).append(column)
+    _warn_if_slow(parameters, parameters)
     # A row ends a relation if its coefficient is not fixed by the later rows' being 0.
     system = [(-1, mask) for mask in set(sums)]
     system += [(row, values[row] or 0) for row in reversed(range(height))]

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra import gf2, sparse
 from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
+from precise_bounds.errors import ReadingWarning
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_counts, generators
 
@@ -61,3 +62,13 @@ def test_the_dual_is_made_in_blocks(generator, entries):
         dual = to_bits(gf2.orthogonal_rows(reduced, n), n)
     assert not (generator @ dual.T % 2).any()
     assert np.array_equal(np.delete(dual, list(reduced), axis=1), np.eye(n - k))
+
+
+@pytest.mark.parametrize("few", [0, 1500])
+def test_a_slow_rank_is_announced_and_still_found(few, monkeypatch):
+    monkeypatch.setattr(sparse, "_FEW_ROWS", few)
+    rows = [0b10111, 0b11011, 0b11101]
+    assert sparse.independent_rows(rows) == rows
+    monkeypatch.setattr(sparse, "_SILENT_SECONDS", 0)
+    with pytest.warns(ReadingWarning, match="minutes"):
+        assert sparse.independent_rows(rows) == rows
