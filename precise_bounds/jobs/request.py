@@ -12,7 +12,7 @@ from precise_bounds.codes import knowledge
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.counting.plans import HOUR, MINUTE, duration
 from precise_bounds.codes.knowledge import Knowledge
-from precise_bounds.effort import effort_named
+from precise_bounds.effort import THOROUGH, effort_named
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import BoundLike
 from precise_bounds.jobs.evaluation import Evaluator, checked_error
@@ -81,16 +81,24 @@ class Request:
     def price(
         self, evaluators: Sequence[Evaluator], points: int, digits: int, workers: Workers | None
     ) -> None:
-        """Say how long the costly bounds will take, or refuse them without the flag."""
+        """Say how long the costly bounds will take, or refuse them without the flag.
+
+        `best` and `best-lower` are refused only at an effort that was raised.
+        """
+        is_raised = effort_named(self.effort) == THOROUGH
         for each in evaluators:
             point = registry.most_seconds(each.bound, each.problem, working_bits(digits))
             task = f"{each.bound.name} of {each.spectrum.name} may take {duration(point * points)}"
-            is_long = point * points > HOUR and not self.allow_long
-            if each.bound.price and (is_long or point > _HOPELESS_POINT):
-                insist = ", or insist with --allow-long (allow_long=True)"
-                raise LimitError(
-                    f"{task}. Use best or best-lower, which leave out what costs too much, or ask "
-                    f"for fewer points or digits{insist * (point <= _HOPELESS_POINT)}"
+            mend = "Lower --effort (effort=), or ask for fewer points or digits"
+            if each.bound.price:
+                mend = (
+                    "Use best or best-lower, which leave out what costs too much, or ask for fewer "
+                    "points or digits"
                 )
+            is_long = point * points > HOUR and not self.allow_long
+            if (each.bound.price or is_raised) and (is_long or point > _HOPELESS_POINT):
+                insist = ", or insist with --allow-long (allow_long=True)"
+                raise LimitError(f"{task}. {mend}{insist * (point <= _HOPELESS_POINT)}")
             if point * points > MINUTE:
-                announce(workers, task)
+                quick = ". --effort quick leaves the costly bounds out"
+                announce(workers, task + quick * (not each.bound.price))

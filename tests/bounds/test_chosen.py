@@ -166,8 +166,10 @@ def test_a_long_bracket_says_how_long_before_it_starts():
     def stop(progress):
         raise InterruptedError(progress.message)
 
-    with pytest.raises(InterruptedError, match=r"random:100,50 may take about \d+ minutes"):
+    with pytest.raises(InterruptedError, match=r"random:100,50 may take about \d+ minutes.*quick"):
         pb.bracket("random:100,50", "0:0.001:4", workers=pb.Workers(progress=stop))
+    with pytest.raises(pb.LimitError, match=r"hours.*Lower --effort.*--allow-long"):
+        pb.bracket("random:100,50", "0:0.0001:9", effort="thorough")
 
 
 def test_the_rcu_bound_is_told_its_proven_counterpart():
