@@ -75,8 +75,9 @@ class GoodRegionBound:
                 radii, sums.visit, sums.tail, [first], search_bits, slack, sums.sift
             )
             if value.magnitude >= scale - _GUESS_BITS:
-                # Proposition 1: d* = 0 gives less than 1.
-                return Value(minimum(value, 1) if len(radii) > 1 else value, first)
+                if len(radii) > 1 and not value.is_at_most(1):
+                    return Value(minimum(value, 1), 0)  # Proposition 1: d* = 0 gives less than 1
+                return Value(value, first)
             step = 2 * step if value.accuracy < 1 else 0
             scale = value.magnitude - step
 

@@ -12,7 +12,10 @@ from itertools import groupby
 from gmpy2 import f_mod_2exp, mpz, pack
 
 from precise_bounds.arithmetic.interval import Interval, Rational, total
+from precise_bounds.errors import LimitError
 from precise_bounds.probability.lattice import Lattice, Window, slot_bits
+
+_MOST_TABLE_BITS = 2**32
 
 _Columns = dict[int, int]  # for each level, its masses at the costs from 0 up, packed
 
@@ -28,6 +31,11 @@ class Walk:
         self.bits, self._totals = bits, Window.of([range(limit + 1)], bits)
         self._highest = margin + math.floor(exchange * limit)
         self._stride = 2 * margin + math.floor(exchange * (2 * limit + 1)) + 1
+        if (limit + 1) * self._stride * slot_bits(bits) > _MOST_TABLE_BITS:
+            raise LimitError(
+                "soft-list would take gigabytes of memory here: ask for fewer digits, a lower "
+                "--effort (effort=), or another bound such as tsb"
+            )
         self._rows = [
             range(
                 g * self._stride - margin - math.floor(exchange * g),

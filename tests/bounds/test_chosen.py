@@ -206,3 +206,13 @@ def test_an_ensembles_floor_is_below_the_true_average_of_two_unequal_codes():
 def test_the_pairs_of_a_long_code_are_kept_within_memory():
     (pairs,) = sources(cases.problem_of("second-moment", pb.code("random:8192,4096")).knowledge)
     assert max(pairs.sizes) == 2048
+
+
+@pytest.mark.parametrize("name", ["rm:1,12", "repetition:4000"])
+def test_a_lattice_of_gigabytes_is_refused(name):
+    with pytest.raises(pb.LimitError, match="gigabytes of memory"):
+        pb.evaluate(name, "soft-list", -1, digits=3, allow_long=True)
+
+
+def test_a_low_rate_is_priced_out_of_best():
+    assert "soft-list" not in pb.applicable_bounds("repetition:1001")

@@ -41,3 +41,9 @@ def test_one_visit_is_enough_where_the_union_bound_is_small(db, monkeypatch):
     )
     assert pb.evaluate("bch:63,39", "improved-union", db, digits=30).d_star == 63
     assert visited == [63]
+
+
+def test_a_value_clipped_to_one_names_a_radius_that_attains_it():
+    free = pb.evaluate("random:226,63", "truncated-union", "-33.47")
+    fixed = pb.evaluate("random:226,63", "truncated-union", "-33.47", d_star=free.d_star)
+    assert free.text == fixed.text == "1.00000000000000e0"

@@ -79,8 +79,13 @@ class Grain(NamedTuple):
     def seconds(self, problem: Problem, bits: int = USUAL_BITS) -> float:
         """About the time of one point, which grows with the table and with the weights."""
         nats = (problem.n - problem.k) * math.log(2) + _SPARE_NATS
-        slots = nats * self.units * self.cells * (0.55 * nats + 1.3 * _CLIP)
-        steps = min(problem.n, nats / math.log(2)) / (math.gcd(*problem.weights) or 1)
+        # Below rate 1/2 the lowest level costs less, so a unit of cost spans more levels.
+        lowest, usual = (
+            math.log1p(math.exp(5 * math.sqrt(x))) for x in (2 * problem.k / problem.n, 1)
+        )
+        width = 0.55 * nats * max(usual / lowest, 1)
+        slots = nats * self.units * self.cells * (width + 1.3 * _CLIP)
+        steps = max(min(problem.n, nats / math.log(2)) / (math.gcd(*problem.weights) or 1), 2)
         return float(steps * slots * ((bits + 36) / 100) ** 1.3 * 4.5e-7)
 
 
