@@ -6,11 +6,11 @@ import os
 import subprocess
 import sys
 import time
+import uuid
 from contextlib import contextmanager
 from decimal import Decimal
 
 import numpy as np
-import psutil
 import pytest
 
 from precise_bounds import __version__, bracket, table
@@ -23,23 +23,52 @@ from precise_bounds.reading.loading import code
 distributed = pytest.importorskip("distributed")
 
 
+@contextmanager
+def started(module, *arguments, **options):
+    command = [sys.executable, "-m", f"distributed.cli.{module}", *arguments]
+    command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@contextmanager
+def worker_of(cluster):
+    """One more worker. It has no nanny, which on a busy machine may fail to restart it."""
+    name = uuid.uuid4().hex
+    arguments = (cluster.scheduler_address, "--no-nanny", "--nthreads", "1", "--name", name)
+    with started("dask_worker", *arguments) as process:
+        wait_until(lambda: name in cluster.scheduler.aliases)
+        yield process
+    wait_until(lambda: name not in cluster.scheduler.aliases)
+
+
 @pytest.fixture(scope="module")
 def cluster():
-    with distributed.LocalCluster(
-        n_workers=2,
-        threads_per_worker=1,
-        host="127.0.0.1",
-        dashboard_address="127.0.0.1:0",
-        scheduler_kwargs={"dashboard": False},
-        silence_logs=logging.CRITICAL,
-    ) as running:
+    with (
+        distributed.LocalCluster(
+            n_workers=0,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        ) as running,
+        worker_of(running),
+    ):
         yield running
 
 
 def with_a_worker_killed(cluster, job):
-    """The result of `job(workers)`, during which one of the cluster's own processes is killed."""
-    cluster.wait_for_workers(2)
-    victim = psutil.Process(cluster.workers[0].pid)
+    """The result of `job(workers)`, during which one of two workers is killed."""
     killed = []
 
     def kill_once(progress):
@@ -47,7 +76,8 @@ def with_a_worker_killed(cluster, job):
             victim.kill()
             killed.append(progress)
 
-    result = job(Workers(scheduler=cluster.scheduler_address, progress=kill_once))
+    with worker_of(cluster) as victim:
+        result = job(Workers(scheduler=cluster.scheduler_address, progress=kill_once))
     assert killed
     return result
 
@@ -109,8 +139,7 @@ def set_version(version):
 
 
 def test_a_worker_with_another_version_is_refused(cluster):
-    cluster.wait_for_workers(2)
-    with distributed.Client(cluster, set_as_default=False) as client:
+    with worker_of(cluster), distributed.Client(cluster, set_as_default=False) as client:
         by_address = Workers(scheduler=cluster.scheduler_address)
         assert list(run(by_address, abs, [-1], label="x")) == [1]
         client.run(set_version("0.9"), workers=list(client.nthreads())[:1])
@@ -131,17 +160,6 @@ def older_package(tmp_path):
     return {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path)}}
 
 
-@contextmanager
-def started(module, *arguments, **options):
-    command = [sys.executable, "-m", f"distributed.cli.{module}", *arguments]
-    command += ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL, **options) as process:
-        try:
-            yield
-        finally:
-            process.kill()
-
-
 def test_an_older_worker_that_joins_later_is_refused(cluster, older_package):
     address = cluster.scheduler_address
     results = run(Workers(scheduler=address), time.sleep, [0.05] * 2000, label="x")
@@ -156,10 +174,7 @@ def test_an_older_worker_that_joins_later_is_refused(cluster, older_package):
 def test_an_older_scheduler_is_refused(older_package):
     file = older_package["cwd"] / "scheduler.json"
     with started("dask_scheduler", "--port", "0", "--scheduler-file", file, **older_package):
-        deadline = time.monotonic() + 60
-        while not (file.exists() and file.read_text().endswith("}")):
-            assert time.monotonic() < deadline
-            time.sleep(0.05)
+        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
         address = json.loads(file.read_text())["address"]
         with pytest.raises(InputError, match="an older precise-bounds, or none"):
             list(run(Workers(scheduler=address), abs, [1], label="x"))
