@@ -43,7 +43,7 @@ def wait_until(condition):
 
 @contextmanager
 def worker_of(cluster):
-    """One more worker. It has no nanny, which on a busy machine may fail to restart it."""
+    """One more worker. LocalCluster would close one of its own that is absent 15 s after a kill."""
     name = uuid.uuid4().hex
     arguments = (cluster.scheduler_address, "--no-nanny", "--nthreads", "1", "--name", name)
     with started("dask_worker", *arguments) as process:
