@@ -216,3 +216,12 @@ def test_a_lattice_of_gigabytes_is_refused(name):
 
 def test_a_low_rate_is_priced_out_of_best():
     assert "soft-list" not in pb.applicable_bounds("repetition:1001")
+
+
+@pytest.mark.parametrize(
+    ("n", "db"), [(1, "45.875"), (1, "47.75"), (5, "40.625"), (5, "50"), (64, "31.75"), (64, "70")]
+)
+def test_the_meta_converse_is_clear_of_zero_at_rate_one(n, db):
+    code = f"random:{n},{n}"
+    lower, upper = (pb.evaluate(code, x, db, digits=3).value for x in ("meta-converse", "union"))
+    assert 0 < lower < upper

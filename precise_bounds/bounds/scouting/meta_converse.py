@@ -24,6 +24,7 @@ _STEP = 0.7  # h √n. What the lattice loses is about n h²/50 of the bound
 _DEVIATIONS = 11  # to each side of the total's mean, past which its masses are floored to nothing
 _MOST_SLOTS = 2**19
 _MARGIN = 1e-6  # by which the threshold's test must pass 2^−k, so that the bound is clear of 0
+_NOISE = 1e-9  # nats for each position
 
 
 @dataclass(frozen=True)
@@ -87,10 +88,15 @@ def _moments(masses: Floats, values: Floats) -> tuple[float, float]:
 
 
 def _excess_rate(logs: Floats, penalties: Floats, n: int, k: int) -> float:
-    """By how many nats the saddle point's tail of n terms lies below 2^−k."""
+    """By how many nats the saddle point's tail of n terms lies below 2^−k.
+
+    At rate 1 that levels off at 0, so it is raised a little, or rounding would decide its sign.
+    """
     masses, scale = _tilted(logs, penalties)
     mean, variance = _moments(masses, penalties)
-    return -n * (scale + mean) + math.log1p(2 * math.pi * n * variance) / 2 - k * math.log(2)
+    return (
+        n * (_NOISE - scale - mean) + math.log1p(2 * math.pi * n * variance) / 2 - k * math.log(2)
+    )
 
 
 def _continuous(n: int, k: int, mu: float) -> tuple[float, float]:
