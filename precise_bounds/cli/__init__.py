@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from precise_bounds.cli.commands import app
+from precise_bounds.cli.spelling import with_flags
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, ReadingWarning
 
@@ -35,11 +36,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _warn(shown: set[str], message: Warning | str, *_: object, **__: object) -> None:
-    if (text := printable(str(message))) not in shown:
+    if (text := printable(with_flags(str(message)))) not in shown:
         shown.add(text)
         print(f"warning: {text}", file=sys.stderr)
 
 
 def _fail(message: str) -> None:
-    print(f"error: {message}", file=sys.stderr)
+    print(f"error: {with_flags(message)}", file=sys.stderr)
     sys.exit(_BAD_INPUT)

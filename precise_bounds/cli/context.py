@@ -13,6 +13,7 @@ from typing import Annotated, Any
 import precise_bounds as pb
 from precise_bounds.cli.options import option
 from precise_bounds.cli.source import Source
+from precise_bounds.cli.spelling import with_flags
 from precise_bounds.codes.families.names import named_files
 from precise_bounds.display import printable
 from precise_bounds.jobs.evaluation import checked_error
@@ -79,7 +80,7 @@ class ProgressBar:
 
     def show(self, progress: pb.Progress) -> None:
         if progress.message is not None:
-            print(printable(progress.message), file=sys.stderr)
+            print(printable(with_flags(progress.message)), file=sys.stderr)
         elif sys.stderr.isatty():
             display = self._display or self._open()
             (task,) = display.task_ids

@@ -233,6 +233,16 @@ class Code:
         )
 
 
+def construction_of(code: Code) -> Construction | None:
+    """How the code is made, or None if only its spectrum was given."""
+    return None if isinstance(code._source, Spectrum) else code._source
+
+
+def requested_weight(code: Code) -> int | None:
+    """The weight up to which the user asked for the counts, if there is one."""
+    return code._max_weight
+
+
 def _checked_positions(positions: Any, n: int) -> list[int]:
     if isinstance(positions, str | bytes) or not isinstance(positions, Iterable):
         raise InputError(
