@@ -1,4 +1,4 @@
-"""Faults to plant in the paper's bounds and the choice of the best, and the tests that must notice."""
+"""Faults to plant in the paper's bounds and in `best`, and the tests that must notice."""
 
 TESTS = {
     "bounds": [
