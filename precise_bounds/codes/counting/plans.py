@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.automorphisms import Symmetric
+from precise_bounds.costs import HOUR as HOUR
+from precise_bounds.costs import MINUTE as MINUTE
+from precise_bounds.costs import YEAR
+from precise_bounds.costs import duration as duration
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers
 
-MINUTE = 60.0
-HOUR = 3600.0
-YEAR = 365.25 * 24 * HOUR
 HOPELESS = 1000 * YEAR
 """Seconds of one core past which a count is refused whatever the flags."""
 
@@ -180,14 +181,3 @@ def check_result_size(entries: int, bits_each: int) -> None:
             "this enumerator would take over 1 GB of memory: ask for the low weights only, "
             "with --max-weight D (max_weight=D)"
         )
-
-
-def duration(seconds: float) -> str:
-    """A rough time in words.
-
-    >>> duration(200)
-    'about 3 minutes of one core'
-    """
-    units = (("years", YEAR), ("days", 24 * HOUR), ("hours", HOUR), ("minutes", MINUTE))
-    name, unit = next((unit for unit in units if seconds >= 2 * unit[1]), ("seconds", 1.0))
-    return f"about {seconds / unit:,.0f} {name} of one core"
