@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import combinations
 from operator import xor
@@ -13,7 +13,9 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.algebra.macwilliams import binomials
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
+from precise_bounds.codes.moment_caps import moment_caps
 from precise_bounds.codes.spectrum import Spectrum, known_weight
+from precise_bounds.parallel import Workers
 
 _MOST_ROWS = 1024  # of a matrix that is searched for structure by elimination or in pairs
 _MOST_ENTRIES = 2**28
@@ -113,6 +115,47 @@ def _crowded_packings(spectrum: Spectrum) -> Iterator[tuple[int, Count]]:
         if 2 * u > n or (limit > words and u > known):
             return
         yield u, limit
+
+
+def bound_counts(
+    spectrum: Spectrum,
+    code: LinearCode,
+    supercodes: Sequence[tuple[Spectrum, Structure]],
+    dual: Spectrum | None,
+    seconds: float,
+    workers: Workers | None = None,
+) -> Structure:
+    """All that the code, its supercodes and its dual show of the counts that are not known.
+
+    Nothing is counted here. `seconds` is the budget for Delsarte's linear program.
+    """
+    structure = structure_of(code)
+    if spectrum.known_up_to is None:
+        return Structure()
+    for larger, shown in supercodes:
+        limits = {**larger.counts, **caps(larger, shown)}
+        limits = {w: limits.get(w, 0) for w in range(spectrum.n + 1)}
+        structure = _tightened(spectrum, structure, limits, "a supercode's counts")
+    if dual is not None:
+        structure = _tightened(
+            spectrum, structure, moment_caps(spectrum, dual), "the dual's counts"
+        )
+    return structure
+
+
+def bound_counts_seconds(n: int, seconds: float) -> float:
+    """About the longest that `bound_counts` takes at that length and budget."""
+    return min(seconds, n**4 * 1e-8) + n * 1e-4
+
+
+def _tightened(
+    spectrum: Spectrum, structure: Structure, limits: Mapping[int, Count], source: str
+) -> Structure:
+    lower = {w: limits[w] for w, cap in caps(spectrum, structure).items() if limits[w] < cap}
+    sources = (*structure.sources, source) if lower else structure.sources
+    return replace(
+        structure, supercode={**structure.supercode, **lower}, sources=tuple(dict.fromkeys(sources))
+    )
 
 
 def structure_of(code: LinearCode) -> Structure:
