@@ -46,6 +46,7 @@ class Bracket(Row):
 
     lower_result: Result
     upper_result: Result
+    _all_digits: bool = True
 
     @property
     def code(self) -> CodeSummary:
@@ -81,7 +82,7 @@ class Bracket(Row):
     @property
     def notes(self) -> tuple[str, ...]:
         """Which weights were counted and which capped, and what would tighten the limits."""
-        return tuple(self._basis()["notes"])
+        return tuple(dict.fromkeys((*self.upper_result.notes, *self.lower_result.notes)))
 
     @property
     def pinned_digits(self) -> int:

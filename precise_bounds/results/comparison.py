@@ -4,7 +4,9 @@ from collections import Counter
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from precise_bounds.facts import Note, sentences
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
+from precise_bounds.results.subject import CodeSummary
 from precise_bounds.results.table import records
 
 _COLUMNS: dict[str, tuple[str, Kind]] = {
@@ -46,7 +48,10 @@ class Comparison(Report):
     rtol: str
     rows: tuple[ComparedValue, ...]
     mistakes: tuple[str, ...] = ()
-    _notes: tuple[str, ...] = ()
+    _notes: tuple[Note, ...] = ()
+    _code: CodeSummary | None = None
+    _bound: str = ""
+    _error: str = "word"
 
     @property
     def passed(self) -> bool:
@@ -86,7 +91,7 @@ class Comparison(Report):
         ]
         notes = [self._summary(), *(f"Likely cause: {text}." for text in self.mistakes)]
         title = f"Your values against {self.reference}, at a relative tolerance of {self.rtol}."
-        return Sheet(title, columns, sheet.rows, [*notes, *self._notes])
+        return Sheet(title, columns, sheet.rows, [*notes, *sentences(self._notes)])
 
     def _document(self) -> dict[str, Any]:
         return {
@@ -96,6 +101,6 @@ class Comparison(Report):
             "rtol": self.rtol,
             "passed": self.passed,
             "mistakes": list(self.mistakes),
-            "notes": list(self._notes),
+            "notes": sentences(self._notes),
             "rows": [asdict(row) for row in self.rows],
         }

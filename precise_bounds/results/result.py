@@ -21,14 +21,15 @@ from precise_bounds.arithmetic.printing import (
     rounded_log10,
     safe_float,
 )
+from precise_bounds.facts import Decoder, Note
 from precise_bounds.results.curves import Filled, curve_titles, curves_of, side_by_side
 from precise_bounds.results.frame import float_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.statements import (
     BASIS_FIELDS,
+    Annotated,
     basis,
     basis_cells,
-    decoder_of,
     statement_notes,
     status,
 )
@@ -73,7 +74,7 @@ _DETAILS: dict[str, Kind] = {
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Row):
+class Result(Annotated, Row):
     """A bound's value: `enclosure` holds it, and `value` and `text` are on its safe side.
 
     `side` is "upper" or "lower", or "estimate" for a value that bounds nothing and is rounded to
@@ -98,6 +99,8 @@ class Result(Row):
     capped: bool = False
     notes: tuple[str, ...] = ()
     _choices: str = "{}"  # JSON, so that a result stays immutable
+    _facts: tuple[Note, ...] = ()
+    _decoder: Decoder | None = None
 
     @property
     def value(self) -> mpmath.mpf:
@@ -123,11 +126,6 @@ class Result(Row):
     def choices(self) -> dict[str, Any]:
         """The exact free parameters of a bound that holds for any, from which to recompute it."""
         return dict(json.loads(self._choices))
-
-    @property
-    def decoder(self) -> str:
-        """Whose errors are bounded: "ML", or "bit-optimal" for Theorem 6 and its kin."""
-        return decoder_of(self.bound, self.error)
 
     def __float__(self) -> float:
         """The value as a float, rounded to the safe side; an estimate, to nearest."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
 from typing import Any, Protocol
 
+from precise_bounds.facts import Decoder, Note, sentences
 from precise_bounds.results.sheet import Kind
 from precise_bounds.results.subject import CodeSummary, origin_notes
 
@@ -24,10 +25,35 @@ class Statement(Protocol):
     @property
     def capped(self) -> bool: ...
     @property
-    def notes(self) -> tuple[str, ...]: ...
+    def decoder(self) -> str: ...
+    @property
+    def _said(self) -> tuple[Note, ...]: ...
     @property
     def _argument(self) -> object:
         """What varies along a curve."""
+
+
+class Annotated:
+    """What results and thresholds share: their decoder, and the facts behind their `notes`."""
+
+    bound: str
+    error: str
+    notes: tuple[str, ...]
+    _facts: tuple[Note, ...]
+    _decoder: Decoder | None
+
+    def __post_init__(self) -> None:
+        if self._facts:
+            object.__setattr__(self, "notes", tuple(map(str, self._facts)))
+
+    @property
+    def decoder(self) -> str:
+        """Whose errors are bounded: "ML", or "bit-optimal" for Theorem 6 and its kin."""
+        return self._decoder or decoder_of(self.bound, self.error)
+
+    @property
+    def _said(self) -> tuple[Note, ...]:
+        return self._facts or self.notes
 
 
 def marked(row: Statement) -> str:
@@ -71,7 +97,9 @@ def statement_notes(
     notes += origin_notes((row.code for row in rows), code_name)
     if capped := dict.fromkeys(bound_name(row.bound) for row in rows if row.capped):
         notes.append(f"Proven caps stand for the uncounted weights in {', '.join(capped)}.")
-    for code, note in dict.fromkeys((row.code, note) for row in rows for note in row.notes):
+    for code, note in dict.fromkeys(
+        (row.code, note) for row in rows for note in sentences(row._said)
+    ):
         notes.append(f"{code_name(code)}: " * several + note)
     return list(dict.fromkeys(notes))
 
@@ -81,7 +109,7 @@ def basis(*rows: Statement) -> dict[str, Any]:
     return {
         "known_up_to": rows[0].code.known_up_to,
         "capped": any(row.capped for row in rows),
-        "notes": list(dict.fromkeys(note for row in rows for note in row.notes)),
+        "notes": sentences(note for row in rows for note in row._said),
     }
 
 

@@ -11,13 +11,14 @@ from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import safe_float
+from precise_bounds.facts import Decoder, Note
 from precise_bounds.results.frame import float_of
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.statements import (
     BASIS_FIELDS,
+    Annotated,
     basis,
     basis_cells,
-    decoder_of,
     marked,
     statement_notes,
     status,
@@ -44,7 +45,7 @@ _FIELDS: dict[str, Kind] = {
 
 
 @dataclass(frozen=True, repr=False)
-class Threshold(Row):
+class Threshold(Annotated, Row):
     """`ebn0_db` is proven enough for an upper bound, and not more than needed for a lower one.
 
     If `side` is "estimate", it is rounded to nearest and proves nothing. `capped` and `notes` are
@@ -59,6 +60,8 @@ class Threshold(Row):
     ebn0_db: Decimal
     capped: bool = False
     notes: tuple[str, ...] = ()
+    _facts: tuple[Note, ...] = ()
+    _decoder: Decoder | None = None
 
     @property
     def value(self) -> mpmath.mpf:
@@ -94,7 +97,7 @@ class Threshold(Row):
             "ebn0_db": f"{self.ebn0_db:f}",
             "side": self.side,
             "error": self.error,
-            "decoder": decoder_of(self.bound, self.error),
+            "decoder": self.decoder,
             "code": self.code.name,
         }
 
