@@ -1,7 +1,7 @@
 """Proven limits on the true ML word error probability."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import mpmath
@@ -46,7 +46,7 @@ class Bracket(Row):
 
     lower_result: Result
     upper_result: Result
-    _all_digits: bool = True
+    _all_digits: bool = field(default=True, compare=False)
 
     @property
     def code(self) -> CodeSummary:

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from types import MappingProxyType
 from typing import Any, Self
@@ -99,8 +99,8 @@ class Result(Annotated, Row):
     capped: bool = False
     notes: tuple[str, ...] = ()
     _choices: str = "{}"  # JSON, so that a result stays immutable
-    _facts: tuple[Note, ...] = ()
-    _decoder: Decoder | None = None
+    _facts: tuple[Note, ...] = field(default=(), compare=False)
+    _decoder: Decoder | None = field(default=None, compare=False)
 
     @property
     def value(self) -> mpmath.mpf:

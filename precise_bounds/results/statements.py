@@ -1,8 +1,9 @@
 """What must be said beside a value: its side, its decoder, and which counts it rests on."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from operator import attrgetter
-from typing import Any, Protocol
+from typing import Any, Protocol, Self
 
 from precise_bounds.facts import Decoder, Note, sentences
 from precise_bounds.results.sheet import Kind
@@ -42,9 +43,10 @@ class Annotated:
     _facts: tuple[Note, ...]
     _decoder: Decoder | None
 
-    def __post_init__(self) -> None:
-        if self._facts:
-            object.__setattr__(self, "notes", tuple(map(str, self._facts)))
+    def _noting(self, facts: Iterable[Note]) -> Self:
+        """A copy whose `notes` say these facts."""
+        facts = tuple(dict.fromkeys(facts))
+        return replace(self, notes=tuple(map(str, facts)), _facts=facts)  # type: ignore[type-var]
 
     @property
     def decoder(self) -> str:
@@ -53,7 +55,8 @@ class Annotated:
 
     @property
     def _said(self) -> tuple[Note, ...]:
-        return self._facts or self.notes
+        """The facts, unless the notes came as plain text or have been replaced."""
+        return self._facts if tuple(map(str, self._facts)) == self.notes else self.notes
 
 
 def marked(row: Statement) -> str:

@@ -1,7 +1,7 @@
 """The Eb/N0 at which a bound meets a target."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
@@ -60,8 +60,8 @@ class Threshold(Annotated, Row):
     ebn0_db: Decimal
     capped: bool = False
     notes: tuple[str, ...] = ()
-    _facts: tuple[Note, ...] = ()
-    _decoder: Decoder | None = None
+    _facts: tuple[Note, ...] = field(default=(), compare=False)
+    _decoder: Decoder | None = field(default=None, compare=False)
 
     @property
     def value(self) -> mpmath.mpf:
