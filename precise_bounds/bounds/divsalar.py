@@ -20,7 +20,7 @@ class Divsalar(SubcodeBound):
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
-        self.light_shells = problem.shells_up_to(problem.n - problem.k + 1)
+        self.useful_shells = problem.shells_up_to(problem.n - problem.k + 1)
         self._growth = lru_cache(maxsize=None)(self._growth_rate)
         self.exponential = lru_cache(maxsize=len(problem.shells))(self._exponential)
 
@@ -33,14 +33,14 @@ class Divsalar(SubcodeBound):
             betas[f"beta_{self.problem.weights[index]}"] = beta
             return union if exponential is None else minimum(exponential, union)
 
-        value = self.problem.sum_of_terms(channel, min(shells, self.light_shells), term)
+        value = self.problem.sum_of_terms(channel, min(shells, self.useful_shells), term)
         return Value(value, parameters=betas)
 
     def useful_radii(self, channel: Channel) -> range:
-        """With capped counts, a few light words often exceed 1, and thousands need no term."""
+        """With capped counts, a few low weights often exceed 1, and thousands need no term."""
         problem, ceilings = self.problem, self.problem.ceilings(channel)
         few = next((index + 2 for index, top in enumerate(ceilings) if top > _HOPELESS_BITS), 0)
-        if 0 < 8 * few < self.light_shells and self(channel, few).interval.is_above(1):
+        if 0 < 8 * few < self.useful_shells and self(channel, few).interval.is_above(1):
             return problem.radii[: problem.weights[few] // 2 + 2]
         return problem.radii
 
@@ -72,7 +72,7 @@ class Divsalar(SubcodeBound):
 
 
 class DivsalarSavings(Savings):
-    """A light weight saves max(0, A_d Q_d − e^{−nE}), and a heavy one all of A_d Q_d."""
+    """A weight up to n − k + 1 saves max(0, A_d Q_d − e^{−nE}), and a higher one all of it."""
 
     def __init__(self, divsalar: Divsalar, channel: Channel) -> None:
         super().__init__(divsalar.problem, channel)
@@ -80,7 +80,7 @@ class DivsalarSavings(Savings):
 
     def listed(self, index: int, d_star: int) -> Interval:
         union = self.problem.union_term(self.channel, index, self.bits)
-        if index >= self.divsalar.light_shells:
+        if index >= self.divsalar.useful_shells:
             return union
         _, exponential = self.divsalar.exponential(self.channel, index)
         return union * 0 if exponential is None else (union - exponential).nonnegative()

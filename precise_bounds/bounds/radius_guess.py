@@ -7,7 +7,7 @@ from math import erfc, exp, lgamma, log, pi, sqrt
 from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.bounds.theorems import rival_listed
+from precise_bounds.bounds.theorems import both_listed
 
 _CLEAR_FACTOR = 2  # by which the total must be seen to fall on one side, and to rise on the other
 _LARGEST_LOG = 50  # a greater term decides nothing more, and might overflow
@@ -39,7 +39,7 @@ class ValleyGuess:
         for d, _, count, _ in problem.shells[len(self._rows) : shells]:
             size = factorials[problem.n - d] - factorials[problem.n] - log(2 * pi * d) / 2
             size += _log(count.numerator) - _log(count.denominator)
-            self._rows.append((d, rival_listed(d, 0), size))
+            self._rows.append((d, both_listed(d, 0), size))
         return self._rows[:shells]
 
     def __call__(self, channel: Channel, negligible: int) -> int | None:

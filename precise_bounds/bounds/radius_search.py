@@ -32,12 +32,12 @@ def minimise(
     first: Sequence[int],
     bits: int,
     slack: Interval | None = None,
-    sift: Callable[[range, Interval], range] | None = None,
+    prune: Callable[[range, Interval], range] | None = None,
 ) -> Optimum:
     """The least total, to 2^−bits of itself or to within `slack`.
 
     The search begins at the radii `first`. Below the least of them the sum is taken to be ≥ 0.
-    `sift` may drop from a run of radii some whose totals it proves to be at least a value.
+    `prune` may drop from a run of radii some whose totals it proves to be at least a value.
     """
     first = sorted({min(max(radius, radii[0]), radii[-1]) for radius in first})
     visits = [visit(radius) for radius in first]
@@ -65,8 +65,8 @@ def minimise(
         gaps.sort(key=lambda gap: -min(abs(gap[0][0] - d_star), abs(gap[0][-1] - d_star)))
         gap, floor = gaps.pop()
         gap = _not_ruled_out(gap, tail, enough - floor.lower_end())
-        if gap and sift:
-            gap = sift(gap, enough)
+        if gap and prune:
+            gap = prune(gap, enough)
         if not gap:
             continue
         position = min(stride, len(gap) // 2)
@@ -84,9 +84,9 @@ def minimise(
     return Optimum(hull([lowest.lower_end(), best.upper_end()]), d_star)
 
 
-def _not_ruled_out(gap: range, tail: Callable[[int], Interval], room: Interval) -> range:
-    """Drop the radii whose tail alone is proven to fill the room."""
-    if room.is_at_most(0):
+def _not_ruled_out(gap: range, tail: Callable[[int], Interval], allowance: Interval) -> range:
+    """Drop the radii whose tail alone is proven to fill the allowance."""
+    if allowance.is_at_most(0):
         return range(0)
     # Bisection only ever discards up to a radius that it has tested, and tails never rise.
-    return gap[bisect_left(gap, True, key=lambda radius: not tail(radius).is_at_least(room)) :]
+    return gap[bisect_left(gap, True, key=lambda radius: not tail(radius).is_at_least(allowance)) :]

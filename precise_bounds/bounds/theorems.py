@@ -1,7 +1,7 @@
 """The bounds of Ma, Liu and Bai, and the `list` extension, as their terms for one weight d.
 
 Each bound is the minimum over d* of T(d*) + Σ_{d ≤ 2d*} term, and each term is the least of a
-few branches. `good_region` sums them; nothing here computes.
+few branches. `term_sums` sums them; nothing here computes.
 """
 
 from collections.abc import Callable
@@ -20,7 +20,7 @@ class Branch(NamedTuple):
     """single · Q_d B(p, n−d, 0, t)  +  paired · (Q_d − Ψ_d/2) B(p, n−2d, 0, t)  +  plain · Q_d.
 
     Ψ_d is a lower limit on the probability that two words of weight d both beat the sent one,
-    and t is the most hard errors that may lie outside the rivals' supports.
+    and t is the most hard errors that may lie outside the wrong words' supports.
     """
 
     single: Rational = 0
@@ -52,12 +52,12 @@ def theorems_4_and_6(shell: Shell) -> list[Branch]:
 
 
 def lemma_2(d: int, d_star: int) -> int:
-    """A rival wins only with a hard error in its support, which leaves d* − 1 for outside."""
+    """A wrong word wins only with a hard error in its support, which leaves d* − 1 outside."""
     return d_star - 1
 
 
-def rival_listed(d: int, d_star: int) -> int:
-    """With the rival in the list too, at most d* − ⌈d/2⌉ hard errors lie outside its support."""
+def both_listed(d: int, d_star: int) -> int:
+    """With the wrong word listed too, at most d* − ⌈d/2⌉ hard errors lie outside its support."""
     return d_star - (d + 1) // 2
 
 
@@ -88,4 +88,4 @@ PAIRWISE = Theorem(theorem_2)
 TRIPLET = Theorem(theorem_3)
 IMPROVED_UNION = Theorem(theorems_4_and_6)
 IMPROVED_UNION_ANGLE = Theorem(theorems_4_and_6, overlap=lemma_1)
-LIST = Theorem(theorems_4_and_6, outside_errors=rival_listed)
+LIST = Theorem(theorems_4_and_6, outside_errors=both_listed)

@@ -9,7 +9,7 @@ import precise_bounds as pb
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval, hull
 from precise_bounds.arithmetic.sums import power_of_two
-from precise_bounds.bounds import best, good_region, registry, theorems
+from precise_bounds.bounds import best, good_region, registry, term_sums, theorems
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.divsalar import Divsalar
 from precise_bounds.bounds.gain import TheoremSavings
@@ -140,7 +140,7 @@ def test_a_poor_choice_of_unit_costs_width_and_not_truth(name, monkeypatch):
         channel = Channel(30, 15, Snr(exact(db)), 50)
         truth = oracle.bound(name, 30, 15, spectrum.counts, db, bits=200, d_star=d_star)
         for scale in range(-30, 80, 7):
-            sums = good_region._Sums(bound, channel, problem.ceilings(channel), scale)
+            sums = term_sums.TermSums(bound._terms, channel, problem.ceilings(channel), scale)
             assert meets(sums.visit(d_star).total, truth)
 
 
@@ -158,7 +158,7 @@ def test_the_binomial_tables_whole_error_is_allowed_for(sign, monkeypatch):
         Channel(24, 12, Snr(exact(3)), 90),
     )
     bound = registry.find("list").prepare(problem)
-    total = good_region._Sums(bound, channel, problem.ceilings(channel), 0).visit(20).total
+    total = term_sums.TermSums(bound._terms, channel, problem.ceilings(channel), 0).visit(20).total
     assert meets(
         total, oracle.bound("list", 24, 12, problem.spectrum.counts, 3, bits=200, d_star=20)
     )
@@ -231,13 +231,13 @@ def test_a_channel_gives_more_bits_than_it_was_made_for():
 @pytest.mark.parametrize("name", ["truncated-union", "triplet", "list"])
 @pytest.mark.parametrize("db", [-6, 0, 2])
 def test_light_shells_alone_decide_only_what_they_can(name, db, monkeypatch):
-    monkeypatch.setattr(good_region, "_STAGE_BITS", (0, 2))
+    monkeypatch.setattr(good_region, "_STAGE_CEILINGS", (0, 2))
     spectrum = (
         pb.code("rm:4,6").spectrum() if name == "triplet" else pb.code("random:64,56").spectrum()
     )
     problem, channel = Problem(spectrum), Channel(64, spectrum.k, Snr(exact(db)), 60)
     bound = registry.find(name).prepare(problem)
-    sums = good_region._StagedSums(bound, channel, problem.ceilings(channel), 0)
+    sums = good_region._StagedSums(bound._terms, channel, problem.ceilings(channel), 0)
     assert len(sums._stages) == 3
     for d_star in (1, 3, 5, 12):
         truth = oracle.bound(name, 64, spectrum.k, spectrum.counts, db, bits=200, d_star=d_star)
@@ -254,7 +254,7 @@ def test_what_pairs_save_is_allowed_for_where_they_are_not_summed():
     bound, channel = registry.find("list").prepare(problem), Channel(8, 2, Snr(exact(9)), 20)
     q = channel.q(4, 90)
     for scale in range(-6, 8):
-        sums = good_region._Sums(bound, channel, problem.ceilings(channel), scale)
+        sums = term_sums.TermSums(bound._terms, channel, problem.ceilings(channel), scale)
         assert contains(sums.visit(8).total - (3 * q - q * q), 0)
 
 

@@ -3,34 +3,34 @@
 TESTS = {
     "bounds": [
         "bounds/test_radius_search.py",
-        "bounds/test_sifting.py",
+        "bounds/test_pruning.py",
         "bounds/test_cases.py",
         "bounds/test_against_oracle.py",
     ]
 }
 CHANGES = {
     "bounds/channel.py": [("offset = -1 - max(", "offset = -3 - max(")],
-    "bounds/good_region.py": [
-        ("high += self.negligible << errors.bits", "pass"),
+    "bounds/good_region.py": [("total + rest.from_zero()", "total")],
+    "bounds/term_sums.py": [
+        ("high += self._negligible << errors.bits", "pass"),
         ("paireds, errors.error)", "paireds, 0)"),
         ("paireds, -errors.error)", "paireds, 0)"),
         ("least - most_half", "least - least_half"),
         ("most - least_half", "most - most_half"),
-        ("self.lows.append(low)", "self.lows.append(high)"),
-        ("self.highs.append(high)", "self.highs.append(low)"),
+        ("self._lows.append(low)", "self._lows.append(high)"),
+        ("self._highs.append(high)", "self._highs.append(low)"),
         ("(-1 << self.errors.bits, 0)", "_ZERO"),
-        ("total + rest.from_zero()", "total"),
-        ("floor += floor_shift(-floor * most, exponent)", "pass"),
+        ("total + floor_shift(-total * most, exponent)", "total"),
         ("outside_errors(2 * d_star, d_star)", "outside_errors(0, d_star)"),
-        ("2 * d_star), len(self.lows))", "2 * d_star + 1), len(self.lows))"),
-        ("enough.scaled(self.unit)[1]", "enough.scaled(self.unit)[0]"),
-        ("in self.lows[len(unreduced)", "in self.highs[len(unreduced)"),
+        ("2 * d_star), len(self._lows))", "2 * d_star + 1), len(self._lows))"),
+        ("enough.scaled(self._unit)[1]", "enough.scaled(self._unit)[0]"),
+        ("in self._lows[len(totals)", "in self._highs[len(totals)"),
         ("least = min([x.single", "least = max([x.single"),
-        ("exponent = tail(d_star)", "exponent = tail(max(d_star - 1, 0))"),
+        ("scaled_more_than(d_star)", "scaled_more_than(max(d_star - 1, 0))"),
     ],
     "bounds/radius_search.py": [
         ("lowest = minimum(lowest, enough)", "pass"),
-        ("not tail(radius).is_at_least(room)", "tail(radius).is_below(room)"),
+        ("not tail(radius).is_at_least(allowance)", "tail(radius).is_below(allowance)"),
         ("enough - floor.lower_end()", "enough - floor.upper_end()"),
     ],
     "bounds/geometric.py": [("value - power_of_two(loss, bits).from_zero()", "value")],

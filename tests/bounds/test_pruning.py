@@ -4,7 +4,7 @@ import pytest
 
 import precise_bounds as pb
 from precise_bounds.arithmetic.exact import exact
-from precise_bounds.bounds import good_region, theorems
+from precise_bounds.bounds import term_sums, theorems
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.problem import Problem
 
@@ -15,11 +15,11 @@ THEOREMS = ["TRUNCATED_UNION", "PAIRWISE", "TRIPLET", "IMPROVED_UNION", "LIST"]
 @pytest.mark.parametrize("name", ["hamming:7,4", "bch:31,21", "rm:1,4", "golay:23,12"])
 def test_a_radius_below_the_goal_is_never_dropped(theorem, name):
     problem = Problem(pb.code(name).spectrum())
-    bound, n = good_region.GoodRegionBound(getattr(theorems, theorem), problem), problem.n
+    terms, n = term_sums.Terms(getattr(theorems, theorem), problem), problem.n
 
     def sums(db, bits):
         channel = Channel(n, problem.k, Snr(exact(db)), bits)
-        return good_region._Sums(bound, channel, problem.ceilings(channel), -20)
+        return term_sums.TermSums(terms, channel, problem.ceilings(channel), -20)
 
     for db in (-10, 0, 3, 7):
         coarse, fine = sums(db, 3), sums(db, 200)
@@ -27,15 +27,15 @@ def test_a_radius_below_the_goal_is_never_dropped(theorem, name):
         for radius in range(n + 1):
             total = fine.visit(radius).total
             just_above = (total + total.shifted(-150)).upper_end()
-            assert radius in coarse.sift(range(n + 1), just_above)
-            assert radius in coarse.sift(range(radius, n + 1), just_above)
+            assert radius in coarse.prune(range(n + 1), just_above)
+            assert radius in coarse.prune(range(radius, n + 1), just_above)
 
 
 @pytest.mark.parametrize("db", [4, 7, 10])
 def test_one_visit_is_enough_where_the_union_bound_is_small(db, monkeypatch):
-    visit, visited = good_region._Sums.visit, []
+    visit, visited = term_sums.TermSums.visit, []
     monkeypatch.setattr(
-        good_region._Sums,
+        term_sums.TermSums,
         "visit",
         lambda sums, d_star: visited.append(d_star) or visit(sums, d_star),
     )
