@@ -1,21 +1,20 @@
 """A piece of work that runs only on the very code that sent it."""
 
-import hashlib
 import pickle
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from precise_bounds.errors import InputError
+from precise_bounds.installed import source_digest
 
 Result = TypeVar("Result")
 
 _PACKAGE = __name__.partition(".")[0]
-_MEND = "install the same precise-bounds here, on the scheduler and on every worker"
+_FIX = "install the same precise-bounds here, on the scheduler and on every worker"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,7 +53,7 @@ def _open_and_run(version: str, work: bytes) -> Any:
     if version != _version():
         raise InputError(
             f"a worker or its scheduler has precise-bounds {_version()}, and this is {version}: "
-            f"{_MEND}"
+            f"{_FIX}"
         )
     function, piece = pickle.loads(work)
     return function(piece)
@@ -69,16 +68,9 @@ def refusing_older_versions() -> Iterator[None]:
         if not f"{__name__}.".startswith(f"{error.name}."):
             raise
         raise InputError(
-            f"a worker or its scheduler has an older precise-bounds, or none: {_MEND}"
+            f"a worker or its scheduler has an older precise-bounds, or none: {_FIX}"
         ) from error
 
 
 def _version() -> str:
-    return f"{sys.modules[_PACKAGE].__version__} (source {_source_digest()})"
-
-
-@cache
-def _source_digest() -> str:
-    """Installs from two commits may share a version number. Line ends make no difference."""
-    sources = (path.read_text("utf-8") for path in Path(__file__).parents[1].rglob("[!.]*.py"))
-    return hashlib.sha256("".join(sorted(sources)).encode()).hexdigest()[:12]
+    return f"{sys.modules[_PACKAGE].__version__} (source {source_digest()})"

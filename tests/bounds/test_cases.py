@@ -230,7 +230,7 @@ def test_a_channel_gives_more_bits_than_it_was_made_for():
 
 @pytest.mark.parametrize("name", ["truncated-union", "triplet", "list"])
 @pytest.mark.parametrize("db", [-6, 0, 2])
-def test_light_shells_alone_decide_only_what_they_can(name, db, monkeypatch):
+def test_useful_shells_alone_decide_only_what_they_can(name, db, monkeypatch):
     monkeypatch.setattr(good_region, "_STAGE_CEILINGS", (0, 2))
     spectrum = (
         pb.code("rm:4,6").spectrum() if name == "triplet" else pb.code("random:64,56").spectrum()
@@ -258,10 +258,10 @@ def test_what_pairs_save_is_allowed_for_where_they_are_not_summed():
         assert contains(sums.visit(8).total - (3 * q - q * q), 0)
 
 
-def test_radii_that_light_words_rule_out_need_no_terms():
+def test_radii_that_low_weights_rule_out_need_no_terms():
     spectrum = pb.code("random:600,590").spectrum()
     channel, divsalar = Channel(600, 590, Snr(exact(-3)), 30), Divsalar(Problem(spectrum))
-    divsalar.light_shells = 600  # as if the counts were caps for a code of low rate
+    divsalar.useful_shells = 600  # as if the counts were caps for a code of low rate
     widest = divsalar.useful_radii(channel)[-1]
     assert widest < 40 and divsalar(channel, 2 * widest).interval.is_above(1)
     assert divsalar.useful_radii(Channel(600, 590, Snr(exact(9)), 30)) == range(601)

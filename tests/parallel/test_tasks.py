@@ -12,7 +12,7 @@ from precise_bounds.parallel import run, tasks
 def test_a_task_is_refused_by_another_version_or_other_source(monkeypatch):
     sent = pickle.dumps(tasks.Task(lambda x: 2 * x, 21))
     assert pickle.loads(sent)() == 42
-    for change in ((pb, "__version__", "0.9"), (tasks, "_source_digest", lambda: "edited")):
+    for change in ((pb, "__version__", "0.9"), (tasks, "source_digest", lambda: "edited")):
         with monkeypatch.context() as patch:
             patch.setattr(*change)
             with pytest.raises(pb.InputError, match="install the same precise-bounds"):
