@@ -6,20 +6,22 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import combinations
 from operator import xor
+from typing import Any
 
 from gmpy2 import comb, mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.algebra.macwilliams import binomials
+from precise_bounds.codes.delsarte import Multipliers, Program, program_seconds
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
-from precise_bounds.codes.moment_caps import moment_caps
 from precise_bounds.codes.spectrum import Spectrum, known_weight
+from precise_bounds.facts import CapSource
 from precise_bounds.parallel import Workers
 
 _MOST_ROWS = 1024  # of a matrix that is searched for structure by elimination or in pairs
 _MOST_ENTRIES = 2**28
-_LEAST_DEPTH = 4  # of a count past the lightest word, before it adds much to Johnson's bound
+_LEAST_DEPTH = 4  # of a count past the minimum distance, before it adds much to Johnson's bound
 _MOST_HALVES = 30
 
 
@@ -27,9 +29,11 @@ _MOST_HALVES = 30
 class Structure:
     """What a code itself shows of its weights. A list of counts shows none of it.
 
-    No nonzero word is lighter than `distance`, and every weight is a multiple of `divisor`. With
-    `complemented`, the all-ones word is in the code, so A_w = A_{n−w}. `supercode` holds limits
-    on some counts, from larger codes or from the dual, and `sources` says from which.
+    No nonzero word has a weight below `distance`, and every weight is a multiple of `divisor`. With
+    `complemented`, the all-ones word is in the code, so A_w = A_{n−w}. `supercode` holds the
+    further caps that `bound_counts` derived, and `sources` says from what. A certificate repeats
+    the derivation, so the remaining fields keep whatever lowered a cap: the `larger` codes, the
+    `dual`'s counts, and the `multipliers` of Delsarte's program.
     """
 
     distance: int = 1
@@ -37,6 +41,9 @@ class Structure:
     complemented: bool = False
     supercode: Mapping[int, Count] = field(default_factory=dict)
     sources: tuple[str, ...] = ()
+    larger: tuple[tuple[Spectrum, "Structure"], ...] = ()
+    dual: Spectrum | None = None
+    multipliers: tuple[Multipliers, ...] = ()
 
 
 def johnson(n: int, w: int, distance: int) -> Count:
@@ -99,7 +106,7 @@ def _packings(n: int, distance: int, words: Count) -> list[Count]:
 
 
 def _crowded_packings(spectrum: Spectrum) -> Iterator[tuple[int, Count]]:
-    """Johnson's argument past the distance, where a few known light words would spoil it.
+    """Johnson's argument past the distance, where a few known low-weight words would spoil it.
 
     Two words that hold the same u − t positions differ by a word of weight 2i ≤ 2t, and those are
     counted. So A_w ≤ C(n, u − t) Σ_i A_{2i} C(u − i, t − i) / C(u, t)², for u = min(w, n − w).
@@ -129,33 +136,46 @@ def bound_counts(
 
     Nothing is counted here. `seconds` is the budget for Delsarte's linear program.
     """
-    structure = structure_of(code)
     if spectrum.known_up_to is None:
         return Structure()
+    found = _Derivation(spectrum, structure_of(code))
     for larger, shown in supercodes:
         limits = {**larger.counts, **caps(larger, shown)}
-        limits = {w: limits.get(w, 0) for w in range(spectrum.n + 1)}
-        structure = _tightened(spectrum, structure, limits, "a supercode's counts")
+        kept = (*found.structure.larger, (larger, shown))
+        found.lower({w: limits.get(w, 0) for w in found.caps}, CapSource.SUPERCODE, larger=kept)
     if dual is not None:
-        structure = _tightened(
-            spectrum, structure, moment_caps(spectrum, dual), "the dual's counts"
-        )
-    return structure
+        complemented = found.structure.complemented
+        squares = Program(spectrum, dual, found.caps, complemented).square_caps()
+        found.lower(squares, CapSource.LINEAR_PROGRAM, dual=dual)
+        program = Program(spectrum, dual, found.caps, complemented)
+        for y in program.proposals(seconds):
+            used = (*found.structure.multipliers, y)
+            found.lower(
+                program.proven_caps(y), CapSource.LINEAR_PROGRAM, dual=dual, multipliers=used
+            )
+    return found.structure
 
 
 def bound_counts_seconds(n: int, seconds: float) -> float:
-    """About the longest that `bound_counts` takes at that length and budget."""
-    return min(seconds, n**4 * 1e-8) + n * 1e-4
+    """About the longest that `bound_counts` takes at that length and budget, if given a dual."""
+    return program_seconds(n, seconds)
 
 
-def _tightened(
-    spectrum: Spectrum, structure: Structure, limits: Mapping[int, Count], source: str
-) -> Structure:
-    lower = {w: limits[w] for w, cap in caps(spectrum, structure).items() if limits[w] < cap}
-    sources = (*structure.sources, source) if lower else structure.sources
-    return replace(
-        structure, supercode={**structure.supercode, **lower}, sources=tuple(dict.fromkeys(sources))
-    )
+class _Derivation:
+    """The least caps so far, and a structure that records where they came from."""
+
+    def __init__(self, spectrum: Spectrum, structure: Structure) -> None:
+        self.spectrum, self.structure, self.caps = spectrum, structure, caps(spectrum, structure)
+
+    def lower(self, limits: Mapping[int, Count], source: CapSource, **evidence: Any) -> None:
+        """Take each limit that is lower than the cap. If there is one, keep the evidence too."""
+        lower = {w: limit for w, limit in limits.items() if limit < self.caps.get(w, 0)}
+        if not lower:
+            return
+        sources = tuple(dict.fromkeys([*self.structure.sources, source]))
+        derived = {**self.structure.supercode, **lower}
+        self.structure = replace(self.structure, supercode=derived, sources=sources, **evidence)
+        self.caps = caps(self.spectrum, self.structure)
 
 
 def structure_of(code: LinearCode) -> Structure:

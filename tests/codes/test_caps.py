@@ -2,7 +2,6 @@
 
 import random
 from dataclasses import replace
-from itertools import product
 from math import comb
 
 import numpy as np
@@ -15,7 +14,6 @@ from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.caps import Structure, caps, structure_of
 from precise_bounds.codes.counting.published_table import TABLE
 from precise_bounds.codes.knowledge import Knowledge
-from precise_bounds.codes.moment_caps import moment_caps
 from precise_bounds.effort import QUICK
 from tests.codes.brute_force import brute_counts
 from tests.listed_spectra import listed_spectra
@@ -98,21 +96,6 @@ def test_a_few_light_words_do_not_spoil_the_caps():
     limits = Knowledge(whole.truncated(16)).caps()
     assert_caps_hold(whole, limits, 16)
     assert limits[18] < 2**25 // 5 and chosen.packings(65, 25, {2: 1}, 16)[18] == 2**25
-
-
-@given(small_codes())
-def test_the_duals_moments_cap_each_count_wherever_either_is_cut(code):
-    whole, dual = code.spectrum(), code.dual().spectrum()
-    for known, dual_known in product(range(0, code.n, 2), range(0, code.n + 1, 3)):
-        limits = moment_caps(whole.truncated(known), dual.truncated(dual_known))
-        assert_caps_hold(whole, limits, known)
-
-
-def test_the_duals_moments_come_close_at_the_middle_weights():
-    whole = pb.code("ebch:128,64").spectrum()  # its dual has the same spectrum
-    limits = moment_caps(whole.truncated(22), whole.truncated(22))
-    assert_caps_hold(whole, limits, 22)
-    assert all(limits[w] < 10 * whole[w] for w in range(30, 100, 2))
 
 
 def test_only_the_code_shows_structure_and_never_a_list_of_even_weights():
