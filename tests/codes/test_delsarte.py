@@ -99,7 +99,7 @@ def test_the_worked_cap_of_the_ccsds_code():
 
 def test_the_budget_decides_only_how_many_weights_are_reached():
     program = program_of(pb.code("bch:63,39"), 9, 10)
-    few, all_of_them = program.proposals(0.05), program.proposals(5)
+    few, all_of_them = program.proposals(0.15), program.proposals(5)
     assert program.proposals(0) == [] and 0 < len(few) < len(all_of_them) == 22
     with gmpy2.context(precision=5, round=gmpy2.RoundUp):
-        assert program.proposals(0.05) == few == all_of_them[: len(few)]
+        assert program.proposals(0.15) == few == all_of_them[: len(few)]
