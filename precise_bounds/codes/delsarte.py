@@ -61,7 +61,7 @@ class Program:
         steps = int(seconds / _step_seconds(n, len(self._orders) * len(weights)))
         if not weights or 2 * weights[0] > n or steps < _LEAST_STEPS_A_ROW * len(self._orders):
             return []
-        found = []
+        found: list[Multipliers] = []
         with context(precision=_bits(n)):
             units = {j: words * sqrt(comb(n, j)) for j in self._orders}
             sizes = {w: words * sqrt(comb(n, w) / mpfr(2**n)) for w in weights}

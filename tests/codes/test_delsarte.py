@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 
 import precise_bounds as pb
 from precise_bounds.codes.caps import Structure, bound_counts, caps, structure_of
-from precise_bounds.codes.delsarte import Program
+from precise_bounds.codes.delsarte import Program, _step_seconds
 from tests.codes.test_caps import assert_caps_hold, small_codes
 
 
@@ -99,7 +99,8 @@ def test_the_worked_cap_of_the_ccsds_code():
 
 def test_the_budget_decides_only_how_many_weights_are_reached():
     program = program_of(pb.code("bch:63,39"), 9, 10)
-    few, all_of_them = program.proposals(0.15), program.proposals(5)
+    budget = 120 * _step_seconds(63, 32 * 22)
+    few, all_of_them = program.proposals(budget), program.proposals(5)
     assert program.proposals(0) == [] and 0 < len(few) < len(all_of_them) == 22
     with gmpy2.context(precision=5, round=gmpy2.RoundUp):
-        assert program.proposals(0.15) == few == all_of_them[: len(few)]
+        assert program.proposals(budget) == few == all_of_them[: len(few)]
