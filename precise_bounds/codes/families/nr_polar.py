@@ -11,14 +11,15 @@ from math import inf
 from typing import Any
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.algebra.gf2 import echelon, first_position, mask_of
+from precise_bounds.codes.algebra.gf2 import echelon, first_position, mask_of, polar_transform
 from precise_bounds.codes.algebra.polynomials import degree
 from precise_bounds.codes.counting.plans import Plan
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.crc import with_crc
 from precise_bounds.codes.families.encoders import DesignedCode
-from precise_bounds.codes.families.polar import reliability_order, transformed
+from precise_bounds.codes.families.polar import reliability_order
 from precise_bounds.codes.linear import EncodedCode, LinearCode
+from precise_bounds.codes.polar_structure import PolarPart, polar_parts
 from precise_bounds.codes.rows import columns_of
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
@@ -30,6 +31,7 @@ _MOST_MESSAGE = {"up": 1706, "down": 140}
 _MOST_SENT = 8192  # in one segment
 _PARITY_BITS = 3
 _PARITY_REGISTER = 5
+_ENCODER = "that of TS 38.212"
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,13 @@ class RateMatchedCode(DesignedCode):
 
     unmatched: Sequence[int] = ()
     times: Sequence[int] = ()
+    parts: Sequence[PolarPart] = ()
+
+    def polar_parts(self) -> Sequence[PolarPart]:
+        return self.parts
+
+    def encoder(self) -> str:
+        return _ENCODER
 
     def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
         return self.unmatched, self.times
@@ -59,6 +68,12 @@ class SegmentedCode(DesignedCode):
     """Two codes side by side, whose enumerators multiply. One more bit, a 0, may pad them."""
 
     segments: Sequence[LinearCode] = ()
+
+    def polar_parts(self) -> Sequence[PolarPart]:
+        return [part for segment in self.segments for part in polar_parts(segment)]
+
+    def encoder(self) -> str:
+        return _ENCODER
 
     def shortcut(self, top: int, iowe: bool) -> Plan | None:
         one, other = self.segments
@@ -135,14 +150,17 @@ class _Segment:
         return [row for _, row in sorted(zip(sources, rows, strict=True))]
 
     def code(self, inputs: Sequence[int], mothers: Sequence[LinearCode] = ()) -> RateMatchedCode:
-        n, sent, rows = self.n, self.sent(), transformed(inputs, self.n)
+        n, sent, rows = self.n, self.sent(), polar_transform(inputs, self.n)
         copies = Counter(sent)
         times = [copies[j] for j in range(n)]
         # A shortened position is 0 in every word, as if a 1 there cost without limit.
         weights = _coset_weights([time or (0 if self.is_punctured else inf) for time in times])
-        distance = int(min(weights[i] for i in echelon(inputs, first_position)))
+        free = sorted(echelon(inputs, first_position))
+        distance = int(min(weights[i] for i in free))
+        unsent = frozenset(j for j in range(n) if not copies[j])
+        part = PolarPart(n, rows, free, sent, frozenset() if self.is_punctured else unsent)
         matched = tuple(columns_of(rows, n, sent))
-        return RateMatchedCode(self.e, len(rows), matched, distance, mothers, rows, times)
+        return RateMatchedCode(self.e, len(rows), matched, distance, mothers, rows, times, [part])
 
 
 def _coset_weights(costs: Sequence[float]) -> list[float]:
@@ -191,7 +209,10 @@ def nr_polar(e: int, a: int, link: str = "up") -> tuple[DesignedCode, str]:
         first = segment.code(aided[1:], [mother]) if a % 2 else code
         code = _side_by_side(first, code, e, [_side_by_side(mother, mother, e)])
     parts = [f"{link}link", f"CRC of degree {degree(segment.crc)}"]
-    parts += ["3 parity-check bits"] * (segment.crc == _CRC6) + ["two segments"] * (count == 2)
+    if segment.crc == _CRC6:
+        parts.append("3 parity-check bits")
+    if count == 2:
+        parts.append("two segments")
     return code, ", ".join(parts)
 
 

@@ -10,11 +10,13 @@ from functools import partial
 from itertools import accumulate
 from math import comb
 
+from precise_bounds.codes.algebra.gf2 import polar_transform
 from precise_bounds.codes.algebra.polynomials import degree
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.crc import with_crc
 from precise_bounds.codes.families.encoders import DesignedCode, LazyRows
 from precise_bounds.codes.families.sizes import nearest
+from precise_bounds.codes.polar_structure import PolarPart
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length, check_size
@@ -27,10 +29,26 @@ _LONGEST_5G = 1024
 
 
 @dataclass(frozen=True)
-class PolarCode(DesignedCode):
-    """A polar code with no CRC and no precoder: the span of these rows of F^⊗m."""
+class PrecodedCode(DesignedCode):
+    """A polar code with any CRC and precoder, whose v fills these ascending `positions`."""
 
     positions: Sequence[int] = ()
+
+    def polar_parts(self) -> Sequence[PolarPart]:
+        """As c_0 = 1, u starts where v does, and that is at one of the first k positions."""
+        return [PolarPart(self.n, self.rows, self.positions[: self.k], range(self.n))]
+
+    def free_positions(self) -> Sequence[int]:
+        """All that aren't frozen, the CRC's too. A systematic encoder puts the message there."""
+        return self.positions
+
+    def encoder(self) -> str:
+        return "non-systematic, with the message in the unfrozen bits of u"
+
+
+@dataclass(frozen=True)
+class PolarCode(PrecodedCode):
+    """A polar code with no CRC and no precoder: the span of these rows of F^⊗m."""
 
     def symmetries(self) -> Sequence[Sequence[int]]:
         """Translations, and shears of neighbouring variables, where they keep the code.
@@ -64,20 +82,12 @@ def polar_code(n: int, positions: Iterable[int], crc: int = 1, conv: int = 1) ->
     distance = 1 << min(i.bit_count() for i in chosen[:k])
     if crc == conv == 1:
         return PolarCode(n, k, rows, distance, (), chosen)
-    return DesignedCode(n, k, rows, distance, [polar_code(n, chosen, 1, conv)] if crc > 1 else [])
+    mothers = [polar_code(n, chosen, 1, conv)] if crc > 1 else []
+    return PrecodedCode(n, k, rows, distance, mothers, chosen)
 
 
 def _rows(n: int, chosen: Sequence[int], crc: int, conv: int) -> list[int]:
-    return transformed(with_crc([(conv << i) % (1 << n) for i in chosen], crc), n)
-
-
-def transformed(inputs: Iterable[int], n: int) -> list[int]:
-    """u F^⊗m for each u: x_j is the sum of the u_i whose index i has all the bits of j."""
-    rows = list(inputs)
-    for step in (1 << b for b in range(n.bit_length() - 1)):
-        lower = ((1 << n) - 1) // ((1 << step) + 1)
-        rows = [row ^ (row >> step & lower) for row in rows]
-    return rows
+    return polar_transform(with_crc([(conv << i) % (1 << n) for i in chosen], crc), n)
 
 
 def check_power_of_two(n: int) -> None:
@@ -154,9 +164,9 @@ def _unfrozen(n: int, size: int, frozen: Sequence[int], checks: int) -> list[int
     if len(positions) + len(frozen) != n:
         raise InputError(f"the frozen positions must be distinct, from 0 to {n - 1}")
     if len(positions) != size:
-        mend = f"write K = {len(positions) - checks}, or " * (len(positions) > checks)
+        fix = f"write K = {len(positions) - checks}, or " if len(positions) > checks else ""
         raise InputError(
             f"the file freezes {len(frozen)} of {n} positions, but this code has {n - size} "
-            f"frozen: {mend}check that it lists the frozen positions, and not the others"
+            f"frozen: {fix}check that it lists the frozen positions, and not the others"
         )
     return positions
