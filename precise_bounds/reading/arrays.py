@@ -12,18 +12,19 @@ import numpy as np
 
 from precise_bounds.codes.algebra.sparse import independent_rows
 from precise_bounds.codes.code import Code
-from precise_bounds.codes.matrices import ROLES, Matrix, array_matrix
-from precise_bounds.codes.misreadings import EVENTS_HINT
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.content import Content, as_code
+from precise_bounds.reading.matrices.matrix import ROLES, Matrix, array_matrix
 from precise_bounds.reading.matrices.quasi_cyclic import MAX_BLOCKS, shifts_matrix
+from precise_bounds.reading.misreadings import EVENTS_HINT
 from precise_bounds.reading.names import chosen, leaf, listed
 from precise_bounds.reading.page import distinct
 from precise_bounds.reading.polar import ordered_code
 from precise_bounds.reading.spectra.columns import heading
+from precise_bounds.reading.spectra.counts import stated_spectrum
+from precise_bounds.reading.stated import Stated
 
 _TRIAL_WORDS = 64
 

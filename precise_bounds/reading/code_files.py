@@ -9,8 +9,6 @@ from pathlib import Path
 import numpy as np
 
 from precise_bounds.codes.code import Code
-from precise_bounds.codes.misreadings import EVENTS_HINT
-from precise_bounds.codes.stated import Stated
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import check_length
@@ -24,6 +22,7 @@ from precise_bounds.reading.matrices.nr_base_graph import read_nr_base_graph
 from precise_bounds.reading.matrices.pchk import read_pchk
 from precise_bounds.reading.matrices.printed import array_lines, unblocked
 from precise_bounds.reading.matrices.quasi_cyclic import read_quasi_cyclic
+from precise_bounds.reading.misreadings import EVENTS_HINT
 from precise_bounds.reading.names import chosen, listed
 from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.packed.guards import Variables
@@ -35,6 +34,7 @@ from precise_bounds.reading.spectra.document import read_json
 from precise_bounds.reading.spectra.enumerator import read_enumerator
 from precise_bounds.reading.spectra.lists import read_list, read_oeis, read_pairs
 from precise_bounds.reading.spectra.prose import read_prose
+from precise_bounds.reading.stated import Stated
 from precise_bounds.reading.text import decode, read_bytes
 
 # Each reader returns None for content that is not in its format. The first to answer decides.

@@ -1,11 +1,12 @@
 """What a reader finds, and the code that it stands for."""
 
 from precise_bounds.codes.code import Code
-from precise_bounds.codes.matrices import Matrix, matrix_code
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
+from precise_bounds.reading.matrices.matrix import Matrix
+from precise_bounds.reading.matrices.roles import matrix_code
+from precise_bounds.reading.stated import Stated
 
 Content = Matrix | Spectrum | Code
 

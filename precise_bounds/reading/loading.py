@@ -11,16 +11,17 @@ import numpy as np
 
 from precise_bounds.arithmetic.exact import weight_limit, whole_number
 from precise_bounds.codes.code import Code
-from precise_bounds.codes.enumerators import sympy_spectrum
 from precise_bounds.codes.families.names import is_name, named_code, suggestion
-from precise_bounds.codes.matrices import ROLES, array_matrix, as_array, check_binary
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.display import brief, kind_of
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.arrays import array_content, counts_content
 from precise_bounds.reading.content import Content, as_code
+from precise_bounds.reading.matrices.matrix import ROLES, array_matrix, as_array, check_binary
+from precise_bounds.reading.spectra.counts import stated_spectrum
+from precise_bounds.reading.spectra.polynomials import sympy_spectrum
+from precise_bounds.reading.stated import Stated
 
 
 def code(

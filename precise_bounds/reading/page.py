@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import takewhile
 from typing import Any
 
-from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.cells import number_in
+from precise_bounds.reading.stated import Stated
 
 MAX_TITLE_LINES = 100
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.families.polar import polar_code
-from precise_bounds.codes.stated import Stated
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_LENGTH, check_length, check_size
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
 from precise_bounds.reading.page import Line, Page
+from precise_bounds.reading.stated import Stated
 
 _SHORTEST = 8  # of a bare order; a shorter list may as well be counts
 

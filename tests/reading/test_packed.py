@@ -253,7 +253,7 @@ def test_a_damaged_file_is_read_or_refused_clearly(file):
 
 
 def test_a_sparse_matrix_is_packed_in_batches(monkeypatch):
-    monkeypatch.setattr("precise_bounds.codes.matrices._BATCH_ENTRIES", 50)
+    monkeypatch.setattr("precise_bounds.codes.rows._BATCH_ENTRIES", 50)
     dense = np.hstack([np.eye(7, dtype=int), np.random.default_rng(1).integers(0, 2, (7, 9))])
     found = pb.code(scipy.sparse.csc_array(dense), matrix="generator")
     assert np.array_equal(found.generator_matrix(), dense)

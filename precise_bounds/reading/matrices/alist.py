@@ -4,11 +4,12 @@ import re
 from dataclasses import replace
 from itertools import chain, islice, repeat
 
-from precise_bounds.codes.matrices import Matrix, check_shape, sparse_matrix
-from precise_bounds.codes.stated import Stated
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError, LimitError, warn
 from precise_bounds.reading.fields import other_field
+from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
 from precise_bounds.reading.page import Line, Page
+from precise_bounds.reading.stated import Stated
 
 _MAX_CHARACTERS = 2**26
 _HEADER = re.compile(r"[\s\"]*+[0-9]{1,99}[\s,;\"]++[0-9]{1,99}[\s,;\"]*+")

@@ -2,8 +2,7 @@
 
 import re
 
-from precise_bounds.codes.matrices import ROLES, Matrix, check_shape
-from precise_bounds.codes.stated import Stated
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.reading.matrices.layout import (
@@ -11,8 +10,10 @@ from precise_bounds.reading.matrices.layout import (
     warn_of_second_matrix,
     warn_of_titled_row,
 )
+from precise_bounds.reading.matrices.matrix import ROLES, Matrix
 from precise_bounds.reading.matrices.printed import row_texts
 from precise_bounds.reading.page import Page, is_mostly_bits, joined
+from precise_bounds.reading.stated import Stated
 
 _LABEL = re.compile(r"(?m)^(\w++) *+:?= *+(?:$|(?:[\w.]++\()?+\[)")
 _PREFIX = re.compile(r"(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+")

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from precise_bounds.codes.stated import Stated
 from precise_bounds.errors import warn
 from precise_bounds.reading.page import Line, Page
+from precise_bounds.reading.stated import Stated
 
 _ROWS = 20  # that are enough to show a layout
 _ENTRY = re.compile(r"[-−–]?[0-9.eE+]*+")

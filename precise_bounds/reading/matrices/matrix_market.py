@@ -3,11 +3,12 @@
 import io
 import re
 
-from precise_bounds.codes.matrices import Matrix, array_matrix, check_shape
-from precise_bounds.codes.stated import Stated
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError
+from precise_bounds.reading.matrices.matrix import Matrix, array_matrix
 from precise_bounds.reading.packed.guards import reading
 from precise_bounds.reading.page import Page
+from precise_bounds.reading.stated import Stated
 
 
 def read_matrix_market(page: Page, stated: Stated) -> Matrix | None:

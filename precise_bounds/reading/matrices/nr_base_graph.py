@@ -2,12 +2,12 @@
 
 import re
 
-from precise_bounds.codes.matrices import Matrix
-from precise_bounds.codes.stated import Stated
 from precise_bounds.errors import InputError
 from precise_bounds.reading.cells import SEPARATORS, split
+from precise_bounds.reading.matrices.matrix import Matrix
 from precise_bounds.reading.matrices.quasi_cyclic import NR_SHAPES, shifts_matrix
 from precise_bounds.reading.page import MAX_TITLE_LINES, Page, distinct, natural
+from precise_bounds.reading.stated import Stated
 
 _TITLES = re.compile(r"row.{0,9}index.{1,40}column.{0,9}index.{1,40}set.{0,9}index", re.IGNORECASE)
 _SET_OF = {  # the lifting sizes of Table 5.3.2-1

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from precise_bounds.codes.matrices import Matrix, check_shape, sparse_matrix
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
 
 _MAGIC = b"\x80P\0\0"
 _MAX_BYTES = 2**24

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from precise_bounds.codes.algebra.circulants import lifted_rows
-from precise_bounds.codes.matrices import Matrix, check_shape
-from precise_bounds.codes.stated import Stated
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError, warn
 from precise_bounds.reading.matrices.layout import (
@@ -14,8 +13,10 @@ from precise_bounds.reading.matrices.layout import (
     warn_of_numbering,
     warn_of_second_matrix,
 )
+from precise_bounds.reading.matrices.matrix import Matrix
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
 from precise_bounds.reading.page import Line, Page
+from precise_bounds.reading.stated import Stated
 
 MAX_BLOCKS = 2**19
 NR_SHAPES = ((46, 68), (42, 52))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from precise_bounds.codes.matrices import check_shape
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError
 from precise_bounds.reading.packed.guards import Variables, reading, rezipped
 

@@ -6,11 +6,12 @@ from typing import Any
 
 from precise_bounds.arithmetic.exact import exact_count, exact_sum
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.limits import check_length
 from precise_bounds.reading.cells import SEPARATORS, is_finite, number_in, split
 from precise_bounds.reading.page import COMMENT, MAX_TITLE_LINES, Line, Page, distinct, natural
+from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.spectra.document import LABELS, described_spectrum
+from precise_bounds.reading.stated import Stated
 from precise_bounds.writing.tables import unguarded
 
 _HEADINGS = {

@@ -7,10 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.page import Page, distinct, natural
+from precise_bounds.reading.spectra.counts import stated_spectrum
+from precise_bounds.reading.stated import Stated
 from precise_bounds.writing.spectrum import SCHEMA
 
 LABELS = ("name", "origin", "reading")

@@ -2,13 +2,13 @@
 
 import re
 
-from precise_bounds.codes.enumerators import enumerator_spectrum
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.page import MAX_TITLE_LINES, Page, distinct, natural
+from precise_bounds.reading.spectra.polynomials import enumerator_spectrum
+from precise_bounds.reading.stated import Stated
 
 _VARIABLE = r"(?:[A-Za-z](?:_?[0-9]++)?+|\$\.[12])"
 _EXPONENT = r"(?: ?\^ ?[({]?+([0-9]++)[)}]?+)?+"

@@ -3,12 +3,13 @@
 import re
 
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.page import Page, distinct, joined, natural
+from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.spectra.enumerator import read_enumerator
+from precise_bounds.reading.stated import Stated
 
 _NUMBER = r"""["']?+([0-9][0-9./eE+-]*+)["']?+"""
 _PAIR_LISTS = (  # what stands before the first pair, and a pair

@@ -3,10 +3,11 @@
 import re
 
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.limits import check_length
 from precise_bounds.reading.page import MAX_TITLE_LINES, Page, distinct, natural
 from precise_bounds.reading.spectra.columns import TOTAL, count_in
+from precise_bounds.reading.spectra.counts import stated_spectrum
+from precise_bounds.reading.stated import Stated
 
 _WEIGHT = r"(?:(?:hamming )?weight|wt|[dw]) *+[=:]?+ *+(?P<weight>[0-9]++)"
 _COUNT = r"(?P<count>[0-9](?:[0-9./_'e+]|,(?=[0-9]{3}\b))*(?<!\.))"

@@ -3,13 +3,10 @@
 import math
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.errors import warn
-
-if TYPE_CHECKING:
-    from precise_bounds.codes.stated import Stated
+from precise_bounds.reading.stated import Stated
 
 EVENTS_HINT = (
     "A convolutional code's error events for one step are no spectrum, since a block has about k "
@@ -50,7 +47,7 @@ def sign_of_generator(about: str, rank: int, n: int) -> str | None:
 
 
 def warn_of_counts(
-    spectrum: Spectrum, given: Collection[int], listed: bool, stated: "Stated"
+    spectrum: Spectrum, given: Collection[int], listed: bool, stated: Stated
 ) -> None:
     """`given` are the weights that the source wrote out, with or without words."""
     name, counts, top, about = spectrum.name, spectrum.counts, known_weight(spectrum), stated.about

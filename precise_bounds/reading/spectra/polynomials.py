@@ -6,9 +6,10 @@ from typing import Any
 
 from precise_bounds.arithmetic.exact import exact_count
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.codes.stated import Stated, stated_spectrum
 from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
+from precise_bounds.reading.spectra.counts import stated_spectrum
+from precise_bounds.reading.stated import Stated
 
 _WRONG_VARIABLES = (
     "a weight enumerator has one variable, or two whose exponents sum to the length in every "

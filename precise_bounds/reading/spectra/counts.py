@@ -1,66 +1,22 @@
-"""What a user says about a code, and the spectrum that follows from it and from bare counts."""
+"""The spectrum that follows from bare counts and from what the user says about them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count, exact_count, exact_sum
 from precise_bounds.codes.counts import exact_counts
-from precise_bounds.codes.misreadings import EVENTS_HINT, warn_of_counts
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.codes.validation import TRUNCATION_HINT
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
+from precise_bounds.reading.misreadings import EVENTS_HINT, warn_of_counts
+from precise_bounds.reading.stated import Stated
 
 _PARTIAL = f"{TRUNCATION_HINT}. {EVENTS_HINT}"
-
-
-@dataclass(frozen=True)
-class Stated:
-    """The options that supply what a code's source can't tell, and the labels for its spectrum."""
-
-    n: int | None = None
-    k: int | None = None
-    matrix: str | None = None
-    max_weight: int | None = None
-    ensemble: bool = False
-    lifting: int | None = None
-    puncture: Sequence[int] | None = None
-    variable: str | None = None
-    name: str | None = None
-    origin: str = "given"
-    reading: str = ""
-    about: str = ""  # a file's name and titles, which may show what it was meant to be
-    vouched: bool = False  # whether the source itself says how far its counts are known
-
-    def noting(self, choice: str) -> "Stated":
-        """These options, with one more choice that was made in reading the source."""
-        return replace(self, reading=", ".join(filter(None, (self.reading, choice))))
-
-    def with_size(self, n: int | None, k: int | None = None) -> "Stated":
-        """These options and the size that the source tells, which must agree."""
-        for flag, mine, told in (("n", self.n, n), ("k", self.k, k)):
-            if mine is not None and told is not None and mine != told:
-                raise InputError(
-                    f"--{flag} ({flag}=) is {brief(mine)}, but this code has {flag} = "
-                    f"{brief(told)}: correct the option, or leave it out"
-                )
-        return replace(self, n=self.n if n is None else n, k=self.k if k is None else k)
-
-    def known_up_to(self, limit: int | None) -> "Stated":
-        """These options, for a source that says how far its counts are known."""
-        if limit is None:
-            return self
-        if self.max_weight is not None and self.max_weight > limit:
-            raise InputError(
-                f"the counts are known up to weight {brief(limit)} only: lower --max-weight "
-                "(max_weight), or leave it out"
-            )
-        top = limit if self.max_weight is None else self.max_weight
-        return replace(self, max_weight=top, vouched=True)
 
 
 def stated_spectrum(
