@@ -1,11 +1,29 @@
-"""What the bit-error bounds need from an input-output enumerator."""
+"""What the bit-error bounds need to know about an encoder."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 
-from precise_bounds.arithmetic.exact import Count, exact_sum
+from gmpy2 import mpq
+
+from precise_bounds.arithmetic.exact import Count
+from precise_bounds.codes.counting.input_weights import InputWeights, summed
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
+
+
+def has_input_weights(spectrum: Spectrum) -> bool:
+    """Whether the spectrum has the input-output enumerator, or the sums that stand for it."""
+    return spectrum.iowe is not None or spectrum._input_sums is not None
+
+
+def input_weights(spectrum: Spectrum) -> Mapping[int, InputWeights]:
+    """For each weight d ≥ 1 that has words, Σ_i i A_{i,d} and the least and the greatest i."""
+    if not has_input_weights(spectrum):
+        raise InputError(
+            f"bit errors need an input-output enumerator, and this spectrum of {spectrum.name} has "
+            "none: give the code itself, or a spectrum made with `iowe=True`"
+        )
+    sums = spectrum._input_sums or summed(spectrum.iowe or {})
+    return {d: inputs for d, inputs in sums.items() if d}
 
 
 def bit_weights(spectrum: Spectrum) -> Mapping[int, tuple[Count, int]]:
@@ -14,16 +32,7 @@ def bit_weights(spectrum: Spectrum) -> Mapping[int, tuple[Count, int]]:
     >>> bit_weights(Spectrum(3, 2, {2: 3}, iowe={(1, 2): 2, (2, 2): 1}))
     {2: (mpq(2,1), 2)}
     """
-    if spectrum.iowe is None:
-        raise InputError(
-            f"bit errors need an input-output enumerator, and this spectrum of {spectrum.name} has "
-            "none: give the code itself, or a spectrum made with --iowe (iowe=True)"
-        )
-    columns: defaultdict[int, dict[int, Count]] = defaultdict(dict)
-    for (i, d), count in spectrum.iowe.items():
-        columns[d][i] = count
     return {
-        d: (exact_sum(i * count for i, count in column.items()) / spectrum.k, max(column))
-        for d, column in sorted(columns.items())
-        if d
+        d: (mpq(inputs.total) / spectrum.k, inputs.greatest)
+        for d, inputs in input_weights(spectrum).items()
     }

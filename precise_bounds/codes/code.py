@@ -2,32 +2,51 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, islice
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_number
 from precise_bounds.codes import derived
 from precise_bounds.codes.algebra.gf2 import Bits, check_matrix_size, to_bits
-from precise_bounds.codes.counting.plans import HOPELESS, HOUR, MINUTE, Construction, Plan, duration
+from precise_bounds.codes.bit_weights import has_input_weights
+from precise_bounds.codes.counting.input_weights import summed
+from precise_bounds.codes.counting.plans import HOPELESS, Construction, Inputs, Plan
 from precise_bounds.codes.families.convolutional import ConvolutionalCode
 from precise_bounds.codes.families.events import ErrorEvents, error_events
-from precise_bounds.codes.spectrum import Spectrum, altered, known_weight, unchecked_spectrum
+from precise_bounds.codes.spectrum import (
+    Spectrum,
+    altered,
+    known_weight,
+    unchecked_spectrum,
+    with_reading,
+)
+from precise_bounds.costs import HOUR, MINUTE, duration
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers, announce
+
+_ENCODER = "encoder: "
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Code:
     """A binary linear [n, k] code with its encoder, or an ensemble of them. `code` makes one.
 
-    >>> from precise_bounds.reading.loading import code
-    >>> golay = code("golay:24,12")
-    >>> golay
-    <Code golay:24,12: n = 24, k = 12>
-    >>> print(golay.spectrum()[8])
-    759
+    Attributes:
+        name: What results call the code.
+        n: The length.
+        k: The number of message bits.
+        ensemble: Whether it stands for an average over many codes.
+        reading: How an input that could mean several codes was taken, and what was assumed.
+
+    Examples:
+        >>> from precise_bounds.reading.loading import code
+        >>> golay = code("golay:24,12")
+        >>> golay
+        <Code golay:24,12: n = 24, k = 12>
+        >>> print(golay.spectrum()[8])
+        759
     """
 
     name: str
@@ -35,7 +54,6 @@ class Code:
     _max_weight: int | None = None
     _found: list[Spectrum] = field(default_factory=list)
     reading: str = ""
-    """How an input that could mean several codes was taken, such as "read as a check matrix"."""
 
     @property
     def n(self) -> int:
@@ -60,65 +78,64 @@ class Code:
         workers: Workers | None = None,
         allow_long: bool = False,
     ) -> Spectrum:
-        """The exact spectrum, up to `max_weight` if that is given here or was given to `code`.
+        """The exact number of words of each weight.
 
-        `iowe=True` adds the input-output enumerator, which bit errors need. A count that would
-        take one core over an hour needs `allow_long=True`. Nothing is counted twice.
+        Parameters:
+            max_weight: The greatest weight to count. By default it is the one given to `code`, or n.
+            iowe: Whether to add the input-output enumerator, the counts by message weight too.
+            workers: The `Workers` that share the count and report its progress.
+            allow_long: Whether to start a count that would take one core over an hour.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("bch:63,39").spectrum(max_weight=10)
-        Spectrum(63, 39, {0: 1, 9: 2170, 10: 11718}, known_up_to=10)
+        Returns:
+            A `Spectrum`. The code keeps it, so that nothing is counted twice.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("bch:63,39").spectrum(max_weight=10)
+            Spectrum(63, 39, {0: 1, 9: 2170, 10: 11718}, known_up_to=10)
         """
-        limit = self._max_weight if max_weight is None else weight_limit(max_weight)
-        if isinstance(self._source, Spectrum):
-            if iowe and self._source.iowe is None:
-                raise InputError(
-                    f"{self.name} is a spectrum without an input-output enumerator, which bit "
-                    "errors need: give the code itself, or a spectrum made with --iowe (iowe=True)"
-                )
-            return self._source if limit is None else self._source.truncated(limit)
-        top = self.n if limit is None else min(limit, self.n)
-        for found in self._found:
-            if known_weight(found) == top and (found.iowe is not None) == iowe:
-                return found
-        for found in self._found:
-            if known_weight(found) >= top and (found.iowe is not None or not iowe):
-                spectrum = altered(found, known_up_to=top, iowe=found.iowe if iowe else None)
-                break
-        else:
-            plan = self._source.plan(top, iowe)
-            if plan.seconds > (HOPELESS if allow_long else HOUR):
-                raise LimitError(self._too_long(self._source, plan, top))
-            spectrum = self._count(plan, top, iowe, workers)
-        self._found.append(spectrum)
-        return spectrum
+        return spectrum_of(self, max_weight, bool(iowe), workers, allow_long)
 
     def generator_matrix(self) -> Bits:
-        """The encoder, a k × n array of 0s and 1s: the message u is sent as uG.
+        """The encoder G: the message u is sent as uG.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("spc:3").generator_matrix().tolist()
-        [[1, 0, 1], [0, 1, 1]]
+        Returns:
+            A k × n array of 0s and 1s.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("spc:3").generator_matrix().tolist()
+            [[1, 0, 1], [0, 1, 1]]
         """
         return to_bits(self._construction(self.k).generator_rows(), self.n)
 
     def check_matrix(self) -> Bits:
-        """An (n − k) × n array of independent parity checks.
+        """Independent parity checks, one in each row.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("spc:3").check_matrix().tolist()
-        [[1, 1, 1]]
+        Returns:
+            An (n − k) × n array of 0s and 1s.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("spc:3").check_matrix().tolist()
+            [[1, 1, 1]]
         """
         return to_bits(self._construction(self.n - self.k).check_rows(), self.n)
 
     def shortened(self, positions: int | Iterable[int]) -> "Code":
-        """The words that are 0 at these positions, counted from 0, which are then not sent.
+        """The words that are 0 at these positions, which are then not sent.
 
-        A number S stands for the first S message bits, as `shorten=S` does in a name.
+        Parameters:
+            positions: The positions, counted from 0. A number S stands for the first S message
+                bits, as shorten=S does in a name.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("hamming:7,4").shortened(1).spectrum()
-        Spectrum(6, 3, {0: 1, 3: 4, 4: 3})
+        Returns:
+            The shorter `Code`.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("hamming:7,4").shortened(1).spectrum()
+            Spectrum(6, 3, {0: 1, 3: 4, 4: 3})
         """
         if isinstance(positions, Iterable):
             places = _checked_positions(positions, self.n)
@@ -130,11 +147,18 @@ class Code:
         )
 
     def punctured(self, positions: Iterable[int]) -> "Code":
-        """The same encoder with these positions, counted from 0, not sent. k must not fall.
+        """The same encoder with these positions not sent.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("golay:24,12").punctured([0, 1, 23])
-        <Code golay:24,12 punctured at 0-1 23: n = 21, k = 12>
+        Parameters:
+            positions: The positions, counted from 0. Every message must keep a word of its own.
+
+        Returns:
+            The shorter `Code`, of the same dimension.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("golay:24,12").punctured([0, 1, 23])
+            <Code golay:24,12 punctured at 0-1 23: n = 21, k = 12>
         """
         places = _checked_positions(positions, self.n)
         source = derived.punctured_at(derived.specific(self._source, "punctured"), places)
@@ -143,9 +167,13 @@ class Code:
     def extended(self) -> "Code":
         """The same encoder, followed by an overall parity bit.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("hamming:7,4").extended().spectrum()
-        Spectrum(8, 4, {0: 1, 4: 14, 8: 1})
+        Returns:
+            The `Code` of length n + 1.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("hamming:7,4").extended().spectrum()
+            Spectrum(8, 4, {0: 1, 4: 14, 8: 1})
         """
         source = derived.extension(derived.specific(self._source, "extended"))
         return self._derived(f"{self.name} extended", source)
@@ -153,9 +181,13 @@ class Code:
     def dual(self) -> "Code":
         """The code that this one's parity checks span, with its reduced echelon form as encoder.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("hamming:7,4").dual().spectrum()
-        Spectrum(7, 3, {0: 1, 4: 7})
+        Returns:
+            The `Code` of dimension n − k.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("hamming:7,4").dual().spectrum()
+            Spectrum(7, 3, {0: 1, 4: 7})
         """
         source = derived.dual_of(derived.specific(self._source, "dualised"))
         return self._derived(f"{self.name} dualised", source)
@@ -165,12 +197,18 @@ class Code:
     ) -> ErrorEvents:
         """A convolutional encoder's distance spectrum, as MATLAB's `distspec` gives it.
 
-        It runs up to `max_weight`, if that is given here or was given to `code`, and else over ten
-        weights from the free distance on. It does not depend on K or on the termination.
+        Parameters:
+            max_weight: The greatest weight to count. By default it is the one given to `code`, and
+                without that, ten weights are counted from the free distance on.
+            workers: The `Workers` that report the progress.
 
-        >>> from precise_bounds.reading.loading import code
-        >>> code("ztcc:100,7,5").error_events(6).rows
-        (EventCount(weight=5, events=1, input_bits=1), EventCount(weight=6, events=2, input_bits=4))
+        Returns:
+            The `ErrorEvents`, which do not depend on K or on the termination.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("ztcc:100,7,5").error_events(6).rows[1]
+            EventCount(weight=6, events=2, input_bits=4)
         """
         source = self._source
         if not isinstance(source, ConvolutionalCode) or source.crc > 1:
@@ -186,7 +224,8 @@ class Code:
         return Code(name, source, self._max_weight, reading=readings)
 
     def __repr__(self) -> str:
-        return f"<Code {self.name}: n = {self.n}, k = {self.k}{', ensemble' * self.ensemble}>"
+        kind = ", ensemble" if self.ensemble else ""
+        return f"<Code {self.name}: n = {self.n}, k = {self.k}{kind}>"
 
     def _construction(self, rows: int) -> Construction:
         if isinstance(self._source, Spectrum):
@@ -198,39 +237,123 @@ class Code:
             check_matrix_size(rows, self.n)
         return self._source
 
-    def _count(self, plan: Plan, top: int, iowe: bool, workers: Workers | None) -> Spectrum:
-        if plan.seconds > MINUTE:
-            announce(workers, f"counting {self.name} will take {duration(plan.seconds)}")
-        counts = result = plan.count(workers)
-        if iowe:
-            columns = defaultdict(list)
-            for (_, d), count in result.items():
-                columns[d].append(count)
-            counts = {d: exact_sum(column) for d, column in columns.items()}
-        return unchecked_spectrum(
-            n=self.n,
-            k=self.k,
-            counts=counts,
-            known_up_to=top,
-            ensemble=self.ensemble,
-            iowe=result if iowe else None,
-            name=self.name,
-            origin=plan.origin,
-            reading=self.reading,
-        )
 
-    def _too_long(self, construction: Construction, plan: Plan, top: int) -> str:
-        extent = "" if top == self.n else f" up to weight {top}"
-        reach = construction.reachable_weight()
-        hint = f"; D = {reach} should take a few minutes at most" if reach and reach < top else ""
-        cost, insist = "far too much time or memory", ""
-        if plan.seconds <= HOPELESS:
-            cost, insist = duration(plan.seconds), ", or insist with --allow-long (allow_long=True)"
-        return (
-            f"counting {self.name}{extent} would take {cost}. Count "
-            f"{'fewer' if extent else 'only the low'} weights with --max-weight D (max_weight=D"
-            f"{hint}), or give a published spectrum as a file{insist}"
+def spectrum_of(
+    code: Code,
+    max_weight: int | None,
+    iowe: Inputs,
+    workers: Workers | None = None,
+    allow_long: bool = False,
+) -> Spectrum:
+    """`Code.spectrum`, which here may also count only the sums of the input weights."""
+    limit, source = (
+        code._max_weight if max_weight is None else weight_limit(max_weight),
+        code._source,
+    )
+    if isinstance(source, Spectrum):
+        return _given(source, limit, iowe)
+    top = code.n if limit is None else min(limit, code.n)
+    if (found := counted_already(code, top, iowe)) is not None:
+        return found
+    plan = source.plan(top, iowe)
+    if plan.seconds > (HOPELESS if allow_long else HOUR):
+        raise LimitError(_too_long(code.name, source, plan, top, iowe))
+    if plan.seconds > MINUTE:
+        announce(workers, f"counting {code.name} will take {duration(plan.seconds)}")
+    return carry_out(code, plan, top, iowe, workers)
+
+
+def counted_already(code: Code, top: int, iowe: Inputs) -> Spectrum | None:
+    """The spectrum up to weight `top`, if it follows from an earlier count or from a given one."""
+
+    def suffices(found: Spectrum) -> bool:
+        has_inputs = found.iowe is not None if iowe is True else has_input_weights(found)
+        return known_weight(found) >= top and (has_inputs or not iowe)
+
+    if isinstance(code._source, Spectrum):
+        return _given(code._source, top, iowe) if suffices(code._source) else None
+    usable = list(filter(suffices, code._found))
+    for found in usable:
+        if known_weight(found) == top and _inputs_of(found) == iowe:
+            return found
+    if not usable:
+        return None
+    found, changes = usable[0], dict[str, Any]()
+    if not iowe:
+        changes = {"iowe": None, "reading": code.reading}
+    elif iowe != _inputs_of(found):
+        changes = {"iowe": None, "_input_sums": summed(found.iowe or {})}
+    code._found.append(altered(found, known_up_to=top, **changes))
+    return code._found[-1]
+
+
+def carry_out(code: Code, plan: Plan, top: int, iowe: Inputs, workers: Workers | None) -> Spectrum:
+    """Count by a plan that was made for this weight and kind, however long it takes."""
+    counts = result = plan.count(workers)
+    if iowe is True:
+        columns = defaultdict(list)
+        for (_, d), count in result.items():
+            columns[d].append(count)
+        counts = {d: exact_sum(column) for d, column in columns.items()}
+    elif iowe:
+        counts = {d: inputs.words for d, inputs in result.items()}
+    spectrum = unchecked_spectrum(
+        n=code.n,
+        k=code.k,
+        counts=counts,
+        known_up_to=top,
+        ensemble=code.ensemble,
+        iowe=result if iowe is True else None,
+        name=code.name,
+        origin=plan.origin,
+        reading=encoder_reading(code) if iowe else code.reading,
+        _input_sums=result if iowe == "sums" else None,
+    )
+    code._found.append(spectrum)
+    return spectrum
+
+
+def encoder_reading(code: Code) -> str:
+    """The code's reading for a result about bit errors, which also names the encoder."""
+    if isinstance(code._source, Spectrum):
+        return _given(code._source, None, "sums").reading
+    return with_reading(code.reading, _ENCODER + code._source.encoder())
+
+
+def with_systematic_encoder(code: Code) -> Code:
+    """The same code with a systematic encoder, which for a polar code is on its free positions."""
+    source = derived.systematic(code._source)
+    return code if source is code._source else replace(code, _source=source, _found=[])
+
+
+def _inputs_of(spectrum: Spectrum) -> Inputs:
+    return "sums" if spectrum._input_sums is not None else spectrum.iowe is not None
+
+
+def _given(spectrum: Spectrum, limit: int | None, iowe: Inputs) -> Spectrum:
+    if (iowe and not has_input_weights(spectrum)) or (iowe is True and spectrum.iowe is None):
+        raise InputError(
+            f"{spectrum.name} is a spectrum without an input-output enumerator, which bit errors "
+            "need: give the code itself, or a spectrum made with `iowe=True`"
         )
+    if iowe and _ENCODER not in spectrum.reading:
+        encoder = f"{_ENCODER}that of the given input-output enumerator"
+        spectrum = altered(spectrum, reading=with_reading(spectrum.reading, encoder))
+    return spectrum if limit is None else spectrum.truncated(limit)
+
+
+def _too_long(name: str, construction: Construction, plan: Plan, top: int, iowe: Inputs) -> str:
+    extent = "" if top == construction.n else f" up to weight {top}"
+    reach = construction.affordable_weight(MINUTE, iowe)
+    hint = f" (D = {reach} should take a few minutes at most)" if 0 < reach < top else ""
+    cost, insist = "far too much time or memory", ""
+    if plan.seconds <= HOPELESS:
+        cost, insist = duration(plan.seconds), ", or insist with `allow_long=True`"
+    return (
+        f"counting {name}{extent} would take {cost}. Count "
+        f"{'fewer' if extent else 'only the low'} weights with `max_weight=D`{hint}, or give a "
+        f"published spectrum as a file{insist}"
+    )
 
 
 def construction_of(code: Code) -> Construction | None:

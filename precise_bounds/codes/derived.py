@@ -1,4 +1,4 @@
-"""New codes from old: shortened, punctured, extended and dual, with the facts that carry over.
+"""New codes from old: shortened, punctured, extended, dual and systematic, with what carries over.
 
 A supercode of the same length holds every word of its code, so it can be shortened or punctured
 with it. A longer one, such as a shortened code's parent, only has as many words of every weight.
@@ -6,7 +6,7 @@ with it. A longer one, such as a shortened code's parent, only has as many words
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Protocol, runtime_checkable
 
 from precise_bounds.codes.algebra.gf2 import (
@@ -15,7 +15,7 @@ from precise_bounds.codes.algebra.gf2 import (
     reduced_echelon,
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
-from precise_bounds.codes.counting.plans import Construction, Plan
+from precise_bounds.codes.counting.plans import Construction, CountRequest, Inputs, Plan
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
 from precise_bounds.codes.rows import check_rows_size, columns_of, eliminate
 from precise_bounds.display import brief
@@ -32,18 +32,17 @@ class SelfShortening(Protocol):
     def shortened(self, count: int) -> tuple[Construction, str]: ...
 
 
-def has_own_encoder(code: object) -> bool:
-    """Whether the encoder may be another than the reduced echelon form."""
-    if isinstance(code, _Extension):
-        return has_own_encoder(code.inner)
-    return isinstance(code, EncodedCode | _Punctured)
+def has_own_encoder(code: LinearCode) -> bool:
+    return code.has_own_encoder()
 
 
 def _is_told_by_checks(code: LinearCode) -> bool:
     """Whether the checks are the cheaper description. Refuses one that is too large."""
     if isinstance(code, _Punctured):
         return code.checks is not None
-    by_checks = not has_own_encoder(code) and (isinstance(code, CheckedCode) or 2 * code.k > code.n)
+    by_checks = not code.has_own_encoder() and (
+        isinstance(code, CheckedCode) or 2 * code.k > code.n
+    )
     check_rows_size(code.n - code.k if by_checks else code.k, code.n)
     return by_checks
 
@@ -65,7 +64,7 @@ class _Cut(LinearCode):
 
     def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
         n = self.parent.n
-        if n & (n - 1) or not has_own_encoder(self.parent) or self.parent.before_rate_matching():
+        if n & (n - 1) or not self.parent.has_own_encoder() or self.parent.before_rate_matching():
             return None
         places = {old: new for new, old in enumerate(self.kept)}
         times = [int(j in places) for j in range(n)]
@@ -73,6 +72,10 @@ class _Cut(LinearCode):
             return self.parent.generator_rows(), times
         columns = [places.get(j, self.n) for j in range(n)]  # column self.n is zero
         return columns_of(self.generator_rows(), self.n + 1, columns), times
+
+    def free_positions(self) -> Sequence[int]:
+        free = set(self.parent.free_positions())
+        return [new for new, old in enumerate(self.kept) if old in free]
 
     def _dropped(self) -> list[int]:
         return _others(self.kept, self.parent.n)
@@ -93,6 +96,11 @@ class _Shortened(_Cut):
 class _ShortenedEncoder(_Shortened, EncodedCode):
     parent: LinearCode
     kept: Sequence[int]
+
+    def encoder(self) -> str:
+        if self.parent.has_own_encoder():
+            return f"{self.parent.encoder()}, before shortening"
+        return self.parent.encoder()
 
 
 @dataclass(frozen=True)
@@ -124,8 +132,11 @@ class _Punctured(_Cut):
     def rows_at_hand(self) -> Sequence[int]:
         return self.basis() if self.checks is None else self.checks
 
-    def systematic_checks(self) -> list[int] | None:
-        return EncodedCode(self.n, self.k, self.generator_rows()).systematic_checks()
+    def has_own_encoder(self) -> bool:
+        return True
+
+    def encoder(self) -> str:
+        return f"{self.parent.encoder()}, before puncturing"
 
     def distance_bound(self) -> int:
         return max(1, self.parent.distance_bound() - (self.parent.n - self.n))
@@ -142,10 +153,14 @@ class _Extension(ExtendedCode):
     def generator_rows(self) -> list[int]:
         return [row | (row.bit_count() % 2) << self.inner.n for row in self.inner.generator_rows()]
 
-    def systematic_checks(self) -> list[int] | None:
-        if has_own_encoder(self):
-            return EncodedCode(self.n, self.k, self.generator_rows()).systematic_checks()
-        return super().systematic_checks()
+    def has_own_encoder(self) -> bool:
+        return self.inner.has_own_encoder()
+
+    def encoder(self) -> str:
+        return self.inner.encoder()
+
+    def free_positions(self) -> Sequence[int]:
+        return self.inner.free_positions()
 
     def supercodes(self) -> Sequence[LinearCode]:
         return [_Extension(code.n + 1, code.k, code) for code in self.inner.supercodes()]
@@ -169,12 +184,92 @@ class _Dual(LinearCode):
     def symmetries(self) -> Sequence[Sequence[int]]:
         return self.parent.symmetries()
 
-    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
         if iowe or (whole := self.parent.shortcut(self.n, False)) is None:
             return None
         weights = min(self.n, 1 << min(self.parent.k, self.n.bit_length()))
         seconds = transform_seconds(self.n, self.parent.k, weights, top)
         return whole.then(partial(dual_counts, n=self.n, top=top), seconds)
+
+
+@dataclass(frozen=True)
+class SystematicCode(LinearCode):
+    """The parent's words, with the message sent as it stands.
+
+    Its positions are the first information set in an order that puts any free positions first.
+    """
+
+    n: int
+    k: int
+    parent: LinearCode
+
+    def basis(self) -> Sequence[int]:
+        return self.parent.basis()
+
+    def dual_basis(self) -> Sequence[int]:
+        return self.parent.dual_basis()
+
+    def rows_at_hand(self) -> Sequence[int]:
+        return self.parent.rows_at_hand()
+
+    def distance_bound(self) -> int:
+        return self.parent.distance_bound()
+
+    def supercodes(self) -> Sequence[LinearCode]:
+        return self.parent.supercodes()
+
+    def symmetries(self) -> Sequence[Sequence[int]]:
+        return self.parent.symmetries()
+
+    def free_positions(self) -> Sequence[int]:
+        return self.parent.free_positions()
+
+    def has_own_encoder(self) -> bool:
+        return True
+
+    def is_systematic(self) -> bool:
+        return True
+
+    def encoder(self) -> str:
+        if not (free := set(self.free_positions())):
+            return super().encoder()
+        if free == self._rows.keys():
+            return "systematic on the unfrozen positions"
+        shared = len(free & self._rows.keys())
+        others = f" and {self.k - shared} others" if shared < self.k else ""
+        return f"systematic on the first {shared} independent unfrozen positions{others}"
+
+    def generator_rows(self) -> list[int]:
+        return [row & (1 << self.n) - 1 for row in self._rows.values()]
+
+    def bands(self) -> Iterable[tuple[int, int]] | None:
+        return ((0, row) for row in self.generator_rows())
+
+    def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
+        if (mother := self.parent.before_rate_matching()) is None:
+            return None
+        return [row >> self.n for row in self._rows.values()], mother[1]
+
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+        return None if iowe else self.parent.shortcut(top, False)
+
+    def _plan(self, request: CountRequest) -> Plan:
+        return super()._plan(request) if request.iowe else self.parent._plan_for(request)
+
+    @cached_property
+    def _rows(self) -> dict[int, int]:
+        """By message position, each word followed by its form before rate matching, if any."""
+        check_rows_size(self.k, self.n)
+        rows, free = self.parent.generator_rows(), self.free_positions()
+        unmatched, times = self.parent.before_rate_matching() or ([0] * self.k, ())
+        rows = [row | longer << self.n for row, longer in zip(rows, unmatched, strict=True)]
+        width = self.n + len(times)
+        order = [*free, *_others(free, width)]
+        basis = eliminate(columns_of(rows, width, order), (1 << width) - 1, first=True)[0]
+        reduced = reduced_echelon(basis.values(), first_position)
+        back = sorted(range(width), key=order.__getitem__)
+        rows = columns_of(list(reduced.values()), width, back)
+        return dict(sorted(zip((order[pivot] for pivot in reduced), rows, strict=True)))
 
 
 def _others(places: Iterable[int], n: int) -> list[int]:
@@ -189,7 +284,7 @@ def specific(source: object, done: str) -> LinearCode:
             "code's name or a matrix, or name the ensemble of the size that you want"
         )
     steps, code = 0, source
-    while isinstance(code, _Cut | _Dual | _Extension):
+    while isinstance(code, _Cut | _Dual | _Extension | SystematicCode):
         steps, code = steps + 1, code.inner if isinstance(code, _Extension) else code.parent
     if steps >= _MAX_STEPS:
         raise LimitError(
@@ -214,10 +309,10 @@ def shortened_by(source: object, count: int) -> tuple[Construction, str]:
     if isinstance(source, SelfShortening):
         return source.shortened(count)
     code, reading = specific(source, "shortened"), ""
-    places = _message_positions(code, count) if has_own_encoder(code) else None
+    places = _message_positions(code, count) if code.has_own_encoder() else None
     if places is None:
         places = _information_set(code)[:count]
-        reading = "shortened in systematic form" * has_own_encoder(code)
+        reading = "shortened in systematic form" if code.has_own_encoder() else ""
     return shortened_at(code, places), reading
 
 
@@ -249,14 +344,14 @@ def shortened_at(code: LinearCode, places: Sequence[int]) -> LinearCode:
     """
     kept = _others(places, code.n)
     result: LinearCode
-    if not has_own_encoder(code) and _is_told_by_checks(code):
+    if not code.has_own_encoder() and _is_told_by_checks(code):
         checks = columns_of(code.dual_basis(), code.n, kept)
         checks = list(eliminate(checks, (1 << len(kept)) - 1)[0].values())
         result = _ShortenedChecks(len(kept), len(kept) - len(checks), checks, code, kept)
     else:
         check_rows_size(code.k, code.n)
         rows = columns_of(eliminate(code.generator_rows(), mask_of(places))[1], code.n, kept)
-        if not has_own_encoder(code):
+        if not code.has_own_encoder():
             rows = list(reduced_echelon(rows, first_position).values())
         result = _ShortenedEncoder(len(kept), len(rows), tuple(rows), code, kept)
     if not result.k:
@@ -297,3 +392,16 @@ def dual_of(code: LinearCode) -> LinearCode:
     if code.k == code.n:
         raise InputError("this code holds every word, so its dual has only the zero word")
     return _Dual(code.n, code.n - code.k, code)
+
+
+def systematic(source: object) -> Construction:
+    """The same words with a systematic encoder. One that is systematic already is kept."""
+    if isinstance(source, Construction) and source.is_systematic():
+        return source
+    code = specific(source, "given a systematic encoder")
+    return SystematicCode(code.n, code.k, code)
+
+
+def without_systematic(source: Construction) -> Construction:
+    """The code as it was made, before any `systematic` took its encoder's place."""
+    return source.parent if isinstance(source, SystematicCode) else source

@@ -18,15 +18,18 @@ from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seco
 from precise_bounds.codes.algebra.sparse import distance_from_columns
 from precise_bounds.codes.counting.methods import quickest
 from precise_bounds.codes.counting.plans import (
-    MINUTE,
     OUT_OF_REACH,
     Construction,
+    CountRequest,
+    Inputs,
     Plan,
-    Request,
     check_result_size,
+    enumerator,
 )
+from precise_bounds.errors import LimitError
 
-_MAX_UNASKED_ENTRIES = 2**21
+_MAX_QUICK_ENTRIES = 2**21
+_WORKED_OUT = ("_prepared", "_rows")  # left out of pickles, and found again when needed
 
 
 class LinearCode(Construction):
@@ -48,11 +51,31 @@ class LinearCode(Construction):
     def check_rows(self) -> list[int]:
         return list(self.dual_basis())
 
+    def has_own_encoder(self) -> bool:
+        """Whether the encoder may be another than the reduced echelon form."""
+        return False
+
+    def encoder(self) -> str:
+        return "systematic on the first information set"
+
+    def is_systematic(self) -> bool:
+        try:
+            return not self.has_own_encoder() or _by_own_position(self.generator_rows()) is not None
+        except LimitError:  # the matrix is too large to look at
+            return False
+
     def systematic_checks(self) -> list[int] | None:
         """Checks with an identity matrix outside the message's positions, if it has positions."""
-        return list(reduced_echelon(self.dual_basis(), last_position).values())
+        if not self.has_own_encoder():
+            return list(reduced_echelon(self.dual_basis(), last_position).values())
+        rows = _by_own_position(self.generator_rows())
+        return None if rows is None else orthogonal_rows(rows, self.n)
 
-    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+    def free_positions(self) -> Sequence[int]:
+        """A polar code's unfrozen positions, where a systematic encoder puts the message."""
+        return ()
+
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
         """A closed form, a published table, or a method special to the family."""
         return None
 
@@ -76,48 +99,60 @@ class LinearCode(Construction):
         return self.dual_basis() if 2 * self.k > self.n else self.basis()
 
     def bands(self) -> Iterable[tuple[int, int]] | None:
-        """The encoder's rows as (start, bits), for bits << start; None if they are dear to make.
+        """The encoder's rows as (start, bits), for bits << start; None if making them is slow.
 
         A long code with short rows gives them without making integers of its whole length.
         """
-        is_small = self.n * self.k <= _MAX_UNASKED_ENTRIES
+        is_small = self.n * self.k <= _MAX_QUICK_ENTRIES
         return ((0, row) for row in self.generator_rows()) if is_small else None
 
     def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
         """An encoder of length 2^m, and how often each of its positions is sent, in any order."""
         return None
 
-    def plan(self, top: int, iowe: bool) -> Plan:
-        return self._plan(Request(self, self._prepared, top, iowe))
+    def plan(self, top: int, iowe: Inputs) -> Plan:
+        return self._plan(CountRequest(self, self._prepared, top, iowe))
 
-    def is_affordable(self, top: int, iowe: bool, seconds: float) -> bool:
-        request = Request(self, self._prepared, top, iowe, seconds, is_hurried=True)
+    def is_affordable(self, top: int, iowe: Inputs, seconds: float) -> bool:
+        request = CountRequest(self, self._prepared, top, iowe, seconds, is_hurried=True)
         return self._plan(request).seconds <= seconds
 
-    def reachable_weight(self) -> int | None:
-        return self.affordable_weight(MINUTE, False)
-
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_prepared"}
+        return {name: value for name, value in vars(self).items() if name not in _WORKED_OUT}
 
     @cached_property
     def _prepared(self) -> dict[Any, Any]:
         return {}
 
-    def _plan(self, request: Request) -> Plan:
+    def _plan(self, request: CountRequest) -> Plan:
         top, iowe = request.top, request.iowe
-        if iowe:
+        if iowe is True:
             entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))
             check_result_size(entries, min(self.k, top * self.n.bit_length()))
         if top < self.n and top < self.distance_bound():
-            return known({(0, 0) if iowe else 0: 1})
+            return replace(known(enumerator({(0, 0): 1}, iowe)), method="known distance")
         return quickest(request, self._shortcut(request) or OUT_OF_REACH)
 
-    def _shortcut(self, request: Request) -> Plan | None:
+    def _plan_for(self, request: CountRequest) -> Plan:
+        """The plan for a request that was made of a code derived from this one."""
+        return self._plan(replace(request, code=self, prepared=self._prepared))
+
+    def _shortcut(self, request: CountRequest) -> Plan | None:
         return self.shortcut(request.top, request.iowe)
 
 
-def known(counts: Mapping[Any, Count]) -> Plan:
+def _by_own_position(rows: Sequence[int]) -> dict[int, int] | None:
+    """Each row under the first position where it alone has a 1, or None if some row has none."""
+    seen = repeated = 0
+    for row in rows:
+        repeated |= seen & row
+        seen |= row
+    if not all(row & ~repeated for row in rows):
+        return None
+    return {first_position(row & ~repeated): row for row in rows}
+
+
+def known(counts: Mapping[Any, Any]) -> Plan:
     """The plan for counts that are at hand."""
     return Plan(0.0, lambda _: counts)
 
@@ -148,14 +183,23 @@ class EncodedCode(LinearCode):
     def bands(self) -> Iterable[tuple[int, int]] | None:
         return ((0, row) for row in self.rows)
 
-    def systematic_checks(self) -> list[int] | None:
-        seen = repeated = 0
-        for row in self.rows:
-            repeated |= seen & row
-            seen |= row
-        if not all(row & ~repeated for row in self.rows):
-            return None
-        return orthogonal_rows({first_position(row & ~repeated): row for row in self.rows}, self.n)
+    def has_own_encoder(self) -> bool:
+        return True
+
+    def encoder(self) -> str:
+        return "the generator matrix as given"
+
+
+@dataclass(frozen=True)
+class SpannedCode(LinearCode):
+    """The span of independent rows that are no encoder, such as some of a list of all its words."""
+
+    n: int
+    k: int
+    rows: Sequence[int]
+
+    def basis(self) -> Sequence[int]:
+        return self.rows
 
 
 @dataclass(frozen=True)
@@ -207,20 +251,18 @@ class ExtendedCode(LinearCode):
     def distance_bound(self) -> int:
         return (self.inner.distance_bound() + 1) // 2 * 2
 
-    def shortcut(self, top: int, iowe: bool) -> Plan | None:
-        return self._shortcut(Request(self, self._prepared, top, iowe))
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+        return self._shortcut(CountRequest(self, self._prepared, top, iowe))
 
-    def _shortcut(self, request: Request) -> Plan | None:
+    def _shortcut(self, request: CountRequest) -> Plan | None:
         def extend(counts: Mapping[int, Count]) -> Mapping[int, Count]:
             even = {d + d % 2 for d in counts}
             return {d: counts.get(d, 0) + counts.get(d - 1, 0) for d in even}
 
         if request.iowe:
             return None
-        inner, top = self.inner, min(request.top - request.top % 2, self.inner.n)
-        return inner._plan(replace(request, code=inner, prepared=inner._prepared, top=top)).then(
-            extend
-        )
+        top = min(request.top - request.top % 2, self.inner.n)
+        return self.inner._plan_for(replace(request, top=top)).then(extend)
 
 
 def extended(inner: LinearCode) -> ExtendedCode:

@@ -3,6 +3,8 @@
 import html
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from fractions import Fraction
+from math import log10
 from types import MappingProxyType
 from typing import Any
 
@@ -15,6 +17,7 @@ from precise_bounds.arithmetic.exact import (
     weight_limit,
     whole_number,
 )
+from precise_bounds.codes.counting.input_weights import InputWeights
 from precise_bounds.codes.counts import exact_counts, exact_iowe
 from precise_bounds.codes.validation import check_counts, check_iowe
 from precise_bounds.display import brief, printable
@@ -28,19 +31,29 @@ _SHOWN = 12
 class Spectrum:
     """The number A_d of codewords of each weight d in a binary linear [n, k] code.
 
-    `counts` maps weights to counts (A_0 may be left out), or lists them from weight 0. They are
-    exact: ints, Fractions, or strings such as "7/2". `known_up_to=D` says that only the weights
-    up to D are known, and drops the rest. `ensemble=True` marks an average over codes, each of
-    dimension k or more. `iowe`
-    maps (input weight, output weight) to counts, and is what bit errors need. Counts that no
-    code can have are refused. `name`, `origin` and `reading`, which says how an input that could
-    mean several codes was taken, are labels, and equality ignores them.
+    Counts that no code can have are refused. The parameters are also the attributes. `name`,
+    `origin` and `reading` are labels, and equality ignores them.
 
-    >>> hamming = Spectrum(7, 4, [1, 0, 0, 7, 7, 0, 0, 1])
-    >>> hamming
-    Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
-    >>> print(hamming[3], hamming[5], hamming.minimum_weight)
-    7 0 3
+    Parameters:
+        n: The length.
+        k: The dimension, which sets the energy of a message bit.
+        counts: A mapping from weights to counts (A_0 may be left out), or a list of the counts from
+            weight 0. They are exact: ints, Fractions, or strings such as "7/2".
+        known_up_to: The greatest weight whose count is known, or None if all are. Counts of
+            greater weights are dropped.
+        ensemble: Whether the counts are an average over codes, each of dimension k or more.
+        iowe: The input-output enumerator, which bit errors need: a mapping from (input weight,
+            output weight) to counts.
+        name: What results call the code.
+        origin: Where the counts come from, such as "computed".
+        reading: How an input that could mean several codes was taken, and what was assumed.
+
+    Examples:
+        >>> hamming = Spectrum(7, 4, [1, 0, 0, 7, 7, 0, 0, 1])
+        >>> hamming
+        Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
+        >>> print(hamming[3], hamming[5], hamming.minimum_weight)
+        7 0 3
     """
 
     n: int
@@ -52,6 +65,7 @@ class Spectrum:
     name: str
     origin: str
     reading: str
+    _input_sums: Mapping[int, InputWeights] | None  # for bit errors, where `iowe` is not needed
 
     def __init__(
         self,
@@ -78,14 +92,17 @@ class Spectrum:
         if listed and len(counts) <= top and exact_sum(exact.values()) < mpz(2) ** k:
             raise InputError(
                 f"the list of counts stops at weight {len(counts) - 1}, so it is not known up to "
-                f"weight {top}: lower --max-weight (known_up_to), or write out the zeros"
+                f"weight {top}: lower `known_up_to=`, or write out the zeros"
             )
         pairs = None
         if iowe is not None:
             pairs = exact_iowe(iowe, n, top, ensemble)
             check_iowe(k, {d: exact[d] for d in exact if d <= top}, pairs, top == n)
         label = f"[{n}, {k}] {'ensemble' if ensemble else 'code'}" if name is None else str(name)
-        labels = (label, str(origin), str(reading))
+        reading = str(reading)
+        if ensemble and (top < n or exact_sum(exact.values()) != mpz(2) ** k):
+            reading = with_reading(reading, design_rate_reading(n, k))
+        labels = (label, str(origin), reading)
         self.__setstate__((n, k, exact, top, bool(ensemble), pairs, *labels))
 
     @property
@@ -96,8 +113,15 @@ class Spectrum:
     def truncated(self, max_weight: int) -> "Spectrum":
         """The same spectrum, known up to `max_weight` only.
 
-        >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).truncated(3)
-        Spectrum(7, 4, {0: 1, 3: 7}, known_up_to=3)
+        Parameters:
+            max_weight: The greatest weight to keep. Its count must be known.
+
+        Returns:
+            A `Spectrum` whose `known_up_to` is that weight.
+
+        Examples:
+            >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).truncated(3)
+            Spectrum(7, 4, {0: 1, 3: 7}, known_up_to=3)
         """
         limit = weight_limit(max_weight)
         if limit is None or min(limit, self.n) == known_weight(self):
@@ -108,10 +132,16 @@ class Spectrum:
     def to_sympy(self, x: Any = None, y: Any = None) -> Any:
         """The weight enumerator Σ A_d x^d, or with `y` the homogeneous Σ A_d x^d y^(n−d).
 
-        A truncated spectrum ends in O(x^(D+1)). `pb.code` takes these expressions back.
+        Parameters:
+            x: The sympy symbol that marks a 1. By default it is named x.
+            y: The symbol that marks a 0, if one is wanted.
 
-        >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).to_sympy()
-        x**7 + 7*x**4 + 7*x**3 + 1
+        Returns:
+            A sympy expression, which `code` takes back. A truncated spectrum's ends in O(x^(D+1)).
+
+        Examples:
+            >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).to_sympy()
+            x**7 + 7*x**4 + 7*x**3 + 1
         """
         import sympy
 
@@ -126,6 +156,35 @@ class Spectrum:
             terms.append(sympy.Order(x ** (self.known_up_to + 1)))
         return sympy.Add(*terms)
 
+    def to_pandas(self) -> Any:
+        """The nonzero counts as a pandas DataFrame.
+
+        Returns:
+            A row for each `weight`, or for each `input_weight` and `weight` if the spectrum has an
+            input-output enumerator. `count` holds exact Python ints, or Fractions for an ensemble,
+            and `log10_count` holds floats to plot. The length, the dimension and the labels are
+            in the frame's `attrs`.
+
+        Examples:
+            >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).to_pandas()["count"].tolist()
+            [1, 7, 7, 1]
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise InputError("to_pandas needs pandas: pip install pandas") from None
+
+        table: Mapping[Any, Count] = self.counts if self.iowe is None else self.iowe
+        columns = ["weight"] if self.iowe is None else ["input_weight", "weight"]
+        frame = pandas.DataFrame(list(table), columns=columns)
+        parts = [(int(count.numerator), int(count.denominator)) for count in table.values()]
+        exact = [Fraction(a, b) if self.ensemble else a for a, b in parts]
+        frame["count"] = pandas.Series(exact, dtype=object)
+        frame["log10_count"] = [log10(a) - log10(b) for a, b in parts]
+        labels = ("n", "k", "ensemble", "known_up_to", "name", "origin", "reading")
+        frame.attrs = {label: getattr(self, label) for label in labels}
+        return frame
+
     def __getitem__(self, d: int) -> Count:
         d = whole_number(d, "a weight")
         if 0 <= d <= self.n:
@@ -138,13 +197,13 @@ class Spectrum:
         if d > known_weight(self):
             raise InputError(
                 f"the spectrum of {self.name} is known up to weight {self.known_up_to} only, not "
-                f"{d}: ask for less, or count further with --max-weight (max_weight)"
+                f"{d}: ask for less, or count further with `max_weight=D`"
             )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Spectrum):
             return NotImplemented
-        compared = ("n", "k", "known_up_to", "ensemble", "counts", "iowe")
+        compared = ("n", "k", "known_up_to", "ensemble", "counts", "iowe", "_input_sums")
         return self is other or all(getattr(self, key) == getattr(other, key) for key in compared)
 
     def __hash__(self) -> int:
@@ -156,17 +215,19 @@ class Spectrum:
         return tuple(dict(value) if isinstance(value, Mapping) else value for value in values)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        n, k, counts, limit, ensemble, iowe, *labels = state
-        labels += [""] * (3 - len(labels))  # version 1.0.0 stored no reading
+        # Version 1.0.0 stored no reading, and 1.1.0 no sums.
+        n, k, counts, limit, ensemble, iowe, *labels, sums = state + ("", None)[len(state) - 8 :]
         top = n if limit is None else min(limit, n)
         number = mpq if ensemble else mpz
         counts = {d: number(counts[d]) for d in sorted(counts) if d <= top and counts[d]}
         if iowe is not None:
             kept = (key for key in sorted(iowe) if key[1] <= top and iowe[key])
             iowe = MappingProxyType({key: number(iowe[key]) for key in kept})
+        if sums is not None:
+            sums = MappingProxyType({d: sums[d] for d in counts})
         limit = top if top < n else None
         values = (n, k, MappingProxyType(counts), limit, ensemble, iowe, *map(printable, labels))
-        for field, value in zip(fields(self), values, strict=True):
+        for field, value in zip(fields(self), (*values, sums), strict=True):
             object.__setattr__(self, field.name, value)
 
     def __repr__(self) -> str:
@@ -174,9 +235,11 @@ class Spectrum:
             return brief(count) if count.denominator == 1 else repr(brief(count))
 
         entries = [f"{d}: {literal(self.counts[d])}" for d in list(self.counts)[:_SHOWN]]
-        entries += ["..."] * (len(self.counts) > _SHOWN)
+        if len(self.counts) > _SHOWN:
+            entries.append("...")
         options = "" if self.known_up_to is None else f", known_up_to={self.known_up_to}"
-        options += ", ensemble=True" * self.ensemble + ", iowe=..." * (self.iowe is not None)
+        options += ", ensemble=True" if self.ensemble else ""
+        options += "" if self.iowe is None else ", iowe=..."
         return f"Spectrum({self.n}, {self.k}, {{{', '.join(entries)}}}{options})"
 
     def __str__(self) -> str:
@@ -209,6 +272,16 @@ def known_weight(spectrum: Spectrum) -> int:
     return spectrum.n if spectrum.known_up_to is None else spectrum.known_up_to
 
 
+def design_rate_reading(n: int, k: int) -> str:
+    """What results assume of an ensemble whose members may have more than 2^k words."""
+    return f"Eb and the number of words taken from the design rate {k}/{n}"
+
+
+def with_reading(reading: str, more: str) -> str:
+    """A reading with one more statement, unless it has that already."""
+    return reading if more in reading else "; ".join(filter(None, (reading, more)))
+
+
 def check_printed_size(spectrum: Spectrum) -> None:
     """Refuse to write out counts that no file of ours could hold."""
     counts = [*spectrum.counts.values(), *(spectrum.iowe or {}).values()]
@@ -216,17 +289,19 @@ def check_printed_size(spectrum: Spectrum) -> None:
     if 3 * bits > 10 * MAX_FILE_BYTES:
         raise LimitError(
             f"the counts of {spectrum.name} would take over {MAX_FILE_BYTES >> 20} MB to write: "
-            "keep to the low weights with --max-weight D (max_weight=D)"
+            "keep to the low weights with `max_weight=D`"
         )
 
 
 def unchecked_spectrum(**values: Any) -> Spectrum:
     """A spectrum from every one of its fields, for counts that need no validation."""
-    spectrum, values = object.__new__(Spectrum), {"reading": ""} | values
+    spectrum, values = object.__new__(Spectrum), {"reading": "", "_input_sums": None} | values
     spectrum.__setstate__(tuple(values[field.name] for field in fields(Spectrum)))
     return spectrum
 
 
 def altered(spectrum: Spectrum, **changes: Any) -> Spectrum:
-    """A copy with other labels, or with less known."""
+    """A copy with other labels, or with less known. A change of `iowe` drops its sums too."""
+    if "iowe" in changes:
+        changes = {"_input_sums": None} | changes
     return unchecked_spectrum(**(vars(spectrum) | changes))

@@ -27,7 +27,7 @@ from precise_bounds.codes.algebra.gf2 import (
     weights_of,
 )
 from precise_bounds.codes.counting.covers import Cover, Positions, Rotation
-from precise_bounds.codes.counting.plans import enumerator, tally
+from precise_bounds.codes.counting.plans import Inputs, enumerator, tally
 from precise_bounds.codes.counting.subset_sums import SubsetSums, light_sums, pieces_of
 from precise_bounds.parallel import Progress, Workers, report, run
 
@@ -55,7 +55,7 @@ def count_words(
     turn: Rotation,
     covers: Sequence[tuple[Cover, int]],
     top: int,
-    iowe: bool,
+    iowe: Inputs,
     workers: Workers | None,
 ) -> dict[Any, Count]:
     """The words up to weight `top`, from covers with depths that leave none out."""
@@ -93,7 +93,7 @@ def systematic(generator: Bits, cover: Cover) -> tuple[Positions, Words, Words]:
 
 
 def _searches(
-    generator: Bits, turn: Rotation, covers: Sequence[tuple[Cover, int]], top: int, iowe: bool
+    generator: Bits, turn: Rotation, covers: Sequence[tuple[Cover, int]], top: int, iowe: Inputs
 ) -> Iterator[_Search]:
     (k, n), (cover, depth) = generator.shape, covers[-1]
     if depth < 0:

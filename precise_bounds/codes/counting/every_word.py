@@ -5,20 +5,26 @@ from functools import partial
 
 from precise_bounds.codes.algebra.macwilliams import dual_counts, dual_iowe, transform_seconds
 from precise_bounds.codes.counting.enumeration import count_input_output, enumeration_seconds
-from precise_bounds.codes.counting.plans import OUT_OF_REACH, Plan, Request, Study
+from precise_bounds.codes.counting.plans import (
+    OUT_OF_REACH,
+    Analysis,
+    CountRequest,
+    Plan,
+    enumerator,
+)
 from precise_bounds.codes.counting.symmetry import weight_plan
 
 _MAX_DIMENSION = 64
 
 
-def plan(request: Request) -> Plan:
+def plan(request: CountRequest) -> Plan:
     """The smaller of the code and its dual."""
     n, k, top = request.code.n, request.code.k, request.top
     redundancy = n - k
     if min(k, redundancy) > _MAX_DIMENSION + n.bit_length():
         return OUT_OF_REACH
     if request.iowe:
-        return _iowe_plan(request)
+        return _iowe_plan(request).then(partial(enumerator, iowe=request.iowe))
     smaller = request.once(_smaller_plan)
     if k <= redundancy:
         return smaller
@@ -27,12 +33,12 @@ def plan(request: Request) -> Plan:
     return smaller.then(partial(dual_counts, n=n, top=top), seconds)
 
 
-def _smaller_plan(study: Study) -> Plan:
-    code = study.code
+def _smaller_plan(analysis: Analysis) -> Plan:
+    code = analysis.code
     return weight_plan(code.basis() if 2 * code.k <= code.n else code.dual_basis(), code.n)
 
 
-def _iowe_plan(request: Request) -> Plan:
+def _iowe_plan(request: CountRequest) -> Plan:
     n, k, top = request.code.n, request.code.k, request.top
     if n - k < min(k, _MAX_DIMENSION) and (checks := request.once(_systematic_checks)) is not None:
         seconds = (n - k + 1) * transform_seconds(k, n - k, min(k, 1 << n - k), min(k, top))
@@ -40,8 +46,8 @@ def _iowe_plan(request: Request) -> Plan:
     return _iowe_of(request.code.generator_rows(), n) if k <= _MAX_DIMENSION else OUT_OF_REACH
 
 
-def _systematic_checks(study: Study) -> list[int] | None:
-    return study.code.systematic_checks()
+def _systematic_checks(analysis: Analysis) -> list[int] | None:
+    return analysis.code.systematic_checks()
 
 
 def _iowe_of(rows: Sequence[int], n: int) -> Plan:

@@ -33,9 +33,9 @@ from precise_bounds.codes.counting.covers import (
 from precise_bounds.codes.counting.plans import (
     HOPELESS,
     OUT_OF_REACH,
+    Analysis,
+    CountRequest,
     Plan,
-    Request,
-    Study,
 )
 from precise_bounds.parallel import Workers
 
@@ -43,14 +43,14 @@ _MAX_ATTEMPTS = 50
 _SEARCH_SECONDS = 0.03  # spent on trying for better sets
 
 
-def plan(request: Request) -> Plan:
+def plan(request: CountRequest) -> Plan:
     """The search, with the sets chosen now if there is time, and else when it starts."""
     n, k, top = request.code.n, request.code.k, request.top
     if top == n or n * k > MAX_MATRIX_ENTRIES:
         return OUT_OF_REACH
     typical, elimination = min(even_seconds(n, k, top)), elimination_seconds(n, k)
     if request.is_worth(8 * elimination):
-        is_in_the_race = typical < 4 * n * min(request.rival, HOPELESS)  # symmetry may save n
+        is_in_the_race = typical < 4 * n * min(request.to_beat, HOPELESS)  # symmetry may save n
         return sets_plan(request) if is_in_the_race else Plan(typical, partial(_late, request))
     # Unseen sets may overlap badly: only what one set takes is sure.
     sure = 8 * elimination + plain_seconds(n, k, top, top)
@@ -58,40 +58,40 @@ def plan(request: Request) -> Plan:
     return Plan(seconds, partial(_late, request))
 
 
-def _late(request: Request, workers: Workers | None) -> Mapping[Any, Count]:
+def _late(request: CountRequest, workers: Workers | None) -> Mapping[Any, Count]:
     return sets_plan(request).count(workers)
 
 
-def sets_plan(request: Request) -> Plan:
+def sets_plan(request: CountRequest) -> Plan:
     """The best sets that a short search finds, with a rotation of the code or without."""
     top = request.top - (request.top % 2 and request.once(_is_even))
     request, best = replace(request, top=top), OUT_OF_REACH
     for kind in range(len(request.once(_rotations))):
-        best = best.or_quicker(_turned_plan(replace(request, rival=best.seconds), kind))
+        best = best.or_quicker(_turned_plan(replace(request, to_beat=best.seconds), kind))
     return best
 
 
-def _generator(study: Study) -> Bits:
-    return to_bits(study.code.generator_rows(), study.code.n)
+def _generator(analysis: Analysis) -> Bits:
+    return to_bits(analysis.code.generator_rows(), analysis.code.n)
 
 
-def _is_even(study: Study) -> bool:
-    return not np.bitwise_xor.reduce(study.once(_generator), axis=1).any()
+def _is_even(analysis: Analysis) -> bool:
+    return not np.bitwise_xor.reduce(analysis.once(_generator), axis=1).any()
 
 
-def _rotations(study: Study) -> list[Rotation]:
+def _rotations(analysis: Analysis) -> list[Rotation]:
     """The rotation of greatest order, if there is one, and then the identity."""
-    turns = [turn for image in found_symmetries(study.code) if (turn := rotation(image))]
+    turns = [turn for image in found_symmetries(analysis.code) if (turn := rotation(image))]
     turns.sort(key=lambda turn: -turn.order * int((turn.phases < turn.order).sum()))
-    return [*(turn for turn in turns[:1] if turn.order > 1), identity(study.code.n)]
+    return [*(turn for turn in turns[:1] if turn.order > 1), identity(analysis.code.n)]
 
 
-def _covers(study: Study, kind: int, attempt: int, count: int) -> tuple[list[Cover], Any]:
+def _covers(analysis: Analysis, kind: int, attempt: int, count: int) -> tuple[list[Cover], Any]:
     """The first covers of one attempt, and how many hold each position. Attempt −1 takes all."""
-    generator, turn = study.once(_generator), study.once(_rotations)[kind]
+    generator, turn = analysis.once(_generator), analysis.once(_rotations)[kind]
     if count == 0:
-        return [], np.zeros(study.code.n, np.intp)
-    covers, coverage = study.once(_covers, kind, attempt, count - 1)
+        return [], np.zeros(analysis.code.n, np.intp)
+    covers, coverage = analysis.once(_covers, kind, attempt, count - 1)
     if attempt < 0:
         cover = cover_of(generator, turn, coverage == 0)
     else:
@@ -99,21 +99,21 @@ def _covers(study: Study, kind: int, attempt: int, count: int) -> tuple[list[Cov
     return [*covers, cover], coverage + cover.region
 
 
-def _turned_plan(request: Request, kind: int) -> Plan:
+def _turned_plan(request: CountRequest, kind: int) -> Plan:
     n, k, top = request.code.n, request.code.k, request.top
     turn = request.once(_rotations)[kind]
     ideals = [seconds / turn.order for seconds in even_seconds(n, k, top)]
-    if min(ideals) > 2 * request.rival:
+    if min(ideals) > 2 * request.to_beat:
         return OUT_OF_REACH
     seconds, covers = _best_covers(request, kind, ideals)
     sample = partial(request.once, _sample)
-    seconds += sum(passing_seconds(*cover, top, request.iowe, sample) for cover in covers)
+    seconds += sum(passing_seconds(*cover, top, bool(request.iowe), sample) for cover in covers)
     generator = request.once(_generator)
     return Plan(seconds, partial(count_words, generator, turn, covers, top, request.iowe))
 
 
 def _best_covers(
-    request: Request, kind: int, ideals: list[float]
+    request: CountRequest, kind: int, ideals: list[float]
 ) -> tuple[float, list[tuple[Cover, int]]]:
     """Add covers while even ones would be quicker, and start again while that costs little."""
     n, top, turn = request.code.n, request.top, request.once(_rotations)[kind]
@@ -138,10 +138,10 @@ def _best_covers(
     return seconds, best
 
 
-def _systematic_rows(study: Study) -> Words:
-    cover = study.once(_covers, len(study.once(_rotations)) - 1, 0, 1)[0][0]
-    return systematic(study.once(_generator), cover)[1]
+def _systematic_rows(analysis: Analysis) -> Words:
+    cover = analysis.once(_covers, len(analysis.once(_rotations)) - 1, 0, 1)[0][0]
+    return systematic(analysis.once(_generator), cover)[1]
 
 
-def _sample(study: Study, size: int) -> Words:
-    return sampled_sums(study.once(_systematic_rows), size)
+def _sample(analysis: Analysis, size: int) -> Words:
+    return sampled_sums(analysis.once(_systematic_rows), size)

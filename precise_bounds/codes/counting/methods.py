@@ -1,12 +1,12 @@
-"""The ways to count any linear code. Each gives its price, and the quickest is used."""
+"""The ways to count any linear code. Each estimates its time, and the quickest is used."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from precise_bounds.codes.counting import every_word, information_sets, plotkin, tree, trellis
-from precise_bounds.codes.counting.plans import QUICK_SECONDS, Plan, Request
+from precise_bounds.codes.counting.plans import QUICK_SECONDS, CountRequest, Plan
 
-METHODS: dict[str, Callable[[Request], Plan]] = {  # those that are quickest to price come first
+METHODS: dict[str, Callable[[CountRequest], Plan]] = {  # the quickest to estimate come first
     "every word": every_word.plan,
     "trellis": trellis.plan,
     "Plotkin splits": plotkin.plan,
@@ -15,10 +15,11 @@ METHODS: dict[str, Callable[[Request], Plan]] = {  # those that are quickest to 
 }
 
 
-def quickest(request: Request, best: Plan) -> Plan:
+def quickest(request: CountRequest, best: Plan) -> Plan:
     """The quickest of a plan at hand and those of the methods."""
-    for method in METHODS.values():
+    for name, method in METHODS.items():
         if best.seconds > QUICK_SECONDS:
-            rival = min(request.rival, best.seconds)
-            best = best.or_quicker(method(replace(request, rival=rival)))
+            plan = method(replace(request, to_beat=min(request.to_beat, best.seconds)))
+            if plan.seconds < best.seconds:
+                best = replace(plan, method=name)
     return best

@@ -1,17 +1,17 @@
-"""Ways to find a spectrum, each priced before any work starts."""
+"""Ways to find a spectrum, each with an estimated time that is known before any work starts."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NoReturn, Protocol, TypeVar
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NoReturn, Protocol, TypeVar
 
 import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 
-from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.automorphisms import Symmetric
+from precise_bounds.codes.counting.input_weights import summed
 from precise_bounds.costs import HOUR as HOUR
 from precise_bounds.costs import MINUTE as MINUTE
 from precise_bounds.costs import YEAR
@@ -23,7 +23,14 @@ HOPELESS = 1000 * YEAR
 """Seconds of one core past which a count is refused whatever the flags."""
 
 QUICK_SECONDS = 0.02
-"""A plan this quick is taken without pricing any other."""
+"""A plan this quick is taken without estimating any other."""
+
+Inputs = bool | Literal["sums"]
+"""What is counted of the messages' weights, and so what a plan returns.
+
+False gives the counts by weight d, "sums" gives `InputWeights` by d, and True gives the whole
+input-output enumerator, as counts by (i, d).
+"""
 
 Tally = Mapping[tuple[int, int], int]
 """Numbers of words by (input weight, weight). Input weights are 0 unless they were asked for."""
@@ -37,20 +44,20 @@ _BYTES_PER_ENTRY = 300
 
 @dataclass(frozen=True)
 class Plan:
-    """A way to count: about how many seconds it takes on one core, and the call that does it.
-
-    The call returns counts by weight d, or by (i, d) if an input-output enumerator was asked for.
-    """
+    """A way to count: about how many seconds it takes on one core, and the call that does it."""
 
     seconds: float
-    count: Callable[[Workers | None], Mapping[Any, Count]]
+    count: Callable[[Workers | None], Mapping[Any, Any]]
     origin: str = "computed"
+    method: str = "closed form"
 
     def then(
-        self, step: Callable[[Mapping[Any, Count]], Mapping[Any, Count]], seconds: float = 0.0
+        self, step: Callable[[Mapping[Any, Any]], Mapping[Any, Any]], seconds: float = 0.0
     ) -> "Plan":
         """This plan, followed by `step` on its counts."""
-        return Plan(self.seconds + seconds, lambda workers: step(self.count(workers)), self.origin)
+        return replace(
+            self, seconds=self.seconds + seconds, count=lambda workers: step(self.count(workers))
+        )
 
     def or_quicker(self, other: "Plan") -> "Plan":
         """This plan, unless the other takes less time."""
@@ -62,7 +69,7 @@ def _no_count(_: Workers | None) -> NoReturn:
     raise AssertionError("a count that is out of reach was started")
 
 
-OUT_OF_REACH = Plan(float("inf"), _no_count)
+OUT_OF_REACH = Plan(float("inf"), _no_count, method="none")
 
 
 class Countable(Symmetric, Protocol):
@@ -82,33 +89,35 @@ class Countable(Symmetric, Protocol):
 
 
 @dataclass(frozen=True)
-class Study:
-    """A code, and what pricing has worked out about it. That saves time and changes no price."""
+class Analysis:
+    """A code, and what has been worked out about it. That saves time and changes no estimate."""
 
     code: Countable
     prepared: dict[Any, Any]
 
     def once(self, prepare: Callable[..., _Prepared], *arguments: Any) -> _Prepared:
-        """`prepare(study, *arguments)`, which is called only the first time."""
+        """`prepare(analysis, *arguments)`, which is called only the first time."""
         key = prepare, *arguments
         if key not in self.prepared:
-            self.prepared[key] = prepare(Study(self.code, self.prepared), *arguments)
+            self.prepared[key] = prepare(Analysis(self.code, self.prepared), *arguments)
         return self.prepared[key]  # type: ignore[no-any-return]
 
 
 @dataclass(frozen=True)
-class Request(Study):
-    """The words up to weight `top` are wanted, and a plan is of use only if it beats `rival`."""
+class CountRequest(Analysis):
+    """The words up to weight `top` are wanted, and a plan is of use only if it takes less time than
+    `to_beat`. A hurried request leaves out the methods that are slow to estimate.
+    """
 
     top: int
-    iowe: bool
-    rival: float = float("inf")
+    iowe: Inputs
+    to_beat: float = float("inf")
     is_hurried: bool = False
 
     def is_worth(self, seconds: float) -> bool:
-        """Whether to spend about that long on finding a price."""
-        patience = max(_HURRIED_SECONDS, self.rival / 50) if self.is_hurried else self.rival
-        return seconds < min(self.rival, patience, _PATIENT_SECONDS)
+        """Whether to spend about that long on an estimate."""
+        patience = max(_HURRIED_SECONDS, self.to_beat / 50) if self.is_hurried else self.to_beat
+        return seconds < min(self.to_beat, patience, _PATIENT_SECONDS)
 
 
 class Construction(ABC):
@@ -119,8 +128,19 @@ class Construction(ABC):
     ensemble = False
 
     @abstractmethod
-    def plan(self, top: int, iowe: bool) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> Plan:
         """The quickest way to count every word of weight up to `top`."""
+
+    @abstractmethod
+    def encoder(self) -> str:
+        """The encoder in a few words, for the results that depend on it."""
+
+    def is_systematic(self) -> bool:
+        """Whether each message bit is known to be sent as it stands, at a position of its own.
+
+        A word of weight d then has at most d ones in its message.
+        """
+        return False
 
     def generator_rows(self) -> list[int]:
         """The encoder: k rows, in which bit j is position j."""
@@ -130,29 +150,25 @@ class Construction(ABC):
         """n − k independent parity checks."""
         return self.generator_rows()
 
-    def is_affordable(self, top: int, iowe: bool, seconds: float) -> bool:
-        """Whether it is quickly seen that `plan` is priced at no more than that."""
+    def is_affordable(self, top: int, iowe: Inputs, seconds: float) -> bool:
+        """Whether it is quickly seen that `plan` takes no more than that."""
         return self.plan(top, iowe).seconds <= seconds
 
-    def affordable_weight(self, seconds: float, iowe: bool) -> int:
-        """The greatest weight, n if all, that is seen to be priced at no more than that."""
+    def affordable_weight(self, seconds: float, iowe: Inputs) -> int:
+        """The greatest weight, n if all, that is quickly seen to take no more than that."""
 
-        def is_too_dear(top: int) -> bool:
+        def is_too_slow(top: int) -> bool:
             try:
                 return not self.is_affordable(top, iowe, seconds)
             except LimitError:
                 return True
 
-        if not is_too_dear(self.n):
+        if not is_too_slow(self.n):
             return self.n
         low, high = 0, min(8, self.n)
-        while high < self.n and not is_too_dear(high):  # high weights are slower to price
+        while high < self.n and not is_too_slow(high):  # high weights are slower to estimate
             low, high = high, min(2 * high, self.n)
-        return low + bisect_left(range(low + 1, high), True, key=is_too_dear)
-
-    def reachable_weight(self) -> int | None:
-        """About the greatest weight up to which a truncated count takes a few minutes."""
-        return None
+        return low + bisect_left(range(low + 1, high), True, key=is_too_slow)
 
 
 def tally(inputs: NDArray[Any], weights: NDArray[Any]) -> Tally:
@@ -164,8 +180,10 @@ def tally(inputs: NDArray[Any], weights: NDArray[Any]) -> Tally:
     }
 
 
-def enumerator(counts: Tally, iowe: bool) -> dict[Any, Count]:
+def enumerator(counts: Tally, iowe: Inputs) -> dict[Any, Any]:
     """A tally as a plan returns it."""
+    if iowe == "sums":
+        return summed(counts)
     return {key if iowe else key[1]: mpz(many) for key, many in sorted(counts.items())}
 
 
@@ -179,5 +197,5 @@ def check_result_size(entries: int, bits_each: int) -> None:
     if entries * (_BYTES_PER_ENTRY + bits_each // 8) > _MAX_RESULT_BYTES:
         raise LimitError(
             "this enumerator would take over 1 GB of memory: ask for the low weights only, "
-            "with --max-weight D (max_weight=D)"
+            "with `max_weight=D`"
         )

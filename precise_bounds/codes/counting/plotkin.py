@@ -27,7 +27,7 @@ from precise_bounds.codes.algebra.gf2 import (
     to_words,
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts
-from precise_bounds.codes.counting.plans import OUT_OF_REACH, Plan, Request, Study
+from precise_bounds.codes.counting.plans import OUT_OF_REACH, Analysis, CountRequest, Plan
 from precise_bounds.parallel import Workers, run
 
 _LENGTHS = (4, 8, 16, 32, 64, 128, 256)  # a quarter of a word fits in one limb
@@ -68,15 +68,15 @@ class _Split:
         return float(0.002 + each * 2 ** len(self.d))
 
 
-def plan(request: Request) -> Plan:
+def plan(request: CountRequest) -> Plan:
     """The best two bits to split the code or its dual by, if it is of this kind."""
     if request.iowe or request.code.n not in _LENGTHS:
         return OUT_OF_REACH
     return request.once(_whole_plan)
 
 
-def _whole_plan(study: Study) -> Plan:
-    code, n = study.code, study.code.n
+def _whole_plan(analysis: Analysis) -> Plan:
+    code, n = analysis.code, analysis.code.n
     used = set(positions(reduce(or_, polar_transform(code.basis(), n))))
     if len(used) != code.k:
         return OUT_OF_REACH

@@ -27,7 +27,7 @@ def published_plan(family: str, n: int, k: int) -> Plan | None:
             whole = dual_counts(whole, length, length)
         return whole if n == length else _punctured(whole, length)
 
-    return Plan(0.0, counts, f"published: {credit}")
+    return Plan(0.0, counts, f"published: {credit}", "published table")
 
 
 def _punctured(counts: Mapping[int, Count], n: int) -> dict[int, Count]:

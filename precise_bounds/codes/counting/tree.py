@@ -25,14 +25,15 @@ from precise_bounds.codes.algebra.gf2 import (
 from precise_bounds.codes.algebra.spans import distinct_starts
 from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
+    Analysis,
+    CountRequest,
+    Inputs,
     Plan,
-    Request,
-    Study,
     Tally,
     enumerator,
     tally,
 )
-from precise_bounds.codes.counting.successive_cancellation import Paths, Tree, Walk
+from precise_bounds.codes.counting.successive_cancellation import Paths, Tree, TreeSearch
 from precise_bounds.parallel import Workers, run
 
 _BATCH_PATHS = 2**14
@@ -55,7 +56,7 @@ class _Share:
     index: int = 0
 
 
-def plan(request: Request) -> Plan:
+def plan(request: CountRequest) -> Plan:
     """The tree, if the code is at all like a polar code: it is hopeless for the others."""
     code = request.code
     size = 1 << (code.n - 1).bit_length()
@@ -68,10 +69,10 @@ def plan(request: Request) -> Plan:
     return tree_plan(request)
 
 
-def tree_plan(request: Request) -> Plan:
+def tree_plan(request: CountRequest) -> Plan:
     """The tree for any code, priced by a sample of its paths."""
     top = request.top
-    tree, message = request.once(_tree, request.iowe)
+    tree, message = request.once(_tree, bool(request.iowe))
     visits = request.once(_visits, max(32, 1 << (top - 1).bit_length()))[:, : top + 1].sum(axis=1)
     size = len(tree.sent)
     each = 2.2e-8 + 2e-9 * size.bit_length() + 2e-9 * tree.limbs
@@ -85,17 +86,17 @@ def tree_plan(request: Request) -> Plan:
     return Plan(seconds, partial(_count, whole, request.iowe))
 
 
-def _has_rows(study: Study) -> bool:
-    return study.code.bands() is not None
+def _has_rows(analysis: Analysis) -> bool:
+    return analysis.code.bands() is not None
 
 
-def _polar_form(study: Study) -> tuple[list[int], NDArray[np.int32], list[int]]:
+def _polar_form(analysis: Analysis) -> tuple[list[int], NDArray[np.int32], list[int]]:
     """The encoder's rows as u, how often each position of x is sent, and the free bits of u.
 
     Other lengths end in zeros. The indices are read in reverse if that puts free bits later. No
     bits are given if they are dear to find, as they are not for a polar code.
     """
-    code = study.code
+    code = analysis.code
     size = 1 << (code.n - 1).bit_length()
     rows, times = code.before_rate_matching() or (code.generator_rows(), [1] * size)
     sent = np.array(times, np.int32)
@@ -108,9 +109,9 @@ def _polar_form(study: Study) -> tuple[list[int], NDArray[np.int32], list[int]]:
     return max(forms, key=lambda form: sum(form[2]))
 
 
-def _tree(study: Study, iowe: bool) -> tuple[Tree, int]:
+def _tree(analysis: Analysis, iowe: bool) -> tuple[Tree, int]:
     """The rules for u, from its reduced echelon form; and how many limbs the message takes."""
-    rows, sent, _ = study.once(_polar_form)
+    rows, sent, _ = analysis.once(_polar_form)
     size, k = len(sent), len(rows)
     basis = reduced_echelon((row | iowe << size + i for i, row in enumerate(rows)), first_position)
     used = reduce(or_, basis.values())
@@ -130,12 +131,12 @@ def _tree(study: Study, iowe: bool) -> tuple[Tree, int]:
     return Tree(sent, free, places, busy, limbs), message
 
 
-def _visits(study: Study, top: int) -> NDArray[np.float64]:
+def _visits(analysis: Analysis, top: int) -> NDArray[np.float64]:
     """About how many paths of each metric up to `top` pass each bit, from a seeded sample.
 
     A path kept with probability p stands for 1/p times as many, which one more limb records.
     """
-    tree = study.once(_tree, False)[0]
+    tree = analysis.once(_tree, False)[0]
     nothing = np.zeros((1, 1), np.uint64)
     free = {
         bit: debt if debt is None else np.vstack([debt, nothing]) for bit, debt in tree.free.items()
@@ -156,12 +157,12 @@ def _visits(study: Study, top: int) -> NDArray[np.float64]:
 
     root = np.zeros((tree.limbs + 1, 1), np.uint64)
     root[-1].view(np.float64)[:] = 1
-    for _ in Walk(replace(tree, free=free), top, 2**30, thin).words(root):
+    for _ in TreeSearch(replace(tree, free=free), top, 2**30, thin).words(root):
         pass
     return visits
 
 
-def _count(whole: _Share, iowe: bool, workers: Workers | None) -> dict[Any, Count]:
+def _count(whole: _Share, iowe: Inputs, workers: Workers | None) -> dict[Any, Count]:
     shares = (replace(whole, index=index) for index in range(whole.shares))
     counts: Counter[tuple[int, int]] = Counter()
     for found in run(workers, _count_share, shares, label="counting", total=whole.shares):
@@ -181,7 +182,7 @@ def _count_share(share: _Share) -> Tally:
         return paths.take(mine)
 
     tree = share.tree
-    walk = Walk(tree, share.top, min(_BATCH_PATHS, _BATCH_BYTES // len(tree.sent)), deal)
+    walk = TreeSearch(tree, share.top, min(_BATCH_PATHS, _BATCH_BYTES // len(tree.sent)), deal)
     counts: Counter[tuple[int, int]] = Counter()
     for words in walk.words(np.zeros((tree.limbs, 1), np.uint64)):
         counts.update(tally(weights_of(words.debts[tree.limbs - share.message :]), words.metric))

@@ -17,9 +17,10 @@ from precise_bounds.codes.counting.plans import (
     HOPELESS,
     OUT_OF_REACH,
     QUICK_SECONDS,
+    Analysis,
+    CountRequest,
+    Inputs,
     Plan,
-    Request,
-    Study,
     enumerator,
 )
 from precise_bounds.codes.counting.trellis_paths import (
@@ -62,32 +63,32 @@ class _Trellis:
         return replace(self, rows=rows, starts=starts, ends=ends)
 
 
-def plan(request: Request) -> Plan:
+def plan(request: CountRequest) -> Plan:
     """The quickest trellis: in natural order if that is quick, or else in any of the others."""
     best = OUT_OF_REACH
     for order in range(len(request.once(_orders))):
-        if (trellis := request.once(_trellis, order, request.iowe)) is not None:
+        if (trellis := request.once(_trellis, order, bool(request.iowe))) is not None:
             best = best.or_quicker(_plan(trellis, request))
         if best.seconds < 5 * QUICK_SECONDS:
             break
     return best
 
 
-def _orders(study: Study) -> list[NDArray[np.intp] | None]:
+def _orders(analysis: Analysis) -> list[NDArray[np.intp] | None]:
     """Where each position goes: nowhere, to its reversal, or into streams taken in turns."""
-    n = study.code.n
-    if n * study.code.k > _MAX_REORDERED_ENTRIES:
+    n = analysis.code.n
+    if n * analysis.code.k > _MAX_REORDERED_ENTRIES:
         return [None]
     streams = [v for v in range(2, _MAX_STREAMS + 1) if n % v == 0]
     reversal = [bit_reversal(n)] if n.bit_count() == 1 else []
     return [None, *reversal, *(np.arange(n).reshape(-1, v).T.ravel() for v in streams)]
 
 
-def _trellis(study: Study, order: int, iowe: bool) -> _Trellis | None:
-    code, bands, inputs = study.code, study.code.bands(), 0
+def _trellis(analysis: Analysis, order: int, iowe: bool) -> _Trellis | None:
+    code, bands, inputs = analysis.code, analysis.code.bands(), 0
     if bands is None:
         return None
-    if (places := study.once(_orders)[order]) is not None:
+    if (places := analysis.once(_orders)[order]) is not None:
         bands = moved(bands, places)
     if iowe:
         bands, inputs = _with_message([trimmed(*band) for band in bands], code.n)
@@ -110,11 +111,11 @@ def _with_message(bands: list[Band], n: int) -> tuple[Iterator[Band], int]:
     return ((own, bits << start - own | 1) for own, (start, bits) in rows), mask_of(messages)
 
 
-def _plan(trellis: _Trellis, request: Request) -> Plan:
+def _plan(trellis: _Trellis, request: CountRequest) -> Plan:
     """Take long rows out of the trellis, to be its cosets, while that costs little or it must."""
     top, outer = request.top, list[int]()
     seconds, memory, busiest = _price(trellis, top, 1)
-    if seconds > 10 * min(request.rival, HOPELESS):
+    if seconds > 10 * min(request.to_beat, HOPELESS):
         return OUT_OF_REACH
     while len(trellis.rows) > 1 and (seconds > _PIECE_SECONDS or memory > _CACHE_BYTES):
         crosses = (trellis.starts <= busiest) & (trellis.ends > busiest)
@@ -157,7 +158,7 @@ def _price(trellis: _Trellis, top: int, step: int) -> tuple[float, float, int]:
 
 
 def _count(
-    whole: Coset, outer: Sequence[int], iowe: bool, workers: Workers | None
+    whole: Coset, outer: Sequence[int], iowe: Inputs, workers: Workers | None
 ) -> dict[Any, Count]:
     cosets = (replace(whole, offset=offset) for offset in subset_sums(outer))
     counts: Counter[tuple[int, int]] = Counter()

@@ -57,7 +57,7 @@ def bch(n: int, k: int, *, extend: bool = False) -> LinearCode:
         hint = f". The one that corrects {brief(k)} errors is {family}:{n},{correcting}"
         raise InputError(
             f"no {family} code of length {n} has dimension {brief(k)}: try {options}"
-            + hint * (0 < 4 * k <= n)
+            + (hint if 0 < 4 * k <= n else "")
         )
     factors = dimensions.index(k)
     distance = cosets[factors][0] if k > 1 else length  # α, α², … are zeros up to this power

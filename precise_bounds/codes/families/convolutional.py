@@ -31,6 +31,12 @@ class ConvolutionalCode(EncodedCode):
     def register(self) -> ShiftRegister:
         return ShiftRegister(self.generators, self.feedback, self.puncture)
 
+    def encoder(self) -> str:
+        kind = "recursive" if self.feedback else "feedforward"
+        return f"the {kind} shift register" + (
+            ", fed the message and its CRC" if self.crc > 1 else ""
+        )
+
     def bands(self) -> Iterable[tuple[int, int]] | None:
         if self.feedback or self.crc > 1:
             return super().bands()
@@ -148,11 +154,10 @@ def _check_rank(code: ConvolutionalCode) -> None:
         if polynomials.gcd(1 << inputs | 1, taps) != 1:
             near = range(max(1, code.k - 8), code.k + 9)
             good = [k for k in near if polynomials.gcd(1 << k + checks | 1, taps) == 1]
+            other = f"try K = {nearest(code.k, good)}, or " if good else ""
             raise InputError(
                 f"the feedback {code.feedback:o} shares a factor with D^{inputs} + 1, so some "
-                "messages have no state to start and end in: "
-                + f"try K = {nearest(code.k, good)}, or " * bool(good)
-                + "use ztcc"
+                f"messages have no state to start and end in: {other}use ztcc"
             )
     if not (code.tail_biting or code.puncture):
         return
@@ -166,10 +171,10 @@ def _check_rank(code: ConvolutionalCode) -> None:
             bits ^= basis[start]
     if len(basis) < inputs:
         cause = "puncturing" if code.puncture else "tail-biting"
-        mend = "puncture less" if code.puncture else "use other generators, another K, or ztcc"
+        fix = "puncture less" if code.puncture else "use other generators, another K, or ztcc"
         raise InputError(
             f"with {cause}, this encoder sends a nonzero message of {inputs} bits to the zero "
-            f"word (its rank is {len(basis)}): {mend}"
+            f"word (its rank is {len(basis)}): {fix}"
         )
 
 

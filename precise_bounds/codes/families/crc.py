@@ -90,7 +90,7 @@ def crc_polynomial(word: str, form: str | None, degree: int | None) -> int:
 
 
 def _known_as(value: int) -> Iterator[str]:
-    """The well-known CRCs that are written so in another form than whole, each with its mend."""
+    """The well-known CRCs that are written so in another form than whole, each with its fix."""
     for whole in _WELL_KNOWN:
         degree = polynomials.degree(whole)
         if value == whole ^ 1 << degree:
@@ -110,7 +110,8 @@ def _warn_of_other_forms(word: str, value: int) -> None:
     width = 4 * (len(word) - 2)
     if not others and width in _USUAL_DEGREES and (padded or degree + 1 == width):
         others = [f"a CRC of degree {width} in normal form (add form=normal,degree={width})"]
-        others += ["in Koopman's (add form=koopman)"] * (not padded)
+        if not padded:
+            others.append("in Koopman's (add form=koopman)")
     if others:
         warn(
             f"{word} was read as a whole polynomial, so as a CRC of degree {degree}. It is also "

@@ -39,6 +39,9 @@ class DesignedCode(EncodedCode):
     distance: int = 1
     mothers: Sequence[LinearCode] = ()
 
+    def encoder(self) -> str:
+        return "that of the code's definition"
+
     def distance_bound(self) -> int:
         return self.distance
 

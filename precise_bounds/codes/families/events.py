@@ -31,7 +31,22 @@ class EventCount(NamedTuple):
 
 @dataclass(frozen=True)
 class ErrorEvents:
-    """The `rows` of every weight up to `max_weight` that has events, in `period` input bits."""
+    """The distance spectrum of a convolutional encoder. `Code.error_events` makes one.
+
+    Attributes:
+        name: The code's name.
+        max_weight: The greatest weight that was counted.
+        period: The number of input bits over which the events' starts are summed. It is 1 unless
+            the encoder is punctured.
+        rows: For each weight that has events, the `weight`, the number of `events`, and the
+            `input_bits`, which are the 1s in all their inputs.
+        reading: How the generators were taken.
+
+    Examples:
+        >>> from precise_bounds.reading.loading import code
+        >>> code("ztcc:100,171,133").error_events().rows[0]
+        EventCount(weight=10, events=11, input_bits=36)
+    """
 
     name: str
     max_weight: int
@@ -59,7 +74,7 @@ def error_events(
     if top is not None and top > reach:
         raise LimitError(
             f"this encoder's events can be counted up to weight {reach}, not {brief(top)}: lower "
-            "--max-weight (max_weight)"
+            "`max_weight=`"
         )
     last = reach if top is None else top
     rows: list[EventCount] = []

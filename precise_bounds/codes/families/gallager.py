@@ -8,10 +8,16 @@ from gmpy2 import mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import binomials
-from precise_bounds.codes.counting.plans import Construction, Plan, check_result_size
+from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.codes.spectrum import design_rate_reading
 from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
 from precise_bounds.parallel import Progress, Workers, report
+
+_NO_ENCODER = (
+    "Gallager's ensemble has no encoder, so no input-output enumerator and no bit errors: use "
+    "word errors, or give one code's check matrix"
+)
 
 
 @dataclass(frozen=True)
@@ -27,12 +33,12 @@ class GallagerEnsemble(Construction):
     row_weight: int
     ensemble = True
 
-    def plan(self, top: int, iowe: bool) -> Plan:
+    def encoder(self) -> str:
+        raise InputError(_NO_ENCODER)
+
+    def plan(self, top: int, iowe: Inputs) -> Plan:
         if iowe:
-            raise InputError(
-                "Gallager's ensemble has no encoder, so no input-output enumerator and no bit "
-                "errors: use word errors, or give one code's check matrix"
-            )
+            raise InputError(_NO_ENCODER)
         bits = self.column_weight * min(self.n, top * self.n.bit_length())
         weights = top // 2 + 1
         check_result_size(weights, bits)
@@ -60,8 +66,11 @@ class GallagerEnsemble(Construction):
         return layer
 
 
-def gallager(n: int, column_weight: int, row_weight: int) -> GallagerEnsemble:
-    """The ensemble `ldpc:N,J,W`, at its design rate."""
+def gallager(n: int, column_weight: int, row_weight: int) -> tuple[GallagerEnsemble, str]:
+    """The ensemble `ldpc:N,J,W`, at its design rate.
+
+    The checks of every layer have the same sum, so for J > 1 every member has over 2^k words.
+    """
     check_length(n)
     if not 1 <= column_weight < row_weight <= n:
         raise InputError(
@@ -73,4 +82,5 @@ def gallager(n: int, column_weight: int, row_weight: int) -> GallagerEnsemble:
             f"the row weight {row_weight} must divide the length: "
             f"try N = {n - spare} or {n - spare + row_weight}"
         )
-    return GallagerEnsemble(n, n - n // row_weight * column_weight, column_weight, row_weight)
+    k = n - n // row_weight * column_weight
+    return GallagerEnsemble(n, k, column_weight, row_weight), design_rate_reading(n, k)

@@ -166,7 +166,7 @@ def suggestion(text: str) -> str:
     """What someone who typed this, which is no name and no file, may have meant."""
     word = re.match(r"[a-z_-]*", text.strip().lower()[:20])
     if re.fullmatch(r"[-+.:,0-9]+", text):
-        return "Put commas between several values, with no spaces: --ebn0 1,2,3"
+        return "Put commas between several values, with no spaces, as in `ebn0_db=1,2,3`"
     close = difflib.get_close_matches(word[0] if word else "", FAMILIES, n=1, cutoff=0.65)
     if close:
         family = FAMILIES[close[0]]

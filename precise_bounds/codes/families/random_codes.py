@@ -7,7 +7,8 @@ from gmpy2 import mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import binomials
-from precise_bounds.codes.counting.plans import Construction, Plan, check_result_size
+from precise_bounds.codes.counting.input_weights import InputWeights
+from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
 from precise_bounds.limits import check_size
 
 
@@ -26,9 +27,14 @@ class RandomEnsemble(Construction):
     def __post_init__(self) -> None:
         check_size(self.n, self.k)
 
-    def plan(self, top: int, iowe: bool) -> Plan:
+    def encoder(self) -> str:
+        return "a uniformly random generator matrix of full rank"
+
+    def plan(self, top: int, iowe: Inputs) -> Plan:
         if not iowe:
             return Plan(0.0, lambda _: {0: 1} | self._spread(mpz(2) ** self.k - 1, top))
+        if iowe == "sums":
+            return Plan(0.0, lambda _: self._sums(top))
         check_result_size(self.k * top, self.n + self.k)
         return Plan(self.k * top * 3e-6, lambda _: self._iowe(top))
 
@@ -41,6 +47,13 @@ class RandomEnsemble(Construction):
         for d in range(1, top + 1):
             row.append(row[self.n - d] if 2 * d > self.n else row[-1] * mpq(self.n - d + 1, d))
         return dict(enumerate(row[1:], 1))
+
+    def _sums(self, top: int) -> dict[int, InputWeights]:
+        """All the messages together have k 2^(k−1) ones, and any of them may give any word."""
+        words = self._spread(mpz(2) ** self.k - 1, top)
+        ones = self._spread(self.k * mpz(2) ** (self.k - 1), top)
+        sums = {d: InputWeights(words[d], ones[d], 1, self.k) for d in words}
+        return {0: InputWeights(1, 0, 0, 0)} | sums
 
     def _iowe(self, top: int) -> dict[tuple[int, int], Count]:
         iowe = {(0, 0): 1}

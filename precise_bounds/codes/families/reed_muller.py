@@ -11,7 +11,7 @@ from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.polynomials import remainder
-from precise_bounds.codes.counting.plans import Plan
+from precise_bounds.codes.counting.plans import Inputs, Plan
 from precise_bounds.codes.counting.published import published_plan
 from precise_bounds.codes.families.bch import PRIMITIVE_POLYNOMIALS
 from precise_bounds.codes.families.sizes import nearest
@@ -43,7 +43,7 @@ class ReedMullerCode(LinearCode):
         """y → αy, y → y + 1 and y → y² in GF(2^m), and a shear: all affine maps follow."""
         points, m = range(self.n), self.m
         if m < 2:
-            return [[1, 0]] * m
+            return [[1, 0]] if m else []
         modulus = PRIMITIVE_POLYNOMIALS[self.n - 1]
         squares = [0]
         for b in range(m):
@@ -52,7 +52,7 @@ class ReedMullerCode(LinearCode):
         multiples = [min(2 * y, 2 * y ^ modulus) for y in points]
         return [multiples, [y ^ 1 for y in points], squares, [y ^ (y >> 1 & 1) for y in points]]
 
-    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
         if iowe:
             return None
         if self.order <= 2:

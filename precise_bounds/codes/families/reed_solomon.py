@@ -7,7 +7,8 @@ from functools import cache
 from gmpy2 import comb, f_mod_2exp, mpq, mpz, unpack
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.counting.plans import Construction, Plan, check_result_size
+from precise_bounds.codes.counting.input_weights import summed
+from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
 from precise_bounds.codes.families.sizes import nearest
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
@@ -27,12 +28,20 @@ class ReedSolomonEnsemble(Construction):
     m: int
     ensemble = True
 
-    def plan(self, top: int, iowe: bool) -> Plan:
+    def encoder(self) -> str:
+        return "systematic"
+
+    def is_systematic(self) -> bool:
+        return True
+
+    def plan(self, top: int, iowe: Inputs) -> Plan:
         bits = 2 * min(self.n, top * (self.m + self.n.bit_length()))
         entries = min(top, self.n - self.k) * min(top, self.k) + top if iowe else top
         check_result_size(entries, 4 * bits)  # the products that are multiplied out take the most
         seconds = entries * (3e-6 + 2e-10 * bits**1.5 + 5e-9 * bits * self.m)
-        return Plan(seconds, lambda _: self._iowe(top) if iowe else self._counts(top))
+        return Plan(seconds, lambda _: self._iowe(top) if iowe else self._counts(top)).then(
+            summed if iowe == "sums" else dict
+        )
 
     def shortened(self, count: int) -> tuple[Construction, str]:
         m = self.m

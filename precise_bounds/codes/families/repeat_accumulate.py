@@ -8,7 +8,8 @@ from functools import partial
 from gmpy2 import comb, divexact, lcm, mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.counting.plans import Construction, Plan, check_result_size
+from precise_bounds.codes.counting.input_weights import summed
+from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import check_size
 from precise_bounds.parallel import Workers, run
@@ -36,13 +37,18 @@ class RepeatAccumulateEnsemble(Construction):
                 f"try N = {q * self.k} or {(q + 1) * self.k}"
             )
 
-    def plan(self, top: int, iowe: bool) -> Plan:
+    def encoder(self) -> str:
+        return "repeat, interleave and accumulate"
+
+    def plan(self, top: int, iowe: Inputs) -> Plan:
         inputs = range(1, min(self.k, 2 * top * self.k // self.n) + 1)
         entries = len(inputs) * top // 2 + 1
         bits = 2 * min(self.n, 2 * top * self.n.bit_length())
         check_result_size(entries if iowe else top, bits)
         if iowe:
-            return Plan(entries * (3e-6 + bits * 2e-9), lambda _: self._iowe(inputs, top))
+            return Plan(entries * (3e-6 + bits * 2e-9), lambda _: self._iowe(inputs, top)).then(
+                summed if iowe == "sums" else dict
+            )
         return Plan(entries * (4e-7 + bits * 6e-11), partial(self._counts, inputs, top))
 
     def _row(self, i: int, top: int, scale: Count) -> Iterator[tuple[int, Count]]:

@@ -9,7 +9,8 @@ from typing import Any
 from gmpy2 import comb, mpq, mpz, pack, unpack
 
 from precise_bounds.arithmetic.exact import Count, exact_sum
-from precise_bounds.codes.counting.plans import Construction, Plan
+from precise_bounds.codes.counting.input_weights import summed
+from precise_bounds.codes.counting.plans import Construction, Inputs, Plan
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.convolutional import ConvolutionalCode, terminated
 from precise_bounds.codes.families.encoders import DesignedCode, LazyRows
@@ -24,6 +25,16 @@ from precise_bounds.limits import check_size
 _LTE = ShiftRegister((0o13, 0o15), 0o13)
 
 
+class LteTurboCode(DesignedCode):
+    """Its first stream is the message."""
+
+    def encoder(self) -> str:
+        return "systematic, as in TS 36.212"
+
+    def is_systematic(self) -> bool:
+        return True
+
+
 def lte_turbo(k: int) -> tuple[DesignedCode, str]:
     """The code of 3GPP TS 36.212, section 5.1.3.2: its three streams, one after another."""
     interleavers = {size: (f1, f2) for size, f1, f2 in standards.records("lte_qpp")}
@@ -36,7 +47,7 @@ def lte_turbo(k: int) -> tuple[DesignedCode, str]:
     n = 3 * k + 4 * _LTE.memory
     rows = LazyRows(k, n, partial(_lte_rows, k, *interleavers[k]))
     event = error_events(_LTE, None, "", "", None).rows[0]  # the first encoder sends at least one
-    return DesignedCode(n, k, rows, event.weight), "no CRC and no rate matching"
+    return LteTurboCode(n, k, rows, event.weight), "no CRC and no rate matching"
 
 
 def _lte_rows(k: int, f1: int, f2: int) -> list[int]:
@@ -64,15 +75,22 @@ class TurboEnsemble(Construction):
     component: ConvolutionalCode
     ensemble = True
 
-    def plan(self, top: int, iowe: bool) -> Plan:
+    def encoder(self) -> str:
+        return "systematic, with two recursive shift registers"
+
+    def is_systematic(self) -> bool:
+        return True
+
+    def plan(self, top: int, iowe: Inputs) -> Plan:
         bits = min(self.k, top * self.n.bit_length())
         seconds = min(self.k, top) * top * (3e-6 + 1e-8 * bits)
         parts = self.component.plan(min(top, self.component.n), True)
         return parts.then(partial(self._average, top, iowe), seconds)
 
-    def _average(self, top: int, iowe: bool, parts: Mapping[Any, Count]) -> dict[Any, Count]:
+    def _average(self, top: int, iowe: Inputs, parts: Mapping[Any, Count]) -> dict[Any, Any]:
         if iowe:
-            return dict(self._pairs(top, parts))
+            table = dict(self._pairs(top, parts))
+            return summed(table) if iowe == "sums" else table
         columns = defaultdict(list)
         for (_, d), count in self._pairs(top, parts):
             columns[d].append(count)

@@ -20,7 +20,7 @@ from precise_bounds.codes.counting import (
     trellis_paths,
 )
 from precise_bounds.codes.counting.cover_prices import even_depths
-from precise_bounds.codes.counting.plans import Request
+from precise_bounds.codes.counting.plans import CountRequest
 from precise_bounds.codes.linear import EncodedCode
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_counts, brute_iowe, generators, up_to
@@ -29,7 +29,7 @@ from tests.codes.brute_force import brute_counts, brute_iowe, generators, up_to
 def request(generator, top=None, iowe=False):
     k, n = generator.shape
     found = EncodedCode(n, k, from_bits(generator))
-    return Request(found, {}, n if top is None else min(top, n), iowe)
+    return CountRequest(found, {}, n if top is None else min(top, n), iowe)
 
 
 def expected(generator, top, iowe):
@@ -110,12 +110,14 @@ def test_the_tree_weighs_a_position_as_often_as_it_is_sent(generator, data, top,
             return from_bits(mother), times
 
     found = Matched(sent.shape[1], len(sent), from_bits(sent))
-    assert tree.tree_plan(Request(found, {}, top, iowe)).count(None) == expected(sent, top, iowe)
+    assert tree.tree_plan(CountRequest(found, {}, top, iowe)).count(None) == expected(
+        sent, top, iowe
+    )
 
 
 @pytest.mark.parametrize(("name", "top"), [("pac:128,64", 18), ("polar:256,128,crc=0xe21", 14)])
 def test_the_tree_s_sample_tells_its_size(name, top, monkeypatch):
-    asked = Request(code(name)._source, {}, top, False)
+    asked = CountRequest(code(name)._source, {}, top, False)
     sampled = tree._visits(asked, 32)[:, : top + 1].sum()
     monkeypatch.setattr(tree, "_SAMPLE", 2**30)
     assert 1 / 2 < sampled / tree._visits(asked, top).sum() < 2
@@ -194,7 +196,7 @@ def test_balanced_turns_stand_for_every_word(turning, top, iowe, attempt, sets):
 
     k, n = generator.shape
     top = min(top, n)
-    asked = Request(Turning(n, k, from_bits(generator)), {}, top, iowe)
+    asked = CountRequest(Turning(n, k, from_bits(generator)), {}, top, iowe)
     turn = asked.once(information_sets._rotations)[0]
     assert turn.image.tolist() == image
     covers, coverage = asked.once(information_sets._covers, 0, attempt, 1 if attempt < 0 else sets)
