@@ -18,6 +18,8 @@ SECONDS = {
     "python_step": 1e-7,  # one pass of a short loop in Python
     "numpy_call": 1e-6,  # one call of NumPy on a small array
     "numpy_element": 1e-9,  # one element of a simple operation on a large array
+    # Caps
+    "simplex_entry": 6e-7,  # one entry of the simplex method's table in one step, at 400 bits
 }
 
 _MOST_OPERATIONS = 2**200  # more are just as hopeless, and might not fit in a float

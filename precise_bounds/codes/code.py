@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from itertools import groupby, islice
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_number
+from precise_bounds.cache import caching, remembered
 from precise_bounds.codes import derived
 from precise_bounds.codes.algebra.gf2 import Bits, check_matrix_size, to_bits
 from precise_bounds.codes.bit_weights import has_input_weights
 from precise_bounds.codes.counting.input_weights import summed
-from precise_bounds.codes.counting.plans import HOPELESS, Construction, Inputs, Plan
+from precise_bounds.codes.counting.plans import HOPELESS, OUT_OF_REACH, Construction, Inputs, Plan
 from precise_bounds.codes.families.convolutional import ConvolutionalCode
 from precise_bounds.codes.families.events import ErrorEvents, error_events
 from precise_bounds.codes.spectrum import (
@@ -27,6 +29,8 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers, announce
 
 _ENCODER = "encoder: "
+_WORTH_SAVING_SECONDS = 0.03
+_ALWAYS_QUICK_LENGTH = 32
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,6 +58,8 @@ class Code:
     _max_weight: int | None = None
     _found: list[Spectrum] = field(default_factory=list)
     reading: str = ""
+    _has_encoder: bool = True  # a list of all the codewords has none
+    _encoder_remark: str = ""  # follows the encoder's name, in results about bit errors
 
     @property
     def n(self) -> int:
@@ -77,14 +83,16 @@ class Code:
         iowe: bool = False,
         workers: Workers | None = None,
         allow_long: bool = False,
+        cache: bool = True,
     ) -> Spectrum:
         """The exact number of words of each weight.
 
         Parameters:
-            max_weight: The greatest weight to count. By default it is the one given to `code`, or n.
+            max_weight: The greatest weight to count: by default the one given to `code`, or n.
             iowe: Whether to add the input-output enumerator, the counts by message weight too.
             workers: The `Workers` that share the count and report its progress.
             allow_long: Whether to start a count that would take one core over an hour.
+            cache: Whether to use and to save the counts in the user's cache folder.
 
         Returns:
             A `Spectrum`. The code keeps it, so that nothing is counted twice.
@@ -94,7 +102,8 @@ class Code:
             >>> code("bch:63,39").spectrum(max_weight=10)
             Spectrum(63, 39, {0: 1, 9: 2170, 10: 11718}, known_up_to=10)
         """
-        return spectrum_of(self, max_weight, bool(iowe), workers, allow_long)
+        with caching(cache):
+            return spectrum_of(self, max_weight, bool(iowe), workers, allow_long)
 
     def generator_matrix(self) -> Bits:
         """The encoder G: the message u is sent as uG.
@@ -107,6 +116,7 @@ class Code:
             >>> code("spc:3").generator_matrix().tolist()
             [[1, 0, 1], [0, 1, 1]]
         """
+        self._require_encoder()
         return to_bits(self._construction(self.k).generator_rows(), self.n)
 
     def check_matrix(self) -> Bits:
@@ -190,7 +200,7 @@ class Code:
             Spectrum(7, 3, {0: 1, 4: 7})
         """
         source = derived.dual_of(derived.specific(self._source, "dualised"))
-        return self._derived(f"{self.name} dualised", source)
+        return with_systematic_encoder(self._derived(f"{self.name} dualised", source))
 
     def error_events(
         self, max_weight: int | None = None, *, workers: Workers | None = None
@@ -221,7 +231,14 @@ class Code:
 
     def _derived(self, name: str, source: Construction, reading: str = "") -> "Code":
         readings = "; ".join(filter(None, (self.reading, reading)))
-        return Code(name, source, self._max_weight, reading=readings)
+        return replace(self, name=name, _source=source, _found=[], reading=readings)
+
+    def _require_encoder(self) -> None:
+        if not self._has_encoder:
+            raise InputError(
+                f"{self.name} lists codewords and has no encoder: give `systematic=True`, or a "
+                "generator matrix"
+            )
 
     def __repr__(self) -> str:
         kind = ", ensemble" if self.ensemble else ""
@@ -246,21 +263,40 @@ def spectrum_of(
     allow_long: bool = False,
 ) -> Spectrum:
     """`Code.spectrum`, which here may also count only the sums of the input weights."""
-    limit, source = (
-        code._max_weight if max_weight is None else weight_limit(max_weight),
-        code._source,
-    )
-    if isinstance(source, Spectrum):
-        return _given(source, limit, iowe)
+    limit = code._max_weight if max_weight is None else weight_limit(max_weight)
+    if isinstance(code._source, Spectrum):
+        return _given(code._source, limit, iowe)
     top = code.n if limit is None else min(limit, code.n)
-    if (found := counted_already(code, top, iowe)) is not None:
-        return found
-    plan = source.plan(top, iowe)
-    if plan.seconds > (HOPELESS if allow_long else HOUR):
-        raise LimitError(_too_long(code.name, source, plan, top, iowe))
+    plan = planned_count(code, top, iowe, allow_long)
     if plan.seconds > MINUTE:
         announce(workers, f"counting {code.name} will take {duration(plan.seconds)}")
     return carry_out(code, plan, top, iowe, workers)
+
+
+def planned_count(code: Code, top: int, iowe: Inputs, allow_long: bool) -> Plan:
+    """The plan for `carry_out`. One that would take too long is refused."""
+    source = code._source
+    if iowe:
+        code._require_encoder()
+    if isinstance(source, Spectrum):
+        _given(source, top, iowe)  # which refuses what the spectrum doesn't tell
+    if isinstance(source, Spectrum) or counted_already(code, top, iowe) is not None:
+        return replace(OUT_OF_REACH, seconds=0.0, method="counted already")
+    plan = (
+        source.plan(top, iowe) if code.n <= _ALWAYS_QUICK_LENGTH else _saved_plan(source, top, iowe)
+    )
+    if plan.seconds > (HOPELESS if allow_long else HOUR):
+        raise LimitError(_too_long(code.name, source, plan, top, iowe))
+    return plan
+
+
+def _saved_plan(source: Construction, top: int, iowe: Inputs) -> Plan:
+    """Estimating may itself take seconds, so the estimate is saved, and the plan is made late."""
+    plan = cache(partial(source.plan, top, iowe))
+    seconds, origin, method = remembered(
+        ("estimate", source, top, iowe), lambda: (plan().seconds, plan().origin, plan().method)
+    )
+    return Plan(seconds, lambda workers: plan().count(workers), origin, method)
 
 
 def counted_already(code: Code, top: int, iowe: Inputs) -> Spectrum | None:
@@ -289,7 +325,13 @@ def counted_already(code: Code, top: int, iowe: Inputs) -> Spectrum | None:
 
 def carry_out(code: Code, plan: Plan, top: int, iowe: Inputs, workers: Workers | None) -> Spectrum:
     """Count by a plan that was made for this weight and kind, however long it takes."""
-    counts = result = plan.count(workers)
+    if (found := counted_already(code, top, iowe)) is not None:
+        return found
+    if plan.seconds > _WORTH_SAVING_SECONDS:
+        question = "counts", code._source, top, iowe
+        counts = result = remembered(question, lambda: dict(plan.count(workers)))
+    else:
+        counts = result = dict(plan.count(workers))
     if iowe is True:
         columns = defaultdict(list)
         for (_, d), count in result.items():
@@ -317,13 +359,15 @@ def encoder_reading(code: Code) -> str:
     """The code's reading for a result about bit errors, which also names the encoder."""
     if isinstance(code._source, Spectrum):
         return _given(code._source, None, "sums").reading
-    return with_reading(code.reading, _ENCODER + code._source.encoder())
+    code._require_encoder()
+    parts = code.reading, _ENCODER + code._source.encoder(), code._encoder_remark
+    return "; ".join(filter(None, parts))
 
 
 def with_systematic_encoder(code: Code) -> Code:
     """The same code with a systematic encoder, which for a polar code is on its free positions."""
     source = derived.systematic(code._source)
-    return code if source is code._source else replace(code, _source=source, _found=[])
+    return replace(code, _source=source, _found=[], _has_encoder=True, _encoder_remark="")
 
 
 def _inputs_of(spectrum: Spectrum) -> Inputs:

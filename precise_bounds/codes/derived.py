@@ -17,6 +17,7 @@ from precise_bounds.codes.algebra.gf2 import (
 from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
 from precise_bounds.codes.counting.plans import Construction, CountRequest, Inputs, Plan
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
+from precise_bounds.codes.polar_structure import PolarPart, cut_parts, polar_parts
 from precise_bounds.codes.rows import check_rows_size, columns_of, eliminate
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
@@ -76,6 +77,9 @@ class _Cut(LinearCode):
     def free_positions(self) -> Sequence[int]:
         free = set(self.parent.free_positions())
         return [new for new, old in enumerate(self.kept) if old in free]
+
+    def polar_parts(self) -> Sequence[PolarPart]:
+        return cut_parts(self.parent, self.kept, shorten=isinstance(self, _Shortened))
 
     def _dropped(self) -> list[int]:
         return _others(self.kept, self.parent.n)
@@ -223,6 +227,9 @@ class SystematicCode(LinearCode):
 
     def free_positions(self) -> Sequence[int]:
         return self.parent.free_positions()
+
+    def polar_parts(self) -> Sequence[PolarPart]:
+        return polar_parts(self.parent)
 
     def has_own_encoder(self) -> bool:
         return True

@@ -21,6 +21,19 @@ def brute_counts(generator):
     return dict(counts)
 
 
+def sums_of(iowe):
+    """For each weight, the words, and the sum, the least and the greatest of the input weights."""
+    columns = {d: {i: a for (i, e), a in iowe.items() if e == d and a} for _, d in iowe}
+    return {
+        d: (sum(c.values()), sum(i * a for i, a in c.items()), min(c), max(c))
+        for d, c in columns.items()
+    }
+
+
+def plain_sums(sums):
+    return {d: (s.words, s.total, s.least, s.greatest) for d, s in sums.items()}
+
+
 def up_to(counts, top):
     return {key: a for key, a in counts.items() if np.atleast_1d(key)[-1] <= top and a}
 

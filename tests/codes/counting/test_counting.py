@@ -169,11 +169,11 @@ def test_a_long_count_is_announced_and_can_be_interrupted():
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("qr:97,49", {}, "--max-weight.*--allow-long"),
-        ("bch:255,131", {"allow_long": True}, "far too much.*--max-weight"),
+        ("qr:97,49", {}, "max_weight=.*allow_long=True"),
+        ("bch:255,131", {"allow_long": True}, "far too much.*max_weight="),
         ("bch:255,131", {"max_weight": 40}, "up to weight 40"),
         ("rm:8,16", {"max_weight": 256}, "far too much"),
-        ("bch:127,64", {"iowe": True}, "--max-weight"),
+        ("bch:127,64", {"iowe": True}, "max_weight="),
         ("hamming:65535,65519", {"iowe": True}, "GB of memory"),
         ("random:65536,32768", {"iowe": True}, "GB of memory"),
         ("ldpc:65536,2047,2048", {}, "GB of memory"),

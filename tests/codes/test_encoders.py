@@ -1,0 +1,178 @@
+"""Encoders: their names in results, the systematic one, and the sums of input weights."""
+
+import pickle
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import precise_bounds as pb
+from precise_bounds.codes.algebra.gf2 import from_bits
+from precise_bounds.codes.bit_weights import bit_weights, has_input_weights, input_weights
+from precise_bounds.codes.code import (
+    Code,
+    construction_of,
+    encoder_reading,
+    spectrum_of,
+    with_systematic_encoder,
+)
+from precise_bounds.codes.counting import tree
+from precise_bounds.codes.counting.plans import CountRequest
+from precise_bounds.codes.families.names import FAMILIES
+from precise_bounds.codes.linear import SpannedCode
+from tests.codes.brute_force import brute_iowe, generators, plain_sums, sums_of, up_to
+
+EXAMPLES = [f"{key}:{family.example}" for key, family in FAMILIES.items() if key != "ldpc"]
+
+
+def has_identity(generator):
+    return generator[:, generator.sum(axis=0) == 1].any(axis=1).all()
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_only_a_count_of_input_weights_names_the_encoder(name):
+    code = pb.code(name, max_weight=2)
+    assert code.spectrum(iowe=True).reading == encoder_reading(code)
+    assert "encoder: " in spectrum_of(code, None, "sums").reading
+    assert "as given" not in encoder_reading(code)
+    assert code.spectrum().reading == code.reading
+    assert not has_input_weights(code.spectrum())
+    if not code.ensemble:
+        assert construction_of(code).is_systematic() == has_identity(code.generator_matrix())
+
+
+def test_a_given_table_names_its_encoder_once():
+    given = pb.code(pb.Spectrum(3, 2, {2: 3}, iowe={(1, 2): 2, (2, 2): 1})).spectrum(iowe=True)
+    assert given.reading == "encoder: that of the given input-output enumerator"
+    assert pb.code(given).spectrum(iowe=True).reading == given.reading
+
+
+@given(generators(max_k=6, max_redundancy=12))
+def test_the_systematic_encoder_sends_the_same_words(generator):
+    code = pb.code(generator, matrix="generator")
+    assert construction_of(code).is_systematic() == has_identity(generator)
+    systematic = with_systematic_encoder(code)
+    rows = systematic.generator_matrix()
+    assert has_identity(rows)
+    assert not (rows.astype(int) @ code.check_matrix().T % 2).any()
+    assert systematic.spectrum(iowe=True).iowe == brute_iowe(rows)
+    assert np.array_equal(rows, generator) == has_identity(generator)
+
+
+@pytest.mark.parametrize(
+    ("name", "positions"),
+    [
+        ("polar:32,16", "the unfrozen positions"),
+        ("polar:32,12,crc=0x13", "the first 12 independent unfrozen positions"),
+        ("pac:32,16", "unfrozen positions"),
+    ],
+)
+def test_a_polar_code_is_systematic_on_its_free_positions(name, positions):
+    code = with_systematic_encoder(pb.code(name))
+    rows, free = code.generator_matrix(), list(construction_of(code).free_positions())
+    assert positions in encoder_reading(code)
+    assert has_identity(rows if "others" in encoder_reading(code) else rows[:, free])
+    assert code.spectrum() == pb.code(name).spectrum()
+    assert np.array_equal(pickle.loads(pickle.dumps(code)).generator_matrix(), rows)
+
+
+def test_the_systematic_polar_encoder_has_fewer_bit_errors():
+    code = pb.code("polar:32,16")
+    plain, systematic = (
+        pb.evaluate(each, "union", ebn0_db=6, error="bit", digits=4)
+        for each in (code, with_systematic_encoder(code))
+    )
+    assert (plain.text, systematic.text) == ("2.056e-6", "1.305e-6")
+
+
+def test_a_systematic_rate_matched_code_is_counted_on_its_mother_s_tree():
+    code = with_systematic_encoder(pb.code("nr-polar:40,12"))
+    plan = tree.tree_plan(CountRequest(construction_of(code), {}, 14, True))
+    assert plan.count(None) == up_to(brute_iowe(code.generator_matrix()), 14)
+
+
+def test_only_a_systematic_ensemble_has_a_systematic_encoder():
+    assert "encoder: systematic" in encoder_reading(with_systematic_encoder(pb.code("rs:7,5")))
+    for source in ("random:8,4", "ra:12,4", pb.Spectrum(3, 2, {2: 3})):
+        with pytest.raises(pb.InputError, match="only a specific code"):
+            with_systematic_encoder(pb.code(source))
+
+
+def test_a_list_of_words_has_no_encoder_until_it_is_given_one():
+    rows = from_bits(pb.code("polar:16,5").generator_matrix())
+    listed = Code("words", SpannedCode(16, 5, rows), _has_encoder=False).punctured([0])
+    for call in (listed.generator_matrix, lambda: listed.spectrum(iowe=True)):
+        with pytest.raises(pb.InputError, match="has no encoder"):
+            call()
+    assert has_identity(with_systematic_encoder(listed).generator_matrix())
+    assert has_identity(listed.dual().generator_matrix())
+
+
+def test_a_remark_on_the_encoder_goes_with_that_encoder():
+    code = replace(pb.code("polar:8,4"), _encoder_remark="a remark")
+    assert code.extended().spectrum(iowe=True).reading.endswith("; a remark")
+    assert "a remark" not in encoder_reading(with_systematic_encoder(code))
+
+
+@pytest.mark.parametrize("top", [0, 1, 9, 14, None])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("random:20,7", "ra:24,8", "ra:9,9", "ra:20,5", "turbo:9,7,5", "rs:7,3", "rs:7,7"),
+        *("rs:15,11,shorten=8", "hamming:31,26", "golay:24,12", "tbcc:30,7,5"),
+    ],
+)
+def test_the_sums_are_those_of_the_whole_table(name, top):
+    sums, table = (spectrum_of(pb.code(name), top, kind) for kind in ("sums", True))
+    assert sums.iowe is None
+    assert sums.counts == table.counts
+    assert plain_sums(input_weights(sums)) | {0: (1, 0, 0, 0)} == sums_of(table.iowe)
+    assert bit_weights(sums) == bit_weights(table)
+    assert bit_weights(pickle.loads(pickle.dumps(sums))) == bit_weights(table)
+
+
+def test_sums_come_from_an_earlier_table_but_no_table_from_sums():
+    code = pb.code("golay:24,12")
+    sums = spectrum_of(code, None, "sums")
+    assert code.spectrum(iowe=True).iowe == brute_iowe(code.generator_matrix())
+    other = pb.code("golay:24,12")
+    other.spectrum(iowe=True)
+    assert spectrum_of(other, 12, "sums") == sums.truncated(12)
+    with pytest.raises(pb.InputError, match="without an input-output"):
+        pb.code(sums).spectrum(iowe=True)
+
+
+def test_an_ensemble_that_may_have_more_words_states_its_design_rate():
+    words = "Eb and the number of words taken from the design rate "
+    spectrum = pb.code("ldpc:12,11,12").spectrum()
+    assert spectrum.reading == words + "1/12"
+    assert words in str(pb.bracket("ldpc:12,11,12", [10], effort="quick"))
+    for limit in (None, 4):
+        given = pb.Spectrum(12, 1, spectrum.counts, ensemble=True, known_up_to=limit)
+        assert given.reading == spectrum.reading
+    for name in ("random:12,5", "ra:12,4", "turbo:4,7,5", "rs:7,3"):
+        exact = pb.code(name).spectrum()
+        assert sum(exact.counts.values()) == 2**exact.k
+        assert pb.Spectrum(exact.n, exact.k, exact.counts, ensemble=True).reading == ""
+
+
+@pytest.mark.parametrize("ebn0_db", [0, 10, 20])
+def test_lower_bounds_hold_at_the_design_rate(ebn0_db):
+    """Every member is spc:12, of 11 message bits, at the noise that 1 message bit would have."""
+    esn0_db = ebn0_db - Fraction("10.7918")  # a little above 10 log10(1/12)
+    truth = pb.evaluate("spc:12", "best-lower", esn0_db=esn0_db, effort="quick").value
+    for bound in ("sphere-packing", "meta-converse", "ensemble-floor"):
+        limit = pb.evaluate("ldpc:12,11,12", bound, esn0_db=esn0_db, effort="quick")
+        assert 0 < limit.value <= truth
+
+
+def test_a_spectrum_as_a_data_frame():
+    frame = pb.code("random:2000,1900").spectrum().to_pandas().set_index("weight")
+    assert frame["count"][1] == Fraction(2000 * (2**1900 - 1), 2**2000 - 1)
+    assert frame["log10_count"][1000] == pytest.approx(570.208, abs=1e-3)
+    assert frame.attrs["k"] == 1900
+    table = pb.code("spc:3").spectrum(iowe=True).to_pandas()
+    rows = table[["input_weight", "weight", "count"]].to_numpy().tolist()
+    assert rows == [[0, 0, 1], [1, 2, 2], [2, 2, 1]]
