@@ -7,6 +7,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from hypothesis import given
+from scipy.integrate import quad
+from scipy.stats import norm
 
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits
@@ -161,11 +163,12 @@ def test_an_ensemble_that_may_have_more_words_states_its_design_rate():
 @pytest.mark.parametrize("ebn0_db", [0, 10, 20])
 def test_lower_bounds_hold_at_the_design_rate(ebn0_db):
     """Every member is spc:12, of 11 message bits, at the noise that 1 message bit would have."""
-    esn0_db = ebn0_db - Fraction("10.7918")  # a little above 10 log10(1/12)
-    truth = pb.evaluate("spc:12", "best-lower", esn0_db=esn0_db, effort="quick").value
+    received = norm((2 * 10 ** (ebn0_db / 10) / 12) ** 0.5)
+    # Wagner's rule is right if no value is negative, or only one that is the least in size.
+    one_wrong = quad(lambda y: 12 * received.pdf(-y) * received.sf(y) ** 11, 0, 20, epsabs=1e-13)[0]
+    truth = 1 - received.sf(0) ** 12 - one_wrong
     for bound in ("sphere-packing", "meta-converse", "ensemble-floor"):
-        limit = pb.evaluate("ldpc:12,11,12", bound, esn0_db=esn0_db, effort="quick")
-        assert 0 < limit.value <= truth
+        assert 0 < pb.evaluate("ldpc:12,11,12", bound, ebn0_db, effort="quick").value < truth
 
 
 def test_a_spectrum_as_a_data_frame():
