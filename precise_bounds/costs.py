@@ -20,6 +20,17 @@ SECONDS = {
     "numpy_element": 1e-9,  # one element of a simple operation on a large array
     # Caps
     "simplex_entry": 6e-7,  # one entry of the simplex method's table in one step, at 400 bits
+    # The compiled search
+    "search_limb": 4e-10,  # one limb of one row, when an information position is exchanged
+    "search_position": 1.2e-8,  # one position of a frame or of a round: its noise, rank and cost
+    "search_pattern": 8e-9,  # listing one error pattern and looking it up
+    "search_match": 1e-8,  # one limb of a pair of patterns that agree on the window
+    # Bounds
+    "lattice_slot": 2e-6,  # one slot of a packed distribution, through all the products of a power
+    "walk_slot": 4.5e-7,  # one slot of soft-list's table of costs and levels, for one weight
+    "normal_cell": 2e-4,  # the probability of one cell of a normal variable, at few digits
+    "bivariate_tail": 4e-4,  # one probability that two words both win, at few digits
+    "min_sum_mass": 4e-7,  # one mass in one step of the min-sum decoder's distributions
 }
 
 _MOST_OPERATIONS = 2**200  # more are just as hopeless, and might not fit in a float
