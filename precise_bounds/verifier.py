@@ -8,10 +8,11 @@ Q_d = Q(√d μ). A_d words have weight d.
 
 Each theorem has a part to itself, and needs only part 1 besides:
 
-    1. rounding                     5. meta-converse        9. the library on trial
-    2. caps on unknown counts       6. second-moment       10. reading JSON
-    3. union, list and their kin    7. what a certificate must satisfy
-    4. soft-list                    8. prices and the verdict
+    1. rounding                     6. second-moment           11. what a certificate must satisfy
+    2. caps on unknown counts       7. polar codes             12. estimated times and the verdict
+    3. union, list and their kin    8. hard decisions          13. a check of the library
+    4. soft-list                    9. bit errors from words   14. reading JSON
+    5. meta-converse               10. Delsarte's program
 """
 
 import json
@@ -21,21 +22,32 @@ import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, cached_property, reduce
-from itertools import accumulate, combinations_with_replacement, pairwise, product, zip_longest
+from functools import cache, cached_property, lru_cache, reduce
+from itertools import (
+    accumulate,
+    combinations_with_replacement,
+    islice,
+    pairwise,
+    product,
+    zip_longest,
+)
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from gmpy2 import RoundDown, RoundUp, comb, context, mpfr, mpq, mpz, pack, unpack, version
 
 SCHEMA = "precise-bounds/certificate/1"  # one upper limit, from part 3 and known counts alone
-SCHEMA_2 = "precise-bounds/certificate/2"
+SCHEMA_2 = "precise-bounds/certificate/2"  # any number of limits, from parts 2 to 6
+SCHEMA_3 = "precise-bounds/certificate/3"  # the same from all parts, with no cap taken on trust
 BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
-UPPER_BOUNDS = (*BOUNDS, "soft-list")
-LOWER_BOUNDS = ("meta-converse", "second-moment")
-BIT_BOUNDS = ("union", "improved-union", "list", "soft-list")
+DECODER_BOUNDS = ("successive-cancellation", "bounded-distance", "hard-decision")
+FROM_WORDS = ("from-word-errors", "from-word-errors-lower")
+UPPER_BOUNDS = (*BOUNDS, "soft-list", *DECODER_BOUNDS, FROM_WORDS[0])
+LOWER_BOUNDS = ("meta-converse", "second-moment", FROM_WORDS[1])
+BIT_BOUNDS = ("union", "improved-union", "list", "soft-list", *FROM_WORDS)
+FIXED_POINT_BOUNDS = ("soft-list", "meta-converse", "successive-cancellation")
 
 _MAX_LENGTH = 65_536
 _MAX_DIGITS = 10_000
@@ -45,7 +57,8 @@ _DECIBELS = {"ebn0_db": (-50, 200), "esn0_db": (-100, 200)}  # k/n reaches down 
 _FIRST_BITS = 192
 _GUARD_BITS = 92  # exponents up to 10^9, and 10^6 roundings, magnify the last bit's error
 _MAX_CLAIMS = 100_000
-_MAX_SECONDS = 600  # priced, unless more is allowed
+_MAX_SECONDS = 600  # estimated, unless more is allowed
+_MAX_NESTING = 100  # of supercodes of supercodes
 _MAX_PACKED_BITS = 2**29  # of one polynomial
 
 _COUNT = r"-?[0-9]+(/0*[1-9][0-9]*)?"
@@ -71,14 +84,27 @@ class _OutOfReachError(_UnprovenError):
 
 @dataclass(frozen=True)
 class Verdict:
-    """Whether a certificate proves its claim; true in a condition exactly when it does."""
+    """Whether a certificate proves its claim; true in a condition exactly when it does.
+
+    Attributes:
+        valid: Whether every claim is proven.
+        reason: Why it is or is not.
+        claim: What the certificate claims, in words.
+        bound: The recomputed bound, on its safe side; None for a table, or if none was computed.
+        trusted: All that the claims rest on, and that no certificate can show.
+        out_of_range: Whether the check was beyond MPFR's range or too long, and so undecided.
+
+    Examples:
+        >>> bool(Verdict(False, "the bound exceeds the claim", "a claim", None, "the counts"))
+        False
+    """
 
     valid: bool
     reason: str
     claim: str
-    bound: str | None  # recomputed, on its safe side; None for a table, or if nothing was computed
+    bound: str | None
     trusted: str
-    out_of_range: bool = False  # neither proven nor refuted: beyond MPFR's range, or too much work
+    out_of_range: bool = False
 
     def __bool__(self) -> bool:
         return self.valid
@@ -89,14 +115,26 @@ class Verdict:
         return f"{status}: {self.reason}\nClaim: {self.claim}\n{bound}On trust: {self.trusted}"
 
 
+class _Segment(NamedTuple):
+    """A polar code, x = u F^⊗m. Several side by side carry independent messages."""
+
+    free: tuple[int, ...]  # the positions of u that the earlier ones don't fix
+    times: tuple[int | None, ...]  # that each x_j is sent; None if it is shortened, and so always 0
+
+
 @dataclass(frozen=True)
 class _Structure:
-    """What the code is trusted to show of the weights that are not known."""
+    """What the code is trusted to show beside its counts, and what further caps follow from."""
 
-    distance: int  # no nonzero word is lighter
-    divisor: int  # of every weight
-    all_ones: bool  # is a word, so that A_w = A_{n−w}
-    supercode: dict[int, mpq]  # limits on some A_w, from a supercode's or the dual's counts
+    distance: int = 1  # no nonzero word has a lower weight
+    divisor: int = 1  # of every weight
+    all_ones: bool = False  # is a word, so that A_w = A_{n−w}
+    trusted_caps: dict[int, mpq] = field(default_factory=dict)  # in version 2 only
+    polar: tuple[_Segment, ...] = ()
+    coset_weight: int | None = None  # up to which the polar cosets are counted, if they give caps
+    supercodes: tuple["_Code", ...] = ()
+    dual: "_Code | None" = None
+    multipliers: tuple[dict[int, mpq], ...] = ()
 
 
 class _Shell(NamedTuple):
@@ -119,20 +157,46 @@ class _Code:
     known_up_to: int  # n for a complete spectrum
     counts: dict[int, mpq]
     iowe: dict[tuple[int, int], mpq] | None
+    input_sums: dict[tuple[int, int, int], mpq] | None  # (d, least i, greatest i) -> Σ i A_{i,d}
+    systematic: bool  # so that a word of weight d has at most d message bits 1
     structure: _Structure | None  # None in version 1, which has no caps
 
     @cached_property
-    def lightest(self) -> int | None:
+    def minimum_weight(self) -> int | None:
         return min(filter(None, self.counts), default=None)
 
     @cached_property
-    def shells(self) -> dict[int, _Shell]:
-        return _shells(self)
+    def distance(self) -> int:
+        """A weight below which one code has no nonzero word."""
+        structure = self.structure or _Structure()
+        least = max(self.known_up_to + 1, structure.distance)
+        return self.minimum_weight or least + -least % structure.divisor
 
     @cached_property
-    def has_room(self) -> bool:
+    def most_words(self) -> dict[int, mpq]:
+        """The counts, and past them the caps, by rising weight. Zeros are left out."""
+        counts = self.counts | (_caps(self, self.structure) if self.structure else {})
+        return {d: count for d, count in sorted(counts.items()) if count}
+
+    @cached_property
+    def allows_every_word(self) -> bool:
         """Whether the counts and caps of one code allow it 2^k words."""
-        return bool(1 + sum(shell.words for shell in self.shells.values()) >= 1 << self.k)
+        return bool(sum(self.most_words.values()) >= 1 << self.k)
+
+    @cached_property
+    def inputs(self) -> dict[int, dict[int, mpq]]:
+        return _inputs(self)
+
+    @cached_property
+    def shells(self) -> dict[int, _Shell]:
+        """The nonzero words by rising weight."""
+        return {d: _shell(self, d, count) for d, count in self.most_words.items() if d}
+
+    @cached_property
+    def for_word_errors(self) -> "_Code":
+        code = replace(self, error="word")
+        vars(code)["most_words"] = self.most_words
+        return code
 
 
 @dataclass(frozen=True)
@@ -160,13 +224,35 @@ class _Weighting:
 
 
 @dataclass(frozen=True)
+class _Cancellation:
+    w: mpq
+    last: int  # M
+
+
+@dataclass(frozen=True)
+class _HardDecisions:
+    t: int | None  # the errors that bounded-distance corrects; None for hard-decision
+
+
+@dataclass(frozen=True)
+class _FromWords:
+    tau: int
+    word: "_Claim | None"  # how to bound the word errors, which τ = 0 does not need
+
+
+_Choices = (
+    int | _Quantiser | _Test | _Weighting | _Cancellation | _HardDecisions | _FromWords | None
+)
+
+
+@dataclass(frozen=True)
 class _Claim:
     scale: str  # "ebn0_db" or "esn0_db"
     decibels: str
     side: str  # "below" or "above"
     limit: str
     bound: str
-    choices: int | _Quantiser | _Test | _Weighting | None  # a number is d*
+    choices: _Choices  # a number is d*
     digits: int  # how finely to compute, which bears on no truth
     value: str  # what version 1 says of the bound; otherwise the limit
 
@@ -291,8 +377,8 @@ class _Series(NamedTuple):
 
 # 2. Caps on the counts that are not known
 #
-# The bounds of parts 3 and 4, but for `triplet`, rise with every count. So an upper limit on a
-# count may stand for it.
+# The bounds of parts 3, 4 and 8, but for `triplet`, rise with every count. So an upper limit on a
+# count, a *cap*, may stand for it. Parts 7 and 10 give further caps.
 
 
 def _johnson(n: int, w: int, distance: int) -> mpz:
@@ -306,7 +392,7 @@ def _johnson(n: int, w: int, distance: int) -> mpz:
     return comb(n, u - h + 1) // comb(u, h - 1) if u >= h else mpz(u >= 0)
 
 
-def _most_words(code: _Code, w: int, distance: int) -> mpz:
+def _count_or_johnson(code: _Code, w: int, distance: int) -> mpz:
     """A_w if it is known, and otherwise a limit on it, for one code of that minimum distance."""
     if w <= code.known_up_to:
         return mpz(code.counts.get(w, 0))
@@ -331,33 +417,63 @@ def _caps(code: _Code, structure: _Structure) -> dict[int, mpz]:
     n, unknown = code.n, range(code.known_up_to + 1, code.n + 1)
     if code.ensemble:  # an average tells no distance
         return {w: comb(n, w) for w in unknown}
-    least = max(unknown.start, structure.distance)
-    distance = code.lightest or least + -least % structure.divisor
-    t = min(code.known_up_to // 2, distance // 2 + 30)
+    t = min(code.known_up_to // 2, code.distance // 2 + 30)
 
-    @cache
-    def cap(w: int) -> mpz:
-        if 0 < w < distance or w % structure.divisor:
+    def packing(w: int) -> mpz:
+        if w < code.distance or w % structure.divisor:
             return mpz(0)
-        most = _most_words(code, w, distance)
-        if w in unknown and distance + 4 <= code.known_up_to and t <= min(w, n - w):
-            most = min(most, _crowded(code, w, t))
-        return min(most, structure.supercode.get(w, most))
+        most = _count_or_johnson(code, w, code.distance)
+        is_crowded = code.distance + 4 <= code.known_up_to and t <= min(w, n - w)
+        return min(most, _crowded(code, w, t)) if is_crowded else most
 
-    return {w: min(cap(w), cap(n - w)) if structure.all_ones else cap(w) for w in unknown}
+    caps = {w: packing(w) for w in unknown}
+
+    def lower(limits: dict[int, Any]) -> None:
+        for w, limit in limits.items():
+            for v in {w, n - w if structure.all_ones else w} & caps.keys():
+                caps[v] = min(caps[v], limit)
+
+    lower({w: code.counts.get(w, 0) for w in range(unknown.start)} | caps)
+    lower(structure.trusted_caps)
+    if structure.coset_weight is not None:
+        lower(_coset_caps(structure.polar, structure.coset_weight, unknown))
+    for larger in structure.supercodes:
+        lower({w: larger.most_words.get(w, 0) for w in unknown})
+    if structure.dual is not None:
+        lower(_square_caps(code, structure.dual))
+        columns = [list(_krawtchouk(n, w)) for w in range(n + 1) if structure.multipliers]
+        for y in structure.multipliers:
+            f = [sum(mpz(y[j]) * column[j] for j in y) for column in columns]
+            least = sum(y[j] * structure.dual.counts.get(j, 0) for j in y) * 2**code.k
+            lower(_program_caps(code.counts, caps, f, least, structure.all_ones))
+    return caps
 
 
-def _shells(code: _Code) -> dict[int, _Shell]:
-    """The nonzero words by rising weight. A capped word may have every message bit wrong."""
-    counts = code.counts | (_caps(code, code.structure) if code.structure else {})
-    shells = {d: _Shell(count, count, mpq(1)) for d, count in sorted(counts.items()) if d and count}
-    cells = defaultdict(list)
+def _inputs(code: _Code) -> dict[int, dict[int, mpq]]:
+    """d -> i -> A_{i,d}, the words of weight d whose message has weight i.
+
+    Where only Σ i A_{i,d} is known, the words are shared between the least and the greatest i so
+    as to keep that sum. This can only raise the sum of a convex function of i.
+    """
+    inputs: dict[int, dict[int, mpq]] = defaultdict(dict)
     for (i, d), count in (code.iowe or {}).items():
-        if d and code.error == "bit":
-            cells[d].append((mpq(i, code.k), count))
-    for d, row in cells.items():
-        shells[d] = _Shell(counts[d], _sum([share * count for share, count in row]), max(row)[0])
-    return shells
+        inputs[d][i] = count
+    for (d, least, greatest), total in (code.input_sums or {}).items():
+        high = (total - least * code.counts[d]) / (greatest - least or 1)
+        inputs[d] = {greatest: high, least: code.counts[d] - high}
+    return dict(inputs)
+
+
+def _most_inputs(code: _Code, d: int) -> dict[int, mpq]:
+    """The same for any weight d. A capped word may have every message bit wrong that it can."""
+    return code.inputs.get(d) or {min(d, code.k) if code.systematic else code.k: code.most_words[d]}
+
+
+def _shell(code: _Code, d: int, words: mpq) -> _Shell:
+    if code.error == "word":
+        return _Shell(words, words, mpq(1))
+    row = _most_inputs(code, d)
+    return _Shell(words, _sum([mpq(i, code.k) * row[i] for i in row]), mpq(max(row), code.k))
 
 
 # 3. The union bound, and Theorems 1 to 6 of Ma, Liu and Bai
@@ -436,7 +552,7 @@ def _formula(code: _Code, claim: _Claim, d_star: int | None, out: context, back:
     if d_star is not None:
         p, q = _q(1, snr, out, back), out.sub(one, _q(1, _es_over_n0(code, claim, out), back, out))
         total = _escape(code.n, d_star, p, q, out)
-        # A listed rival of weight d leaves at most d* - ⌈d/2⌉ errors outside its support.
+        # A listed word of weight d leaves at most d* - ⌈d/2⌉ errors outside its support.
         limits = {d: d_star - ((d + 1) // 2 if claim.bound == "list" else 1) for d in weights}
         if claim.bound != "truncated-union":
             singles = _at_most([(code.n - d, t) for d, t in limits.items()], p, q, out)
@@ -494,12 +610,12 @@ def _soft_list(code: _Code, quantiser: _Quantiser, mu: _Interval, bits: int) -> 
     stride = top + 1 + max(steps.values(), default=0)
     joint = _Series(totals * stride, bits, True)
     position = joint.of((g[q] * stride + step, mass[q]) for q, step in steps.items())
-    table, rivals, d = [mpz(1) << bits], [mpz(0)], 0
+    table, errors, d = [mpz(1) << bits], [mpz(0)], 0
     while d < code.n and any(table):
         table, d = joint.times(table, position), d + 1
         rows = [table[total * stride : total * stride + top + 1] for total in range(totals)]
         table = [x for row in rows for x in row + [0] * (stride - len(row))]
-        rivals = at_most.times(rivals, cost)  # Horner's rule: one more position outside each word
+        errors = at_most.times(errors, cost)  # Horner's rule: one more position outside each word
         if d in code.shells:
             ties = (b * d + c * total for total in range(totals))
             wins = (
@@ -507,11 +623,11 @@ def _soft_list(code: _Code, quantiser: _Quantiser, mu: _Interval, bits: int) -> 
             )
             share = mpq(code.shells[d].mean, 2)
             added = (-(-twice * share.numerator // share.denominator) for twice in wins)
-            rivals = [old + new for old, new in zip_longest(rivals, added, fillvalue=0)]
-    rivals = at_most.times(rivals, at_most.power(cost, code.n - d))
+            errors = [old + new for old, new in zip_longest(errors, added, fillvalue=0)]
+    errors = at_most.times(errors, at_most.power(cost, code.n - d))
 
     masses = at_least.power(at_least.of((g[q], mass[q]) for q in g), code.n)
-    right = sum(max(x - y, 0) for x, y in zip_longest(masses, rivals, fillvalue=0))
+    right = sum(max(x - y, 0) for x, y in zip_longest(masses, errors, fillvalue=0))
     return mu.of(1 - mpq(right, mpz(1) << bits))
 
 
@@ -615,10 +731,10 @@ def _worst_overlaps(code: _Code, d: int, e: int) -> dict[int, mpq]:
     the third. Fix the corner of weight a. The corner of weight b shares i = (a + b − c)/2 positions
     with it, and those that share the same i positions lie the code's distance apart in the rest.
     """
-    n, distance = code.n, code.lightest or 1
+    n, distance = code.n, code.minimum_weight or 1
 
     def triangles(a: int, b: int, c: int) -> mpz:
-        first, second, third = (_most_words(code, w, distance) for w in (a, b, c))
+        first, second, third = (_count_or_johnson(code, w, distance) for w in (a, b, c))
         i = (a + b - c) // 2
         return first * min(second, third, comb(a, i) * _johnson(n - a, b - i, distance))
 
@@ -677,7 +793,251 @@ def _second_moment(code: _Code, weighting: _Weighting, mu: _Interval, bits: int)
     return mean * (mean / at_most) / z.power(code.n)
 
 
-# 7. What a certificate must satisfy
+# 7. Polar codes
+#
+# The halves of x = u F^⊗m are a + b and b, where a and b are the transforms of the halves of u.
+# So the bits of a position i of u, read from the top, lead from a list of values for the x_j down
+# to one value for u_i. Each bit halves the list, and combines entries that are half of it apart.
+
+
+def _walk(
+    segment: _Segment,
+    start: Callable[[int | None], Any],
+    rules: tuple[Callable[[Any, Any], Any], Callable[[Any, Any], Any]],
+    stop: Callable[[list[Any]], bool] = lambda _: False,
+) -> Iterator[tuple[list[Any], int]]:
+    """The list of one value for each free position, by the `rules` for a 0 and for a 1.
+
+    Where `stop` says so, a longer list is given, with the number of free positions below it.
+    """
+
+    def visit(values: list[Any], free: list[int]) -> Iterator[tuple[list[Any], int]]:
+        if (half := len(values) // 2) == 0 or stop(values):
+            yield values, len(free)
+            return
+        pairs = list(zip(values[:half], values[half:], strict=True))
+        distinct = {(id(a), id(b)): (a, b) for a, b in pairs}
+        for bit, rule in enumerate(rules):
+            if below := [i % half for i in free if i // half == bit]:
+                combined = {key: rule(*pair) for key, pair in distinct.items()}
+                yield from visit([combined[id(a), id(b)] for a, b in pairs], below)
+
+    if segment.free:
+        yield from visit(list(map(cache(start), segment.times)), list(segment.free))
+
+
+def _cosets(segments: Iterable[_Segment], power: Callable[[int], Any], add: Any, mul: Any) -> Any:
+    """B(x), which has at least the coefficients of Σ_{w ≥ 1} A_w x^w. `power(t)` is x^t.
+
+    A pair enumerates, by weight, the bits that are sent below one entry of a list if that entry is
+    0, and if it is 1. A position's second enumerator counts every u whose first 1 is there.
+    """
+
+    def on_zero(a: Any, b: Any) -> Any:
+        return add(mul(a[0], b[0]), mul(a[1], b[1])), add(mul(a[0], b[1]), mul(a[1], b[0]))
+
+    def on_one(a: Any, b: Any) -> Any:
+        return mul(a[0], b[0]), mul(a[1], b[1])
+
+    total = 0
+    for segment in segments:
+        ends = _walk(segment, lambda t: (power(0), 0 if t is None else power(t)), (on_zero, on_one))
+        part = reduce(add, (pair[1] for (pair,), _ in ends), 0)
+        total = add(add(total, part), mul(total, part))  # a word may be nonzero in either or both
+    return total
+
+
+def _coset_caps(segments: tuple[_Segment, ...], top: int, weights: range) -> dict[int, mpz]:
+    """The coefficients of B up to x^top, and past it Chernoff's bound B(z)/z^w at z = 2^−s."""
+    up, _ = _contexts(64)
+
+    def exponent(s: int) -> int:
+        value = _cosets(segments, lambda t: up.pow(_real("0.5", up), s * t), up.add, up.mul)
+        mantissa, shift = up.add(value, _real("0", up)).as_mantissa_exp()
+        return int(mantissa.bit_length() + shift)
+
+    exponents = [exponent(s) for s in range(9)]
+
+    def bits(w: int) -> int:
+        """Each coefficient up to that of x^w is below 2^bits."""
+        return max(min(e + s * w for s, e in enumerate(exponents)), 0)
+
+    # Putting x = 2^slot, modulo x^(top+1), keeps sums and products. So only the result must fit.
+    slot = bits(top) + 1
+    mask = (mpz(1) << slot * (top + 1)) - 1
+    packed = _cosets(
+        segments, lambda t: mpz(t <= top) << slot * t, operator.add, lambda a, b: a * b & mask
+    )
+    exact = dict(enumerate(unpack(packed, slot)))
+    return {w: exact.get(w, mpz(0)) if w <= top else (mpz(1) << bits(w)) - 1 for w in weights}
+
+
+def _cancellation(code: _Code, choices: _Cancellation, mu: _Interval, bits: int) -> _Interval:
+    """ML decoding is no worse than successive cancellation on integers from −M to M.
+
+    That decoder rounds y/w to the nearest such integer, summing the copies of a position first. A
+    0 combines two values into sign(a) sign(b) min(|a|, |b|), and a 1 into a + b, clipped. It first
+    errs at a free position, where the earlier decisions are right. So P ≤ Σ Pr{q < 0} + ½ Pr{q = 0}
+    over the values q at the free positions. A list holds the masses at −M, …, M, rounded up.
+    """
+    assert code.structure is not None
+    last, series = choices.last, _Series(4 * choices.last + 1, bits, True)
+
+    def start(t: int | None) -> list[mpz]:
+        if not t:  # a punctured position says nothing, and a shortened one is sure
+            return [mpz(q == (last if t is None else 0)) << bits for q in range(-last, last + 1)]
+        edges = (t - choices.w * mpq(2 * q + 1, 2) for q in range(-last, last))
+        below = [mu.of(0), *((mu * edge / mu.of(t).sqrt()).q() for edge in edges), mu.of(1)]
+        return series.of(enumerate(high - low for low, high in pairwise(below)))
+
+    def on_zero(a: list[mpz], b: list[mpz]) -> list[mpz]:
+        masses = [mpz(0)] * len(a)
+        masses[last] = a[last] * sum(b) + (sum(a) - a[last]) * b[last]
+        for s, t in product((1, -1), repeat=2):
+            a_beyond = b_from = mpz(0)
+            for m in range(last, 0, -1):
+                x, y = a[last + s * m], b[last + t * m]
+                b_from += y
+                masses[last + s * t * m] += x * b_from + a_beyond * y
+                a_beyond += x
+        return [_shifted(mass, bits, True) for mass in masses]
+
+    def on_one(a: list[mpz], b: list[mpz]) -> list[mpz]:
+        sums = series.times(a, b) + [0] * series.length
+        return [sum(sums[: last + 1]), *sums[last + 1 : 3 * last], sum(sums[3 * last :])]
+
+    def doubt(values: list[list[mpz]]) -> mpz:
+        """Unless one of the values is at most 0, every value below them is positive."""
+        each = {key: sum(masses[: last + 1]) for key, masses in {id(x): x for x in values}.items()}
+        return sum(each[id(x)] for x in values)
+
+    segments, twice = code.structure.polar, mpz(0)
+    negligible = 16 * last * max(len(segment.times) for segment in segments) ** 2
+    for segment in segments:
+        for values, free in _walk(
+            segment, start, (on_zero, on_one), lambda x: doubt(x) < negligible
+        ):
+            twice += 2 * free * doubt(values) - (values[0][last] if len(values) == 1 else 0)
+    return mu.of(min(mpq(twice, mpz(2) << bits), 1))
+
+
+# 8. Hard decisions
+#
+# Soft ML decoding is no worse than any decoder of hard decisions. One such decoder corrects every
+# t errors if 2t is below the distance. Another chooses a nearest word, at random among ties. A word
+# of weight d is nearer than the one sent if over d/2 of the e errors lie in it, and as near if d/2
+# do. Poltyrev's bound is the union bound on that for each e, but at most the C(n, e) patterns.
+
+
+def _hard_decisions(code: _Code, choices: _HardDecisions, mu: _Interval) -> _Interval:
+    n, p, t, total = code.n, mu.q(), choices.t, mu.of(0)
+    q = mu.of(1) - p
+    for e in range(n + 1 if t is None else 0):
+        twice = sum(
+            code.shells[d].words
+            * sum(
+                (1 + (2 * j > d)) * comb(d, j) * comb(n - d, e - j)
+                for j in range((d + 1) // 2, min(d, e) + 1)
+            )
+            for d in _weights(code, e)
+        )
+        if twice >= 2 * comb(n, e):  # and from here on, every pattern is counted
+            break
+        t, total = e, total + p.power(e) * q.power(n - e) * mpq(twice, 2)
+    assert t is not None  # no word is nearer if there is no error
+    beyond = _escape(n, t, p.high, q.high, mu.up)
+    return total + _Interval(beyond, beyond, mu.up, mu.down)
+
+
+# 9. The bit errors of the ML decoder, from its word errors
+#
+# If the decoder errs, let i be the number of wrong message bits. For any τ, i lies between
+# τ − max(τ − i, 0) and τ + max(i − τ, 0). A word is decoded only if it wins, so with the word error
+# probability P,
+#
+#     τ P − Σ A_{i,d} max(τ − i, 0) Q_d  ≤  k P_b  ≤  τ P + Σ A_{i,d} max(i − τ, 0) Q_d.
+
+
+def _from_words(code: _Code, choices: _FromWords, side: str, mu: _Interval) -> _Interval:
+    tau, sign, total = choices.tau, 1 if side == "below" else -1, mu.of(0)
+    if choices.word is not None:
+        word = _recomputed(code.for_word_errors, choices.word)
+        safe = word.high if side == "below" else word.low
+        total = _Interval(safe, safe, mu.up, mu.down) if safe < 1 else mu.of(1)
+    total *= tau
+    for d, shell in code.shells.items():
+        row = _most_inputs(code, d) if side == "below" else code.inputs.get(d, {1: shell.words})
+        if excess := _sum([max(sign * (i - tau), 0) * row[i] for i in row]):
+            total += (mu * mu.of(d).sqrt()).q() * (sign * excess)
+    return total / code.k
+
+
+# 10. Delsarte's linear program
+#
+# With Krawtchouk's K_j(w), the coefficient of z^j in (1 − z)^w (1 + z)^(n−w), MacWilliams's
+# identities are Σ_w A_w K_j(w) = 2^k B_j. The dual's counts B_j are known up to some weight, and
+# none is negative.
+
+
+def _krawtchouk(n: int, w: int) -> Iterator[mpz]:
+    """K_0(w), …, K_n(w)."""
+    before, now = mpz(0), mpz(1)
+    for j in range(n + 1):
+        yield now
+        before, now = now, ((n - 2 * w) * now - (n - j + 1) * before) // (j + 1)
+
+
+def _program_caps(
+    counts: dict[int, mpq], caps: dict[int, mpz], f: list[mpz], least: mpq, all_ones: bool
+) -> dict[int, mpz]:
+    """The caps that follow from Σ A_w f(w) ≥ `least`.
+
+    That holds for f = Σ y_j K_j and least = 2^k Σ y_j B_j over the known B_j, if y_j ≥ 0 for the
+    others. So no term with f(w) < 0 outweighs the known terms and the caps of the positive ones.
+    """
+    n = len(f) - 1
+    if all_ones:  # the weights w and n − w have one count
+        f = [f[w] + f[n - w] if 2 * w < n else f[w] if 2 * w == n else 0 for w in range(n + 1)]
+    surplus = sum(counts[w] * f[w] for w in counts) - least
+    surplus += sum(caps[w] * f[w] for w in caps if f[w] > 0)
+    if surplus < 0:
+        raise _UnprovenError("by the multipliers, no code has these counts and this dual")
+    return {w: surplus // -f[w] for w in caps if f[w] < 0}
+
+
+def _square_caps(code: _Code, dual: _Code) -> dict[int, mpz]:
+    """The best caps from f = −P², for polynomials P of a degree m that the known B_j allow.
+
+    The masses 2^(k−n) Σ_{j≤2m} B_j K_w(j) meet the first 2m identities, so they give Σ A_w P(w)².
+    Less the known counts, that sum is at least A_v P(v)² for an unknown v. Under those masses, let
+    the p_i be orthogonal polynomials. Then P = Σ p_i(v) p_i/‖p_i‖² gives A_v ≤ 1/Σ p_i(v)²/‖p_i‖².
+    """
+    n, degree = code.n, min(dual.known_up_to // 2, 16)
+    masses = [-code.counts.get(w, 0) for w in range(n + 1)]
+    for j in dual.counts.keys() & range(2 * degree + 1):
+        share = mpq(dual.counts[j], 2 ** (n - code.k))
+        masses = [mass + share * x for mass, x in zip(masses, _krawtchouk(n, j), strict=True)]
+
+    def dot(p: list[mpq], q: list[mpq]) -> mpq:
+        return sum(mass * x * y for mass, x, y in zip(masses, p, q, strict=True))
+
+    sums = dict.fromkeys(range(code.known_up_to + 1, n + 1), mpq(0))
+    p, earlier = [mpq(1)] * (n + 1), list[tuple[list[mpq], mpq]]()
+    for _ in range(degree + 1):
+        for q, norm in earlier[-2:]:  # w p_i(w) is orthogonal to all the p before these two
+            share = dot(p, q) / norm
+            p = [x - share * y for x, y in zip(p, q, strict=True)]
+        if (norm := dot(p, p)) < 0:
+            raise _UnprovenError("by their moments, no code has these counts and this dual")
+        if norm == 0:  # so p vanishes at each weight that has an unknown word
+            return {w: mpz(0) if p[w] else 1 // sums[w] for w in sums}
+        earlier.append((p, norm))
+        sums = {w: sums[w] + p[w] ** 2 / norm for w in sums}
+        p = [w * x for w, x in enumerate(p)]
+    return {w: 1 // sums[w] for w in sums}
+
+
+# 11. What a certificate must satisfy
 
 
 def _sum(terms: list[mpq]) -> mpq:
@@ -696,11 +1056,10 @@ def _binomials(n: int, last: int) -> Iterator[tuple[int, mpz]]:
 
 def _dual_counts(c: _Code) -> Iterator[mpq]:
     """MacWilliams: 2^-k Σ A_d K_j(d) for j = 1, 2, ...; all of them up to length 446."""
-    before, now = dict.fromkeys(c.counts, 0), {d: a.numerator for d, a in c.counts.items()}
-    for j in range(min(c.n, 1024, 200_000 // len(c.counts))):
-        after = {d: ((c.n - 2 * d) * now[d] - (c.n - j + 1) * before[d]) // (j + 1) for d in now}
-        before, now = now, after
-        yield mpq(sum(now.values()), 2**c.k)
+    rows = zip(*(_krawtchouk(c.n, d) for d in c.counts), strict=True)
+    counts = [count.numerator for count in c.counts.values()]
+    for row in islice(rows, 1, 1 + min(1024, 200_000 // len(counts))):
+        yield mpq(sum(map(operator.mul, counts, row)), 2**c.k)
 
 
 def _spectrum_faults(c: _Code) -> Iterator[str]:
@@ -735,22 +1094,49 @@ def _spectrum_faults(c: _Code) -> Iterator[str]:
             messages = _sum(by_input[i])
             if messages > choices or (complete and messages < choices):
                 yield f"the input-output enumerator miscounts the messages of weight {i}"
+    if c.input_sums is not None:
+        if sorted(d for d, _, _ in c.input_sums) != sorted(filter(None, c.counts)):
+            yield "the input weights must have one row for each weight that has words"
+        for (d, least, greatest), ones in c.input_sums.items():
+            if not 1 <= least <= ones / c.counts[d] <= greatest <= c.k:
+                yield f"the input weights of the words of weight {d} are out of order"
+        if complete and _sum(list(c.input_sums.values())) != c.k * 2 ** (c.k - 1):
+            yield "the input weights don't add up to those of all the messages"
+    if c.systematic and any(max(row) > d for d, row in c.inputs.items()):
+        yield "a message has more ones than its word, so the encoder is not systematic"
 
 
 def _structure_faults(c: _Code, structure: _Structure) -> Iterator[str]:
     """Where the known counts contradict it."""
-    if c.ensemble and structure != _Structure(1, 1, False, {}):
+    if c.ensemble and structure != _Structure():
         yield "an ensemble has none"
-    if structure.distance > (c.lightest or c.n - c.k + 1):
+    if structure.distance > (c.minimum_weight or c.n - c.k + 1):
         yield "the distance exceeds a known word's weight, or Singleton's bound"
     if any(d % structure.divisor for d in (*c.counts, c.n * structure.all_ones)):
         yield f"a word's weight is no multiple of {structure.divisor}"
     mirrored = (d for d in c.counts if structure.all_ones and c.n - d <= c.known_up_to)
     if any(c.counts.get(c.n - d) != c.counts[d] for d in mirrored):
         yield "with the all-ones word, the counts would be symmetric"
-    for w, count in structure.supercode.items():
+    for w, count in structure.trusted_caps.items():
         if not c.known_up_to < w <= c.n or count < 0 or count.denominator > 1:
             yield f"the supercode's entry for weight {w} is not a whole limit on an unknown count"
+    if structure.polar and sum(len(segment.free) for segment in structure.polar) != c.k:
+        yield f"a polar code of dimension {c.k} has as many free positions"
+    if sum(t or 0 for segment in structure.polar for t in segment.times) > c.n:
+        yield f"the polar code sends more than {c.n} bits"
+    dual = structure.dual
+    for other in (*structure.supercodes, *([dual] if dual else [])):
+        if other.ensemble or (other is not dual and other.k < c.k):
+            yield "a supercode or a dual must be one code, and a supercode must be no smaller"
+        yield from (f"for {other.name!a}, {fault}" for fault in _code_faults(other))
+    for larger in structure.supercodes:
+        if any(larger.counts.get(d, 0) < c.counts[d] for d in c.counts if d <= larger.known_up_to):
+            yield f"{larger.name!a} has fewer words of some weight, so it is no supercode"
+    if dual and (dual.n, dual.k) != (c.n, c.n - c.k):
+        yield f"the dual must have length {c.n} and dimension {c.n - c.k}"
+    for j, y in (entry for each in structure.multipliers for entry in each.items()):
+        if dual is None or j > c.n or y.denominator > 1 or (y < 0 and j > dual.known_up_to):
+            yield f"multiplier {j} must be whole, and not negative unless the dual's B_{j} is known"
 
 
 def _weighting_faults(c: _Code, weighting: _Weighting) -> Iterator[str]:
@@ -786,14 +1172,28 @@ def _claim_faults(c: _Code, claim: _Claim) -> Iterator[str]:
         yield "a union bound over a truncated spectrum bounds nothing"
     if isinstance(claim.choices, int) and not 0 <= claim.choices <= largest:
         yield f"d* must lie between 0 and {largest} for this spectrum"
-    if claim.side == "below" and c.structure and not c.ensemble and not c.has_room:
-        yield f"the counts and caps leave no room for 2^{c.k} words"
-    if claim.bound == "triplet" and c.ensemble:
-        yield "the triplet bound does not hold for an ensemble"
-    if c.error == "bit" and claim.bound not in BIT_BOUNDS:
-        yield f"the {claim.bound} bound does not cover bit errors"
+    if claim.bound in ("triplet", "bounded-distance") and c.ensemble:
+        yield f"the {claim.bound} bound does not hold for an ensemble"
+    if claim.bound not in BIT_BOUNDS if c.error == "bit" else claim.bound in FROM_WORDS:
+        yield f"the {claim.bound} bound does not cover {c.error} errors"
+    if _needs_caps(claim) and c.structure and not c.ensemble and not c.allows_every_word:
+        yield f"the counts and caps add up to less than 2^{c.k}"
+    match claim.choices:
+        case _Weighting():
+            yield from _weighting_faults(c, claim.choices)
+        case _Cancellation() if not (c.structure and c.structure.polar):
+            yield "successive-cancellation needs the code's polar structure"
+        case _HardDecisions(int(t)) if 2 * t >= c.distance:
+            yield f"a distance of {c.distance} does not correct {t} errors"
+        case _FromWords(word=_Claim() as word):
+            yield from _claim_faults(c.for_word_errors, word)
+
+
+def _needs_caps(claim: _Claim) -> bool:
+    """Whether its bound, or a check of it, reads the counts and the caps."""
     if isinstance(claim.choices, _Weighting):
-        yield from _weighting_faults(c, claim.choices)
+        return claim.choices.overlaps == "counted"
+    return claim.bound not in ("meta-converse", "successive-cancellation", "bounded-distance")
 
 
 def _code_faults(c: _Code) -> Iterator[str]:
@@ -802,42 +1202,42 @@ def _code_faults(c: _Code) -> Iterator[str]:
         yield from (f"the structure is invalid: {x}" for x in _structure_faults(c, c.structure))
 
 
-# 8. Prices and the verdict
+# 12. Estimated times and the verdict
 #
-# A price is a rough time in seconds. Prices and precisions decide whether a proof is found, and
+# The times are rough, and in seconds. They and the precisions decide whether a proof is found, and
 # never whether a claim is true.
 
 
-def _steps_price(steps: float, bits: float) -> float:
+def _steps_seconds(steps: float, bits: float) -> float:
     return float(steps * (1 + (bits / 1000) ** 1.5) * 1e-6)
 
 
-def _tails_price(halved_squares: Iterable[float], bits: int) -> float:
+def _tails_seconds(halved_squares: Iterable[float], bits: int) -> float:
     """MPFR's erfc(√z) sums a series that cancels 1.5 z bits, until z passes `asymptotic`."""
     asymptotic = 4 ** (((bits + 64).bit_length() + 1) // 2)
     sizes = (z if z < asymptotic else 0 for z in halved_squares)
-    return sum(_steps_price(bits // 8 + 4 * z, bits + 1.5 * z) for z in sizes)
+    return sum(_steps_seconds(bits // 8 + 4 * z, bits + 1.5 * z) for z in sizes)
 
 
-def _series_price(products: int, length: int, bits: int) -> float:
+def _series_seconds(products: int, length: int, bits: int) -> float:
     packed = (length + 1) * (2 * bits + 200)
     return products * (packed * 1e-8 + 2e-5) if packed <= _MAX_PACKED_BITS else math.inf
 
 
-def _formula_price(code: _Code, claim: _Claim, d_star: int | None, bits: int) -> float:
+def _formula_seconds(code: _Code, claim: _Claim, d_star: int | None, bits: int) -> float:
     snr, weights = float(_es_over_n0(code, claim, context())), _weights(code, d_star)
     steps = 0 if d_star is None else 5 * code.n * (1 + len(weights).bit_length())
-    return _steps_price(steps, bits) + _tails_price((d * snr for d in (1, 1, *weights)), bits)
+    return _steps_seconds(steps, bits) + _tails_seconds((d * snr for d in (1, 1, *weights)), bits)
 
 
 def _raised_precisions(code: _Code, claim: _Claim, d_star: int | None) -> dict[int, float]:
-    """Bits -> price, for part 3. Past the digits that the claim is written with, only if quick."""
+    """Bits -> seconds, for part 3. Digits beyond the claim's own are tried only if quick."""
     enough = claim.digits * 10 // 3 + _GUARD_BITS
     written = min((len(claim.limit) + 12) * 10 // 3 + _GUARD_BITS, enough)
     steps = sorted({written, *(min(_FIRST_BITS << i, enough) for i in range(1, 10))})
-    prices = {x: _formula_price(code, claim, d_star, x) for x in steps if x > _FIRST_BITS}
+    times = {x: _formula_seconds(code, claim, d_star, x) for x in steps if x > _FIRST_BITS}
     quick = 2 + 0.02 * min(len(claim.limit), _MAX_DIGITS)
-    return {x: seconds for x, seconds in prices.items() if x <= written or seconds <= quick}
+    return {x: seconds for x, seconds in times.items() if x <= written or seconds <= quick}
 
 
 def _size(numbers: Iterable[mpq]) -> int:
@@ -846,7 +1246,7 @@ def _size(numbers: Iterable[mpq]) -> int:
 
 
 def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
-    """The bits that the claim's digits take, and the price."""
+    """The bits that the claim's digits take, and the seconds."""
     n, choices, bits = code.n, claim.choices, claim.digits * 10 // 3
     mu = math.sqrt(2 * float(_es_over_n0(code, claim, context())))
     if isinstance(choices, _Quantiser):
@@ -857,55 +1257,98 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
         words = _size(shell.mean for d, shell in code.shells.items() if d <= heaviest)
         bits += words + (n * heaviest * slots).bit_length()
         edges = (((1 - float(choices.w) * q) * mu) ** 2 / 2 for q in choices.g)
-        price = _series_price(heaviest, slots, bits) + 2 * _tails_price(edges, bits + _GUARD_BITS)
-        return bits, price + _series_price(heaviest + 70, choices.limit + 1, 2 * bits)
+        seconds = _series_seconds(heaviest, slots, bits) + 2 * _tails_seconds(
+            edges, bits + _GUARD_BITS
+        )
+        return bits, seconds + _series_seconds(heaviest + 70, choices.limit + 1, 2 * bits)
     if isinstance(choices, _Test):
         last, h = len(choices.e), float(choices.h)
         bits += (n * (choices.gamma + last) * int(2 + 1 / h)).bit_length()
         edges = ((mu - j * h / (2 * mu)) ** 2 / 2 for j in range(-last, last))
-        price = 2 * _tails_price(edges, bits + _GUARD_BITS) + _steps_price(1000 * last, bits)
-        return bits, price + _series_price(3 * n.bit_length(), choices.gamma, bits)
+        seconds = 2 * _tails_seconds(edges, bits + _GUARD_BITS) + _steps_seconds(1000 * last, bits)
+        return bits, seconds + _series_seconds(3 * n.bit_length(), choices.gamma, bits)
     if isinstance(choices, _Weighting):
         a, sizes, v1 = choices.a, choices.words or code.counts, float(choices.v1)
         bits += _size(sizes[d] for d in a) + _size([max(a.values()) / min(a.values())]) + 16
         mu1 = mu if choices.mu1 is None else float(choices.mu1)
         squares = mu1**2 / v1, (2 * mu1 / v1 - mu) ** 2 * v1 / (2 - v1)
-        price = 2 * _tails_price((d * x / 2 for d in a for x in squares), bits + _GUARD_BITS)
+        seconds = 2 * _tails_seconds((d * x / 2 for d in a for x in squares), bits + _GUARD_BITS)
         sums = len(code.counts) + n - code.known_up_to  # the weights that a pair's sum may have
         wedges, terms = len(a) * sum(min(d + 1, sums) for d in a), bits * (1 + max(a) // min(a))
-        price += len(a) * sum(a) * 5e-7
-        return bits, price + wedges * (_steps_price(300 + terms, bits) + _steps_price(30, n))
-    first = _formula_price(code, claim, choices, _FIRST_BITS)
+        seconds += len(a) * sum(a) * 5e-7
+        return bits, seconds + wedges * (_steps_seconds(300 + terms, bits) + _steps_seconds(30, n))
+    if isinstance(choices, _Cancellation):
+        segments, last = code.structure.polar if code.structure else (), choices.last
+        bits += (64 * last * sum(len(segment.times) ** 3 for segment in segments)).bit_length()
+        copies = {t for segment in segments for t in segment.times if t}
+        edges = (
+            ((t - float(choices.w) * q) * mu) ** 2 / (2 * t)
+            for t in copies
+            for q in range(-last, last)
+        )
+        seconds = 2 * _tails_seconds(edges, bits + _GUARD_BITS) + _steps_seconds(
+            100 * last * len(copies), bits
+        )
+        return bits, seconds + _series_seconds(_rules_applied(segments), 4 * last, bits)
+    if isinstance(choices, _HardDecisions):
+        terms = min(n, 2 * (n - code.k)) ** 3 // 200 if choices.t is None else 0
+        return bits, _steps_seconds(5 * n, bits) + _steps_seconds(terms, n) + _tails_seconds(
+            [mu * mu], bits
+        )
+    if isinstance(choices, _FromWords):
+        word = _plan(code.for_word_errors, choices.word)[1] if choices.word else 0
+        return bits, word + 2 * _formula_seconds(code, claim, None, bits + _GUARD_BITS)
+    first = _formula_seconds(code, claim, choices, _FIRST_BITS)
     return bits, 2 * first + sum(_raised_precisions(code, claim, choices).values())
 
 
-def _caps_price(code: _Code, claims: list[_Claim]) -> float:
-    def needs_caps(claim: _Claim) -> bool:
-        is_counted = isinstance(claim.choices, _Weighting) and claim.choices.overlaps == "counted"
-        return claim.side == "below" or is_counted
+@lru_cache(maxsize=4)
+def _rules_applied(segments: tuple[_Segment, ...]) -> int:
+    """How many times a walk combines two values."""
+    made: list[object] = []
 
-    if code.structure is None or not any(map(needs_caps, claims)):
+    def rule(*_: object) -> object:
+        made.append(object())
+        return made[-1]
+
+    for segment in segments:
+        list(_walk(segment, rule, (rule, rule)))
+    return len(made)
+
+
+def _caps_seconds(code: _Code) -> float:
+    if (structure := code.structure) is None:
         return 0
-    return _steps_price((code.n - code.known_up_to) * min(len(code.counts), 64), code.n) / 2
+    n, top = code.n, structure.coset_weight
+    seconds = _steps_seconds((n - code.known_up_to) * min(len(code.counts), 64), n) / 2
+    if top is not None:
+        size = top * min(sum(len(segment.times) for segment in structure.polar), 8 * top) // 200
+        seconds += _series_seconds(2 * _rules_applied(structure.polar), size, 0)
+    if structure.dual is not None:
+        seconds += _steps_seconds(n * (min(structure.dual.known_up_to, 32) + 1) ** 2, n)
+    if structure.multipliers:  # which need a table of n² numbers of n bits
+        terms = n * (n + sum(map(len, structure.multipliers)))
+        seconds += _steps_seconds(terms, n) if n**3 <= 16 * _MAX_PACKED_BITS else math.inf
+    return seconds + sum(map(_caps_seconds, structure.supercodes))
 
 
-def _price(code: _Code, claim: _Claim) -> float:
+def _claim_seconds(code: _Code, claim: _Claim) -> float:
     return 1e-3 + (0 if _is_trivial(code, claim) else _plan(code, claim)[1])
 
 
-def price(text: str) -> float:
-    """About the seconds that a valid certificate takes to check. Version 1 is not priced."""
+def estimated_seconds(text: str) -> float:
+    """About how long a valid certificate's claims take to check. Version 1 counts as 0."""
     code, claims = _parse(text)
-    return sum(_price(code, claim) for claim in claims if code.structure is not None)
+    return sum(_claim_seconds(code, claim) for claim in claims if code.structure is not None)
 
 
-def _check_price(prices: Iterable[float], most: float, say: Callable[[str], Any]) -> None:
+def _check_time(times: Iterable[float], most: float, say: Callable[[str], Any]) -> None:
     total = 0.0
-    for total in accumulate(prices):
+    for total in accumulate(times):
         if total == math.inf:
             raise _OutOfReachError(
                 "the check would take gigabytes of memory; certify fewer digits, or another bound "
-                "than soft-list and meta-converse"
+                "than soft-list, meta-converse and successive-cancellation"
             )
         if total > most:
             raise _OutOfReachError(
@@ -953,11 +1396,11 @@ def _proven_by_formula(
 ) -> str:
     """Part 3 gives both ends, so the precision is raised only while the claim lies between.
 
-    Version 1 is priced as it goes, and its first precision is never refused.
+    Version 1's time is estimated as it goes, and its first precision is never refused.
     """
     bits, enough = _FIRST_BITS, claim.digits * 10 // 3 + _GUARD_BITS
     if code.structure is None:
-        _check_price([2 * _formula_price(code, claim, d_star, bits)], math.inf, say)
+        _check_time([2 * _formula_seconds(code, claim, d_star, bits)], math.inf, say)
     up, down = _contexts(bits)
     upper, lower = _formula(code, claim, d_star, up, down), _formula(code, claim, d_star, down, up)
     claimed, shown = _real(claim.limit, up), _printed(upper, 30, up)
@@ -982,46 +1425,59 @@ def _proven_by_formula(
             )
         bits, seconds = step
         if code.structure is None:
-            _check_price([seconds], most, say)
+            _check_time([seconds], most, say)
         up, down = _contexts(bits)
         upper = _formula(code, claim, d_star, up, down)
         shown = _printed(upper, (bits - _GUARD_BITS) * 3 // 10, up)
     return shown
 
 
+def _recomputed(code: _Code, claim: _Claim) -> _Interval:
+    """The bound, to the claim's digits. Only the end on the claim's side is sure to be safe."""
+    choices, bits = claim.choices, _plan(code, claim)[0]
+    mu = _mu(code, claim, bits + _GUARD_BITS)
+    match choices:
+        case _Quantiser():
+            return _soft_list(code, choices, mu, bits)
+        case _Test():
+            return _meta_converse(code, choices, mu, bits)
+        case _Weighting():
+            return _second_moment(code, choices, mu, bits)
+        case _Cancellation():
+            return _cancellation(code, choices, mu, bits)
+        case _HardDecisions():
+            return _hard_decisions(code, choices, mu)
+        case _FromWords():
+            return _from_words(code, choices, claim.side, mu)
+    upper = _formula(code, claim, choices, mu.up, mu.down)
+    return _Interval(upper, upper, mu.up, mu.down)
+
+
 def _proven(code: _Code, claim: _Claim, most: float, say: Callable[[str], Any]) -> str | None:
-    """The recomputed bound, if it proves the claim. Parts 4 to 6 give only its safe end."""
-    choices = claim.choices
+    """The recomputed bound, if it proves the claim."""
     if _is_trivial(code, claim):
         return None
-    if choices is None or isinstance(choices, int):
-        return _proven_by_formula(code, claim, choices, most, say)
-    bits = _plan(code, claim)[0]
-    mu = _mu(code, claim, bits + _GUARD_BITS)
-    up, down = mu.up, mu.down
+    if claim.choices is None or isinstance(claim.choices, int):
+        return _proven_by_formula(code, claim, claim.choices, most, say)
     try:
-        if isinstance(choices, _Quantiser):
-            value = _soft_list(code, choices, mu, bits)
-        elif isinstance(choices, _Test):
-            value = _meta_converse(code, choices, mu, bits)
-        else:
-            value = _second_moment(code, choices, mu, bits)
+        value = _recomputed(code, claim)
     except OverflowError:
         raise _OutOfReachError(f"a term of {claim.bound} lies beyond MPFR's range") from None
+    up, down = value.up, value.down
     if claim.side == "below":
         shown, holds = _printed(value.high, 20, up), value.high <= _real(claim.limit, down)
     else:
         shown, holds = _printed(value.low, 20, down), value.low >= _real(claim.limit, up)
     if not holds:
-        if claim.side == "above":
-            _check_range(code, _real(claim.limit, up), bits, up)
+        if claim.bound not in FIXED_POINT_BOUNDS or claim.side == "above":
+            _check_range(code, _real(claim.limit, up), up.precision, up)
         raise _UnprovenError(f"the recomputed bound is not {claim.side} the claim's value", shown)
     return shown
 
 
 def _statement(c: _Code, claims: list[_Claim]) -> str:
     def decoding(claim: _Claim) -> str:
-        is_ml = c.error == "word" or claim.bound == "union"
+        is_ml = c.error == "word" or claim.bound in ("union", *FROM_WORDS)
         return f"of {'ML' if is_ml else 'bit-optimal (bitwise MAP)'} decoding"
 
     def limit(claim: _Claim) -> str:
@@ -1032,7 +1488,12 @@ def _statement(c: _Code, claims: list[_Claim]) -> str:
         return "true of any probability" if _is_trivial(c, claim) else claim.bound
 
     subject = "average over the ensemble" if c.ensemble else "for the code"
-    reading = f" ({c.reading!a})" if c.reading else ""
+    readings = [ascii(c.reading)] if c.reading else []
+    if c.ensemble and "design rate" not in c.reading:
+        readings.append(f"Eb and the number of words taken from the design rate {c.k}/{c.n}")
+    if c.error == "bit" and "encoder" not in c.reading:
+        readings.append("encoder: the one whose input weights the certificate lists")
+    reading = f" ({'; '.join(readings)})" if readings else ""
     setting = f"{subject} {c.name!a} [{c.n},{c.k}]{reading}, with BPSK on the AWGN channel"
     if len(claims) == 1:
         return (
@@ -1042,38 +1503,64 @@ def _statement(c: _Code, claims: list[_Claim]) -> str:
     return f"the {c.error} error probability, {setting},{''.join(rows)}"
 
 
+def _counted(c: _Code, whose: str) -> str:
+    data = "spectrum" if c.error == "word" else "input-output enumerator"
+    data = "list of counts and input weights" if c.input_sums is not None else data
+    extent = f" up to weight {c.known_up_to}, with no word left out" if c.known_up_to < c.n else ""
+    return f"that the certificate's {data} (origin: {c.origin!a}) is that of {whose}{extent}"
+
+
+def _shown(c: _Code, whose: str, uses_caps: bool, uses_polar: bool = False) -> Iterator[str]:
+    """What is trusted of the structure."""
+    structure = c.structure or _Structure()
+    uses_caps = uses_caps and c.known_up_to < c.n
+    if uses_polar or (uses_caps and structure.coset_weight is not None):
+        yield f"that {whose} is a polar code with the listed free and sent positions"
+    if not uses_caps:
+        return
+    facts = {
+        f"that {whose} has no nonzero word of weight below {structure.distance}": structure.distance
+        > 1,
+        f"that every weight of {whose} is a multiple of {structure.divisor}": structure.divisor > 1,
+        f"that the all-ones word is in {whose}": structure.all_ones,
+        "that the encoder is systematic": c.systematic,
+        "the limits on some counts, from a supercode's or the dual's counts": bool(
+            structure.trusted_caps
+        ),
+    }
+    yield from (fact for fact, is_stated in facts.items() if is_stated)
+    if structure.dual is not None:
+        yield _counted(structure.dual, f"the dual of {whose}")
+    for larger in structure.supercodes:
+        name = f"the [{larger.n},{larger.k}] supercode"
+        yield f"that {name} is linear and has at least as many words of each weight as {whose}"
+        yield _counted(larger, name)
+        yield from _shown(larger, name, True)
+
+
 def _trusted(c: _Code, claims: list[_Claim]) -> str:
     """All that the claims rest on, and that no certificate can show."""
+    inner = (x.choices.word for x in claims if isinstance(x.choices, _FromWords))
+    claims = [*claims, *filter(None, inner)]
+    names = dict.fromkeys(claim.bound for claim in claims)
     kinds = {x.choices.overlaps for x in claims if isinstance(x.choices, _Weighting)}
-    uppers = [claim for claim in claims if claim.side == "below"]
-    data = "spectrum" if c.error == "word" else "input-output enumerator"
-    extent = f" up to weight {c.known_up_to}, with no word left out" if c.known_up_to < c.n else ""
-    size = f"that {c.name!a} is a linear code of length {c.n} and dimension {c.k}"
+    uses_caps = bool(names.keys() - {"meta-converse", "second-moment", "successive-cancellation"})
+    parts = [f"that {c.name!a} is a linear code of length {c.n} and dimension {c.k}"]
     if c.ensemble:
-        size = (
+        parts = [
             f"that each code of {c.name!a} is linear, of length {c.n} and dimension {c.k} or more"
-        )
-    parts = [size]
-    if uppers or "worst-case" in kinds:
-        parts += [
-            f"that the certificate's {data} (origin: {c.origin!a}) is that of {c.name!a}{extent}"
         ]
-    if uppers and (structure := c.structure) and c.known_up_to < c.n:
-        facts = {
-            f"that no nonzero word is lighter than {structure.distance}": structure.distance > 1,
-            f"that every weight is a multiple of {structure.divisor}": structure.divisor > 1,
-            "that the all-ones word is in the code": structure.all_ones,
-            "the limits on some counts, from a supercode's or the dual's counts": bool(
-                structure.supercode
-            ),
-        }
-        parts += [fact for fact, is_stated in facts.items() if is_stated]
+    if uses_caps or "worst-case" in kinds:
+        parts.append(_counted(c, ascii(c.name)))
+    parts += _shown(c, "the code", uses_caps, "successive-cancellation" in names)
     if "counted" in kinds:
         parts.append("that the code has the stated numbers of words, with the counted overlaps")
-    parts += [f"that the ensemble is random:{c.n},{c.k}"] * ("random" in kinds)
-    names = ", ".join(dict.fromkeys(claim.bound for claim in claims))
-    theorems = f"theorems behind {names}" if "," in names else f"theorem behind the {names} bound"
-    return f"{'; '.join(parts)}; the {theorems}; and MPFR's directed rounding"
+    if "random" in kinds:
+        parts.append(f"that the ensemble is random:{c.n},{c.k}")
+    theorems = "theorems behind {}" if len(names) > 1 else "theorem behind the {} bound"
+    return (
+        f"{'; '.join(parts)}; the {theorems.format(', '.join(names))}; and MPFR's directed rounding"
+    )
 
 
 def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] = str) -> Verdict:
@@ -1096,7 +1583,7 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
     def numbered() -> Iterator[_Claim]:
         nonlocal place
         for number, claim in enumerate(claims, 1):
-            place = f"claim {number}, at {claim.decibels} dB: " * (len(claims) > 1)
+            place = f"claim {number}, at {claim.decibels} dB: " if len(claims) > 1 else ""
             yield claim
         place = ""
 
@@ -1104,12 +1591,12 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
         if fault := next(_code_faults(code), None):
             raise _UnprovenError(fault)
         most = math.inf if allow_long else _MAX_SECONDS
-        _check_price([_caps_price(code, claims)], most, say)
+        _check_time([_caps_seconds(code) if any(map(_needs_caps, claims)) else 0], most, say)
         for claim in numbered():
             if fault := next(_claim_faults(code, claim), None):
                 raise _UnprovenError(fault)
         if code.structure is not None:
-            _check_price((_price(code, claim) for claim in claims), most, say)
+            _check_time((_claim_seconds(code, claim) for claim in claims), most, say)
         bound, *others = (_proven(code, claim, most, say) for claim in numbered())
     except _UnprovenError as error:
         is_undecided = isinstance(error, _OutOfReachError)
@@ -1125,7 +1612,7 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
     )
 
 
-# 9. The library on trial
+# 13. A check of the library
 
 _KNOWN = (  # to 70 digits
     ("erfc", "0.75", "2.888443663464848684010621654085892226257940459034627677218666028749636e-1"),
@@ -1195,7 +1682,7 @@ def _trials(bits: int) -> Iterator[tuple[str, bool]]:
     yield "printing", printed == ["6.666e-04", "6.667e-04"]
 
 
-# 10. Reading JSON
+# 14. Reading JSON
 
 
 def _unique(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
@@ -1209,6 +1696,10 @@ def _field(section: Any, key: str, *kinds: type) -> Any:
         wanted = " or ".join("null" if kind is type(None) else kind.__name__ for kind in kinds)
         raise CertificateError(f"the certificate needs a field {key!a} of type {wanted}")
     return section[key]
+
+
+def _optional(section: Any, key: str, default: Any) -> Any:
+    return _field(section, key, type(default)) if key in section else default
 
 
 def _matching(text: Any, pattern: str, wanted: str) -> str:
@@ -1240,7 +1731,7 @@ def _by_weight(section: Any, key: str) -> list[tuple[int, Any]]:
 
 def _cells(section: Any, key: str, *names: str) -> dict[Any, mpq]:
     """A list of rows, each of some whole numbers and a count."""
-    rows, kinds = _field(section, key, list), [int] * len(names) + [str]
+    rows, kinds = _field(section, key, list), [*(int for _ in names), str]
     if any(type(row) is not list or list(map(type, row)) != kinds for row in rows):
         raise CertificateError(f'each row of {key!a} must be [{", ".join(names)}, "count"]')
     return _counts([(tuple(row[:-1]), row[-1]) for row in rows])
@@ -1266,7 +1757,9 @@ def _parameter(text: Any, key: str, least: str, most: str) -> mpq:
     return mpq(*Fraction(text).as_integer_ratio())
 
 
-def _choices(proof: Any, bound: str) -> int | _Quantiser | _Test | _Weighting | None:
+def _choices(proof: Any, bound: str, claim: dict[str, str]) -> _Choices:
+    """`claim` holds the SNR and the limit."""
+
     def parameter(key: str, least: str = "1e-30", most: str = "1e30") -> mpq:
         return _parameter(_field(proof, key, str), key, least, most)
 
@@ -1280,6 +1773,16 @@ def _choices(proof: Any, bound: str) -> int | _Quantiser | _Test | _Weighting | 
     if bound == "meta-converse":
         offsets = _costs(proof, "e", _integer(proof, "L", 0, _MAX_LENGTH) + 1)
         return _Test(parameter("h"), offsets, _integer(proof, "gamma", 0, 10**12))
+    if bound == "successive-cancellation":
+        return _Cancellation(parameter("w"), _integer(proof, "M", 1, _MAX_LENGTH))
+    if bound in DECODER_BOUNDS:
+        is_bounded = bound == "bounded-distance"
+        return _HardDecisions(_integer(proof, "t", 0, _MAX_LENGTH) if is_bounded else None)
+    if bound in FROM_WORDS:
+        tau = _integer(proof, "tau", 0, _MAX_LENGTH)
+        if tau and _field(_field(proof, "word", dict), "bound", str) in FROM_WORDS:
+            raise CertificateError("'word' must hold a bound on word errors")
+        return _FromWords(tau, _claim(proof["word"] | claim) if tau else None)
     kinds = "counted|worst-case|random"
     overlaps = _matching(_field(proof, "overlaps", str), kinds, f"overlaps that are {kinds}")
     given = _unique(_by_weight(proof, "a"))
@@ -1315,11 +1818,12 @@ def _claim(claim: Any, proof: Any = None) -> _Claim:
     for rounding in _contexts(_FIRST_BITS):
         _within(_real(decibels, rounding), scale, *_DECIBELS[scale])
     bound = _matching(_field(proof, "bound", str), "|".join(bounds), f"one of {', '.join(bounds)}")
-    if bound in ("soft-list", "meta-converse"):  # which are summed in fixed point
+    if bound in FIXED_POINT_BOUNDS:
         digits = _integer(proof, "places", 1, 10**30)
     else:
         digits = _integer(proof, "digits", 1, _MAX_DIGITS if stated == "value" else 2 * _MAX_DIGITS)
-    return _Claim(scale, decibels, side, limit, bound, _choices(proof, bound), digits, value)
+    choices = _choices(proof, bound, {scale: decibels, side: limit})
+    return _Claim(scale, decibels, side, limit, bound, choices, digits, value)
 
 
 def _claims(entries: list[Any]) -> list[_Claim]:
@@ -1336,28 +1840,64 @@ def _code(spectrum: Any, error: str, structure: _Structure | None) -> _Code:
     _matching(error, "word|bit", "'word' or 'bit'")
     n = _integer(spectrum, "n", 1, _MAX_LENGTH)
     known_up_to = _field(spectrum, "known_up_to", int, type(None))
-    has_iowe = error == "bit" or spectrum.get("iowe") is not None
+    has_sums = "input_weights" in spectrum
+    has_iowe = not has_sums and (error == "bit" or spectrum.get("iowe") is not None)
     return _Code(
         error=error,
         name=_field(spectrum, "name", str),
         origin=_field(spectrum, "origin", str),
-        reading=_field(spectrum, "reading", str) if "reading" in spectrum else "",
+        reading=_optional(spectrum, "reading", ""),
         n=n,
         k=_integer(spectrum, "k", 0, _MAX_LENGTH),
         ensemble=_field(spectrum, "ensemble", bool),
         known_up_to=n if known_up_to is None else min(known_up_to, n),
         counts=_counts(_by_weight(spectrum, "counts")),
         iowe={(0, 0): mpq(1)} | _cells(spectrum, "iowe", "i", "d") if has_iowe else None,
+        input_sums=_cells(spectrum, "input_weights", "d", "least", "greatest")
+        if has_sums
+        else None,
+        systematic=_optional(spectrum, "systematic", False),
         structure=structure,
     )
 
 
-def _structure(section: Any) -> _Structure:
-    return _Structure(
+def _segment(section: Any) -> _Segment:
+    free, times = _field(section, "free", list), _field(section, "times", list)
+    counts = [*free, *(t for t in times if t is not None)]
+    if not all(type(x) is int and 0 <= x <= _MAX_LENGTH for x in counts):
+        raise CertificateError("'free' and 'times' must list whole numbers, or for 'times' null")
+    if len(times).bit_count() != 1 or len(set(free) & set(range(len(times)))) != len(free):
+        raise CertificateError("'times' must have 2^m entries, and 'free' distinct ones below 2^m")
+    _within(len(times), "the length of 'times'", 1, _MAX_LENGTH)
+    return _Segment(tuple(free), tuple(times))
+
+
+def _structure(section: Any, schema: str, nesting: int = 0) -> _Structure:
+    shown = _Structure(
         distance=_integer(section, "distance", 1, _MAX_LENGTH),
         divisor=_integer(section, "divisor", 1, _MAX_LENGTH),
         all_ones=_field(section, "all_ones", bool),
-        supercode=_numbers(_by_weight(section, "supercode")),
+    )
+    if schema == SCHEMA_2:
+        return replace(shown, trusted_caps=_numbers(_by_weight(section, "supercode")))
+
+    def supercode(entry: Any) -> _Code:
+        _within(nesting, "the nesting of supercodes", 0, _MAX_NESTING)
+        structure = _structure(_field(entry, "structure", dict), schema, nesting + 1)
+        return _code(_field(entry, "spectrum", dict), "word", structure)
+
+    polar = tuple(map(_segment, _optional(section, "polar", [])))
+    has_cosets = polar and "coset_weight" in section
+    multipliers = _optional(section, "multipliers", [])
+    return replace(
+        shown,
+        polar=polar,
+        coset_weight=_integer(section, "coset_weight", 0, _MAX_LENGTH) if has_cosets else None,
+        supercodes=tuple(map(supercode, _optional(section, "supercodes", []))),
+        dual=_code(_field(section, "dual", dict), "word", None) if "dual" in section else None,
+        multipliers=tuple(
+            _counts(_by_weight({"multipliers": y}, "multipliers")) for y in multipliers
+        ),
     )
 
 
@@ -1371,14 +1911,14 @@ def _parse(text: str) -> tuple[_Code, list[_Claim]]:
     except MemoryError:
         raise CertificateError("this JSON has too many entries to fit in memory") from None
     schema = _field(document, "schema", str)
-    _matching(schema, f"{SCHEMA}|{SCHEMA_2}", f"the schema {SCHEMA} or /2")
+    _matching(schema, f"{SCHEMA}|{SCHEMA_2}|{SCHEMA_3}", f"the schema {SCHEMA}, /2 or /3")
     spectrum = _field(document, "spectrum", dict)
     if schema == SCHEMA:
         claim, proof = _field(document, "claim", dict), _field(document, "proof", dict)
         return _code(spectrum, _field(claim, "error", str), None), [_claim(claim, proof)]
     claims = _field(document, "claims", list)
     _within(len(claims), "the number of claims", 1, _MAX_CLAIMS)
-    structure = _structure(_field(document, "structure", dict))
+    structure = _structure(_field(document, "structure", dict), schema)
     return _code(spectrum, _field(document, "error", str), structure), _claims(claims)
 
 

@@ -277,8 +277,8 @@ def test_counts_of_thousands_of_digits():
 
 
 def test_a_claim_gets_the_digits_that_it_is_written_with(monkeypatch):
-    """A long code's prices, on a short code."""
-    monkeypatch.setattr(verifier, "_formula_price", lambda code, claim, d_star, bits: bits)
+    """The times of a long code, on a short code."""
+    monkeypatch.setattr(verifier, "_formula_seconds", lambda code, claim, d_star, bits: bits)
     said = []
     assert verify_text(json.dumps(golay(digits=100)), False, said.append)
     assert said[0] == "Checking the certificate takes up to about 6 min."
@@ -289,7 +289,7 @@ def test_a_claim_gets_the_digits_that_it_is_written_with(monkeypatch):
 
 
 def test_the_first_precision_of_version_1_is_announced_and_never_refused(monkeypatch):
-    monkeypatch.setattr(verifier, "_formula_price", lambda *_: 3600)
+    monkeypatch.setattr(verifier, "_formula_seconds", lambda *_: 3600)
     said = []
     assert verify_text(json.dumps(golay()), False, said.append)
     assert said == ["Checking the certificate takes up to about 120 min."]

@@ -118,7 +118,7 @@ def test_caps_and_worst_overlaps_hold_for_the_words_themselves(n, rows, data):
     structure["divisor"] = int(gmpy2.gcd(*counts))
     text = document(UNION | {"below": "1"}, n=n, k=k, counts=counts, known=known, **structure)
     code, _ = verifier._parse(json.dumps(text))
-    assert code.has_room and not list(verifier._code_faults(code))
+    assert code.allows_every_word and not list(verifier._code_faults(code))
     assert all(code.shells[d].words >= count for d, count in counts.items() if d)
     for d, e in combinations_with_replacement([d for d in sorted(counts) if 0 < d <= known], 2):
         first, second = ([word for word in words if word.bit_count() == w] for w in (d, e))
@@ -139,7 +139,7 @@ LOOSE, LOW = UNION | {"below": "0.9", "ebn0_db": "20"}, {"above": "1e-9"}
     [
         (document(LOOSE, known=8, distance=9), "distance exceeds"),
         (document(LOOSE, known=0, distance=14), "Singleton"),
-        (document(LOOSE, known=0, distance=13), "no room"),
+        (document(LOOSE, known=0, distance=13), "add up to less than 2^12"),
         (document(LOOSE, known=8, divisor=3), "no multiple of 3"),
         (document(LOOSE, n=7, k=4, counts={3: 7, 4: 6}, known=4, all_ones=True), "symmetric"),
         (document(LOOSE, known=8, supercode={"8": "1"}), "supercode's entry"),
@@ -196,14 +196,14 @@ def test_work_out_of_reach_is_refused_as_undecided(claims, reason):
     assert not verdict and verdict.out_of_range and reason in verdict.reason
 
 
-def test_caps_are_priced_and_derived_only_where_they_are_used():
+def test_caps_are_derived_only_where_they_are_used():
     long = {"n": 65_536, "k": 32_768, "counts": dict.fromkeys(range(9000, 9100), 1), "known": 9100}
     assert "--allow-long" in verify(document(LOOSE, **long)).reason
     assert "recomputed" in verify(document(META | LOW, **long)).reason
     assert "no word is known" in verify(document(WORST | LOW, **long)).reason
 
 
-def test_overlaps_are_priced_by_the_weights_that_the_code_has():
+def test_the_time_of_overlaps_depends_on_the_weights_that_the_code_has():
     """The repetition code errs with the probability Q(√(2 Eb/N0)) = 0.0228784..."""
     proof = WORST | {"mu1": None, "v1": "1", "a": {"65536": "1"}, "above": "0.022878"}
     verdict = verify(document(proof, n=65_536, k=1, counts={65_536: 1}))
@@ -215,7 +215,7 @@ def test_the_verdict_lists_what_it_trusts():
     trusted = verify(document(LOOSE, COUNTED | LOW, known=7, **structure)).trusted
     for words in (
         "weight 7",
-        "lighter than 8",
+        "of weight below 8",
         "multiple of 4",
         "all-ones",
         "supercode",

@@ -15,6 +15,8 @@ from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.algebra.macwilliams import binomials
 from precise_bounds.codes.delsarte import Multipliers, Program, program_seconds
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
+from precise_bounds.codes.polar_cosets import coset_caps
+from precise_bounds.codes.polar_structure import PolarSegment, polar_structure
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.facts import CapSource
 from precise_bounds.parallel import Workers
@@ -32,8 +34,9 @@ class Structure:
     No nonzero word has a weight below `distance`, and every weight is a multiple of `divisor`. With
     `complemented`, the all-ones word is in the code, so A_w = A_{n−w}. `supercode` holds the
     further caps that `bound_counts` derived, and `sources` says from what. A certificate repeats
-    the derivation, so the remaining fields keep whatever lowered a cap: the `larger` codes, the
-    `dual`'s counts, and the `multipliers` of Delsarte's program.
+    the derivation, so the remaining fields keep whatever lowered a cap: the `polar` segments,
+    whose cosets were counted up to `coset_weight`, the `larger` codes, the `dual`'s counts, and the
+    `multipliers` of Delsarte's program.
     """
 
     distance: int = 1
@@ -41,6 +44,8 @@ class Structure:
     complemented: bool = False
     supercode: Mapping[int, Count] = field(default_factory=dict)
     sources: tuple[str, ...] = ()
+    polar: tuple[PolarSegment, ...] = ()
+    coset_weight: int | None = None
     larger: tuple[tuple[Spectrum, "Structure"], ...] = ()
     dual: Spectrum | None = None
     multipliers: tuple[Multipliers, ...] = ()
@@ -139,6 +144,10 @@ def bound_counts(
     if spectrum.known_up_to is None:
         return Structure()
     found = _Derivation(spectrum, structure_of(code))
+    if segments := polar_structure(code):
+        cosets = coset_caps(segments)
+        lower = {w: limit for w, cap in found.caps.items() if (limit := cosets.cap(w)) < cap}
+        found.lower(lower, CapSource.POLAR_COSETS, polar=segments, coset_weight=cosets.top)
     for larger, shown in supercodes:
         limits = {**larger.counts, **caps(larger, shown)}
         kept = (*found.structure.larger, (larger, shown))

@@ -188,4 +188,4 @@ def _bits(n: int) -> int:
 
 
 def _step_seconds(n: int, entries: int) -> float:
-    return costs.seconds(python_step=6 * (entries + 200) * max(_bits(n) / 400, 1) ** 0.7)
+    return costs.seconds(simplex_entry=(entries + 200) * max(_bits(n) / 400, 1) ** 0.7)

@@ -1,28 +1,41 @@
-"""The outcome of trying to prove a claim, and the document that `verify` reads."""
+"""The outcome of trying to prove a claim."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from precise_bounds.codes.caps import Structure
-from precise_bounds.codes.spectrum import Spectrum, check_printed_size
+from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
+from precise_bounds.facts import Hint, sentences
+from precise_bounds.results.certificate_layout import many_claims, one_claim
 from precise_bounds.results.result import Result
 from precise_bounds.results.subject import given_snr, origin_notes
 from precise_bounds.results.table import Table
 
-_SPARE_DIGITS = 12  # for the verifier, as a printed value may lie very near the bound itself
-
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """The claim that the error probability is at most `below`, and what became of it.
+    """A claim about a code's error probability, and what became of it.
 
-    A lower claim has `above` in its place. With neither, each value of `table` is a claim.
-    `status` is "proven", "unproven" or "disproved"; only a proven one is true, and can be saved.
-    `result` is the bound that proves it, the best that fails to, or the table's first row.
-    `evidence` is the bound of the other side that disproves it, or one that proves it but that
-    `verify` does not cover. `remark` is anything else that the user should know.
+    It is true in a condition exactly when the claim is proven, and only then can it be saved.
+
+    Attributes:
+        status: "proven", "unproven" or "disproved".
+        below: The claim that the error probability is at most this, or None.
+        spectrum: The counts that the proof rests on.
+        result: The bound that proves the claim, the best that fails to, or the table's first row.
+        evidence: The bound of the other side that disproves the claim, or one that proves it but
+            that `verify` does not cover.
+        remark: Anything else that the user should know.
+        above: The claim that the error probability is at least this, or None.
+        table: With neither claim, the table of bounds, each value of which is a claim.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> certificate = pb.certify("hamming:7,4", ebn0_db=9, below="1e-6")
+        >>> certificate.status, certificate.result.bound
+        ('proven', 'list')
     """
 
     status: str
@@ -34,6 +47,7 @@ class Certificate:
     above: str | None = None
     table: Table[Result] | None = None
     _structure: Structure | None = None  # what the caps rest on
+    _systematic: bool = False  # whether the caps' share of wrong message bits rests on that
 
     def __bool__(self) -> bool:
         return self.status == "proven"
@@ -45,7 +59,9 @@ class Certificate:
         if self.table is not None:
             values = f"each of the {len(self.table)} values" if len(self.table) > 1 else "the value"
             heading = f"PROVEN: {values} of this table."
-            return "\n".join(filter(None, [heading, str(self.table), printable(self.remark)]))
+            return "\n".join(
+                filter(None, [heading, str(self.table), *sentences([Hint(self.remark)])])
+            )
         result = self.result
         snr = "Eb/N0" if result.esn0_db is None else "Es/N0"
         radius = "" if result.d_star is None else f" at d* = {result.d_star}"
@@ -56,17 +72,17 @@ class Certificate:
             f"{given_snr(result.ebn0_db, result.esn0_db)} dB is at {limit}.",
             f"The {result.side} bound {result.bound}{radius} gives {result.text}.",
             self._outcome(),
-            *result.notes,
+            *sentences(result._said),
             *origin_notes([result.code]),
-            self.remark,
+            *sentences([Hint(self.remark)]),
         ]
         return "\n".join(map(printable, filter(None, lines)))
 
     def _outcome(self) -> str:
         evidence, is_upper = self.evidence, self.above is None
         if evidence is None:
-            other, mend = ("lower", "Raise") if is_upper else ("upper", "Lower")
-            hope = f"No {other} bound refutes the claim: it may be true. {mend} it, or the SNR."
+            other, change = ("lower", "Raise") if is_upper else ("upper", "Lower")
+            hope = f"No {other} bound refutes the claim: it may be true. {change} it, or the SNR."
             return "" if self else hope
         if self.status == "disproved":
             return (
@@ -79,61 +95,11 @@ class Certificate:
         )
 
     def _document(self) -> dict[str, Any]:
-        """In version 1 if that can say it, so that the first verifier still reads it."""
+        """In the earliest version that can say it, so that earlier verifiers still read it."""
         if not self:
             raise InputError(f"the claim is {self.status}, so there is no certificate to write")
-        result = self.result
-        if self.below is not None and not result.capped and result.bound != "soft-list":
-            return {
-                "schema": "precise-bounds/certificate/1",
-                "claim": {"error": result.error, **_snr(result), "below": self.below},
-                "proof": {
-                    "bound": result.bound,
-                    "d_star": result.d_star,
-                    "digits": result.enclosure.digits,
-                    "value": result.text,
-                },
-                "spectrum": self._spectrum_document(),
-            }
-        structure, rows = self._structure or Structure(), self.table or [result]
-        return {
-            "schema": "precise-bounds/certificate/2",
-            "error": result.error,
-            "spectrum": self._spectrum_document(),
-            "structure": {
-                "distance": 1 if self.spectrum.minimum_weight else structure.distance,
-                "divisor": structure.divisor,
-                "all_ones": structure.complemented,
-                "supercode": {str(w): str(a) for w, a in sorted(structure.supercode.items())},
-            },
-            "claims": [self._claim(row, self.below or self.above or row.text) for row in rows],
-        }
-
-    def _spectrum_document(self) -> dict[str, Any]:
-        spectrum = self.spectrum
-        check_printed_size(spectrum)
-        labels = ["name", "origin", "n", "k", "ensemble", "known_up_to"]
-        labels += ["reading"] * bool(spectrum.reading)
-        document = {label: getattr(spectrum, label) for label in labels}
-        document["counts"] = {str(d): str(a) for d, a in spectrum.counts.items()}
-        if self.result.error == "bit" and spectrum.iowe is not None:
-            document["iowe"] = [[i, d, str(a)] for (i, d), a in spectrum.iowe.items()]
-        return document
-
-    def _claim(self, row: Result, limit: str) -> dict[str, Any]:
-        claim = {**_snr(row), "below" if row.side == "upper" else "above": limit}
-        digits, choices = row.enclosure.digits + _SPARE_DIGITS, row.choices
-        bound = row.winner or row.bound
-        if bound in ("soft-list", "meta-converse"):
-            places = digits - int(row.text.partition("e")[2] or 0)
-            return claim | {"bound": bound, "places": places} | choices
-        if bound == "de-caen":  # the case m = 1, with overlaps that are no better than these
-            lightest = {str(self.spectrum.minimum_weight): "1"}
-            bound = "second-moment"
-            choices = {"mu1": None, "v1": "1", "a": lightest, "overlaps": "worst-case"}
-        return claim | {"bound": bound, "digits": digits} | (choices or {"d_star": row.d_star})
-
-
-def _snr(result: Result) -> dict[str, str]:
-    scale = "ebn0_db" if result.esn0_db is None else "esn0_db"
-    return {scale: given_snr(result.ebn0_db, result.esn0_db)}
+        if self.below is not None and (first := one_claim(self.spectrum, self.result, self.below)):
+            return first
+        rows = self.table or [self.result]
+        claims = [(row, self.below or self.above or row.text) for row in rows]
+        return many_claims(self.spectrum, self._structure or Structure(), self._systematic, claims)

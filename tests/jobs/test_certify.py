@@ -121,7 +121,7 @@ def test_a_code_too_large_to_count_is_capped_by_its_designed_distance():
     certificate = pb.certify(pb.code("bch:255,131", max_weight=36), 12, "1e-100")
     assert document_of(certificate)["schema"].endswith("/2")
     verdict = pb.verify(certificate)
-    assert verdict.bound.startswith("2.9604") and "lighter than 37" in verdict.trusted
+    assert verdict.bound.startswith("2.9604") and "weight below 37" in verdict.trusted
     assert pb.certify("bch:255,131", 12, "1e-100", effort="quick")
 
 
