@@ -36,7 +36,7 @@ from itertools import (
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from gmpy2 import RoundDown, RoundUp, comb, context, mpfr, mpq, mpz, pack, unpack, version
+from gmpy2 import RoundDown, RoundUp, comb, context, gcd, mpfr, mpq, mpz, pack, unpack, version
 
 SCHEMA = "precise-bounds/certificate/1"  # one upper limit, from part 3 and known counts alone
 SCHEMA_2 = "precise-bounds/certificate/2"  # any number of limits, from parts 2 to 6
@@ -1013,26 +1013,29 @@ def _square_caps(code: _Code, dual: _Code) -> dict[int, mpz]:
     the p_i be orthogonal polynomials. Then P = Σ p_i(v) p_i/‖p_i‖² gives A_v ≤ 1/Σ p_i(v)²/‖p_i‖².
     """
     n, degree = code.n, min(dual.known_up_to // 2, 16)
-    masses = [-code.counts.get(w, 0) for w in range(n + 1)]
+    unit = mpz(1) << n - code.k  # times which the masses are whole
+    masses = [-unit * mpz(code.counts.get(w, 0)) for w in range(n + 1)]
     for j in dual.counts.keys() & range(2 * degree + 1):
-        share = mpq(dual.counts[j], 2 ** (n - code.k))
-        masses = [mass + share * x for mass, x in zip(masses, _krawtchouk(n, j), strict=True)]
+        pairs = zip(masses, _krawtchouk(n, j), strict=True)
+        masses = [mass + mpz(dual.counts[j]) * x for mass, x in pairs]
 
-    def dot(p: list[mpq], q: list[mpq]) -> mpq:
+    def dot(p: list[mpz], q: list[mpz]) -> mpz:
         return sum(mass * x * y for mass, x, y in zip(masses, p, q, strict=True))
 
     sums = dict.fromkeys(range(code.known_up_to + 1, n + 1), mpq(0))
-    p, earlier = [mpq(1)] * (n + 1), list[tuple[list[mpq], mpq]]()
+    p, earlier = [mpz(1)] * (n + 1), list[tuple[list[mpz], mpz]]()
     for _ in range(degree + 1):
         for q, norm in earlier[-2:]:  # w p_i(w) is orthogonal to all the p before these two
-            share = dot(p, q) / norm
-            p = [x - share * y for x, y in zip(p, q, strict=True)]
+            share = mpq(dot(p, q), norm)
+            p = [share.denominator * x - share.numerator * y for x, y in zip(p, q, strict=True)]
+        common = gcd(*p) or 1
+        p = [x // common for x in p]
         if (norm := dot(p, p)) < 0:
             raise _UnprovenError("by their moments, no code has these counts and this dual")
         if norm == 0:  # so p vanishes at each weight that has an unknown word
             return {w: mpz(0) if p[w] else 1 // sums[w] for w in sums}
         earlier.append((p, norm))
-        sums = {w: sums[w] + p[w] ** 2 / norm for w in sums}
+        sums = {w: sums[w] + mpq(unit * p[w] ** 2, norm) for w in sums}
         p = [w * x for w, x in enumerate(p)]
     return {w: 1 // sums[w] for w in sums}
 

@@ -177,7 +177,7 @@ def program_seconds(n: int, seconds: float) -> float:
     The simplex method takes about n²/10 steps for all the weights, and is not started if the
     budget would not pay for the first of them even on the smallest table that is usual.
     """
-    squares = costs.seconds(python_step=_MOST_DEGREE * 60 * n)
+    squares = costs.seconds(python_step=_MOST_DEGREE * 400 * min(n, 2048))
     if _LEAST_STEPS_A_ROW * (n // 4) * _step_seconds(n, n * n // 20) > seconds:
         return squares
     return squares + min(seconds, n * n / 10 * _step_seconds(n, n * n // 4))

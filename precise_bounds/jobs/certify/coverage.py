@@ -48,7 +48,9 @@ def size_of(code: Code, request: Request) -> Knowledge:
 def is_convenient(certificate: Certificate) -> bool:
     """Whether it is quick enough to check that no other proof need be sought."""
     try:
-        return verifier.estimated_seconds(json.dumps(certificate._document())) <= _CONVENIENT_SECONDS
+        return (
+            verifier.estimated_seconds(json.dumps(certificate._document())) <= _CONVENIENT_SECONDS
+        )
     except (verifier.CertificateError, LimitError):
         return False
 
