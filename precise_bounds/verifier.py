@@ -1292,7 +1292,7 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
         seconds = 2 * _tails_seconds(edges, bits + _GUARD_BITS) + _steps_seconds(
             100 * last * len(copies), bits
         )
-        return bits, seconds + _series_seconds(_rules_applied(segments), 4 * last, bits)
+        return bits, seconds + _series_seconds(_rules_applied(segments), last, bits)
     if isinstance(choices, _HardDecisions):
         terms = min(n, 2 * (n - code.k)) ** 3 // 200 if choices.t is None else 0
         return bits, _steps_seconds(5 * n, bits) + _steps_seconds(terms, n) + _tails_seconds(
@@ -1328,7 +1328,7 @@ def _caps_seconds(code: _Code) -> float:
         size = top * min(sum(len(segment.times) for segment in structure.polar), 8 * top) // 200
         seconds += _series_seconds(2 * _rules_applied(structure.polar), size, 0)
     if structure.dual is not None:
-        seconds += _steps_seconds(n * (min(structure.dual.known_up_to, 32) + 1) ** 2, n)
+        seconds += _steps_seconds(n * (min(structure.dual.known_up_to, 32) // 2 + 1) ** 2, n)
     if structure.multipliers:  # which need a table of n² numbers of n bits
         terms = n * (n + sum(map(len, structure.multipliers)))
         seconds += _steps_seconds(terms, n) if n**3 <= 16 * _MAX_PACKED_BITS else math.inf

@@ -347,4 +347,4 @@ def test_the_global_context_is_not_used():
 
 def test_the_documented_layouts_verify():
     page = (Path(__file__).parents[1] / "notes/certificates.md").read_text(encoding="utf-8")
-    assert [verify_text(x).valid for x in re.findall(r"```json(.*?)```", page, re.S)] == [True] * 2
+    assert [verify_text(x).valid for x in re.findall(r"```json(.*?)```", page, re.S)] == [True] * 3

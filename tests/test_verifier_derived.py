@@ -6,6 +6,7 @@ from collections import Counter
 from fractions import Fraction
 from functools import reduce
 from itertools import product
+from math import comb
 from operator import getitem
 
 import mpmath
@@ -216,6 +217,48 @@ def test_bit_errors_from_word_errors(code, excess, shortfall):
         assert abs(mpmath.mpf(verdict.bound) / lower - 1) < 1e-18 and "of ML" in verdict.claim
 
 
+@pytest.mark.parametrize(
+    "certificate",
+    [
+        *(third(x | {"below": "1/2"}) for x in (HARD, BOUNDED | {"t": 3})),
+        *(bits(UPPER | {"below": "1/2", "word": x}) for x in (UNION, HARD)),
+        bits(LOWER | {"above": "1e-9"}),
+    ],
+)
+def test_few_bits_leave_a_bound_on_its_safe_side(certificate, monkeypatch):
+    code, [claim] = parsed(certificate)
+    side, mu = claim.side, verifier._mu
+
+    def safe_end(precision, error):
+        """Only the bound on that kind of error is computed at that precision."""
+        monkeypatch.setattr(
+            verifier, "_mu", lambda c, x, _: mu(c, x, precision if c.error == error else 300)
+        )
+        value = verifier._recomputed(code, claim)
+        return verifier._fraction(value.high) if side == "below" else -verifier._fraction(value.low)
+
+    fine = safe_end(300, "word")
+    assert all(safe_end(few, x) > fine for few in range(10, 22) for x in {"word", code.error})
+
+
+def test_each_end_of_the_hard_decisions_sum_is_the_safe_one():
+    """A wide σ shows which end of p or of 1 − p is taken, and an exact one how the sum rounds."""
+    code, _ = parsed(third(LOOSE))
+    up, down = verifier._contexts(20)
+
+    class Given:
+        def __init__(self, low, high):
+            self.p = verifier._Interval(*(verifier._real(x, up) for x in (low, high)), up, down)
+            self.of, self.q, self.up, self.down = self.p.of, lambda: self.p, up, down
+
+    for (low, high), t in product([("1/64", "1/32"), ("1/2", "3/4"), ("5/16", "5/16")], (0, 3, 22)):
+        value = verifier._hard_decisions(code, verifier._HardDecisions(t), Given(low, high)).high
+        p, q = Fraction(high), 1 - Fraction(low)
+        assert verifier._fraction(value) >= sum(
+            comb(24, e) * p**e * q ** (24 - e) for e in range(t + 1, 25)
+        )
+
+
 def test_a_capped_word_of_a_systematic_encoder_has_no_more_ones_than_its_weight():
     cut = {"n": 24, "k": 12, "known": 7, "distance": 8}
     for systematic, share in ((False, 1), (True, Fraction(8, 12))):
@@ -278,7 +321,7 @@ def program(y, dual=DUAL):
         (third(LOOSE, polar=[{"free": [0], "times": [1] * 3}]), "2^m entries"),
         (third(LOOSE, polar=[{"free": [1, 1], "times": [1, 1]}]), "distinct"),
         (third(LOOSE, polar=[{"free": [0], "times": [-1]}]), "whole numbers"),
-        (third(BOUNDED | {"below": "0.9"}), "does not correct 4"),
+        (third(BOUNDED | {"below": "0.9"}), "distance of 8 does not correct 4"),
         (third(BOUNDED | {"below": "0.9", "t": 0}, ensemble=True), "not hold for an ensemble"),
         (third(UPPER | {"below": "0.9"}), "does not cover word errors"),
         (bits(HARD | {"below": "0.9"}), "does not cover bit errors"),
