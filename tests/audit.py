@@ -8,10 +8,18 @@ import precise_bounds as pb
 from precise_bounds.parallel import run
 from tests import oracle
 from tests.chosen_cases import check_any, check_reported
+from tests.decoder_cases import check_any_decoder, check_hard_decisions, check_reported_decoder
 from tests.random_cases import check_bound, check_tail
 
 _BATCH = 200
-_CHECKS = [check_reported, *[check_any] * 49, *[check_bound] * 70, *[check_tail] * 80]
+_CHECKS = [
+    *[check_reported, check_reported_decoder],
+    *[check_any] * 40,
+    *[check_any_decoder] * 16,
+    *[check_hard_decisions] * 8,
+    *[check_bound] * 64,
+    *[check_tail] * 70,
+]
 
 
 def run_batch(seeds):

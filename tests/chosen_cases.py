@@ -17,9 +17,9 @@ from precise_bounds.arithmetic.interval import UndecidedError
 from precise_bounds.arithmetic.printing import bits_for
 from precise_bounds.bounds import meta_converse, pair_counts, second_moment, soft_list
 from precise_bounds.bounds.channel import Channel, Snr
-from precise_bounds.bounds.scouting.meta_converse import Test
-from precise_bounds.bounds.scouting.second_moment import Weighting
-from precise_bounds.bounds.scouting.soft_list import Quantiser
+from precise_bounds.bounds.parameters.meta_converse import Test
+from precise_bounds.bounds.parameters.second_moment import Weighting
+from precise_bounds.bounds.parameters.soft_list import Quantiser
 from precise_bounds.jobs.request import Request
 from tests.oracle import chosen
 from tests.random_cases import assert_encloses, assert_narrow, random_decibels

@@ -10,8 +10,8 @@ from collections import defaultdict
 from precise_bounds.arithmetic.elementary import exp
 from precise_bounds.arithmetic.interval import Interval, Rational, total
 from precise_bounds.bounds.channel import Channel
+from precise_bounds.bounds.parameters.meta_converse import Test, chosen_test
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.scouting.meta_converse import Test, chosen_test
 from precise_bounds.probability.cells import normal_cells
 from precise_bounds.probability.lattice import Discount, Lattice, powers
 

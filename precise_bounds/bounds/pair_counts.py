@@ -1,5 +1,6 @@
 """N(d, e, j), the ordered pairs of different words of weights d ≤ e that share j positions.
 
+A word is never paired with itself, so N(d, d, d) = 0 whatever a formula for other j would give.
 It comes from words that were listed, from the worst that a code's or an ensemble's spectrum allows,
 or from the closed form of the random ensemble (notes/proofs.md, P15).
 """
@@ -66,13 +67,13 @@ def ensemble_sources(knowledge: Knowledge) -> Iterator[Pairs]:
 
 
 def _sizes(spectrum: Spectrum) -> dict[int, Rational]:
-    """The counts of the weights whose pairs fit in memory, and of the lightest."""
+    """The counts of the weights whose pairs fit in memory, and of the least weight."""
     heaviest = max(_MOST_BITS // spectrum.n, spectrum.minimum_weight or 0)
     return {d: count for d, count in spectrum.counts.items() if 0 < d <= heaviest}
 
 
 def _all_pairs(n: int, d: int, e: int) -> dict[int, int]:
-    """C(n, d) C(d, j) C(n − d, e − j), less the pairs of one vector with itself."""
+    """C(n, d) C(d, j) C(n − d, e − j), for every j but j = d = e, a vector with itself."""
     least = max(d + e - n, 0)
     pairs, count = {}, comb(n, d) * comb(d, least) * comb(n - d, e - least)
     for j in range(least, d + (d < e)):

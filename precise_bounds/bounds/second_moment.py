@@ -8,14 +8,16 @@ from itertools import combinations_with_replacement
 
 from gmpy2 import mpq
 
+from precise_bounds import costs
 from precise_bounds.arithmetic.elementary import exp, log_two
 from precise_bounds.arithmetic.interval import Interval, Rational, total
 from precise_bounds.arithmetic.sums import dominant_sum, rational_magnitude
 from precise_bounds.bounds import pair_counts
 from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.bounds.pair_counts import Pairs
+from precise_bounds.bounds.parameters.floats import series_growth
+from precise_bounds.bounds.parameters.second_moment import Weighting, WeightingChooser
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.scouting.second_moment import SecondMomentScout, Weighting
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.probability.bivariate import both_sums_exceed
 from precise_bounds.probability.gaussian import tail
@@ -24,14 +26,14 @@ from precise_bounds.probability.gaussian import tail
 def second_moment(
     problem: Problem, sources: Callable[[Knowledge], Iterable[Pairs]] = pair_counts.sources
 ) -> Curve:
-    scouts: list[SecondMomentScout] = []
+    choosers: list[WeightingChooser] = []
 
     def curve(channel: Channel) -> Value:
-        if not scouts:  # words are sought only once they are needed
-            scouts.extend(map(SecondMomentScout, sources(problem.knowledge)))
-        if not scouts:
+        if not choosers:  # words are sought only once they are needed
+            choosers.extend(map(WeightingChooser, sources(problem.knowledge)))
+        if not choosers:
             return Value(Interval.of(0, channel.bits))
-        trials = [(*scout.weighting(channel), scout.pairs) for scout in scouts]
+        trials = [(*chooser.weighting(channel), chooser.pairs) for chooser in choosers]
         _, weighting, pairs = max(trials, key=lambda trial: trial[0])
         return Value(second_moment_at(channel, pairs, weighting), choices=weighting.choices(pairs))
 
@@ -44,12 +46,15 @@ def ensemble_floor(problem: Problem) -> Curve:
 
 
 def seconds(_: Problem, bits: int) -> float:
-    """About the time of one point, which is that of some hundreds of values of Ψ."""
-    return float(0.2 * (1 + (bits / 300) ** 2.3))
+    """The estimated time of one point, which is that of some hundreds of values of Ψ."""
+    return costs.seconds(bivariate_tail=500 * series_growth(bits))
 
 
 def second_moment_at(channel: Channel, pairs: Pairs, weighting: Weighting) -> Interval:
-    """(Σ a_d A_d Q(√d x₁))² / (Zⁿ [Σ a_d² A_d Q(√d x₂) + Σ a_d a_e N(d, e, j) Ψ])."""
+    """(Σ a_d A_d Q(√d x₁))² / (Zⁿ [Σ a_d² A_d Q(√d x₂) + Σ a_d a_e N(d, e, j) Ψ]).
+
+    The last sum runs over all d, e and j other than j = d = e, which the sum before it holds.
+    """
     if not 0 < weighting.variance < 2 or any(a < 0 for a in weighting.coefficients.values()):
         raise AssertionError("second-moment is proven only for 0 < v₁ < 2 and every a_d ≥ 0")
     bits = channel.bits + GUARD_BITS

@@ -13,8 +13,9 @@ from gmpy2 import mpq
 from precise_bounds.arithmetic.elementary import exp
 from precise_bounds.arithmetic.interval import Interval, Rational, minimum, total
 from precise_bounds.bounds.channel import Channel
+from precise_bounds.bounds.parameters.soft_list import Quantiser, QuantiserChooser
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.scouting.soft_list import Quantiser, SoftListScout
+from precise_bounds.bounds.written_caps import WrittenCaps
 from precise_bounds.probability.cells import normal_cells
 from precise_bounds.probability.lattice import Lattice, Window, powers
 from precise_bounds.probability.walks import Walk
@@ -26,12 +27,13 @@ _MOST_TAIL_BITS = 4096
 
 
 def soft_list(problem: Problem) -> Curve:
-    scout = SoftListScout(problem)
+    chooser, caps = QuantiserChooser(problem), WrittenCaps(problem)
 
     def curve(channel: Channel) -> Value:
-        quantiser = scout.quantiser(channel)
-        value = soft_list_at(problem, channel, quantiser, *scout.tilts(channel, quantiser))
-        return Value(value, choices=quantiser.choices())
+        quantiser = chooser.quantiser(channel)
+        value = soft_list_at(problem, channel, quantiser, *chooser.tilts(channel, quantiser))
+        used = caps.choices(quantiser.heaviest_winner(problem.n))
+        return Value(value, choices=quantiser.choices() | used)
 
     return curve
 
@@ -42,9 +44,9 @@ def soft_list_at(
     """The bound for any quantiser. The two tilts, both ≥ 0, decide only the width."""
     bits = channel.bits + _CHERNOFF_BITS + _FLOOR_BITS + channel.n.bit_length()
     cells = _cells(channel, quantiser, bits)
-    rivals = _rival_masses(problem, quantiser, cells, by_cost, by_level, bits)
+    winning = _winning_masses(problem, quantiser, cells, by_cost, by_level, bits)
     if any(quantiser.costs):  # the rest is 1 less a sum, which cancels as the bound is small
-        bits += min(max(-total(rivals, bits).magnitude, 0), _MOST_TAIL_BITS)
+        bits += min(max(-total(winning, bits).magnitude, 0), _MOST_TAIL_BITS)
         cells = _cells(channel, quantiser, bits)
     totals = range(quantiser.limit + 1)
     single, _ = Lattice.normalised(_by_cost(quantiser, cells), bits)
@@ -54,7 +56,7 @@ def soft_list_at(
     def enclosed(low: int) -> Interval:
         return Interval.from_scaled(low, low + cost.missing, -bits, bits)
 
-    good = total(map(minimum, map(enclosed, masses), rivals), bits)
+    good = total(map(minimum, map(enclosed, masses), winning), bits)
     has_rest = quantiser.limit < channel.n * max(quantiser.costs)
     return minimum(good + (1 - enclosed(sum(masses))).nonnegative() if has_rest else good, 1)
 
@@ -75,7 +77,7 @@ def _by_cost(quantiser: Quantiser, cells: Mapping[int, Interval]) -> dict[int, I
     return {cost: total(masses, 2) for cost, masses in merged.items()}
 
 
-def _rival_masses(
+def _winning_masses(
     problem: Problem,
     quantiser: Quantiser,
     cells: Mapping[int, Interval],
@@ -95,7 +97,7 @@ def _rival_masses(
     inner = {q: mass * level_tilts[q] for q, mass in outer.items()}
     outside, outer_sum = Lattice.normalised(_by_cost(quantiser, outer), bits)
 
-    shells = problem.shells[: problem.shells_up_to(quantiser.heaviest_rival(n))]
+    shells = problem.shells[: problem.shells_up_to(quantiser.heaviest_winner(n))]
     if not shells:
         return [Interval.of(0, bits)] * len(totals)
     ratios = powers(total(inner.values(), wide) / outer_sum, (shell.d for shell in shells))

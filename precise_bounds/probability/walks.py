@@ -24,7 +24,7 @@ class Walk:
     """The pairs (G, T) from which T can still come down to 0 while G ≤ limit.
 
     A step lowers T by at most `exchange` times its cost, and a whole walk by `margin` more. The
-    pair lies at G × stride + T, and the stride has room for the sum of any two.
+    pair lies at G × stride + T, and the stride is long enough for the sum of any two.
     """
 
     def __init__(self, limit: int, exchange: Rational, margin: int, bits: int) -> None:
@@ -104,8 +104,8 @@ class Walk:
         for level, column in short.items():
             if chance := chances.get(-level):
                 ours, theirs = mpz(column).bit_scan1(), mpz(chance).bit_scan1()
-                if (room := length - ours - theirs) > 0:
-                    product = f_mod_2exp(column >> ours, room) * f_mod_2exp(chance >> theirs, room)
+                if (left := length - ours - theirs) > 0:
+                    product = f_mod_2exp(column >> ours, left) * f_mod_2exp(chance >> theirs, left)
                     products += product << ours + theirs
         rounded = Lattice(products >> self.bits, 0, self.bits, missing + len(self._rows))
         return rounded.on(self._totals)

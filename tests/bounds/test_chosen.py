@@ -16,10 +16,10 @@ from precise_bounds.arithmetic.printing import round_down, round_up
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.meta_converse import meta_converse_at
 from precise_bounds.bounds.pair_counts import Pairs, sources, worst_overlaps
+from precise_bounds.bounds.parameters.meta_converse import Test
+from precise_bounds.bounds.parameters.second_moment import Weighting
+from precise_bounds.bounds.parameters.soft_list import Quantiser
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.bounds.scouting.meta_converse import Test
-from precise_bounds.bounds.scouting.second_moment import Weighting
-from precise_bounds.bounds.scouting.soft_list import Quantiser
 from precise_bounds.bounds.second_moment import second_moment_at
 from precise_bounds.bounds.soft_list import soft_list_at
 from precise_bounds.codes.algebra.gf2 import from_bits

@@ -12,8 +12,8 @@ from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.bounds import meta_converse, soft_list
 from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.parameters.soft_list import Quantiser
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.bounds.scouting.soft_list import Quantiser
 from precise_bounds.probability.lattice import Discount, Lattice
 from tests import chosen_cases as cases
 from tests.random_cases import assert_encloses
@@ -78,5 +78,5 @@ def test_the_mixtures_floors_and_negligible_weights_are_counted(bits, monkeypatc
         problem = Problem(pb.Spectrum(30, 1, counts, ensemble=True))
         quantiser = Quantiser(mpq(1), (0, 0, 0), 0)
         cells = {q: Interval.of(mpq(1, 4 if q else 2), 40) for q in (-1, 0, 1)}
-        (mass,) = soft_list._rival_masses(problem, quantiser, cells, 0, 0, bits)
+        (mass,) = soft_list._winning_masses(problem, quantiser, cells, 0, 0, bits)
         assert mpq(sum(counts.values()) * win, unit) in enclose(mass, 9)

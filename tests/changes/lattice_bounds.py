@@ -2,7 +2,7 @@
 
 TESTS = {
     f"bounds/{x}.py": ["bounds/test_chosen_roundings.py", "bounds/test_chosen.py"]
-    for x in ("soft_list", "meta_converse", "second_moment", "pair_counts", "scouting/soft_list")
+    for x in ("soft_list", "meta_converse", "second_moment", "pair_counts", "parameters/soft_list")
 }
 CHANGES = {
     "bounds/soft_list.py": [
@@ -16,7 +16,7 @@ CHANGES = {
         ("quantiser.limit < channel.n * max", "quantiser.limit + 1 < channel.n * max"),
         ("weights[-1] * quantiser.reach", "weights[0] * quantiser.reach"),
     ],
-    "bounds/scouting/soft_list.py": [
+    "bounds/parameters/soft_list.py": [
         ("max(mpq(-q, self.cost(q))", "min(mpq(-q, self.cost(q))"),
         ("int(self.limit / least)", "int(self.limit / least) - 1"),
     ],

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from precise_bounds.codes.algebra.gf2 import to_bits
-from precise_bounds.codes.code import construction_of
+from precise_bounds.codes.code import construction_of, with_systematic_encoder
 from precise_bounds.codes.polar_structure import polar_parts, polar_structure
 from precise_bounds.reading.loading import code
 from tests.codes.families.literal import kernel
@@ -74,3 +74,13 @@ def test_an_extension_a_dual_and_a_matrix_have_none():
         code(polar.generator_matrix(), matrix="generator"),
     ):
         assert polar_structure(construction_of(other)) == ()
+
+
+@pytest.mark.parametrize("name", [NAMES[i] for i in (1, 4, 6, 7, 8, 10)])
+def test_shortened_punctured_and_systematic_codes_keep_a_true_structure(name):
+    whole, random = code(name), np.random.default_rng(1)
+    shortened = whole.shortened([*random.choice(whole.n - 1, 3, replace=False), whole.n - 1])
+    punctured = whole.punctured(random.choice(whole.n, 2, replace=False))
+    twice = punctured.shortened(2).punctured([3])
+    for derived in (shortened, punctured, twice, with_systematic_encoder(twice)):
+        assert_describes(derived)

@@ -39,11 +39,11 @@ def caps(n, k, counts, known_up_to, ensemble):
     return limits
 
 
-def _mu(n, k, ebn0_db):
+def inverse_sigma(n, k, ebn0_db):
     return (fmpq(2 * k, n) * arb(10) ** (real(ebn0_db) / 10)).sqrt()
 
 
-def _between(low, high):
+def normal_between(low, high):
     """Pr{low ≤ Z < high}, where None is infinite."""
     if high is None or (low is not None and low > 0):
         return gaussian_tail(low) - (0 if high is None else gaussian_tail(high))
@@ -64,21 +64,21 @@ def soft_list(n, k, counts, ebn0_db, choices, bits):
     costs, stride = dict(enumerate(choices["g"], -reach)), 2 * reach * n + 1
 
     def compute():
-        mu = _mu(n, k, ebn0_db)
+        mu = inverse_sigma(n, k, ebn0_db)
         edges = [None, *((w * fmpq(2 * q + 1, 2) - 1) * mu for q in range(-reach, reach)), None]
-        cells = {q: _between(edges[q + reach], edges[q + reach + 1]) for q in costs}
+        cells = {q: normal_between(edges[q + reach], edges[q + reach + 1]) for q in costs}
         cost = _polynomial((costs[q], mass) for q, mass in cells.items())
         pair = _polynomial((costs[q] * stride + q + reach, mass) for q, mass in cells.items())
-        table, rivals = arb_poly([1]), arb_poly([0])
+        table, winning = arb_poly([1]), arb_poly([0])
         for d in range(1, max(counts, default=0) + 1):
             masses = (table * pair).coeffs()[: (limit + 1) * stride]
             table, masses = arb_poly(masses), masses + [arb(0)] * ((limit + 1) * stride)
             if d in counts:
                 starts = range(0, (limit + 1) * stride, stride)
                 wins = [sum(masses[g : g + d * reach]) + masses[g + d * reach] / 2 for g in starts]
-                rivals += arb_poly(wins) * cost ** (n - d) * arb(rational(counts[d]))
+                winning += arb_poly(wins) * cost ** (n - d) * arb(rational(counts[d]))
         totals = enumerate((cost**n).coeffs())
-        return sum(mass.min(rivals[g]) if g <= limit else mass for g, mass in totals)
+        return sum(mass.min(winning[g]) if g <= limit else mass for g, mass in totals)
 
     return narrow(compute, bits)
 
@@ -87,10 +87,12 @@ def meta_converse(n, k, ebn0_db, choices, bits):
     h, last, e, gamma = rational(choices["h"]), choices["L"], choices["e"], choices["gamma"]
 
     def compute():
-        mu, x = _mu(n, k, ebn0_db), [arb(0)] * (last + 1)
+        mu, x = inverse_sigma(n, k, ebn0_db), [arb(0)] * (last + 1)
 
         def ratio_between(low, high):
-            return _between(*(None if j is None else j * h / (2 * mu) - mu for j in (low, high)))
+            return normal_between(
+                *(None if j is None else j * h / (2 * mu) - mu for j in (low, high))
+            )
 
         def growth(j):
             return arb(j * h).exp()
@@ -164,7 +166,7 @@ def second_moment(n, k, counts, ebn0_db, choices, bits, known_up_to=None):
     sizes = {d: rational(choices["words"][str(d)] if "words" in choices else counts[d]) for d in a}
 
     def compute():
-        mu, v1 = _mu(n, k, ebn0_db), real(choices["v1"])
+        mu, v1 = inverse_sigma(n, k, ebn0_db), real(choices["v1"])
         x1, x2, log_z = mu, mu, arb(0)
         if choices["mu1"] is not None:
             mu1, v2 = real(choices["mu1"]), v1 / (2 - v1)
@@ -187,7 +189,7 @@ def normal_approximation(n, k, ebn0_db, bits):
     """Beyond ±reach, the loss is below |λ| + 1, and its square against φ below the rest added."""
 
     def compute():
-        mu = _mu(n, k, ebn0_db)
+        mu = inverse_sigma(n, k, ebn0_db)
         reach = (arb(2 * ctx.prec).sqrt() + mu).upper()
         rest = (2 * mu * (mu + reach) + 1) ** 2 * (-reach * reach / 2).exp()
 

@@ -24,7 +24,7 @@ def union(case):
 
 
 def _limit(name, d, d_star):
-    """The most hard errors that the positions outside the rivals may hold."""
+    """The most hard errors that the positions outside the competing words may hold."""
     return d_star - (d + 1) // 2 if name == "list" else d_star - 1
 
 
@@ -53,7 +53,7 @@ def _both(name, case, d):
 
 
 def _term(name, count, shares, q, both, single, double):
-    """A weight's term, given the binomial factors of one rival and of two."""
+    """A weight's term, given the binomial factors of one competing word and of two."""
     mean, most = shares
     if name == "truncated-union":
         return mean * q

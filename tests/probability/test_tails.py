@@ -92,7 +92,7 @@ def test_binomial_ranges_that_are_empty_or_certain():
 
 
 @pytest.mark.parametrize(
-    ("call", "mend"),
+    ("call", "fix"),
     [
         (lambda: pb.q_function("1e999999999"), "1e100"),
         (lambda: pb.q_function(1, digits=10_001), "10,000"),
@@ -106,8 +106,8 @@ def test_binomial_ranges_that_are_empty_or_certain():
         (lambda: pb.angle_bound(5, 6, 1), "d1"),
     ],
 )
-def test_bad_arguments(call, mend):
-    with pytest.raises(pb.InputError, match=mend):
+def test_bad_arguments(call, fix):
+    with pytest.raises(pb.InputError, match=fix):
         call()
 
 

@@ -1,1 +1,4 @@
-"""Floats that choose the free parameters of a bound. No proof rests on anything here."""
+"""The former name of `bounds.parameters`."""
+
+from precise_bounds.bounds.parameters import meta_converse as meta_converse
+from precise_bounds.bounds.parameters import soft_list as soft_list

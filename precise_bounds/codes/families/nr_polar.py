@@ -10,10 +10,9 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import echelon, first_position, mask_of, polar_transform
 from precise_bounds.codes.algebra.polynomials import degree
-from precise_bounds.codes.counting.plans import Plan
+from precise_bounds.codes.counting.plans import Inputs, Plan
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.crc import with_crc
 from precise_bounds.codes.families.encoders import DesignedCode
@@ -51,7 +50,7 @@ class RateMatchedCode(DesignedCode):
     def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
         return self.unmatched, self.times
 
-    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
         """If every 1 is sent equally often, count the code in its own order, where it splits."""
         n, copies = len(self.times), max(self.times)
         uneven = mask_of(j for j, time in enumerate(self.times) if time != copies)
@@ -75,25 +74,26 @@ class SegmentedCode(DesignedCode):
     def encoder(self) -> str:
         return _ENCODER
 
-    def shortcut(self, top: int, iowe: bool) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
         one, other = self.segments
         first = one.plan(min(top, one.n), iowe)
         second = None if other is one else other.plan(min(top, other.n), iowe)
 
-        def count(workers: Workers | None) -> Mapping[Any, Count]:
-            left = _pairs(first.count(workers), iowe)
-            right = left if second is None else _pairs(second.count(workers), iowe)
-            product: defaultdict[Any, Count] = defaultdict(int)
+        def count(workers: Workers | None) -> Mapping[Any, Any]:
+            left = _pairs(first.count(workers), iowe is True)
+            right = left if second is None else _pairs(second.count(workers), iowe is True)
+            product: defaultdict[Any, Any] = defaultdict(int)
             for (i, d), a in left:
                 for (j, e), b in right:
                     if d + e <= top:
-                        product[(i + j, d + e) if iowe else d + e] += a * b
+                        product[(i + j, d + e) if iowe is True else d + e] += a * b
             return product
 
-        return Plan(first.seconds + (0 if second is None else second.seconds), count)
+        seconds = first.seconds + (0 if second is None else second.seconds)
+        return Plan(seconds, count, method=first.method)
 
 
-def _pairs(counts: Mapping[Any, Count], iowe: bool) -> list[tuple[tuple[int, int], Count]]:
+def _pairs(counts: Mapping[Any, Any], iowe: bool) -> list[tuple[tuple[int, int], Any]]:
     return [(key if iowe else (0, key), count) for key, count in counts.items()]
 
 

@@ -8,16 +8,18 @@ import numpy as np
 
 from precise_bounds.arithmetic.interval import Rational
 from precise_bounds.bounds.channel import Channel
-from precise_bounds.bounds.problem import Problem
-from precise_bounds.bounds.scouting.floats import (
+from precise_bounds.bounds.parameters.floats import (
     Floats,
     inverse_sigma,
     log_cells,
     log_sum,
     rising_root,
+    series_growth,
     short,
     written,
 )
+from precise_bounds.bounds.problem import Problem
+from precise_bounds.costs import seconds as estimated_seconds
 from precise_bounds.effort import Effort
 
 _STEP = 0.7  # h √n. What the lattice loses is about n h²/50 of the bound
@@ -43,10 +45,12 @@ class Test:
 
 
 def seconds(problem: Problem, bits: int) -> float:
-    """About the time of one point."""
+    """The estimated time of one point."""
     n = problem.n
     slots, cells = min(20 * n + 2000, _MOST_SLOTS), 40 * math.sqrt(n) + 100
-    return float(slots * 2e-6 * (bits / 64) ** 1.2 + cells * 2e-4 * (1 + (bits / 300) ** 2.3))
+    return estimated_seconds(
+        lattice_slot=slots * (bits / 64) ** 1.2, normal_cell=cells * series_growth(bits)
+    )
 
 
 def chosen_test(channel: Channel, effort: Effort) -> tuple[Test, Rational]:

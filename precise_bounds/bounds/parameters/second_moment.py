@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from precise_bounds.arithmetic.interval import Rational
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.pair_counts import Pairs
-from precise_bounds.bounds.scouting.floats import (
+from precise_bounds.bounds.parameters.floats import (
     Floats,
     inverse_sigma,
     log_count,
@@ -57,7 +57,7 @@ class Weighting:
         return choices
 
 
-class SecondMomentScout:
+class WeightingChooser:
     def __init__(self, pairs: Pairs) -> None:
         self.pairs, self.weights = pairs, sorted(pairs.sizes)
         self.log_sizes = np.array([log_count(pairs.sizes[d]) for d in self.weights])

@@ -1,4 +1,4 @@
-"""What the scouts share: logarithms that never underflow, and short exact numbers."""
+"""For choosing parameters: logarithms that never underflow, and short exact numbers."""
 
 import math
 from collections.abc import Callable
@@ -57,6 +57,11 @@ def rising_root(function: Callable[[float], float], low: float, high: float) -> 
         middle = math.sqrt(low * high)
         low, high = (middle, high) if function(middle) < 0 else (low, middle)
     return high
+
+
+def series_growth(bits: int) -> float:
+    """How many times longer a value of Q or Ψ takes at that precision than at a low one."""
+    return float(1 + (bits / 300) ** 2.3)
 
 
 def short(value: float, digits: int = 3) -> Rational:
