@@ -1,4 +1,7 @@
-"""How much work is done unasked. It is sized from prices, so no result depends on the clock."""
+"""How much time may be spent where the user has not said how far to count.
+
+The budgets are compared with estimates (`costs.py`), so no result depends on the clock.
+"""
 
 from dataclasses import dataclass
 
@@ -10,13 +13,13 @@ USUAL_BITS = 64  # the precision at which a point is held to its budget
 
 @dataclass(frozen=True)
 class Effort:
-    """Budgets in priced seconds of one core, and how fine the lattices are against `normal`."""
+    """Budgets in estimated seconds of one core, and how fine the lattices are against `normal`."""
 
     name: str
     whole_count: float  # the whole spectrum is counted if it costs no more than this
-    light_count: float  # otherwise the light weights, and each supercode, get this
-    words: float  # for finding words and their overlaps
-    lattice: float  # for one point of `soft-list`
+    partial_count: float  # otherwise the low weights get this, and related codes a share of it
+    words: float  # for finding low-weight codewords and their overlaps
+    lattice: float  # for one point of `soft-list` or `successive-cancellation`
     fineness: float
 
 
@@ -29,4 +32,4 @@ def effort_named(name: object) -> Effort:
     for effort in (QUICK, NORMAL, THOROUGH):
         if isinstance(name, str) and name.strip().lower() == effort.name:
             return effort
-    raise InputError(f"--effort (effort=) is quick, normal or thorough, not '{brief(name)}'")
+    raise InputError(f"`effort=` is quick, normal or thorough, not '{brief(name)}'")

@@ -1,37 +1,32 @@
 """The tightest of several bounds, without computing those that provably can't win."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, minimum
 from precise_bounds.bounds import lower
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.row import Bound
-from precise_bounds.codes.counting.plans import duration
-from precise_bounds.effort import QUICK, USUAL_BITS
+from precise_bounds.bounds.row import Bound, Candidate
+from precise_bounds.effort import USUAL_BITS
+from precise_bounds.facts import Fact, LeftOut
 
-_SCOUTING_BITS = 20
-_APART_BITS = 16  # two values that agree further are not told apart by scouting
-_SCOUTED_FROM = 100  # bits, below which a costly bound takes nearly as long to scout as to compute
-_PATIENCE = 30  # times the effort's budget for a point, which many digits may take
+_LOW_PRECISION_BITS = 20
+_DIFFERENT_BITS = 16  # two values that agree further are not told apart at low precision
+_HIGH_PRECISION_BITS = 100  # below this, a costly bound is hardly quicker at low precision
+
+Limit = Callable[[Channel], Interval]
 
 
-def best_upper(problem: Problem, rows: Sequence[Bound]) -> Curve:
-    """`best`: the least of the upper bounds among `rows` that no other one is known to beat."""
-    names = {row.name for row in rows}
-    contenders = [row for row in rows if row.upper and row.beaten_by not in names]
-    contenders.sort(key=lambda row: (bool(row.price), row.name != "list", "tsb" not in row.name))
+def best_upper(problem: Problem, candidates: Sequence[Candidate]) -> Curve:
+    """`best`: the least of the upper bounds."""
     counted = Problem(problem.knowledge, problem.error) if problem.capped else problem
-    floor = lower.de_caen(counted) if "de-caen" in names else None
-    curve = _tightest(
-        [(row, problem if row.takes_caps(True) else counted) for row in contenders],
-        None if floor is None else lambda channel: floor(channel).interval,
-    )
+    problems = [problem if each.row.takes_caps(True) else counted for each in candidates]
+    tightest = _Tightest(candidates, problems, _de_caen(counted))
 
     def plainly_named(channel: Channel) -> Value:
-        value = curve(channel)
+        value = tightest(channel)
         if value.winner and value.winner.startswith("refined-") and value.d_star == problem.n:
             return replace(value, winner=value.winner.removeprefix("refined-"), d_star=None)
         return value
@@ -39,108 +34,117 @@ def best_upper(problem: Problem, rows: Sequence[Bound]) -> Curve:
     return plainly_named
 
 
-def best_lower(problem: Problem, rows: Sequence[Bound]) -> Curve:
-    """`best-lower`: the greatest of the lower bounds among `rows`."""
-    capped = cache(partial(Problem, problem.knowledge, cap=True))
-
-    def union(channel: Channel) -> Interval:
-        return capped().union(channel, len(capped().shells))
-
-    # Without a known word nothing could meet the union bound, and its caps are not worth finding.
-    has_words = problem.spectrum.minimum_weight is not None
-    names = {row.name for row in rows}
-    contenders = [row for row in rows if row.side == "lower" and row.beaten_by not in names]
-    contenders.sort(key=lambda row: row.name != "de-caen")  # at high SNR it ends the search
-    return _tightest([(row, problem) for row in contenders], union if has_words else None)
+def best_lower(problem: Problem, candidates: Sequence[Candidate]) -> Curve:
+    """`best-lower`: the greatest of the lower bounds."""
+    return _Tightest(candidates, [problem] * len(candidates), _capped_union(problem))
 
 
-def is_pinned(problem: Problem, channel: Channel) -> bool:
-    """Whether `de-caen` meets the union bound, so that `best-lower` will want no words."""
-    if problem.spectrum.ensemble or problem.spectrum.minimum_weight is None:
+def is_closed_without_words(problem: Problem, channel: Channel) -> bool:
+    """Whether `de-caen` meets the union bound, so that no search for codewords can add a digit."""
+    floor, ceiling = _de_caen(problem), _capped_union(problem)
+    if floor is None or ceiling is None:
         return False
-    capped = Problem(problem.knowledge, cap=True)
-    least = -lower.de_caen(problem)(channel).interval
-    return (-capped.union(channel, len(capped.shells))).is_at_least(_just_below(least, channel))
+    return (-ceiling(channel)).is_at_least(_just_below(-floor(channel), channel))
 
 
-def is_too_costly(row: Bound, problem: Problem) -> bool:
-    """Whether an upper bound's coarsest lattice is past the effort's budget."""
-    budget = problem.knowledge.effort.lattice
-    return row.upper and row.price is not None and row.price(problem, USUAL_BITS) > budget
+def _de_caen(problem: Problem) -> Limit | None:
+    spectrum = problem.spectrum
+    if problem.error != "word" or spectrum.ensemble or spectrum.minimum_weight is None:
+        return None
+    curve = lower.de_caen(problem)
+    return lambda channel: curve(channel).interval
 
 
-def most_seconds(problem: Problem, rows: Sequence[Bound], bits: int) -> float:
-    """The price of a point, if none of the costly bounds among `rows` can be skipped."""
-    effort = problem.knowledge.effort
-    prices = (r.price(problem, bits) for r in rows if r.price and not is_too_costly(r, problem))
-    return sum(x for x in prices if x <= _PATIENCE * effort.lattice and effort != QUICK)
+def _capped_union(problem: Problem) -> Limit | None:
+    if problem.spectrum.minimum_weight is None:  # then no lower bound could meet it
+        return None
+    capped = cache(partial(Problem, problem.knowledge, problem.error, cap=True))
+    return lambda channel: capped().union(channel, len(capped().shells))
 
 
-def _tightest(
-    contenders: Sequence[tuple[Bound, Problem]], truth: Callable[[Channel], Interval] | None
-) -> Curve:
-    """The tightest of bounds of one side, given cheapest first. The first of any that tie is named.
+@dataclass
+class _Standing:
+    """The comparison so far, at one SNR."""
 
-    `truth` is a bound of the other side: once it is met, nothing can do better. Lower bounds are
-    negated throughout, so that the tightest is always the least.
+    leader: Value
+    least: Interval  # it holds the least of all the values, also of those that tie with the leader
+    values_differ: bool = False
+    left_out: list[Fact] = field(default_factory=list)
+
+    def enter(self, value: Value, channel: Channel) -> None:
+        """A value takes the lead only if it is less within the working precision."""
+        self.least = minimum(self.least, value.interval)
+        agreement = hull([value.interval, self.leader.interval]).accuracy
+        self.values_differ |= agreement < min(_DIFFERENT_BITS, channel.bits)
+        if value.interval.is_below(_just_below(self.leader.interval, channel)):
+            self.leader = value
+
+    def meets(self, limit: Interval, channel: Channel) -> bool:
+        return limit.is_at_least(_just_below(self.leader.interval, channel))
+
+
+class _Tightest:
+    """The tightest of bounds of one side, given quickest first. The first of any that tie is named.
+
+    `other_side` is a bound of the other side: once it is met, nothing can do better. Lower bounds
+    are negated throughout, so that the tightest is always the least.
     """
-    effort = contenders[0][1].knowledge.effort
-    contenders = [(row, x) for row, x in contenders if not (row.price and effort == QUICK)]
-    curves = {row.name: cache(partial(row.prepare, x)) for row, x in contenders}
-    first = contenders[0][0]
 
-    def signed(interval: Interval) -> Interval:
-        return interval if first.upper else -interval
+    def __init__(
+        self, candidates: Sequence[Candidate], problems: Sequence[Problem], other_side: Limit | None
+    ) -> None:
+        self._first, *self._others = candidates
+        self._other_side = other_side if self._others else None
+        self._problems = {x.row.name: y for x, y in zip(candidates, problems, strict=True)}
+        self._curves: dict[str, Curve] = {}
 
-    def value_of(row: Bound, channel: Channel) -> Value:
-        value = curves[row.name]()(channel)
-        return replace(value, interval=signed(value.interval), winner=row.name)
+    def __call__(self, channel: Channel) -> Value:
+        first = self._value(self._first.row, channel)
+        standing = _Standing(first, first.interval)
+        limit = None if self._other_side is None else self._signed(self._other_side(channel))
+        rough = Channel(channel.n, channel.k, channel.snr, min(_LOW_PRECISION_BITS, channel.bits))
+        for row, most_bits in self._others:
+            if limit is not None and standing.meets(limit, channel):
+                standing.least = minimum(standing.least, limit)
+                break
+            if not most_bits:
+                standing.left_out.append(self._too_slow(row, USUAL_BITS, for_digits=False))
+            elif self._is_worth_a_trial(row, standing, channel) and self._loses(
+                row, standing, rough
+            ):
+                continue
+            elif channel.bits > most_bits:
+                standing.left_out.append(self._too_slow(row, channel.bits, for_digits=True))
+            else:
+                standing.enter(self._value(row, channel), channel)
+        leader = standing.leader
+        interval = self._signed(hull([standing.least.lower_end(), leader.interval.upper_end()]))
+        return replace(leader, interval=interval, facts=(*leader.facts, *standing.left_out))
 
-    def is_ruled_out(row: Bound, scout: Channel, best: Interval) -> bool:
+    def _is_worth_a_trial(self, row: Bound, standing: _Standing, channel: Channel) -> bool:
+        """Whether a value at low precision is likely to save more time than it takes."""
+        if row.is_costly:
+            return channel.bits > _HIGH_PRECISION_BITS
+        return row.upper and standing.values_differ
+
+    def _loses(self, row: Bound, standing: _Standing, rough: Channel) -> bool:
+        """Whether the bound is seen to be no tighter than the leader, at low precision."""
         try:
-            return value_of(row, scout).interval.is_at_least(best)
+            return self._value(row, rough).interval.is_at_least(standing.leader.interval)
         except UndecidedError:
             return False
 
-    def curve(channel: Channel) -> Value:
-        best = value_of(first, channel)
-        lowest, notes = best.interval, []
-        limit = None if truth is None or len(contenders) == 1 else signed(truth(channel))
-        scout = Channel(channel.n, channel.k, channel.snr, min(_SCOUTING_BITS, channel.bits))
-        apart = False  # a rough value rules a bound out only where the bounds are seen to differ
-        for row, problem in contenders[1:]:
-            enough = _just_below(best.interval, channel)
-            if limit is not None and limit.is_at_least(enough):
-                lowest = minimum(lowest, limit)
-                break
-            if row.price and is_too_costly(row, problem):
-                notes.append(_left_out(row, row.price(problem, USUAL_BITS), ""))
-                continue
-            scouted = channel.bits > _SCOUTED_FROM if row.price else apart and first.upper
-            if scouted and is_ruled_out(row, scout, best.interval):
-                continue
-            if (
-                row.price
-                and (time := row.price(problem, channel.bits)) > _PATIENCE * effort.lattice
-            ):
-                notes.append(_left_out(row, time, " at so many digits"))
-                continue
-            value = value_of(row, channel)
-            lowest = minimum(lowest, value.interval)
-            apart |= hull([value.interval, best.interval]).accuracy < min(_APART_BITS, scout.bits)
-            if value.interval.is_below(enough):
-                best = value
-        interval = signed(hull([lowest.lower_end(), best.interval.upper_end()]))
-        return replace(best, interval=interval, notes=tuple(notes))
+    def _too_slow(self, row: Bound, bits: int, for_digits: bool) -> Fact:
+        return LeftOut(row.name, row.seconds(self._problems[row.name], bits), for_digits)
 
-    return curve
+    def _value(self, row: Bound, channel: Channel) -> Value:
+        if row.name not in self._curves:
+            self._curves[row.name] = row.curve(self._problems[row.name])
+        value = self._curves[row.name](channel)
+        return replace(value, interval=self._signed(value.interval), winner=row.name)
 
-
-def _left_out(row: Bound, seconds: float, condition: str) -> str:
-    return (
-        f"{row.name} is left out, as a point would take {duration(seconds)}{condition}. "
-        f"Ask for it with --bound {row.name}."
-    )
+    def _signed(self, interval: Interval) -> Interval:
+        return interval if self._first.row.upper else -interval
 
 
 def _just_below(value: Interval, channel: Channel) -> Interval:

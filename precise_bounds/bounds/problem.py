@@ -1,7 +1,7 @@
 """What a bound is asked about, and what it answers."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from operator import add
 from typing import Any, NamedTuple
@@ -14,6 +14,7 @@ from precise_bounds.bounds.channel import GUARD_BITS, Channel
 from precise_bounds.codes.bit_weights import bit_weights
 from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum, altered
+from precise_bounds.facts import Fact
 
 
 class Shell(NamedTuple):
@@ -30,6 +31,7 @@ class Problem:
 
     With `cap`, caps stand in `shells` and `spectrum` for the counts that are not known. That is
     only for an upper bound that rises with every count: `knowledge` keeps the two apart.
+    `among` names the only bounds that a combination such as `best` may use.
     """
 
     def __init__(
@@ -38,10 +40,11 @@ class Problem:
         error: str = "word",
         d_star: int | None = None,
         cap: bool = False,
+        among: Collection[str] | None = None,
     ) -> None:
         self.knowledge = knowledge_of(code)
         self.spectrum = spectrum = self.knowledge.spectrum
-        self.error, self.d_star = error, d_star
+        self.error, self.d_star, self.among = error, d_star, among
         self.capped = cap and spectrum.known_up_to is not None
         self.n, self.k = spectrum.n, spectrum.k
         if error == "bit":
@@ -105,7 +108,12 @@ class Value:
     parameters: Mapping[str, Interval] = field(default_factory=dict)
     winner: str | None = None  # which bound, where several were compared
     choices: Mapping[str, Any] = field(default_factory=dict)  # exact free parameters, for JSON
-    notes: tuple[str, ...] = ()
+    facts: tuple[Fact, ...] = ()
+    capped: bool = False  # whether it took caps although its problem has none
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(map(str, self.facts))
 
 
 Curve = Callable[[Channel], Value]

@@ -14,6 +14,7 @@ from precise_bounds.bounds import (
     second_moment,
     soft_list,
     theorems,
+    timing,
 )
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.divsalar import Divsalar, DivsalarSavings
@@ -30,10 +31,11 @@ from precise_bounds.bounds.refinement import (
 from precise_bounds.bounds.row import (
     COMPLETE,
     ENSEMBLE,
-    LIGHTEST_WORDS,
+    MINIMUM_WEIGHT,
     PAIRS,
     SPECIFIC,
     WORD_ERRORS,
+    Combination,
     Gain,
     Need,
 )
@@ -44,7 +46,7 @@ from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 
-_COMPARING = ("best", "best-lower")
+BEST = {"upper": "best", "lower": "best-lower"}
 
 
 def _theorem(
@@ -68,7 +70,9 @@ def _refined(
     def prepare(problem: Problem) -> Curve:
         return proposition_1(bound(problem))
 
-    return Bound(name, prepare, has_radius=True, gain=gain, beaten_by=beaten_by)
+    return Bound(
+        name, prepare, has_radius=True, gain=gain, beaten_by=beaten_by, seconds=timing.region
+    )
 
 
 def _union(problem: Problem) -> Curve:
@@ -81,11 +85,6 @@ def _divsalar_gain(problem: Problem, channel: Channel, refined: bool) -> Interva
     return DivsalarSavings(Divsalar(problem), channel).greatest_gain(radii)
 
 
-def _contenders(problem: Problem) -> list[Bound]:
-    rows = applicable(problem.knowledge, problem.error, cap=True)
-    return [row for row in rows if row.name not in _COMPARING]
-
-
 ROWS = (
     Bound(
         "union",
@@ -93,6 +92,7 @@ ROWS = (
         (COMPLETE,),
         gain=lambda _, channel: Interval.of(0, channel.bits),
         beaten_by="list",
+        bit_decoder="ML",
     ),
     _theorem("truncated-union", theorems.TRUNCATED_UNION, (WORD_ERRORS,), "list"),
     _theorem("pairwise", theorems.PAIRWISE, (WORD_ERRORS,), "list"),
@@ -108,8 +108,15 @@ ROWS = (
         beaten_by="refined-divsalar",
     ),
     _refined("refined-divsalar", Divsalar, partial(_divsalar_gain, refined=True)),
-    Bound("sphere", lambda problem: Sphere(problem).whole_code, beaten_by="tsb"),
-    Bound("tsb", lambda problem: TangentialSphere(problem).whole_code, beaten_by="refined-tsb"),
+    Bound(
+        "sphere", lambda problem: Sphere(problem).whole_code, beaten_by="tsb", seconds=timing.region
+    ),
+    Bound(
+        "tsb",
+        lambda problem: TangentialSphere(problem).whole_code,
+        beaten_by="refined-tsb",
+        seconds=timing.region,
+    ),
     _refined("refined-sphere", Sphere, beaten_by="refined-tsb"),
     _refined("refined-tsb", TangentialSphere),
     Bound(
@@ -118,67 +125,72 @@ ROWS = (
         (),
         counts="affordable",
         caps="always",
-        price=soft_list_scouting.seconds,
+        is_costly=True,
+        seconds=soft_list_scouting.seconds,
     ),
     Bound(
         "best",
-        lambda problem: best.best_upper(problem, _contenders(problem)),
+        Combination(best.best_upper),
         (),
         counts="affordable",
         caps="always",
     ),
-    Bound("sphere-packing", lower.sphere_packing, side="lower", counts="nothing"),
-    Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, LIGHTEST_WORDS), side="lower"),
+    Bound(
+        "sphere-packing",
+        lower.sphere_packing,
+        side="lower",
+        counts="nothing",
+        seconds=timing.region,
+    ),
+    Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, MINIMUM_WEIGHT), side="lower"),
     Bound(
         "second-moment",
         second_moment.second_moment,
         (WORD_ERRORS, PAIRS),
         side="lower",
         counts="affordable",
-        price=second_moment.seconds,
+        is_costly=True,
+        seconds=second_moment.seconds,
+        uses_words=True,
     ),
     Bound(
         "ensemble-floor",
         second_moment.ensemble_floor,
-        (WORD_ERRORS, ENSEMBLE, LIGHTEST_WORDS),
+        (WORD_ERRORS, ENSEMBLE, MINIMUM_WEIGHT),
         side="lower",
         counts="affordable",
         beaten_by="second-moment",
-        price=second_moment.seconds,
+        is_costly=True,
+        seconds=second_moment.seconds,
     ),
     Bound(
         "meta-converse",
         meta_converse.meta_converse,
         side="lower",
         counts="nothing",
-        price=meta_converse_scouting.seconds,
+        is_costly=True,
+        seconds=meta_converse_scouting.seconds,
     ),
     Bound(
         "best-lower",
-        lambda problem: best.best_lower(problem, _contenders(problem)),
+        Combination(best.best_lower),
         side="lower",
         counts="affordable",
+        uses_words=True,
     ),
     Bound(
         "partial-union",
         estimates.partial_union,
-        (LIGHTEST_WORDS,),
+        (MINIMUM_WEIGHT,),
         side="estimate",
         counts="affordable",
+        bit_decoder="ML",
     ),
     Bound(
         "normal-approximation", estimates.normal_approximation, side="estimate", counts="nothing"
     ),
 )
 BOUND_NAMES = tuple(row.name for row in ROWS)
-
-
-def most_seconds(bound: Bound, problem: Problem, bits: int) -> float:
-    """The price of a point, as far as it is worth telling."""
-    if bound.name in _COMPARING:
-        rows = [row for row in _contenders(problem) if row.side == bound.side]
-        return best.most_seconds(problem, rows, bits)
-    return bound.price(problem, bits) if bound.price else 0
 
 
 def find(bound: str | RefinedBound) -> Bound:
@@ -207,15 +219,19 @@ def find(bound: str | RefinedBound) -> Bound:
     )
 
 
-def applicable(code: Knowledge | Spectrum, error: str, cap: bool = False) -> list[Bound]:
+def applicable(
+    code: Knowledge | Spectrum, error: str, cap: bool = False, is_counted: bool = True
+) -> list[Bound]:
     """The bounds that apply. An estimate is none of them."""
     rows = (row for row in ROWS if row.side != "estimate")
-    return [row for row in rows if row.unmet_need(code, error, cap) is None]
+    return [row for row in rows if row.unmet_need(code, error, cap, is_counted) is None]
 
 
-def check_applies(bound: Bound, code: Knowledge | Spectrum, error: str, cap: bool = False) -> None:
-    if need := bound.unmet_need(code, error, cap):
-        others = ", ".join(row.name for row in applicable(code, error, cap))
+def check_applies(
+    bound: Bound, code: Knowledge | Spectrum, error: str, cap: bool = False, is_counted: bool = True
+) -> None:
+    if need := bound.unmet_need(code, error, cap, is_counted):
+        others = ", ".join(row.name for row in applicable(code, error, cap, is_counted))
         raise InputError(
             f"{bound.name} does not apply to {error} errors of "
             f"{knowledge_of(code).spectrum.name}: {need.reason}. Use one of: {others}"

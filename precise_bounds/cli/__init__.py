@@ -11,6 +11,7 @@ from precise_bounds.cli.commands import app
 from precise_bounds.cli.spelling import with_flags
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, ReadingWarning
+from precise_bounds.facts import options_spelled
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
@@ -23,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     logging.getLogger("distributed").addHandler(logging.NullHandler())  # we report its failures
     logging.getLogger("distributed").propagate = False
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), options_spelled(with_flags):
             warnings.simplefilter("always", ReadingWarning)
             warnings.showwarning = partial(_warn, set())
             app(arguments, prog_name="precise-bounds", windows_expand_args=False)

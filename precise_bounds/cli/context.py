@@ -16,7 +16,7 @@ from precise_bounds.cli.source import Source
 from precise_bounds.cli.spelling import with_flags
 from precise_bounds.codes.families.names import named_files
 from precise_bounds.display import printable
-from precise_bounds.jobs.evaluation import checked_error
+from precise_bounds.planning.request import checked_error
 from precise_bounds.writing.files import check_writable, format_for
 from precise_bounds.writing.render import check_heading
 

@@ -12,10 +12,11 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.display import brief, printable
-from precise_bounds.jobs.evaluation import checked_error
+from precise_bounds.facts import sentences
 from precise_bounds.jobs.overlays import read_overlay
 from precise_bounds.paper import reproduce
 from precise_bounds.parallel import announce
+from precise_bounds.planning.request import checked_error
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.plots import plot_format
 
@@ -91,7 +92,8 @@ def plot(
     order = [code.name for code in loaded]
     curves.sort(key=lambda row: (order.index(row.code.name), names.index(row.bound)))
     pb.plot([*curves, *brackets, *points], output, title=title)
-    notes = ((x.code.name, note) for rows in (curves, brackets) for x in rows for note in x.notes)
+    rows = [*curves, *(side for row in brackets for side in (row.upper_result, row.lower_result))]
+    notes = ((row.code.name, note) for row in rows for note in sentences(row._said))
     for name, note in dict.fromkeys(notes):  # a figure has no room for what was capped
         announce(context.workers, f"{name}: {note}")
 

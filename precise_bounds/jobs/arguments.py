@@ -9,14 +9,21 @@ from precise_bounds.bounds.refinement import RefinedBound
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
-from precise_bounds.jobs.evaluation import checked_error
 from precise_bounds.parallel import Workers
+from precise_bounds.planning.request import checked_error
 from precise_bounds.reading import loading
 
 CodeLike = Any  # whatever `code` takes
 BoundLike = str | RefinedBound
 
 DEFAULT_BOUND = "improved-union"
+
+
+class _Default(int):
+    """A default value that can be told from the same number given by the user."""
+
+
+DEFAULT_DIGITS = _Default(15)
 
 
 def spectrum_of(code: CodeLike, error: str = "word", workers: Workers | None = None) -> Spectrum:

@@ -3,15 +3,13 @@
 from typing import Any
 
 from precise_bounds.arithmetic.precision import checked_digits
-from precise_bounds.jobs.arguments import (
-    CodeLike,
-    codes_of,
-)
+from precise_bounds.cache import caching
+from precise_bounds.jobs.arguments import DEFAULT_DIGITS, CodeLike, codes_of
 from precise_bounds.jobs.evaluation import under_winner
-from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import is_several, snr_points
 from precise_bounds.jobs.sweep import sweep
 from precise_bounds.parallel import Workers
+from precise_bounds.planning.request import Request
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.table import Table
 
@@ -21,26 +19,40 @@ def bracket(
     ebn0_db: Any = None,
     *,
     esn0_db: Any = None,
-    digits: int = 15,
+    digits: int = DEFAULT_DIGITS,
     effort: str = "normal",
     allow_long: bool = False,
+    cache: bool = True,
     workers: Workers | None = None,
 ) -> Any:
-    """Proven limits on the true ML word error probability.
+    """Prove a lower and an upper limit on the true error probability of ML decoding.
 
-    One SNR gives a `Bracket`; a list of SNRs or of codes gives a `Table` of them. A code that is
-    too large to count whole is counted as far as `effort` allows, and the rest is capped.
+    The limits are the tightest of all the bounds that apply. A code that is too large to count
+    whole has its low weights counted, and proven upper bounds stand for its other counts.
 
-    >>> limits = bracket("golay:24,12", ebn0_db=12, digits=9)
-    >>> limits, limits.pinned_digits
-    (<Bracket [7.83126476e-27, 7.83126490e-27]>, 7)
+    Parameters:
+        code: A name such as "bch:63,39", a file's path, a `Code` or a `Spectrum`, or several.
+        ebn0_db: Eb/N0 in dB: a number, a list, or text such as "0:0.5:8".
+        esn0_db: Es/N0 in dB, in place of `ebn0_db`.
+        digits: The number of proven significant digits of each limit.
+        effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
+        cache: Whether to read and write saved counts. The result is the same either way.
+        workers: Where the work runs, and who is told of its progress.
+
+    Returns:
+        A `Bracket` for one SNR, or a `Table` of them for a list of SNRs or of codes.
+
+    Examples:
+        >>> limits = bracket("golay:24,12", ebn0_db=12, digits=9)
+        >>> limits, limits.pinned_digits
+        (<Bracket [7.83126476e-27, 7.83126490e-27]>, 7)
     """
-    snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
+    snrs, places = snr_points(ebn0_db, esn0_db), checked_digits(digits)
     request = Request(effort=effort, allow_long=allow_long)
-    sides = [
-        under_winner(result)
-        for each in codes_of(code)
-        for result in sweep(each, ("best-lower", "best"), snrs, digits, request, workers)
-    ]
-    rows = list(map(Bracket, sides[::2], sides[1::2]))
+    with caching(cache):
+        results = sweep(codes_of(code), ("best-lower", "best"), snrs, places, request, workers)
+    sides = list(map(under_winner, results))
+    all_digits = digits is not DEFAULT_DIGITS
+    rows = [Bracket(*pair, all_digits) for pair in zip(sides[::2], sides[1::2], strict=True)]
     return Table(rows) if is_several(ebn0_db) or is_several(esn0_db) or len(rows) > 1 else rows[0]

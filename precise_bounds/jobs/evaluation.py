@@ -1,31 +1,46 @@
 """One bound for one code, to a number of proven digits."""
 
 import json
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
 
 from precise_bounds.arithmetic.enclosure import enclose
+from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import settle, settled, working_bits
 from precise_bounds.bounds import best, registry
 from precise_bounds.bounds.channel import Channel, Snr
-from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.row import Bound
+from precise_bounds.bounds.problem import Problem, Value
+from precise_bounds.bounds.row import Bound, Combination
+from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.effort import QUICK
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import LimitError
+from precise_bounds.facts import CapsWouldHelp, CountLimited, Fact, TakesNoCaps
 from precise_bounds.jobs.snr import decibels
 from precise_bounds.parallel import Workers
+from precise_bounds.planning.candidates import with_candidates
+from precise_bounds.planning.counts import with_caps
+from precise_bounds.planning.plan import Plan, checked_radius, make_plan, start
+from precise_bounds.planning.progress import Meter
+from precise_bounds.planning.request import Request
 from precise_bounds.results.result import Result
 from precise_bounds.results.subject import summary_of
+
+NOISY = Snr(exact(0))
+"""Where the SNRs are not known beforehand, the work is prepared for one this low."""
 
 _MOST_CANCELLED_BITS = 512  # in a gain that has to be found by subtraction
 _LONGEST_TRIED_CAPPED = 512  # a longer code's hint comes from the capped union bound alone
 
 
 class Evaluator:
-    """It keeps what the SNRs of a curve can share. `cap` asks for caps on the unknown counts."""
+    """It keeps what the SNRs of a curve can share.
+
+    `cap` asks for caps on the unknown counts. `among` limits the bounds that `best` may try.
+    """
 
     def __init__(
         self,
@@ -34,25 +49,25 @@ class Evaluator:
         error: str = "word",
         d_star: int | None = None,
         cap: bool = False,
+        among: Collection[str] | None = None,
     ) -> None:
         registry.check_applies(bound, code, error, cap)
         self.bound, self.knowledge, self.cap = bound, knowledge_of(code), cap
         self.spectrum = self.knowledge.spectrum
         radius = d_star if bound.has_radius else None
-        self.problem = Problem(self.knowledge, error, radius, bound.takes_caps(cap))
-        self._curve: Curve = bound.prepare(self.problem)
+        self.problem = Problem(self.knowledge, error, radius, bound.takes_caps(cap), among)
+        self._curve = with_candidates(bound, self.problem).curve(self.problem)
 
     def channel(self, snr: Snr, bits: int) -> Channel:
         return Channel(self.spectrum.n, self.spectrum.k, snr, bits)
 
-    def find_words(self, noisiest: Snr, digits: int, workers: Workers | None) -> None:
-        """Seek the code's words now, with the workers, if the bound is going to want them."""
-        if self.bound.name == "second-moment" or (
-            self.bound.name == "best-lower"
-            and self.knowledge.effort != QUICK
-            and not best.is_pinned(self.problem, self.channel(noisiest, working_bits(digits)))
-        ):
-            self.knowledge.words(workers)
+    def wants_words(self, noisiest: Snr, digits: int) -> bool:
+        """Whether the bound is going to ask for low-weight codewords."""
+        if not (self.bound.uses_words and isinstance(self.bound.prepare, Combination)):
+            return self.bound.uses_words
+        channel = self.channel(noisiest, working_bits(digits))
+        is_tried = self.knowledge.effort != QUICK
+        return is_tried and not best.is_closed_without_words(Problem(self.knowledge), channel)
 
     def value(self, snr: Snr, digits: int, *, rounded: bool = False) -> Value:
         """With `rounded`, go on until the last digit is decided too."""
@@ -76,31 +91,33 @@ class Evaluator:
             enclose(self._gain(snr, digits), digits) if gain and self.bound.upper else None,
             value.winner,
             tuple((name, enclose(x, digits)) for name, x in value.parameters.items()),
-            self.problem.capped,
-            self.notes(snr, value),
-            json.dumps(value.choices),
-        )
+            self.is_capped(value),
+            _choices=json.dumps(value.choices),
+            _decoder=self.bound.decoder(self.problem.error),
+        )._noting(self.facts(snr, value))
 
     def named_winner(self, snr: Snr, digits: int) -> Result:
         return under_winner(self.result(snr, digits))
 
-    def notes(self, snr: Snr, value: Value) -> tuple[str, ...]:
-        """What was counted and capped, what was left out, and what would tighten the value."""
-        name = self.bound.name
-        notes = [*self._count_notes, *value.notes]
-        if self.cap and self.bound.caps == "never" and self.spectrum.known_up_to is not None:
-            notes.append(f"{name} needs exact counts, and takes no caps.")
-        if self._capped and (self._capped.value(snr, 1).interval * 10).is_below(value.interval):
-            notes.append(
-                f"Proven caps on the uncounted weights would make {name} over ten times "
-                "smaller, at one or more of these SNRs: add --cap (cap=True)."
-            )
-        return tuple(notes)
+    def is_capped(self, value: Value) -> bool:
+        return self.problem.capped or value.capped
 
-    @cached_property
-    def _count_notes(self) -> tuple[str, ...]:
-        caps = [self.knowledge.cap_note()] if self.problem.capped else []
-        return (*caps, *filter(None, [self.knowledge.effort_note()]))
+    def facts(self, snr: Snr, value: Value) -> list[Fact]:
+        """What was counted and capped, what was left out, and what would tighten the value."""
+        known, name, facts = self.knowledge, self.bound.name, list[Fact]()
+        if self.is_capped(value):
+            facts.append(known.what_is_capped())
+        if known.is_cut_short:
+            facts.append(CountLimited(known.effort.name))
+        facts += value.facts
+        if self.cap and self.bound.caps == "never" and self.spectrum.known_up_to is not None:
+            facts.append(TakesNoCaps(name))
+        if self._capped and (self._capped.value(snr, 1).interval * 10).is_below(value.interval):
+            facts.append(CapsWouldHelp(name))
+        return facts
+
+    def notes(self, snr: Snr, value: Value) -> tuple[str, ...]:
+        return tuple(map(str, self.facts(snr, value)))
 
     @cached_property
     def _capped(self) -> "Evaluator | None":
@@ -111,7 +128,7 @@ class Evaluator:
             return None
         if self.spectrum.n > _LONGEST_TRIED_CAPPED:
             bound = registry.find("union")
-        quick = Knowledge(self.spectrum, self.knowledge.construction, QUICK)
+        quick = with_caps(self.spectrum, self.knowledge.construction, QUICK)
         return Evaluator(bound, quick, problem.error, cap=True)
 
     def _gain(self, snr: Snr, digits: int) -> Interval:
@@ -133,16 +150,39 @@ class Evaluator:
             ) from None
 
 
+def evaluator_for(
+    row: Bound, known: Knowledge, request: Request, among: Collection[str] | None = None
+) -> Evaluator:
+    d_star = checked_radius(row, known.spectrum, request)
+    return Evaluator(row, known, request.error, d_star, bool(request.cap), among)
+
+
+def prepare(plan: Plan, noisiest: Snr, digits: int, meter: Meter) -> list[Evaluator]:
+    """Carry out all that comes before the points, and return an evaluator for each bound."""
+    known = plan.learning(meter)
+    evaluators = [evaluator_for(row, known, plan.request) for row in plan.rows]
+    if (searching := plan.learning.searching) is not None:
+        workers = meter.step(f"finding codewords of {plan.code.name}", searching.seconds)
+        if any(each.wants_words(noisiest, digits) for each in evaluators):
+            known.words(workers)
+    return evaluators
+
+
+def single_evaluator(
+    code: Code, row: Bound, request: Request, points: int, digits: int, workers: Workers | None
+) -> Evaluator:
+    """Plan so many points of one bound, announce them if they are slow, and prepare for them."""
+    plan = make_plan(code, [row], request, points, digits)
+    return prepare(plan, NOISY, digits, start([plan], workers))[0]
+
+
 def under_winner(result: Result) -> Result:
     """The result of `best` or `best-lower`, under the name of the bound that won."""
-    return replace(result, bound=result.winner or result.bound, winner=None)
+    if result.winner is None:
+        return result
+    decoder = registry.find(result.winner).decoder(result.error)
+    return replace(result, bound=result.winner, winner=None, _decoder=decoder)
 
 
 def best_lower(code: Knowledge | Spectrum) -> Evaluator:
     return Evaluator(registry.find("best-lower"), code)
-
-
-def checked_error(error: object) -> str:
-    if error not in ("word", "bit"):
-        raise InputError(f"the kind of error is 'word' or 'bit', not {str(error)[:30]!r}")
-    return str(error)

@@ -22,7 +22,7 @@ _MAX_RANGE_BITS = 4000  # in the numbers of a range, which are copied into each 
 def snr_points(ebn0_db: Any, esn0_db: Any = None) -> list[Snr]:
     """The SNRs in a number, an iterable of them, or text such as "0:0.5:8,10"."""
     if (ebn0_db is None) == (esn0_db is None):
-        raise InputError("give the SNR in dB with either --ebn0 (ebn0_db) or --esn0 (esn0_db)")
+        raise InputError("give the SNR in dB with either `ebn0_db=` or `esn0_db=`")
     per_symbol = ebn0_db is None
     name = "Es/N0" if per_symbol else "Eb/N0"
     values = list(islice(_values(esn0_db if per_symbol else ebn0_db, name), MAX_POINTS + 1))

@@ -1,7 +1,7 @@
 """The Eb/N0 at which a bound meets a target."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import product
 from typing import Any, NamedTuple
@@ -13,8 +13,12 @@ from precise_bounds.arithmetic.exact import Exact, Real, exact
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 from precise_bounds.arithmetic.precision import checked_digits, working_bits
 from precise_bounds.arithmetic.printing import fixed_point
+from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.problem import Value
+from precise_bounds.bounds.row import Bound
+from precise_bounds.cache import caching
+from precise_bounds.codes.code import Code
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
@@ -23,11 +27,12 @@ from precise_bounds.jobs.arguments import (
     bounds_of,
     codes_of,
 )
-from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.jobs.request import Request
+from precise_bounds.jobs.evaluation import NOISY, Evaluator, prepare
 from precise_bounds.jobs.snr import is_several
 from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
 from precise_bounds.parallel import Progress, Workers, report
+from precise_bounds.planning.plan import make_plan, start
+from precise_bounds.planning.request import Request
 from precise_bounds.results.subject import summary_of
 from precise_bounds.results.table import Table
 from precise_bounds.results.threshold import Threshold
@@ -126,9 +131,9 @@ def crossing(evaluator: Evaluator, target: Exact, digits: int) -> Threshold:
         evaluator.problem.error,
         target_text,
         Decimal(text),
-        evaluator.problem.capped,
-        evaluator.notes(snr, values[snr]),
-    )
+        evaluator.is_capped(values[snr]),
+        _decoder=evaluator.bound.decoder(evaluator.problem.error),
+    )._noting(evaluator.facts(snr, values[snr]))
 
 
 def _excess(value: Interval, goal: Interval) -> Interval:
@@ -155,30 +160,69 @@ def required_ebn0(
     cap: bool = False,
     effort: str = "normal",
     allow_long: bool = False,
+    cache: bool = True,
     workers: Workers | None = None,
 ) -> Any:
-    """The Eb/N0 in dB at which a bound meets a target, rounded to the safe side.
+    """Find the Eb/N0 at which a bound meets a target error probability.
 
-    One target and bound give a `Threshold`; lists of them or of codes give a `Table`.
+    It is rounded up for an upper bound, so that the code is proven to meet the target there, and
+    down for a lower bound, so that the code is proven to need more.
 
-    >>> required_ebn0("golay:24,12", "improved-union", target="1e-30", digits=8).ebn0_db
-    Decimal('12.570594')
+    Parameters:
+        code: A name such as "bch:63,39", a file's path, a `Code` or a `Spectrum`, or several.
+        bound: A bound as for `evaluate`, or a list of them.
+        target: An error probability such as "1e-15", or a list of them.
+        digits: The number of significant digits, or of decimal places below 1 dB.
+        error: "word" or "bit".
+        cap: Let proven upper bounds stand for the counts A_w that are not known.
+        effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        allow_long: Permit work of over an hour.
+        cache: Whether to read and write saved counts. The result is the same either way.
+        workers: Where the work runs, and who is told of its progress.
+
+    Returns:
+        A `Threshold` for one code, target and bound, or else a `Table` of them.
+
+    Examples:
+        >>> required_ebn0("golay:24,12", "improved-union", target="1e-30", digits=8).ebn0_db
+        Decimal('12.570594')
     """
+    targets, digits = targets_of(target), checked_digits(digits)
+    bounds = [registry.find(each) for each in bounds_of(bound)]
+    with caching(cache):
+        request = Request(error, cap, effort, allow_long)
+        rows = thresholds(codes_of(code), bounds, targets, digits, request, workers)
+    return Table(rows) if is_several(target) or is_several(bound) or len(rows) > 1 else rows[0]
+
+
+def targets_of(target: Any) -> list[Exact]:
+    """One error probability, a list of them, or text with commas between them."""
     if target is None:
-        raise InputError("give the error probability to reach, as in target='1e-15'")
+        raise InputError('give the error probability to reach, as in `target="1e-15"`')
     given = target.split(",") if isinstance(target, str) else target
     listed = given if is_several(given) else [given]
-    targets = [checked_probability(value, "the target") for value in listed]
-    if not targets:
+    if not (targets := [checked_probability(value, "the target") for value in listed]):
         raise InputError("the list of targets is empty: give at least one, such as '1e-15'")
-    chosen, digits = bounds_of(bound), checked_digits(digits)
-    rows, request = [], Request(error, cap, effort, allow_long)
-    for found in codes_of(code):
-        evaluators = request.evaluators(found, chosen, workers)
-        request.price(evaluators, _USUAL_PROBES * len(targets), digits, workers)
-        for each in evaluators:
-            each.find_words(Snr(exact(0)), digits, workers)
-        for done, (x, each) in enumerate(product(targets, evaluators)):
-            report(workers, Progress("solving", done, len(targets) * len(evaluators)))
-            rows.append(crossing(each, x, digits))
-    return Table(rows) if is_several(target) or is_several(bound) or len(rows) > 1 else rows[0]
+    return targets
+
+
+def thresholds(
+    codes: Sequence[Code],
+    bounds: Sequence[Bound],
+    targets: Sequence[Exact],
+    digits: int,
+    request: Request,
+    workers: Workers | None,
+) -> list[Threshold]:
+    """The crossings by code, then by target, then by bound."""
+    points = _USUAL_PROBES * len(targets)
+    plans = [make_plan(code, bounds, request, points, digits) for code in codes]
+    meter, rows = start(plans, workers), []
+    for plan in plans:
+        pairs = list(product(targets, prepare(plan, NOISY, digits, meter)))
+        label = f"solving for {plan.code.name}"
+        share = meter.step(label, sum(plan.bound_seconds))
+        for done, (target, evaluator) in enumerate(pairs, 1):
+            rows.append(crossing(evaluator, target, digits))
+            report(share, Progress(label, done, len(pairs)))
+    return rows

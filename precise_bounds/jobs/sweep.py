@@ -1,4 +1,4 @@
-"""Bounds at many SNRs, shared among the workers."""
+"""Carrying out a plan: bounds at many SNRs, shared among the workers."""
 
 import uuid
 from collections.abc import Sequence
@@ -12,16 +12,18 @@ from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import BoundLike
-from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.jobs.request import Request
+from precise_bounds.jobs.evaluation import Evaluator, evaluator_for, prepare
 from precise_bounds.parallel import Workers, run
+from precise_bounds.planning.plan import Plan, make_plan, start
+from precise_bounds.planning.progress import Meter
+from precise_bounds.planning.request import Request
 from precise_bounds.results.result import Result
 
 _MOST_PIECES = 200
 
 
 def sweep(
-    code: Code,
+    codes: Sequence[Code],
     bounds: Sequence[BoundLike],
     snrs: Sequence[Snr],
     digits: int,
@@ -30,23 +32,36 @@ def sweep(
     *,
     gain: bool = False,
 ) -> list[Result]:
-    """The results by SNR, then by bound."""
-    if gain and not any(registry.find(bound).upper for bound in bounds):
-        raise InputError("a gain is what an upper bound saves: name one, or drop --gain")
-    evaluators = request.evaluators(code, bounds, workers)
-    known = evaluators[0].knowledge
-    if gain and known.spectrum.known_up_to is not None:
+    """The results by code, then by SNR, then by bound. Every code is planned before any work."""
+    rows = [registry.find(bound) for bound in bounds]
+    if gain and not any(row.upper for row in rows):
+        raise InputError("a gain is what an upper bound saves: name one, or drop `gain=True`")
+    plans = [make_plan(code, rows, request, len(snrs), digits) for code in codes]
+    if gain and any(plan.learning.forecast().spectrum.known_up_to is not None for plan in plans):
         raise InputError(
             "a gain is measured from the union bound, which needs the complete spectrum: "
-            "drop --gain or --max-weight"
+            "drop `gain=True` or `max_weight=`"
         )
-    request.price(evaluators, len(snrs), digits, workers)
-    for each in evaluators:
-        each.find_words(min(snrs, key=lambda snr: snr.db.ratio), digits, workers)
+    meter = start(plans, workers)
+    return [row for plan in plans for row in carry_out(plan, bounds, snrs, digits, meter, gain)]
+
+
+def carry_out(
+    plan: Plan,
+    bounds: Sequence[BoundLike],
+    snrs: Sequence[Snr],
+    digits: int,
+    meter: Meter,
+    gain: bool = False,
+) -> list[Result]:
+    """One code's results by SNR, then by bound. `bounds` names the plan's rows for the workers."""
+    evaluators = prepare(plan, min(snrs, key=lambda snr: snr.db.ratio), digits, meter)
+    order = _Order(evaluators[0].knowledge, tuple(bounds), digits, plan.request, gain)
     size = -(-len(snrs) // _MOST_PIECES)
-    pieces = [snrs[start : start + size] for start in range(0, len(snrs), size)]
-    sweeper = _Sweeper(_Order(known, tuple(bounds), digits, request, gain), evaluators)
-    done = run(workers, sweeper, pieces, label=f"bounds of {known.spectrum.name}")
+    pieces = [snrs[first : first + size] for first in range(0, len(snrs), size)]
+    label = f"bounds of {plan.code.name}"
+    workers = meter.step(label, sum(plan.bound_seconds))
+    done = run(workers, _Sweeper(order, evaluators), pieces, label=label)
     return [row for piece in done for row in piece]
 
 
@@ -80,4 +95,4 @@ class _Sweeper:
 @lru_cache(maxsize=1)
 def _received(order: _Order) -> _Sweeper:
     rows = map(registry.find, order.bounds)
-    return _Sweeper(order, [order.request.evaluator(row, order.known) for row in rows])
+    return _Sweeper(order, [evaluator_for(row, order.known, order.request) for row in rows])

@@ -1,13 +1,14 @@
 """Bounds at given SNRs."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds import registry
-from precise_bounds.bounds.best import is_too_costly
 from precise_bounds.bounds.problem import Problem
+from precise_bounds.cache import caching
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
@@ -16,10 +17,12 @@ from precise_bounds.jobs.arguments import (
     bounds_of,
     codes_of,
 )
-from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.jobs.sweep import sweep
 from precise_bounds.parallel import Workers
+from precise_bounds.planning.candidates import is_too_costly
+from precise_bounds.planning.counts import plan_learning
+from precise_bounds.planning.request import Request
 from precise_bounds.reading import loading
 from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
@@ -38,23 +41,38 @@ def evaluate(
     cap: bool = False,
     effort: str = "normal",
     allow_long: bool = False,
+    cache: bool = True,
 ) -> Result:
-    """One bound at one SNR, to `digits` proven digits.
+    """Compute one bound on the error probability at one SNR, with every digit proven.
 
-    `code` is a name, a path, a `Code` or a `Spectrum`. `error` is "word" or "bit". `d_star` fixes
-    the list radius, which is otherwise the best. `gain` adds the saving over the union bound.
-    `cap` puts proven caps for the counts that aren't known. `effort` is "quick", "normal" or
-    "thorough". `allow_long` permits work of over an hour.
+    Parameters:
+        code: A name such as "bch:63,39", a file's path, a `Code` or a `Spectrum`.
+        bound: A name that `applicable_bounds` lists, an estimate's name, or the result of `refine`.
+        ebn0_db: Eb/N0 in dB. A string such as "0.1" is exact, and a float is its binary value.
+        esn0_db: Es/N0 in dB, in place of `ebn0_db`.
+        digits: The number of proven significant digits.
+        error: "word" or "bit".
+        d_star: The list radius d*, for a bound that has one. By default the best is found.
+        gain: Also compute the union bound less this bound, to full relative accuracy.
+        cap: Let proven upper bounds stand for the counts A_w that are not known.
+        effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        allow_long: Permit work of over an hour.
+        cache: Whether to read and write saved counts. The result is the same either way.
 
-    >>> result = evaluate("golay:24,12", "improved-union", ebn0_db="30", digits=20)
-    >>> result.text, result.d_star
-    ('2.2471132749173031402e-1737', 24)
+    Returns:
+        A `Result`, whose `value` and `text` are rounded to the safe side.
+
+    Examples:
+        >>> result = evaluate("golay:24,12", "improved-union", ebn0_db="30", digits=20)
+        >>> result.text, result.d_star
+        ('2.2471132749173031402e-1737', 24)
     """
     chosen, snr = bounds_of(bound), single_snr(ebn0_db, esn0_db)
     if len(chosen) > 1:
         raise InputError("evaluate takes one bound; for several, use table")
     digits, request = checked_digits(digits), Request(error, cap, effort, allow_long, d_star)
-    return sweep(loading.code(code), chosen, [snr], digits, request, None, gain=bool(gain))[0]
+    with caching(cache):
+        return sweep([loading.code(code)], chosen, [snr], digits, request, None, gain=bool(gain))[0]
 
 
 def table(
@@ -70,30 +88,54 @@ def table(
     cap: bool = False,
     effort: str = "normal",
     allow_long: bool = False,
+    cache: bool = True,
     workers: Workers | None = None,
 ) -> Table[Result]:
-    """`evaluate` for every code, SNR and bound, with the rows in that order.
+    """Compute several bounds at several SNRs, for one code or more, with every digit proven.
 
-    `code` may be a list of codes. The SNRs are any iterable, or text such as "0:0.5:8".
+    Parameters:
+        code: A name such as "bch:63,39", a file's path, a `Code` or a `Spectrum`, or several.
+        bounds: A list of bounds as for `evaluate`, or their names between commas.
+        ebn0_db: Eb/N0 in dB: a number, a list, or text such as "0:0.5:8" (start:step:stop).
+        esn0_db: Es/N0 in dB, in place of `ebn0_db`.
+        digits: The number of proven significant digits.
+        error: "word" or "bit".
+        d_star: The list radius d*, for the bounds that have one. By default the best is found.
+        gain: Also compute the union bound less each bound, to full relative accuracy.
+        cap: Let proven upper bounds stand for the counts A_w that are not known.
+        effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        allow_long: Permit work of over an hour.
+        cache: Whether to read and write saved counts. The result is the same either way.
+        workers: Where the work runs, and who is told of its progress.
 
-    >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
-    ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
+    Returns:
+        A `Table` with a `Result` for each code, SNR and bound, in that order.
+
+    Examples:
+        >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
+        ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
     chosen, snrs, digits = bounds_of(bounds), snr_points(ebn0_db, esn0_db), checked_digits(digits)
     request = Request(error, cap, effort, allow_long, d_star)
-    return Table(
-        row
-        for each in codes_of(code)
-        for row in sweep(each, chosen, snrs, digits, request, workers, gain=bool(gain))
-    )
+    with caching(cache):
+        return Table(sweep(codes_of(code), chosen, snrs, digits, request, workers, gain=bool(gain)))
 
 
 def applicable_bounds(code: CodeLike, error: str = "word") -> tuple[str, ...]:
-    """The names of the bounds that apply, but for one that `best` leaves out as too costly.
+    """List the bounds that apply to a code, but for one that `best` leaves out as too costly.
 
-    >>> applicable_bounds("bch:15,7", "bit")
-    ('union', 'improved-union', 'list', 'soft-list', 'best')
+    Parameters:
+        code: A name, a file's path, a `Code` or a `Spectrum`. It is counted as for `bracket`.
+        error: "word" or "bit".
+
+    Returns:
+        The names of the bounds. Estimates are not among them.
+
+    Examples:
+        >>> applicable_bounds("bch:15,7", "bit")
+        ('union', 'improved-union', 'list', 'soft-list', 'best')
     """
-    known = Request(error).knowledge(loading.code(code), [registry.find("best")], None)
+    count = replace(registry.find("union"), counts="affordable")
+    known = plan_learning(loading.code(code), [count], Request(error)).counted(None)
     problem, rows = Problem(known, error), registry.applicable(known, error)
     return tuple(row.name for row in rows if not is_too_costly(row, problem))

@@ -8,11 +8,11 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from itertools import chain, islice
 from typing import TypeVar
 
-from precise_bounds.errors import InputError, LimitError
+from precise_bounds.errors import LimitError
 from precise_bounds.parallel.cluster import cluster
 from precise_bounds.parallel.local import POLL_SECONDS, Pool, cores, processes, threads
 from precise_bounds.parallel.tasks import Task, refusing_older_versions
-from precise_bounds.parallel.workers import MAX_JOBS, Progress, Workers, report
+from precise_bounds.parallel.workers import MAX_JOBS, Progress, Workers, checked_workers, report
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
@@ -40,10 +40,7 @@ def run(
     >>> list(run(None, abs, [-1, 2, -3], label="sizes"))
     [1, 2, 3]
     """
-    if workers is None:
-        workers = Workers()
-    if not isinstance(workers, Workers):
-        raise InputError("workers must be a Workers, such as Workers(jobs=2)")
+    workers = checked_workers(workers)
     if total is None and isinstance(pieces, Sized):
         total = len(pieces)
     if label is not None:

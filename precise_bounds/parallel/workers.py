@@ -63,6 +63,12 @@ class Workers:
             raise InputError("progress must be a function that takes a Progress")
 
 
+def checked_workers(workers: Workers | None) -> Workers:
+    if workers is not None and not isinstance(workers, Workers):
+        raise InputError("workers must be a Workers, such as Workers(jobs=2)")
+    return workers or Workers()
+
+
 def report(workers: Workers | None, progress: Progress) -> None:
     """Tell whoever watches the work how far it is."""
     if workers is not None and workers.progress is not None:

@@ -14,7 +14,7 @@ from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.divsalar import Divsalar
 from precise_bounds.bounds.gain import TheoremSavings
 from precise_bounds.bounds.problem import Problem, Value
-from precise_bounds.bounds.row import Bound
+from precise_bounds.bounds.row import Bound, Candidate
 from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.probability.binomial_table import BinomialTable
 from tests import oracle
@@ -198,7 +198,7 @@ def test_a_comparison_of_bounds_encloses_those_that_it_cannot_tell_apart():
     def tightest(side, ends, truth=None):
         rows = [Bound(str(x), lambda _, x=x: constant(*x), side=side) for x in ends]
         limit = truth and (lambda _: Interval.of(truth, 60))
-        return best._tightest([(row, problem) for row in rows], limit)(channel).interval
+        return best._Tightest(list(map(Candidate, rows)), [problem] * 2, limit)(channel).interval
 
     assert contains(tightest("upper", [(100, 100), (97, 97)]), 97)
     assert contains(tightest("upper", [(100, 100), (97, 97)], truth=96), 97)

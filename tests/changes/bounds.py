@@ -36,7 +36,7 @@ CHANGES = {
     "bounds/geometric.py": [("value - power_of_two(loss, bits).from_zero()", "value")],
     "bounds/gain.py": [("later += (tail(j) * (n - j)).from_zero()", "pass")],
     "bounds/best.py": [
-        ("lowest = minimum(lowest, limit)", "pass"),
-        ("lowest = minimum(lowest, value.interval)", "pass"),
+        ("standing.least = minimum(standing.least, limit)", "pass"),
+        ("self.least = minimum(self.least, value.interval)", "pass"),
     ],
 }

@@ -14,7 +14,8 @@ from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.caps import Structure, caps, structure_of
 from precise_bounds.codes.counting.published_table import TABLE
 from precise_bounds.codes.knowledge import Knowledge
-from precise_bounds.effort import QUICK
+from precise_bounds.effort import NORMAL, QUICK
+from precise_bounds.planning.counts import with_caps
 from tests.codes.brute_force import brute_counts
 from tests.listed_spectra import listed_spectra
 from tests.oracle import chosen
@@ -46,7 +47,7 @@ def test_each_cap_is_at_least_the_true_count_wherever_the_spectrum_is_cut(code):
     whole = code.spectrum()
     for known in range(code.n):
         cut = whole.truncated(known)
-        assert_caps_hold(whole, Knowledge(cut, code._source, QUICK).caps(), known)
+        assert_caps_hold(whole, with_caps(cut, code._source, QUICK).caps(), known)
         counts = {d: count for d, count in cut.counts.items() if d}
         literal = chosen.caps(code.n, code.k, counts, known, False)
         assert Knowledge(cut).caps() == {w: cap for w, cap in literal.items() if cap}
@@ -102,8 +103,8 @@ def test_only_the_code_shows_structure_and_never_a_list_of_even_weights():
     golay = pb.code("golay:24,12")
     cut = golay.spectrum(max_weight=8)
     assert set(Knowledge(cut).caps()) == set(range(9, 25))
-    assert Knowledge(cut, golay._source).caps().keys() == {12, 16, 24}
-    assert Knowledge(cut, golay._source).caps()[16] == 759
+    assert with_caps(cut, golay._source, NORMAL).caps().keys() == {12, 16, 24}
+    assert with_caps(cut, golay._source, NORMAL).caps()[16] == 759
 
 
 def test_an_ensemble_is_capped_by_binomials_alone():
@@ -113,7 +114,7 @@ def test_an_ensemble_is_capped_by_binomials_alone():
 
 def test_a_mother_code_caps_a_crc_aided_one():
     code, mother = pb.code("polar:32,10,crc=0x13"), pb.code("polar:32,14").spectrum()
-    limits = Knowledge(code.spectrum(max_weight=4), code._source).caps()
+    limits = with_caps(code.spectrum(max_weight=4), code._source, NORMAL).caps()
     assert_caps_hold(code.spectrum(), limits, 4)
     assert all(limit <= mother[d] for d, limit in limits.items())
 
@@ -136,12 +137,12 @@ def test_a_supercode_of_the_same_length_contains_the_code(name):
 @pytest.mark.parametrize("seconds", [0.01, 1e-9])  # a distant ancestor's budget is next to nothing
 @pytest.mark.parametrize("name", ["polar:32,10,crc=0x13", "tbcc:10,13,17,crc=0xb", "golay:23,12"])
 def test_caps_hold_after_each_of_several_derivations(name, seconds):
-    code, effort = pb.code(name), replace(QUICK, light_count=seconds)
+    code, effort = pb.code(name), replace(QUICK, partial_count=seconds)
     for step in ("shortened", "extended", "punctured", "shortened", "punctured", "shortened"):
         code = code.extended() if step == "extended" else getattr(code, step)([3])
         whole = pb.Spectrum(code.n, code.k, brute_counts(code.generator_matrix()))
         for known in (0, whole.minimum_weight):
-            limits = Knowledge(whole.truncated(known), code._source, effort).caps()
+            limits = with_caps(whole.truncated(known), code._source, effort).caps()
             assert_caps_hold(whole, limits, known)
 
 

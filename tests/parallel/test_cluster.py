@@ -13,8 +13,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from precise_bounds import __version__, bracket, table
-from precise_bounds.codes import knowledge
+from precise_bounds import __version__, bracket, cache, table
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.parallel import Workers, run
@@ -118,7 +117,7 @@ def test_a_sweep(cluster):
 
 def test_a_bracket_with_caps_words_and_lattices(cluster):
     def job(workers):
-        knowledge._remembered.clear()  # so that the caps and the words are found again
+        cache._in_memory.clear()  # so that the caps and the words are found again
         return bracket(code("bch:31,16", max_weight=8), [1, 3, 5], digits=4, workers=workers)
 
     assert with_a_worker_killed(cluster, job) == job(Workers(jobs=1))

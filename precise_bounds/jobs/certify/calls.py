@@ -13,10 +13,10 @@ from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import CodeLike, bounds_of
 from precise_bounds.jobs.certify.claims import certify_claim
 from precise_bounds.jobs.certify.tables import certify_table
-from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import snr_points
 from precise_bounds.jobs.solve import checked_probability
 from precise_bounds.parallel import Workers, announce
+from precise_bounds.planning.request import Request
 from precise_bounds.reading import loading
 from precise_bounds.reading.text import read_text
 from precise_bounds.results.certificate import Certificate

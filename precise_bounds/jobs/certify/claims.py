@@ -9,23 +9,26 @@ from precise_bounds.arithmetic.exact import Exact, exact
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import bits_for
-from precise_bounds.bounds import best, registry
+from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.jobs.certify.coverage import (
     COVERED,
+    any_applies,
+    counted,
     is_convenient,
     needs_floor,
     remarked,
     size_of,
-    tightest_of,
     verified,
 )
 from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.jobs.request import Request
 from precise_bounds.limits import MAX_DIGITS
 from precise_bounds.parallel import Workers
+from precise_bounds.planning.candidates import is_too_costly
+from precise_bounds.planning.plan import checked_seconds
+from precise_bounds.planning.request import Request
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.result import Result
 
@@ -105,7 +108,7 @@ class _Search:
 
     @cached_property
     def known(self) -> Knowledge:
-        return self.request.knowledge(self.code, [registry.find("best")], self.workers)
+        return counted(self.code, self.request, self.workers)
 
     def evaluators(self, step: _Step) -> Iterator[Evaluator]:
         """The step's evaluator, or none if it doesn't apply."""
@@ -113,8 +116,10 @@ class _Search:
         known = size_of(self.code, self.request) if step.given == "size" else self.known
         if step.given == "counts" and not known.spectrum.ensemble:
             known = replace(known, construction=None, _found={})
-        row = first if len(step.names) == 1 else tightest_of(step.names, known, error, step.side)
-        if row is None or row.unmet_need(known, error, step.given == "caps"):
+        row = first if len(step.names) == 1 else registry.find(registry.BEST[step.side])
+        if not any_applies(step.names, known, error, step.side):
+            return
+        if row.unmet_need(known, error, step.given == "caps"):
             return
         if step == _FLOOR and not needs_floor(known):
             return
@@ -123,9 +128,12 @@ class _Search:
         if step.given == "caps":
             known.caps(self.workers)
         evaluator = Evaluator(
-            replace(row, caps="always" if step.given == "caps" else "never"), known, error
+            replace(row, caps="always" if step.given == "caps" else "never"),
+            known,
+            error,
+            among=step.names,
         )
-        if best.is_too_costly(row, evaluator.problem):
+        if is_too_costly(row, evaluator.problem):
             self.remark = f"{row.name} is left out, as it costs more than this --effort allows."
         else:
             yield evaluator
@@ -133,7 +141,7 @@ class _Search:
 
 def _against(evaluator: Evaluator, snr: Snr, claim: Exact) -> Result:
     """The bound, to as many digits as it takes to stand clear of the claim."""
-    digits = _FIRST_COSTLY_DIGITS if evaluator.bound.price else _FIRST_DIGITS
+    digits = _FIRST_COSTLY_DIGITS if evaluator.bound.is_costly else _FIRST_DIGITS
     most = min(len(str(claim)) + _SPARE_DIGITS, MAX_DIGITS)
     while True:
         result = evaluator.named_winner(snr, digits)
@@ -141,7 +149,7 @@ def _against(evaluator: Evaluator, snr: Snr, claim: Exact) -> Result:
         if (abs(value - limit) * 10 ** (digits - 2)).is_above(value) or digits >= most:
             return result
         digits = min(2 * digits, most)
-        Request().price([evaluator], 1, digits, None)
+        checked_seconds(evaluator.bound, evaluator.problem, Request(), 1, digits)
 
 
 def _intervals(result: Result, claim: Exact) -> tuple[Interval, Interval]:

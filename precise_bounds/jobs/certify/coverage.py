@@ -6,30 +6,33 @@ from dataclasses import replace
 from functools import partial
 
 from precise_bounds import verifier
-from precise_bounds.bounds import best, registry
-from precise_bounds.bounds.row import Bound
+from precise_bounds.bounds import registry
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.codes.spectrum import altered
-from precise_bounds.effort import QUICK
 from precise_bounds.errors import LimitError
-from precise_bounds.jobs.request import Request
 from precise_bounds.parallel import Workers, announce
+from precise_bounds.planning.counts import plan_learning
+from precise_bounds.planning.plan import Plan, start
+from precise_bounds.planning.request import Request
 from precise_bounds.results.certificate import Certificate
 
 COVERED = (*verifier.UPPER_BOUNDS, "de-caen", *verifier.LOWER_BOUNDS)
 _CONVENIENT_SECONDS = 60  # for the verifier, for one value
 
 
-def tightest_of(names: Collection[str], known: Knowledge, error: str, side: str) -> Bound | None:
-    """`best` or `best-lower` among the named bounds, if any of them applies."""
-    rows = [row for row in registry.applicable(known, error, True) if row.name in names]
-    if not (own := [row for row in rows if row.side == side]):
-        return None
-    if known.effort == QUICK and all(row.price for row in own):  # which `best` would all leave out
-        return own[-1]
-    name, among = ("best", best.best_upper) if side == "upper" else ("best-lower", best.best_lower)
-    return replace(registry.find(name), prepare=partial(among, rows=rows))
+def any_applies(names: Collection[str], known: Knowledge, error: str, side: str) -> bool:
+    """Whether `best` or `best-lower` has one of the named bounds to choose."""
+    rows = registry.applicable(known, error, True)
+    return any(row.name in names and row.side == side for row in rows)
+
+
+def counted(code: Code, request: Request, workers: Workers | None) -> Knowledge:
+    """The counts that the effort allows. Caps and codewords are found once they are asked for."""
+    rows = [registry.find(name) for name in ("best", "second-moment")]
+    plan = Plan(code, request, plan_learning(code, rows, request), (), ())
+    start([plan], workers)
+    return plan.learning.counted(workers)
 
 
 def needs_floor(known: Knowledge) -> bool:
@@ -40,7 +43,7 @@ def needs_floor(known: Knowledge) -> bool:
 
 def size_of(code: Code, request: Request) -> Knowledge:
     """Only n and k, so that a certificate carries no counts that it does not rest on."""
-    known = request.knowledge(code, [registry.find("meta-converse")], None)
+    known = plan_learning(code, [registry.find("meta-converse")], request).counted(None)
     bare = altered(known.spectrum, counts={0: 1}, known_up_to=0, iowe=None, origin="not counted")
     return Knowledge(bare, effort=known.effort)
 

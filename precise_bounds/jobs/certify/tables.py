@@ -11,16 +11,18 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import BoundLike
 from precise_bounds.jobs.certify.coverage import (
     COVERED,
+    any_applies,
+    counted,
     is_convenient,
     needs_floor,
     remarked,
     size_of,
-    tightest_of,
     verified,
 )
-from precise_bounds.jobs.evaluation import Evaluator, under_winner
-from precise_bounds.jobs.request import Request
+from precise_bounds.jobs.evaluation import Evaluator, evaluator_for, under_winner
 from precise_bounds.parallel import Workers, run
+from precise_bounds.planning.plan import checked_seconds, start
+from precise_bounds.planning.request import Request
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
@@ -49,14 +51,15 @@ def certify_table(
     if names == ("meta-converse",):
         known = size_of(code, request)
     else:
-        known = request.knowledge(code, [registry.find("best")], workers)
+        known = counted(code, request, workers)
     if any(registry.find(name).takes_caps(True) for name in names):
         known.caps(workers)
     line = _Line(known, names, digits, request)
     evaluators = [line.evaluator(name, COVERED) for name in names]
-    request.price(evaluators, len(snrs), digits, workers)
-    for each in evaluators:
-        each.find_words(min(snrs, key=lambda snr: snr.db.ratio), digits, workers)
+    times = (checked_seconds(x.bound, x.problem, request, len(snrs), digits) for x in evaluators)
+    start([], workers, sum(times))
+    if any(x.wants_words(min(snrs, key=lambda snr: snr.db.ratio), digits) for x in evaluators):
+        known.words(workers)
     lines = run(workers, line, snrs, label=f"bounds of {known.spectrum.name}")
     floor = _NO_FLOOR * ("best-lower" in names and needs_floor(known))
     if not (rows := [row for each in lines for row in each]):
@@ -93,10 +96,7 @@ class _Line:
         return [value for value in values if value is not None]
 
     def evaluator(self, name: str, among: Sequence[str]) -> Evaluator:
-        row = registry.find(name)
-        if name in _TIGHTEST:
-            row = tightest_of(among, self.known, self.request.error, row.side) or row
-        return self.request.evaluator(row, self.known)
+        return evaluator_for(registry.find(name), self.known, self.request, among)
 
     def certificate(self, rows: Sequence[Result]) -> Certificate:
         return Certificate(
@@ -116,7 +116,7 @@ class _Line:
         is_lattice = name in _TIGHTEST and bound in ("soft-list", "meta-converse")
         if is_lattice and not is_convenient(self.certificate([result])):
             others = [other for other in COVERED if other != bound]
-            if tightest_of(others, self.known, self.request.error, result.side) is None:
+            if not any_applies(others, self.known, self.request.error, result.side):
                 return None
             result = self.evaluator(name, others).result(snr, self.digits)
         is_wordless = under_winner(result).bound == "second-moment" and not result.choices
