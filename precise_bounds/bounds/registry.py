@@ -9,10 +9,12 @@ from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.bounds import (
     best,
     estimates,
+    hard_decisions,
     lower,
     meta_converse,
     second_moment,
     soft_list,
+    successive_cancellation,
     theorems,
     timing,
 )
@@ -21,6 +23,8 @@ from precise_bounds.bounds.divsalar import Divsalar, DivsalarSavings
 from precise_bounds.bounds.gain import TheoremSavings
 from precise_bounds.bounds.geometric import Sphere, TangentialSphere
 from precise_bounds.bounds.good_region import GoodRegionBound
+from precise_bounds.bounds.parameters import meta_converse as meta_converse_parameters
+from precise_bounds.bounds.parameters import soft_list as soft_list_parameters
 from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.refinement import (
     RefinedBound,
@@ -33,6 +37,7 @@ from precise_bounds.bounds.row import (
     ENSEMBLE,
     MINIMUM_WEIGHT,
     PAIRS,
+    POLAR,
     SPECIFIC,
     WORD_ERRORS,
     Combination,
@@ -40,8 +45,6 @@ from precise_bounds.bounds.row import (
     Need,
 )
 from precise_bounds.bounds.row import Bound as Bound
-from precise_bounds.bounds.scouting import meta_converse as meta_converse_scouting
-from precise_bounds.bounds.scouting import soft_list as soft_list_scouting
 from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
@@ -125,8 +128,32 @@ ROWS = (
         (),
         counts="affordable",
         caps="always",
-        is_costly=True,
-        seconds=soft_list_scouting.seconds,
+        tried="within the budget",
+        seconds=soft_list_parameters.seconds,
+    ),
+    Bound(
+        "successive-cancellation",
+        successive_cancellation.successive_cancellation,
+        (WORD_ERRORS, POLAR),
+        counts="nothing",
+        caps="unused",
+        seconds=successive_cancellation.seconds,
+        tried="last",
+    ),
+    Bound(
+        "bounded-distance",
+        hard_decisions.bounded_distance,
+        (WORD_ERRORS, SPECIFIC),
+        counts="affordable",
+        caps="unused",
+    ),
+    Bound(
+        "hard-decision",
+        hard_decisions.hard_decision,
+        counts="affordable",
+        caps="always",
+        seconds=hard_decisions.hard_decision_seconds,
+        tried="within the budget",
     ),
     Bound(
         "best",
@@ -149,7 +176,7 @@ ROWS = (
         (WORD_ERRORS, PAIRS),
         side="lower",
         counts="affordable",
-        is_costly=True,
+        tried="within the budget",
         seconds=second_moment.seconds,
         uses_words=True,
     ),
@@ -160,7 +187,7 @@ ROWS = (
         side="lower",
         counts="affordable",
         beaten_by="second-moment",
-        is_costly=True,
+        tried="within the budget",
         seconds=second_moment.seconds,
     ),
     Bound(
@@ -168,8 +195,8 @@ ROWS = (
         meta_converse.meta_converse,
         side="lower",
         counts="nothing",
-        is_costly=True,
-        seconds=meta_converse_scouting.seconds,
+        tried="within the budget",
+        seconds=meta_converse_parameters.seconds,
     ),
     Bound(
         "best-lower",

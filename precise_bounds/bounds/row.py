@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from precise_bounds.arithmetic.interval import Interval
-from precise_bounds.bounds import pair_counts, timing
+from precise_bounds.bounds import pair_counts, successive_cancellation, timing
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Problem
 from precise_bounds.bounds.theorems import Theorem
@@ -52,6 +52,11 @@ PAIRS = Need(
     "random:N,K. Another ensemble's average doesn't tell them, and has ensemble-floor",
     depends_on_counts=True,
 )
+POLAR = Need(
+    lambda code, _: successive_cancellation.applies(code),
+    "it needs a polar code's positions, which a matrix or a spectrum doesn't show: give a name "
+    "such as polar:N,K, pac:N,K or nr-polar:E,A, a frozen set or an order",
+)
 
 
 class Candidate(NamedTuple):
@@ -77,11 +82,13 @@ class Bound:
             planner first chooses those, and puts a plain function here.
         counts: What is counted for it. "asked" is the whole spectrum or the weights that the user
             named, and "affordable" is as much as the effort allows unless the user named some.
-        caps: When upper bounds stand for the counts that are not known.
+        caps: When upper bounds stand for the counts that are not known. A bound that would
+            be false with them has "never", and one that has no use for them "unused".
         gain: Its saving over the union bound, term by term. Without one, that is a subtraction.
         beaten_by: `best` skips this bound where that one applies (notes/bounds.md says why).
         seconds: The estimated time of one point, at so many bits.
-        is_costly: `best` tries it last, only within the effort's budget, and not at quick effort.
+        tried: When `best` tries it. The quick bounds come "first". The slower ones come "last", or
+            last and only "within the budget" of the effort, which at quick effort is never.
         uses_words: It may ask for a set of low-weight codewords.
         uses_table: For bit errors it gains from the whole input-output table.
         bit_decoder: Whose bit errors it bounds.
@@ -92,13 +99,13 @@ class Bound:
     needs: tuple[Need, ...] = (WORD_ERRORS,)
     side: Side = "upper"
     counts: Counts = "asked"
-    caps: Literal["if asked", "always", "never"] = "if asked"
+    caps: Literal["if asked", "always", "never", "unused"] = "if asked"
     has_radius: bool = False
     gain: Gain | None = None
     beaten_by: str | None = None
     theorem: Theorem | None = None
     seconds: Callable[[Problem, int], float] = timing.sum_over_weights
-    is_costly: bool = False
+    tried: Literal["first", "last", "within the budget"] = "first"
     uses_words: bool = False
     uses_table: bool = False
     bit_decoder: Decoder = "bit-optimal"
@@ -106,6 +113,10 @@ class Bound:
     @property
     def upper(self) -> bool:
         return self.side == "upper"
+
+    @property
+    def is_costly(self) -> bool:
+        return self.tried != "first"
 
     def curve(self, problem: Problem) -> Curve:
         assert not isinstance(self.prepare, Combination), "the planner has not chosen its parts"

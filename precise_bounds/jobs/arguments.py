@@ -19,11 +19,11 @@ BoundLike = str | RefinedBound
 DEFAULT_BOUND = "improved-union"
 
 
-class _Default(int):
+class Default(int):
     """A default value that can be told from the same number given by the user."""
 
 
-DEFAULT_DIGITS = _Default(15)
+DEFAULT_DIGITS = Default(15)
 
 
 def spectrum_of(code: CodeLike, error: str = "word", workers: Workers | None = None) -> Spectrum:

@@ -12,6 +12,7 @@ from precise_bounds.effort import QUICK, USUAL_BITS
 from precise_bounds.limits import MAX_DIGITS
 
 _PATIENCE = 30  # times the effort's budget for a point, which many digits may take
+_TURNS = ("first", "last", "within the budget")
 _FIRST = ("list", "de-caen", "refined-tsb", "tsb")  # these often leave the others nothing to win
 
 
@@ -41,7 +42,7 @@ def candidates(row: Bound, problem: Problem, is_counted: bool = True) -> list[Ca
     names = {other.name for other in rows}
     rows = sorted((other for other in rows if other.beaten_by not in names), key=_place)
     if problem.knowledge.effort == QUICK:
-        rows = [other for other in rows if not other.is_costly] or rows[-1:]
+        rows = [other for other in rows if other.tried != "within the budget"] or rows[-1:]
     return [
         Candidate(with_candidates(other, problem, is_counted), _most_bits(other, problem))
         for other in rows
@@ -51,12 +52,14 @@ def candidates(row: Bound, problem: Problem, is_counted: bool = True) -> list[Ca
 def is_too_costly(row: Bound, problem: Problem) -> bool:
     """Whether an upper bound's coarsest lattice is past the effort's budget."""
     budget = problem.knowledge.effort.lattice
-    return row.upper and row.is_costly and row.seconds(problem, USUAL_BITS) > budget
+    return (
+        row.upper and row.tried == "within the budget" and row.seconds(problem, USUAL_BITS) > budget
+    )
 
 
-def _place(row: Bound) -> tuple[bool, bool, int]:
+def _place(row: Bound) -> tuple[bool, int, int]:
     place = _FIRST.index(row.name) if row.name in _FIRST else len(_FIRST)
-    return isinstance(row.prepare, Combination), row.is_costly, place
+    return isinstance(row.prepare, Combination), _TURNS.index(row.tried), place
 
 
 def _most_bits(row: Bound, problem: Problem) -> float:

@@ -188,7 +188,7 @@ def test_plot_overlays_our_own_simulation(run):
         ("plot hamming:7,4 --ebn0 1 -o f.gif", ".pdf"),
         ("certify hamming:7,4 --ebn0 1,2 --below 0.1", "one SNR"),
         ("check missing.csv --code hamming:7,4 --bound union,tsb", "Did you mean union"),
-        ("simulate bch:63,39 --ebn0 1", "16"),
+        ("simulate random:100,50 --ebn0 1", "ensemble"),
         ("solve hamming:7,4 --target 15", "between 0 and 1"),
     ],
 )

@@ -74,4 +74,4 @@ def test_a_sample_of_the_listed_spectra(shared):
 def test_a_count_that_is_refused_names_the_caps(bound, names_cap):
     with pytest.raises(pb.LimitError, match="use bracket or the bound best") as refusal:
         pb.evaluate("ccsds:128,64", bound, 8)
-    assert ("--cap" in str(refusal.value)) == names_cap
+    assert ("`cap=True`" in str(refusal.value)) == names_cap
