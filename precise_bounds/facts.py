@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal
 
+from precise_bounds.costs import duration
+
 Decoder = Literal["ML", "bit-optimal"]
 """Whose errors a bound is about: the ML word decoder's, or those of the best guess at each bit."""
 
@@ -30,6 +32,14 @@ class CapSource(StrEnum):
     DUAL = "the dual's low-weight codewords"
     LINEAR_PROGRAM = "Delsarte's linear program"
     POLAR_COSETS = "the counts of polar cosets"
+
+
+class Origin(StrEnum):
+    """How a spectrum's `origin` starts, for the kinds that output treats apart."""
+
+    NOT_COUNTED = "not counted"
+    PUBLISHED = "published"
+    FILE = "file: "
 
 
 @dataclass(frozen=True)
@@ -103,7 +113,7 @@ class LeftOut(Advice):
     def __str__(self) -> str:
         condition = " at so many digits" if self.for_digits else ""
         return (
-            f"{self.bound} is left out, as a point would take {_duration(self.seconds)}"
+            f"{self.bound} is left out, as a point would take {duration(self.seconds)}"
             f'{condition}. Ask for it with `bound="{self.bound}"`.'
         )
 
@@ -172,10 +182,3 @@ def listed(names: Iterable[str]) -> str:
     """As in "a, b and c". A name that is repeated is given once."""
     *others, last = dict.fromkeys(names)
     return f"{', '.join(others)} and {last}" if others else last
-
-
-def _duration(seconds: float) -> str:
-    units = {"year": 31_557_600, "day": 86_400, "hour": 3600, "minute": 60}
-    name = next((name for name, unit in units.items() if seconds >= 2 * unit), "second")
-    count = max(round(seconds / units.get(name, 1)), 1)
-    return f"about {count:,} {name}{'' if count == 1 else 's'} of one core"

@@ -1,1 +1,1 @@
-"""Intervals on mpmath, exact input and outward output: the only room that rounds."""
+"""Intervals on mpmath, exact input and outward output: the only layer that rounds."""

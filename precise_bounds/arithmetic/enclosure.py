@@ -10,6 +10,7 @@ from mpmath.libmp import from_man_exp
 
 from precise_bounds.arithmetic import elementary
 from precise_bounds.arithmetic.exact import Real, exact, whole_number
+from precise_bounds.arithmetic.formatting import number
 from precise_bounds.arithmetic.interval import Interval, UndecidedError
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import round_down, round_up
@@ -30,10 +31,16 @@ class Enclosure:
     `sqrt`, `exp` and `log`. Such a result is proven too, but may be wider. `<` and `>` raise an
     error where they can't be decided.
 
-    >>> import precise_bounds as pb
-    >>> q = pb.q_function(40, digits=5)
-    >>> print(2 * q - q**2)
-    [7.3117870e-350, 7.3117871e-350]
+    Attributes:
+        lower: A number that is at most the value. Like `upper`, it takes a format such as ".2e".
+        upper: A number that is at least the value.
+        digits: The number of digits that were asked for.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> q = pb.q_function(40, digits=5)
+        >>> print(2 * q - q**2)
+        [7.3117870e-350, 7.3117871e-350]
     """
 
     lower: mpmath.mpf
@@ -131,7 +138,7 @@ class Enclosure:
 
 def enclose(x: Interval, digits: int) -> Enclosure:
     check_arithmetic()
-    return Enclosure(mpmath.mp.make_mpf(x.low), mpmath.mp.make_mpf(x.high), digits)
+    return Enclosure(number(x.low), number(x.high), digits)
 
 
 def interval_of(enclosure: Enclosure, precision: int = 2) -> Interval:

@@ -78,7 +78,7 @@ class Exact:
         if not mantissa:
             return "0"
         mantissa, zeros = remove(mantissa, 10)
-        sign, digits = "-" * (self.ratio < 0), str(mantissa)
+        sign, digits = "-" if self.ratio < 0 else "", str(mantissa)
         point = self.exponent + zeros - places + len(digits)
         if not -4 < point < 17:
             return f"{sign}{digits[0]}.{digits[1:]}".rstrip(".") + f"e{point - 1}"
@@ -189,13 +189,13 @@ def whole_number(value: Any, name: str, least: float = -inf, most: float = inf) 
     return number
 
 
-def weight_limit(value: Any) -> int | None:
+def weight_limit(value: Any, name: str = "`max_weight=`") -> int | None:
     """A user's `max_weight`, checked."""
     if value is None:
         return None
-    limit = whole_number(value, "--max-weight (max_weight, known_up_to)")
+    limit = whole_number(value, name)
     if limit < 0:
-        raise InputError(f"--max-weight (max_weight, known_up_to) is negative: {brief(limit)}")
+        raise InputError(f"{name} is negative: {brief(limit)}")
     return limit
 
 

@@ -46,7 +46,7 @@ from_man_exp = libmp.from_man_exp if libmp.BACKEND == "gmpy" else _from_python_i
 
 
 class UndecidedError(ArithmeticError):
-    """An interval is too wide for the step asked of it. More precision may mend that."""
+    """An interval is too wide for the step asked of it. More precision may fix that."""
 
 
 class Interval:

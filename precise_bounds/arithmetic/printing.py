@@ -65,7 +65,7 @@ def fixed_point(scaled: int, places: int) -> str:
     """The decimal scaled / 10^places, with all its places."""
     text = str(mpz(abs(scaled))).rjust(places + 1, "0")
     point = len(text) - places
-    return f"{'-' * (scaled < 0)}{text[:point]}.{text[point:]}".rstrip(".")
+    return f"{'-' if scaled < 0 else ''}{text[:point]}.{text[point:]}".rstrip(".")
 
 
 def log10(x: Interval) -> Interval:
@@ -117,7 +117,9 @@ def _scientific(number: Raw, digits: int, upward: bool) -> str:
     while whole >= mpz(10) ** digits:  # two roundings in one direction make one
         whole, shift = sign * (sign * whole // 10), shift - 1
     text = str(mpz(whole))
-    return f"{'-' * negative}{text[0]}.{text[1:]}".rstrip(".") + f"e{len(text) - 1 - shift}"
+    return (
+        f"{'-' if negative else ''}{text[0]}.{text[1:]}".rstrip(".") + f"e{len(text) - 1 - shift}"
+    )
 
 
 def _decimal_exponent_below(binary_exponent: int) -> int:

@@ -41,8 +41,8 @@ def ratio_series(
         if above_step * below > above * below_step:
             above, below = above_step, below_step
         ratio = x_high * above
-        room = (below << bits) - ratio
-        if room <= 0:
+        slack = (below << bits) - ratio
+        if slack <= 0:
             raise UndecidedError("the series is not proven to converge")
-        high_sum += high * ratio // room
+        high_sum += high * ratio // slack
     return Interval.from_scaled(low_sum, -high_sum, -bits, x.precision)

@@ -70,7 +70,7 @@ def _checked(bound: Bound, spectrum: Spectrum, error: str) -> Problem:
         raise InputError(f"{bound.name} has no high-SNR expansion here. Use one of: {names}")
     registry.check_applies(bound, spectrum, error)
     if spectrum.known_up_to is not None:
-        raise InputError("an expansion needs the complete spectrum: drop --max-weight")
+        raise InputError("an expansion needs the complete spectrum: leave out `max_weight=`")
     problem = Problem(spectrum, error)
     if bound.theorem and problem.weights[0] == 1 and problem.shells[0].error_count > 1:
         raise InputError(

@@ -2,10 +2,10 @@
 
 import math
 import os
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any, Generic, TypeVar, cast
 
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate, log10
@@ -17,11 +17,15 @@ from precise_bounds.results.chart import Band, Chart, Curve, Role
 from precise_bounds.results.curves import curves_of, separated
 from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import Simulation
-from precise_bounds.results.subject import CodeSummary
+from precise_bounds.results.subject import CodeSummary, distinct_codes
 from precise_bounds.results.table import Table
-from precise_bounds.writing.names import capitalised, code_headings, code_name, statement_name
+from precise_bounds.results.wording import marked
+from precise_bounds.writing.names import bound_name, code_headings, code_name
 from precise_bounds.writing.plots import draw, draw_into, x_label_of
 
+Drawn = TypeVar("Drawn", Curve, Band)
+
+_BRACKETS = {"word": "ML bracket", "bit": "ML word decoder's bit error rate (bracket)"}
 _Y_TOP = 1.0  # a union bound of over 10 says nothing
 _X_LABELS = {False: "$E_b/N_0$ (dB)", True: "$E_s/N_0$ (dB)"}
 _OVERLAYS = (Overlay, Points, Simulation, str, os.PathLike)
@@ -35,11 +39,26 @@ def plot(
     title: str | None = None,
     extra: Collection[str] = (),
 ) -> None:
-    """Draw into a PDF, SVG or PNG file, or into the Matplotlib axes `ax`.
+    """Draw bounds, brackets and simulations into a file, or into your own Matplotlib axes.
 
-    `items` is one or a list of: tables of bounds (curves), tables of brackets (bands), and
-    simulations, the paths of files that hold some, or `Overlay`s of either (points). The bounds
-    named in `extra` are marked as additions. The axis is Es/N0 if everything is given so.
+    The axis is Es/N0 if everything is given so, and otherwise Eb/N0. Whatever a code's `reading`
+    says, such as its encoder, is written in the figure.
+
+    Parameters:
+        items: One or a list of: tables of bounds (drawn as curves), tables of brackets (bands), and
+            simulations, the paths of files that hold some, or `Overlay`s of either (points).
+        path: The file to write, whose name ends in .pdf, .svg or .png.
+        ax: The axes to draw into, in place of a file.
+        title: The title. By default a file's is the code's name, if there is just one code.
+        extra: The names of bounds to mark as additions.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> from matplotlib.figure import Figure
+        >>> ax = Figure().add_subplot()
+        >>> plot(pb.table("hamming:7,4", "union", "0:6", digits=3), ax=ax)
+        >>> ax.get_legend_handles_labels()[1]
+        ['Union bound']
     """
     if (path is None) == (ax is None):
         raise InputError("plot draws into a file or into axes: give a path or ax=, and not both")
@@ -61,41 +80,69 @@ def plot(
     per_symbol = (esn0 or not every) and all(points.per_symbol for points in overlays)
     per_symbol = per_symbol if axis is None else axis
     headings = code_headings(row.code for row in every)
+    simulated = [getattr(item, "source", item) for item in flat]
+    codes = distinct_codes([*headings, *(x._code for x in simulated if isinstance(x, Simulation))])
     names = {*map(code_name, headings), *(points.code for points in overlays if points.code)}
     rates = {Fraction(code.k, code.n) for code in headings}
     if title is None:
-        title = capitalised(*names) if len(names) == 1 and ax is None else ""
+        titles = {code_name(code): code_name(code, heading=True) for code in codes}
+        title = titles.get(min(names), min(names)) if len(names) == 1 and ax is None else ""
     if len(names) > 1:  # no title names the codes, so the legend does
-        headings = {code: heading or code_name(code) for code, heading in headings.items()}
+        headings = {code: text or code_name(code, heading=True) for code, text in headings.items()}
+    curves = _curves(results, per_symbol, [extra] if isinstance(extra, str) else extra)
+    bands = _bands(brackets, per_symbol)
+    key = _shared_key(curves, bands) if ax is None else ""
     chart = Chart(
         title,
         _X_LABELS[per_symbol],
         f"{error.capitalize()} error probability",
-        _curves(results, headings, per_symbol, [extra] if isinstance(extra, str) else extra),
-        _bands(brackets, headings, per_symbol),
+        [each.labelled(headings[each.code], bool(key)) for each in curves],
+        [each.labelled(headings[each.code], bool(key)) for each in bands],
         [points.samples(per_symbol, rates, len(names) > 1) for points in overlays],
         y_top=_Y_TOP,
+        key=key,
+        notes=readings(codes),
     )
     if ax is None:
-        draw(_by_code(chart), checked_path(path))
+        draw(chart, checked_path(path))
     else:
         draw_into(chart, ax)
 
 
-def _by_code(chart: Chart) -> Chart:
-    """If every code has the same bound and a bracket, the legend needs one entry a code."""
-    curves, bands = (
-        [x.label.rpartition(": ") for x in each] for each in (chart.curves, chart.bands)
+def readings(codes: Sequence[CodeSummary]) -> list[str]:
+    """How each code was read, for a figure. The only code need not be named."""
+    several = len(set(map(code_name, codes))) > 1
+    notes = (
+        f"{code_name(code, heading=True)}: {code.reading}" if several else code.reading
+        for code in codes
+        if code.reading
     )
-    codes, bounds = [code for code, _, _ in curves], {bound for _, _, bound in curves}
-    if len(set(codes)) < 2 or len(bounds) > 1 or codes != [code for code, _, _ in bands]:
-        return chart
-    return replace(
-        chart,
-        curves=[replace(x, label=code) for x, code in zip(chart.curves, codes, strict=True)],
-        bands=[replace(x, label=code) for x, code in zip(chart.bands, codes, strict=True)],
-        key=f"Lines: {bounds.pop()}. Shaded: ML bracket.",
-    )
+    return list(dict.fromkeys(notes))
+
+
+@dataclass(frozen=True)
+class _Series(Generic[Drawn]):
+    """A curve or a band of one code. Its own label is for a figure with no other code."""
+
+    drawn: Drawn
+    code: CodeSummary
+    what: str  # the same within a sentence
+
+    def labelled(self, heading: str, code_only: bool) -> Drawn:
+        if not heading:
+            return self.drawn
+        return replace(self.drawn, label=heading if code_only else f"{heading}: {self.what}")
+
+
+def _shared_key(curves: Sequence[_Series[Curve]], bands: Sequence[_Series[Band]]) -> str:
+    """If every code has the same bound and a bracket, the legend says so once, above the codes."""
+    codes = [each.drawn.code for each in curves]
+    if len(set(codes)) < 2 or codes != [each.drawn.code for each in bands]:
+        return ""
+    lines, shades = {each.what for each in curves}, {each.what for each in bands}
+    if len(lines) > 1 or len(shades) > 1:
+        return ""
+    return f"Lines: {lines.pop()}. Shaded: {shades.pop()}."
 
 
 def _read(item: Any, error: str, esn0: bool) -> Points:
@@ -105,45 +152,38 @@ def _read(item: Any, error: str, esn0: bool) -> Points:
 
 
 def _curves(
-    results: Sequence[Result],
-    headings: Mapping[CodeSummary, str],
-    per_symbol: bool,
-    extra: Collection[str],
-) -> list[Curve]:
+    results: Sequence[Result], per_symbol: bool, extra: Collection[str]
+) -> list[_Series[Curve]]:
     curves = []
     for key, rows in curves_of(results).items():
         role = cast(Role, "extra" if key.bound in extra else rows[0].side)
-        label = _legend(headings[key.code], statement_name(rows[0])) + key.suffix
-        label += " (bit-optimal decoder)" * (rows[0].decoder != "ML") + " (extra)" * (
-            role == "extra"
-        )
-        curves.append(
-            Curve(label, *_points(rows, per_symbol), role, code_name(key.code) + key.repeat)
-        )
+        suffix = key.suffix
+        if key.error == "bit":  # what bounds the ML decoder bounds the bit-optimal one too
+            is_ml = all(row.decoder == "ML" for row in rows)
+            suffix += " (ML decoder)" if is_ml else " (bit-optimal decoder)"
+        if role == "extra":
+            suffix += " (extra)"
+        label, what = (marked(bound_name(key.bound, x), rows[0]) + suffix for x in (True, False))
+        curve = Curve(label, *_points(rows, per_symbol), role, code_name(key.code) + key.repeat)
+        curves.append(_Series(curve, key.code, what))
     return curves
 
 
-def _bands(
-    brackets: Sequence[Bracket], headings: Mapping[CodeSummary, str], per_symbol: bool
-) -> list[Band]:
+def _bands(brackets: Sequence[Bracket], per_symbol: bool) -> list[_Series[Band]]:
     bands = []
     for (code, repeat), rows in separated((r.code, r.ebn0_db, r) for r in brackets).items():
         x, lower = _points([row.lower_result for row in rows], per_symbol)
         _, upper = _points([row.upper_result for row in rows], per_symbol)
-        label = _legend(headings[code], "ML bracket") + repeat
-        bands.append(Band(label, x, lower, upper, code_name(code) + repeat))
+        label = _BRACKETS[rows[0].error] + repeat
+        bands.append(_Series(Band(label, x, lower, upper, code_name(code) + repeat), code, label))
     return bands
-
-
-def _legend(heading: str, what: str) -> str:
-    return capitalised(f"{heading}: {what}" if heading else what)
 
 
 def _points(rows: Sequence[Result], per_symbol: bool) -> tuple[list[float], list[float]]:
     def snr(row: Result) -> float:
         if per_symbol and row.esn0_db is not None:
             return float(row.esn0_db)
-        return float(row.ebn0_db) + 10 * math.log10(row.code.k / row.code.n) * per_symbol
+        return float(row.ebn0_db) + (10 * math.log10(row.code.k / row.code.n) if per_symbol else 0)
 
     points = sorted((snr(row), height(row._point())) for row in rows)
     return [x for x, _ in points], [y for _, y in points]

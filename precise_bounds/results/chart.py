@@ -52,7 +52,7 @@ class Chart:
 
     A `logarithmic` chart labels the height h as 10^h, and any other as h. The axis ends near the
     height `y_top` if the data go beyond it. A curve and a band with one label share an entry of the
-    legend, and `key` stands above the entries.
+    legend, and `key` stands above the entries. `notes` are set in small type under the title.
     """
 
     title: str
@@ -64,3 +64,4 @@ class Chart:
     logarithmic: bool = True
     y_top: float | None = None
     key: str = ""
+    notes: Sequence[str] = ()

@@ -5,14 +5,16 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from precise_bounds.results.sheet import Column
-from precise_bounds.results.statements import Statement, marked
-from precise_bounds.results.subject import CodeSummary, code_labels
+from precise_bounds.results.statements import Statement
+from precise_bounds.results.subject import CodeSummary
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
 S = TypeVar("S", bound=Statement)
 Filled = tuple[Column, Mapping[str, str]]
 """A column, and its cell for each key that it has one for."""
+Layout = tuple[Sequence[Column], Sequence[Sequence[str]]]
+"""A table's columns and its rows of cells."""
 
 
 class CurveKey(NamedTuple):
@@ -30,7 +32,7 @@ class CurveKey(NamedTuple):
     @property
     def suffix(self) -> str:
         """What a title needs beyond the code, the bound and the kind of error."""
-        return ", capped" * self.capped + self.repeat
+        return (", capped" if self.capped else "") + self.repeat
 
 
 def separated(entries: Iterable[tuple[K, object, T]]) -> dict[tuple[K, str], list[T]]:
@@ -50,7 +52,8 @@ def separated(entries: Iterable[tuple[K, object, T]]) -> dict[tuple[K, str], lis
         first.setdefault((key, argument), row)
     groups: dict[tuple[K, str], list[T]] = {}
     for key, number, row in numbered:
-        groups.setdefault((key, f" ({number})" * ((key, number) in differing)), []).append(row)
+        mark = f" ({number})" if (key, number) in differing else ""
+        groups.setdefault((key, mark), []).append(row)
     return groups
 
 
@@ -67,21 +70,9 @@ def curves_of(rows: Sequence[S]) -> dict[CurveKey, list[S]]:
     return {key._replace(repeat=repeat): curve for (key, repeat), curve in groups.items()}
 
 
-def side_by_side(
-    key_column: Column, keys: Iterable[str], filled: Sequence[Filled]
-) -> tuple[list[Column], list[list[str]]]:
+def side_by_side(key_column: Column, keys: Iterable[str], filled: Sequence[Filled]) -> Layout:
     """The columns, with those of one group together, and a row for each key."""
     places = {group: i for i, group in enumerate(dict.fromkeys(c.group for c, _ in filled))}
     filled = sorted(filled, key=lambda each: places[each[0].group])
     rows = [[key, *(cells.get(key, "") for _, cells in filled)] for key in dict.fromkeys(keys)]
     return [key_column, *(column for column, _ in filled)], rows
-
-
-def curve_titles(rows: Sequence[Statement]) -> dict[CurveKey, str]:
-    labels = code_labels(row.code for row in rows)
-    mixed = len({row.error for row in rows}) > 1
-    return {
-        key: ", ".join(filter(None, (marked(row), labels[key.code], key.error * mixed)))
-        + key.suffix
-        for key, (row, *_) in curves_of(rows).items()
-    }

@@ -18,7 +18,7 @@ class EventsReport(Report):
 
     def _sheet(self) -> Sheet:
         events = self.events
-        reading = f" ({events.reading})" * bool(events.reading)
+        reading = events.reading and f" ({events.reading})"
         phases = (
             f"They are summed over the {events.period} phases of the puncturing: divide by "
             f"{events.period} for one input bit."
@@ -31,7 +31,7 @@ class EventsReport(Report):
             [
                 "An event ends at its first return to the zero state. These are not the numbers "
                 "of the block code's words.",
-                *[phases] * (events.period > 1),
+                *([phases] if events.period > 1 else []),
             ],
         )
 

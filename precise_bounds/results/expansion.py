@@ -1,6 +1,6 @@
 """A bound as the SNR grows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -9,7 +9,9 @@ from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import settled
 from precise_bounds.arithmetic.printing import leading_digits, log10
 from precise_bounds.display import printable
-from precise_bounds.results.statements import decoder_notes
+from precise_bounds.facts import Decoder
+from precise_bounds.results.sheet import for_console
+from precise_bounds.results.statements import decoder_notes, released_decoder
 from precise_bounds.results.subject import CodeSummary
 
 _GAIN_DIGITS = 15
@@ -33,6 +35,12 @@ class Expansion:
     omitted: Any
     coding_gain: Fraction
     _terms: tuple[Any, ...]
+    _decoder: Decoder | None = field(default=None, compare=False)
+
+    @property
+    def decoder(self) -> str:
+        """Whose errors the bound is about: "ML" or "bit-optimal"."""
+        return self._decoder or released_decoder(self.bound, self.error)
 
     @property
     def expression(self) -> Any:
@@ -67,11 +75,12 @@ class Expansion:
         lines = [
             printable(f"{self.bound} for {self.code}, as gamma = Eb/N0 grows:"),
             sympy.sstr(self._largest_first(), order="none"),
-            *[f"Heavier weights add O({self.omitted})."] * (self.omitted != 0),
+            *([] if self.omitted == 0 else [f"Heavier weights add O({self.omitted})."]),
             f"Asymptotic coding gain: {self.coding_gain}, or "
             f"{leading_digits(self._decibels(), 6)} dB.",
         ]
-        return "\n".join([*lines, *decoder_notes([(self.bound, self.error)])])
+        lines += decoder_notes([(self.bound, self.error, self.decoder)])
+        return for_console("\n".join(lines))
 
     def _repr_latex_(self) -> str:
         return f"${self.latex}$"

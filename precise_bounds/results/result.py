@@ -11,6 +11,8 @@ from typing import Any, Self
 import mpmath
 
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of, outward_text
+from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.formatting import number
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import (
     fixed_point,
@@ -22,29 +24,29 @@ from precise_bounds.arithmetic.printing import (
     safe_float,
 )
 from precise_bounds.facts import Decoder, Note
-from precise_bounds.results.curves import Filled, curve_titles, curves_of, side_by_side
-from precise_bounds.results.frame import float_of
+from precise_bounds.results.curves import Filled, curves_of, side_by_side
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.statements import (
     BASIS_FIELDS,
-    Annotated,
+    CODE_FIELDS,
+    Statement,
     basis,
     basis_cells,
-    statement_notes,
-    status,
+    probability,
 )
 from precise_bounds.results.subject import (
     EBN0_COLUMN,
     ESN0_COLUMN,
     CodeSummary,
     Decibels,
-    caption,
     document,
+    float_notes,
+    given_snr,
     shown_snr,
     snr_fields,
-    snr_notes,
 )
 from precise_bounds.results.table import Row, records
+from precise_bounds.results.wording import Wording
 
 _PARAMETER_DIGITS = 6
 _FLOAT_DIGITS = 25
@@ -63,7 +65,7 @@ _FIELDS: dict[str, Kind] = {
     "decoder": "text",
     "side": "text",
     **BASIS_FIELDS,
-    "code": "text",
+    **CODE_FIELDS,
 }
 _DETAILS: dict[str, Kind] = {
     "d*": "number",
@@ -74,15 +76,29 @@ _DETAILS: dict[str, Kind] = {
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Annotated, Row):
-    """A bound's value: `enclosure` holds it, and `value` and `text` are on its safe side.
+class Result(Statement, Row):
+    """One bound's value at one SNR. `value`, `text` and `float()` are on its safe side.
 
-    `side` is "upper" or "lower", or "estimate" for a value that bounds nothing and is rounded to
-    nearest. `capped` tells that caps stood for the counts beyond `code.known_up_to`, and `notes`
-    say which, and what would tighten the result.
-    `d_star` is a list radius that attains the enclosure. `gain` is
-    the union bound less this one, if it was asked for. `winner` is the bound that `best` chose.
-    If Es/N0 was given, `ebn0_db` is within 10^−15 of its equivalent.
+    Attributes:
+        code: Which code it is for.
+        bound: The bound's name.
+        side: "upper" or "lower", or "estimate" for a value that bounds nothing and is rounded to
+            nearest.
+        error: "word" or "bit". `decoder` says whose errors these are.
+        ebn0_db: Eb/N0 in dB. If Es/N0 was given, it is within 10^−15 of its equivalent.
+        esn0_db: Es/N0 in dB, if the SNR was given so.
+        enclosure: Two numbers between which the exact value of the bound's formula lies.
+        d_star: A list radius that attains the enclosure, if the bound has one.
+        gain: The union bound less this one, if that was asked for.
+        winner: The bound that `best` or `best-lower` chose.
+        capped: Whether proven upper bounds stood for the counts beyond `code.known_up_to`.
+        notes: Which weights were counted and which capped, and what would tighten the result.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> result = pb.evaluate("hamming:7,4", "union", ebn0_db=30, digits=3)
+        >>> result.text, result.side, f"{result.value:.1e}"
+        ('1.50e-746', 'upper', '1.5e-746')
     """
 
     code: CodeSummary
@@ -107,7 +123,7 @@ class Result(Annotated, Row):
         """The enclosure's upper or lower end, by the bound's side; for an estimate, its middle."""
         lower, upper = self.enclosure.lower, self.enclosure.upper
         if self.side == "estimate":
-            return mpmath.ldexp(mpmath.fadd(lower, upper, exact=True), -1)
+            return number(mpmath.ldexp(mpmath.fadd(lower, upper, exact=True), -1)._mpf_)
         return upper if self.side == "upper" else lower
 
     @property
@@ -136,10 +152,8 @@ class Result(Annotated, Row):
     def __repr__(self) -> str:
         snr = "Eb/N0" if self.esn0_db is None else "Es/N0"
         radius = "" if self.d_star is None else f", d* = {self.d_star}"
-        return (
-            f"<{self.bound} of {self.code.name} at {snr} = "
-            f"{shown_snr(self.ebn0_db, self.esn0_db)} dB: {self.text}{radius}{status(self)}>"
-        )
+        db = shown_snr(self.ebn0_db, self.esn0_db)
+        return self._repr(f"at {snr} = {db} dB: {self.text}{radius}")
 
     @property
     def _argument(self) -> Decibels:
@@ -161,9 +175,11 @@ class Result(Annotated, Row):
 
     def _log10_float(self) -> float:
         text = self._log10_text()
-        return float_of(text, self.side) if text else -math.inf
+        if not text or self.side == "estimate":
+            return float(text or "-inf")
+        return safe_float(exact(text).interval(64), self.side == "upper")
 
-    def _floats(self) -> dict[str, float]:
+    def _safe_floats(self) -> dict[str, float]:
         gain = math.nan if self.gain is None else safe_float(interval_of(self.gain), False)
         return {"value": float(self), "log10_value": self._log10_float(), "gain": gain}
 
@@ -173,10 +189,10 @@ class Result(Annotated, Row):
     def _gain_text(self) -> str | None:
         return None if self.gain is None else round_down(interval_of(self.gain), self.gain.digits)
 
-    def _parameter_text(self) -> str | None:
+    def _parameter(self) -> tuple[str, str] | None:
         """The first parameter, which for Divsalar's bound is that of the largest union term."""
         for name, value in self._parameters:
-            return f"{name}={leading_digits(interval_of(value), _PARAMETER_DIGITS)}"
+            return name, leading_digits(interval_of(value), _PARAMETER_DIGITS)
         return None
 
     def _fields(self) -> dict[str, Any]:
@@ -217,75 +233,78 @@ class Result(Annotated, Row):
             | rests_on
             | {
                 "log10_value": row._log10_text(),
-                "parameter": row._parameter_text(),
+                "parameter": _assignment(row._parameter()),
                 "curve": numbers[id(row)],
                 "decoder": row.decoder if row.error == "bit" else None,
                 "side": row.side if estimates else None,
             }
-            for row, rests_on in zip(rows, basis_cells([basis(row) for row in rows]), strict=True)
+            for row, rests_on in zip(rows, basis_cells([[row] for row in rows]), strict=True)
         ]
         return records(_FIELDS, entries)
 
     @classmethod
-    def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
+    def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
         """A line for each SNR, and a group of columns for each code and bound."""
-        snr_column, snr = shown_snrs(rows)
+        snr_column, snr, snr_notes = shown_snrs(rows)
         filled: list[Filled] = []
-        titles, notes = curve_titles(rows), list[str]()
-        for key, curve in curves_of(rows).items():
-            details, region = cls._details(curve, snr)
-            values = {snr(row): row.text for row in curve}
-            filled += [(Column(titles[key], "scientific"), values), *details]
-            notes += [f"The region of {titles[key]} has {region}."] * bool(region)
-        notes += statement_notes(rows)
-        notes += snr_notes((row.ebn0_db, row.esn0_db) for row in rows)
+        notes = []
+        for column, curve in words.curves(rows):
+            filled.append((column, {snr(row): row.text for row in curve}))
+            first, *others = {row._parameter() for row in curve}
+            region = "" if others else _region(first)
+            if region:
+                notes.append(f"The region of {words.curve(column, curve[0])} has {region}.")
+            found = {snr(row): row._details(words, with_parameter=not region) for row in curve}
+            for i, (title, kind) in enumerate(_DETAILS.items()):
+                if cells := {x: str(each[i]) for x, each in found.items() if each[i] is not None}:
+                    detail = Column(title, kind, attached=True, group=column.group)
+                    filled.append((words.column(detail), cells))
+        if words.for_journal and any(row.d_star is not None for row in rows):
+            notes.append("d* is the list radius.")
         if any(row.gain is not None for row in rows):
             notes.append("The gain is the union bound less the bound, rounded down.")
-        codes = [row.code for row in rows]
-        title = caption(subject(rows), codes, snr_column is ESN0_COLUMN, rounding(rows))
-        return Sheet(title, *side_by_side(snr_column, map(snr, rows), filled), notes)
+        layout = side_by_side(snr_column, map(snr, rows), filled)
+        what, topics = f"{_subject(rows)} {words.of}", [row.bound for row in rows]
+        return words.sheet(what, _rounding(rows, words), layout, rows, notes + snr_notes, topics)
 
-    @classmethod
-    def _details(
-        cls, curve: Sequence[Self], snr: Callable[[Self], str]
-    ) -> tuple[list[Filled], str]:
-        """The columns beside a curve, and its sphere or cone, if that is the same all along."""
-        found = {
-            snr(row): (row.d_star, row._gain_text(), row.winner, row._parameter_text())
-            for row in curve
-        }
-        text, *others = {parameter or "" for *_, parameter in found.values()}
-        name, _, value = text.partition("=")
-        words = {"radius": f"radius {value}", "half_angle": f"half-angle {value} rad"}
-        region = "" if others else words.get(name, "")
-        filled: list[Filled] = []
-        for i, (title, kind) in enumerate(_DETAILS.items()):
-            cells = {x: str(entry[i]) for x, entry in found.items() if entry[i] is not None}
-            if cells and not (region and title == "parameter"):
-                filled.append((Column(title, kind, attached=True), cells))
-        return filled, region
+    def _details(self, words: Wording, with_parameter: bool) -> tuple[object, ...]:
+        """The cells under `_DETAILS`."""
+        parameter = self._parameter() if with_parameter else None
+        region = _region(parameter) if words.for_journal else ""
+        winner = self.winner and words.bound(self.winner).removesuffix(" bound")
+        return self.d_star, self._gain_text(), winner, region or _assignment(parameter)
 
 
-def shown_snrs(rows: Sequence[Result]) -> tuple[Column, Callable[[Result], str]]:
-    """The SNR's column, which is Es/N0 if every row was given so, and a row's cell in it."""
+def shown_snrs(rows: Sequence[Result]) -> tuple[Column, Callable[[Result], str], list[str]]:
+    """The SNR's column, a row's cell in it, and its notes. It is Es/N0 if all were given so."""
+    notes = float_notes("SNRs", (given_snr(row.ebn0_db, row.esn0_db) for row in rows))
     if all(row.esn0_db is not None for row in rows):
-        return ESN0_COLUMN, lambda row: shown_snr(row.ebn0_db, row.esn0_db)
-    return EBN0_COLUMN, lambda row: shown_snr(row.ebn0_db, None)
+        return ESN0_COLUMN, lambda row: shown_snr(row.ebn0_db, row.esn0_db), notes
+    return EBN0_COLUMN, lambda row: shown_snr(row.ebn0_db, None), notes
 
 
-def subject(rows: Sequence[Result]) -> str:
+def _assignment(parameter: tuple[str, str] | None) -> str | None:
+    return None if parameter is None else "=".join(parameter)
+
+
+def _region(parameter: tuple[str, str] | None) -> str:
+    """The size of a sphere or a cone in words, and nothing for any other parameter."""
+    name, value = parameter or ("", "")
+    return {"radius": f"radius {value}", "half_angle": f"half-angle {value} rad"}.get(name, "")
+
+
+def _subject(rows: Sequence[Result]) -> str:
     """How a caption starts. It calls no estimate a bound."""
     estimates = {row.side == "estimate" for row in rows}
     kinds = "Estimates of" if True in estimates else "Proven bounds on"
     if len(estimates) > 1:
         kinds = "Proven bounds on, and estimates of,"
-    errors = " and ".join(dict.fromkeys(row.error for row in rows))
-    return f"{kinds} the {'ML ' * (errors == 'word')}{errors} error probability"
+    return f"{kinds} the {probability(rows)}"
 
 
-def rounding(rows: Sequence[Result], bound_name: Callable[[str], str] = str) -> str:
+def _rounding(rows: Sequence[Result], words: Wording) -> str:
     upper, lower, estimates = (
-        ", ".join(dict.fromkeys(bound_name(row.bound) for row in rows if row.side == side))
+        ", ".join(dict.fromkeys(words.bound(row.bound) for row in rows if row.side == side))
         for side in ("upper", "lower", "estimate")
     )
     bounds = "Upper bounds, rounded up." if upper else lower and "Lower bounds, rounded down."

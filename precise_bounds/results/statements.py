@@ -1,110 +1,89 @@
-"""What must be said beside a value: its side, its decoder, and which counts it rests on."""
+"""What results and thresholds say beside a value: its side, its decoder, and what it rests on."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from operator import attrgetter
-from typing import Any, Protocol, Self
+from typing import Any, Self
 
 from precise_bounds.facts import Decoder, Note, sentences
-from precise_bounds.results.sheet import Kind
-from precise_bounds.results.subject import CodeSummary, origin_notes
+from precise_bounds.results.sheet import Kind, for_console
+from precise_bounds.results.subject import CodeSummary
 
 BASIS_FIELDS: dict[str, Kind] = {"capped": "text", "known_up_to": "number", "notes": "text"}
+CODE_FIELDS: dict[str, Kind] = {"code": "text", "reading": "text"}
 
 
-class Statement(Protocol):
-    """A result or a threshold."""
+class Statement:
+    """What a result and a threshold have in common."""
 
-    @property
-    def code(self) -> CodeSummary: ...
-    @property
-    def bound(self) -> str: ...
-    @property
-    def side(self) -> str: ...
-    @property
-    def error(self) -> str: ...
-    @property
-    def capped(self) -> bool: ...
-    @property
-    def decoder(self) -> str: ...
-    @property
-    def _said(self) -> tuple[Note, ...]: ...
-    @property
-    def _argument(self) -> object:
-        """What varies along a curve."""
-
-
-class Annotated:
-    """What results and thresholds share: their decoder, and the facts behind their `notes`."""
-
+    code: CodeSummary
     bound: str
+    side: str
     error: str
+    capped: bool
     notes: tuple[str, ...]
     _facts: tuple[Note, ...]
     _decoder: Decoder | None
 
-    def _noting(self, facts: Iterable[Note]) -> Self:
-        """A copy whose `notes` say these facts."""
-        facts = tuple(dict.fromkeys(facts))
-        return replace(self, notes=tuple(map(str, facts)), _facts=facts)  # type: ignore[type-var]
-
     @property
     def decoder(self) -> str:
         """Whose errors are bounded: "ML", or "bit-optimal" for Theorem 6 and its kin."""
-        return self._decoder or decoder_of(self.bound, self.error)
+        return self._decoder or released_decoder(self.bound, self.error)
+
+    @property
+    def _argument(self) -> object:
+        """What varies along a curve."""
+        raise NotImplementedError
 
     @property
     def _said(self) -> tuple[Note, ...]:
         """The facts, unless the notes came as plain text or have been replaced."""
         return self._facts if tuple(map(str, self._facts)) == self.notes else self.notes
 
+    def _noting(self, facts: Iterable[Note]) -> Self:
+        """A copy whose `notes` say these facts."""
+        facts = tuple(dict.fromkeys(facts))
+        return replace(self, notes=tuple(map(str, facts)), _facts=facts)  # type: ignore[type-var]
 
-def marked(row: Statement) -> str:
-    """The bound's name, or the estimate's with a warning."""
-    return row.bound + " (estimate)" * (row.side == "estimate")
+    def _repr(self, value: str) -> str:
+        parts = [f"{self.bound} of {self.code.name} {value}"]
+        if self.error == "bit":
+            parts.append(f"bit errors of the {self.decoder} decoder")
+        if self.capped:
+            parts.append("capped")
+        if self.side == "estimate":
+            parts.append("an estimate and no bound")
+        return for_console(f"<{', '.join(parts)}>")
 
 
-def status(row: Statement) -> str:
-    """What a repr adds to its number."""
-    return ", capped" * row.capped + ", an estimate and no bound" * (row.side == "estimate")
-
-
-def decoder_of(bound: str, error: str) -> str:
+def released_decoder(bound: str, error: str) -> Decoder:
+    """The decoder of a result from version 1.1.0 or before, which did not record it."""
     return "bit-optimal" if error == "bit" and bound not in ("union", "partial-union") else "ML"
 
 
-def decoder_notes(
-    bounds: Iterable[tuple[str, str]], bound_name: Callable[[str], str] = str
-) -> list[str]:
-    """Which decoder each bit-error bound holds for, from pairs (bound, error)."""
-    names = list(dict.fromkeys(bound for bound, error in bounds if error == "bit"))
-    optimal = [bound_name(name) for name in names if decoder_of(name, "bit") != "ML"]
-    union = f"For bit errors, {bound_name('union')} holds for the ML decoder."
-    notes = [union] * ("union" in names)
-    if optimal:
-        notes.append(
-            f"For bit errors, {', '.join(optimal)} hold{'s' * (len(optimal) == 1)} for the "
-            "bit-optimal decoder, not for the ML decoder."
-        )
-    return notes
+def probability(rows: Sequence[Statement]) -> str:
+    """What the rows are about. For bit errors, a note names the decoder of each bound."""
+    errors = " and ".join(dict.fromkeys(row.error for row in rows))
+    return f"{'ML word' if errors == 'word' else errors} error probability"
 
 
-def statement_notes(
-    rows: Sequence[Statement],
-    bound_name: Callable[[str], str] = str,
-    code_name: Callable[[CodeSummary], str] = attrgetter("name"),
-) -> list[str]:
-    """The decoders, the credits, the capped bounds and the rows' own notes, each said once."""
-    several = len({row.code.name for row in rows}) > 1
-    notes = decoder_notes(((row.bound, row.error) for row in rows), bound_name)
-    notes += origin_notes((row.code for row in rows), code_name)
-    if capped := dict.fromkeys(bound_name(row.bound) for row in rows if row.capped):
-        notes.append(f"Proven caps stand for the uncounted weights in {', '.join(capped)}.")
-    for code, note in dict.fromkeys(
-        (row.code, note) for row in rows for note in sentences(row._said)
-    ):
-        notes.append(f"{code_name(code)}: " * several + note)
-    return list(dict.fromkeys(notes))
+def decoder_notes(bounds: Iterable[tuple[str, ...]]) -> list[str]:
+    """Which decoder each bit-error bound holds for, from triples (name, error, decoder).
+
+    What bounds the ML decoder bounds the bit-optimal one too, so a name that comes with both, as
+    `best` can, is listed with the bit-optimal decoder.
+    """
+    triples = ((*x, released_decoder(x[0], x[1]))[:3] for x in bounds)
+    pairs = [(name, decoder) for name, error, decoder in triples if error == "bit"]
+    optimal = dict.fromkeys(name for name, decoder in pairs if decoder != "ML")
+    groups = {
+        "the ML decoder": dict.fromkeys(name for name, _ in pairs if name not in optimal),
+        "the bit-optimal decoder, not for the ML decoder": optimal,
+    }
+    return [
+        f"For bit errors, {', '.join(names)} {'holds' if len(names) == 1 else 'hold'} for {which}."
+        for which, names in groups.items()
+        if names
+    ]
 
 
 def basis(*rows: Statement) -> dict[str, Any]:
@@ -116,7 +95,18 @@ def basis(*rows: Statement) -> dict[str, Any]:
     }
 
 
-def basis_cells(bases: Sequence[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The same for CSV, which has these columns only where there is something to say."""
-    capped = any(each["capped"] for each in bases)
-    return [(each if capped else {}) | {"notes": " ".join(each["notes"]) or None} for each in bases]
+def basis_cells(groups: Sequence[Sequence[Statement]]) -> list[dict[str, Any]]:
+    """The same for each line of a CSV, which has a column only where there is something to say.
+
+    The code's reading is given where the numbers mean nothing without it: it names the encoder of
+    a bit error rate, and the rate that is assumed for an ensemble.
+    """
+    capped = any(row.capped for rows in groups for row in rows)
+
+    def cells(rows: Sequence[Statement]) -> dict[str, Any]:
+        facts, code = basis(*rows), rows[0].code
+        reading = code.reading if rows[0].error == "bit" or code.ensemble else ""
+        texts = {"notes": " ".join(facts["notes"]) or None, "reading": reading or None}
+        return (facts if capped else {}) | texts
+
+    return list(map(cells, groups))

@@ -1,6 +1,6 @@
 """What a result is about: the code and the SNR, and the words that say so."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -9,6 +9,7 @@ from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.facts import Origin
 from precise_bounds.results.sheet import Column
 
 Decibels = Decimal | Fraction
@@ -21,7 +22,23 @@ ESN0_COLUMN = Column("Es/N0 (dB)", "number")
 
 @dataclass(frozen=True)
 class CodeSummary:
-    """Which code a result is for, and where its spectrum came from."""
+    """Which code a result is for, and where its spectrum came from.
+
+    Attributes:
+        name: The code's name, as it was given.
+        n: The length.
+        k: The dimension.
+        ensemble: Whether the result is the average over an ensemble of codes.
+        known_up_to: The largest weight whose count is known, or None if all are.
+        origin: How the counts were found.
+        reading: Any choice that was made in understanding the input, and any assumption that the
+            result rests on, such as the encoder or an ensemble's rate.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> print(pb.evaluate("hamming:7,4", "union", 3).code)
+        hamming:7,4 (n = 7, k = 4)
+    """
 
     name: str
     n: int
@@ -32,19 +49,24 @@ class CodeSummary:
     reading: str = ""
 
     @property
+    def _origin(self) -> Origin | None:
+        """Documents and pickles keep the origin as text, so its kind is read from that."""
+        return next((kind for kind in Origin if self.origin.startswith(kind)), None)
+
+    @property
     def _counted(self) -> bool:
         """False where a result needs only n and k."""
-        return self.origin != "not counted"
+        return self._origin != Origin.NOT_COUNTED
 
     @property
     def _extent(self) -> str:
-        cut = self._counted and self.known_up_to is not None
-        return f"weights up to {self.known_up_to}" * cut
+        is_partial = self._counted and self.known_up_to is not None
+        return f"weights up to {self.known_up_to}" if is_partial else ""
 
     def __str__(self) -> str:
         known = self._extent and f", {self._extent}"
-        average = "the average over the ensemble " * self.ensemble
-        reading = f"; {self.reading}" if self.reading else ""
+        average = "the average over the ensemble " if self.ensemble else ""
+        reading = self.reading and f"; {self.reading}"
         return f"{average}{self.name} (n = {self.n}, k = {self.k}{known}{reading})"
 
 
@@ -67,27 +89,11 @@ def distinct_codes(codes: Iterable[CodeSummary]) -> list[CodeSummary]:
     return [c for c in listed if c._counted or (c.name, c.n, c.k) not in counted]
 
 
-def code_labels(codes: Iterable[CodeSummary]) -> dict[CodeSummary, str]:
-    """For each code, the least text that tells it from the others: none, if there is no other."""
-    listed = dict.fromkeys(codes)
-    named, several = len({code.name for code in listed}) > 1, len(distinct_codes(listed)) > 1
-    return {c: ", ".join(filter(None, (c.name * named, c._extent * several))) for c in listed}
-
-
-def caption(what: str, codes: Sequence[CodeSummary], per_symbol: bool, rounding: str) -> str:
-    """A caption that can stand alone: the codes, the SNR convention and the rounding."""
-    energy = "Es is the energy per code bit" if per_symbol else "Eb is the energy per message bit"
-    return (
-        f"{what} for {'; '.join(map(str, distinct_codes(codes)))}, on the BPSK-AWGN channel. "
-        f"{energy}, and the noise variance is N0/2. {rounding}"
-    )
-
-
 def origin_notes(
     codes: Iterable[CodeSummary], name: Callable[[CodeSummary], str] = attrgetter("name")
 ) -> list[str]:
     """Credit for spectra that were looked up and not computed."""
-    published = (code for code in codes if code.origin.startswith("published"))
+    published = (code for code in codes if code._origin == Origin.PUBLISHED)
     return list(dict.fromkeys(f"The spectrum of {name(c)} is {c.origin}." for c in published))
 
 
@@ -114,12 +120,23 @@ def given_snr(ebn0_db: Decibels, esn0_db: Decibels | None) -> str:
 
 
 def shown_snr(ebn0_db: Decibels, esn0_db: Decibels | None) -> str:
-    """`given_snr`, but a float as Python prints it, without its fifty exact digits."""
-    text, number = given_snr(ebn0_db, esn0_db), ebn0_db if esn0_db is None else esn0_db
-    is_float = Fraction(float(number)) == Fraction(number)
-    return str(float(number)) if is_float and len(text) > _LONGEST_FLOAT else text
+    return shown(given_snr(ebn0_db, esn0_db))
 
 
-def snr_notes(snrs: Iterable[tuple[Decibels, Decibels | None]]) -> list[str]:
-    shortened = any(shown_snr(*snr) != given_snr(*snr) for snr in snrs)
-    return ["SNRs given as floats are taken at their exact binary values."] * shortened
+def shown(text: str) -> str:
+    """A user's exact number for the eye: a float as it was typed, without its fifty exact digits.
+
+    >>> shown(str(exact(1e-5))), shown("1.0000000000000000000000001e-5")
+    ('1e-5', '1.0000000000000000000000001e-5')
+    """
+    if len(text) <= _LONGEST_FLOAT or "/" in text:
+        return text
+    nearest = float(text)
+    return str(exact(repr(nearest))) if exact(nearest) == exact(text) else text
+
+
+def float_notes(what: str, texts: Iterable[str]) -> list[str]:
+    """The note that is due if `shown` has shortened any of these numbers."""
+    if all(shown(text) == text for text in texts):
+        return []
+    return [f"{what} given as floats are taken at their exact binary values."]

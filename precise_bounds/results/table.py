@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any, Self, TypeVar, overload
 
 from precise_bounds.errors import InputError
-from precise_bounds.results.frame import frame
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
+from precise_bounds.results.wording import PLAIN, Wording
 
 
 class Row(Report):
@@ -15,7 +15,7 @@ class Row(Report):
 
     @classmethod
     @abstractmethod
-    def _sheet_of(cls, rows: Sequence[Self]) -> Sheet: ...
+    def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet: ...
 
     @classmethod
     @abstractmethod
@@ -26,11 +26,21 @@ class Row(Report):
     def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]: ...
 
     @abstractmethod
-    def _floats(self) -> dict[str, float]:
+    def _safe_floats(self) -> dict[str, float]:
         """The CSV's proven numbers as floats, each on its safe side."""
 
+    def _bare(self) -> Self:
+        """The row for `values_only`, without what explains its values."""
+        return self
+
+    def _floats(self) -> list[dict[str, float]]:
+        return [self._safe_floats()]
+
     def _sheet(self) -> Sheet:
-        return self._sheet_of([self])
+        return self._sheet_in(PLAIN)
+
+    def _sheet_in(self, words: Wording) -> Sheet:
+        return self._sheet_of([self], words)
 
     def _records(self) -> Sheet:
         return self._records_of([self])
@@ -44,7 +54,22 @@ R = TypeVar("R", bound=Row)
 
 @dataclass(frozen=True, init=False, repr=False)
 class Table(Report, Sequence[R]):
-    """A sequence of results, brackets or thresholds. `Table([*first, *second])` joins two."""
+    """A sequence of results, brackets or thresholds.
+
+    It prints as a table, and `render`, `save`, `plot` and `to_pandas` take it whole.
+
+    Parameters:
+        rows: Results of one kind. `Table([*first, *second])` joins two tables.
+
+    Attributes:
+        rows: The same, as a tuple.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> table = Table(pb.evaluate("spc:3", "union", db, digits=3) for db in (0, 10))
+        >>> [row.text for row in table]
+        ['1.54e-1', '3.63e-7']
+    """
 
     rows: tuple[R, ...]
 
@@ -66,19 +91,17 @@ class Table(Report, Sequence[R]):
     def __getitem__(self, index: int | slice) -> R | Sequence[R]:
         return self.rows[index]
 
-    def to_pandas(self) -> Any:
-        """A DataFrame with the CSV's columns, and names left whole. It needs pandas.
-
-        A proven number is there as a float on its safe side, such as `value`, and with all its
-        digits as `value_text`. `log10_value` stays usable where the float can't follow.
-        """
-        return frame(self._records(), [row._floats() for row in self.rows])
-
     def __repr__(self) -> str:
         return str(self)
 
+    def _floats(self) -> list[dict[str, float]]:
+        return [row._safe_floats() for row in self.rows]
+
     def _sheet(self) -> Sheet:
-        return self.rows[0]._sheet_of(self.rows)
+        return self._sheet_in(PLAIN)
+
+    def _sheet_in(self, words: Wording) -> Sheet:
+        return self.rows[0]._sheet_of(self.rows, words)
 
     def _records(self) -> Sheet:
         return self.rows[0]._records_of(self.rows)

@@ -1,7 +1,7 @@
 """The Eb/N0 at which a bound meets a target."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Self
 
@@ -9,29 +9,30 @@ import mpmath
 
 from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.formatting import number
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import safe_float
 from precise_bounds.facts import Decoder, Note
-from precise_bounds.results.frame import float_of
+from precise_bounds.results.curves import Layout, side_by_side
 from precise_bounds.results.sheet import Column, Kind, Sheet
 from precise_bounds.results.statements import (
     BASIS_FIELDS,
-    Annotated,
+    CODE_FIELDS,
+    Statement,
     basis,
     basis_cells,
-    marked,
-    statement_notes,
-    status,
+    probability,
 )
-from precise_bounds.results.subject import (
-    EBN0_COLUMN,
-    CodeSummary,
-    caption,
-    code_labels,
-    document,
-)
+from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary, document, float_notes, shown
 from precise_bounds.results.table import Row, records
+from precise_bounds.results.wording import Line, Wording, marked
 
+TARGET_COLUMN = Column("target", "scientific")
+_ROUNDINGS = {
+    "upper": "For an upper bound {} is rounded up, and is enough.",
+    "lower": "For a lower bound {} is rounded down, and no less can do.",
+    "estimate": "For an estimate {} is rounded to nearest, and is no bound.",
+}
 _FIELDS: dict[str, Kind] = {
     "target": "scientific",
     "bound": "text",
@@ -40,16 +41,30 @@ _FIELDS: dict[str, Kind] = {
     "error": "text",
     "decoder": "text",
     **BASIS_FIELDS,
-    "code": "text",
+    **CODE_FIELDS,
 }
 
 
 @dataclass(frozen=True, repr=False)
-class Threshold(Annotated, Row):
-    """`ebn0_db` is proven enough for an upper bound, and not more than needed for a lower one.
+class Threshold(Statement, Row):
+    """The Eb/N0 at which a bound meets a target error probability.
 
-    If `side` is "estimate", it is rounded to nearest and proves nothing. `capped` and `notes` are
-    as in a `Result`.
+    Attributes:
+        code: Which code it is for.
+        bound: The bound's name.
+        side: "upper", "lower" or "estimate".
+        error: "word" or "bit". `decoder` says whose errors these are.
+        target: The error probability, as an exact decimal or fraction. For a float, that has all
+            the digits of its binary value, though tables show it as it was typed.
+        ebn0_db: Eb/N0 in dB. For an upper bound it is proven to be enough, and for a lower bound no
+            less can do. For an estimate it is rounded to nearest, and proves nothing.
+        capped: Whether proven upper bounds stood for the counts beyond `code.known_up_to`.
+        notes: Which weights were counted and which capped, and what would tighten the result.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> pb.required_ebn0("hamming:7,4", "union", target=1e-5, digits=3)
+        <union of hamming:7,4 meets 1e-5 at 8.08 dB>
     """
 
     code: CodeSummary
@@ -69,7 +84,7 @@ class Threshold(Annotated, Row):
         digits = len(self.ebn0_db.as_tuple().digits)
         if self.side == "estimate":
             top, bottom = self.ebn0_db.as_integer_ratio()
-            return mpmath.fdiv(top, bottom, prec=working_bits(digits), rounding="n")
+            return number(mpmath.fdiv(top, bottom, prec=working_bits(digits), rounding="n")._mpf_)
         ends = enclose(exact(self.ebn0_db).interval(working_bits(digits)), digits)
         return ends.upper if self.side == "upper" else ends.lower
 
@@ -80,15 +95,14 @@ class Threshold(Annotated, Row):
         return safe_float(exact(self.ebn0_db).interval(64), self.side == "upper")
 
     def __repr__(self) -> str:
-        meets = f"meets {self.target} at {self.ebn0_db:f} dB"
-        return f"<{self.bound} of {self.code.name} {meets}{status(self)}>"
+        return self._repr(f"meets {shown(self.target)} at {self.ebn0_db:f} dB")
 
     @property
     def _argument(self) -> str:
         return self.target
 
-    def _floats(self) -> dict[str, float]:
-        return {"target": float_of(self.target, "nearest"), "ebn0_db": float(self)}
+    def _safe_floats(self) -> dict[str, float]:
+        return {"ebn0_db": float(self)}
 
     def _fields(self) -> dict[str, Any]:
         return {
@@ -108,38 +122,52 @@ class Threshold(Annotated, Row):
 
     @classmethod
     def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        bases = basis_cells([basis(row) for row in rows])
+        bases = basis_cells([[row] for row in rows])
         return records(_FIELDS, [row._fields() | b for row, b in zip(rows, bases, strict=True)])
 
     @classmethod
-    def _sheet_of(cls, rows: Sequence[Self]) -> Sheet:
-        codes = [row.code for row in rows]
-        labels = code_labels(codes)
-        several = any(labels.values())
-        columns = [
-            *[Column("code", "text")] * several,
-            Column("target", "scientific"),
-            Column("bound", "text"),
-            EBN0_COLUMN,
-        ]
-        cells = [
-            (*[labels[row.code]] * several, row.target, marked(row), f"{row.ebn0_db:f}")
-            for row in rows
-        ]
-        rounding = threshold_rounding(rows)
-        errors = " and ".join(dict.fromkeys(row.error for row in rows))
-        kinds = dict.fromkeys(
-            "an estimate of" if r.side == "estimate" else "a bound on" for r in rows
+    def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
+        if words.for_journal:
+            what, layout = (
+                f"Eb/N0 in dB at a target {probability(rows)}, for",
+                _by_bound(rows, words),
+            )
+        else:
+            kinds = dict.fromkeys(
+                "an estimate of" if row.side == "estimate" else "a bound on" for row in rows
+            )
+            which = f"{' or '.join(kinds)} the {probability(rows)}"
+            what = f"The Eb/N0 at which {which} meets a target, for"
+            lines = [
+                Line(row.code, shown(row.target), (marked(row.bound, row), f"{row.ebn0_db:f}"))
+                for row in rows
+            ]
+            layout = words.by_code(TARGET_COLUMN, [Column("bound", "text"), EBN0_COLUMN], lines)
+        sides = dict.fromkeys(row.side for row in rows)
+        rounding = " ".join(
+            _ROUNDINGS[side].format("Eb/N0" if words.for_journal and not i else "it")
+            for i, side in enumerate(sides)
         )
-        which = f"{' or '.join(kinds)} the {errors} error probability"
-        what = f"The Eb/N0 at which {which} meets a target,"
-        return Sheet(caption(what, codes, False, rounding), columns, cells, statement_notes(rows))
+        notes = float_notes("Targets", (row.target for row in rows))
+        return words.sheet(
+            what, rounding, layout, rows, notes, ["target", *(x.bound for x in rows)]
+        )
 
 
-def threshold_rounding(rows: Sequence[Threshold]) -> str:
-    roundings = {
-        "upper": "For an upper bound it is rounded up, and is enough.",
-        "lower": "For a lower bound it is rounded down, and no less can do.",
-        "estimate": "For an estimate it is rounded to nearest, and is no bound.",
-    }
-    return " ".join(roundings[side] for side in dict.fromkeys(row.side for row in rows))
+def scientific_target(target: str) -> str:
+    """A target as a journal prints it, with a power of ten even if it was given as 0.01."""
+    text = shown(target)
+    return f"{Decimal(text):e}" if text.startswith("0.") else text
+
+
+def _by_bound(rows: Sequence[Threshold], words: Wording) -> Layout:
+    """A line for each target, and a column for each code and bound."""
+    filled = [
+        (
+            replace(column, kind="number"),
+            {scientific_target(row.target): f"{row.ebn0_db:f}" for row in curve},
+        )
+        for column, curve in words.curves(rows)
+    ]
+    targets = (scientific_target(row.target) for row in rows)
+    return side_by_side(words.column(TARGET_COLUMN), targets, filled)

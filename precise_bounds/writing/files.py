@@ -29,7 +29,7 @@ def format_for(path: FilePath | None, format: str | None) -> str:
     if extension not in FORMATS:
         raise InputError(
             f"the name {printable(os.fspath(path))} doesn't say which format to write; end it in "
-            f"one of {', '.join(FORMATS)}, or give --format ({names})"
+            f"one of {', '.join(FORMATS)}, or give `format=` ({names})"
         )
     return FORMATS[extension]
 
@@ -118,4 +118,4 @@ def _explained(path: FilePath) -> Iterator[None]:
         raise InputError(f"can't write {name}: its folder does not exist; make it first") from error
     except OSError as error:
         reason = error.strerror or error
-        raise InputError(f"can't write {name}: {reason}; mend that, or write elsewhere") from error
+        raise InputError(f"can't write {name}: {reason}; fix that, or write elsewhere") from error

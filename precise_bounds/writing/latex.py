@@ -16,7 +16,7 @@ from precise_bounds.results.sheet import Sheet
 from precise_bounds.writing.latex_columns import CONTINUES, TEXT_WIDTH, SetColumn, set_column
 from precise_bounds.writing.latex_text import latex_paragraph, latex_prose, text_width, wrapped
 
-# The article class has the least room: a column of two, a page of one, a page of two, the height.
+# The article class has the least space: a column of two, a page of one, a page of two, the height.
 _COLUMN, _PAGE, _SPREAD, _HEIGHT = 229, 345, 469, 530
 _LINE, _RULES, _CAPTION_LINE = 10, 22, 14.5
 _LONGEST_CAPTION, _LONGEST_NOTE = 500, 1200  # in digits; what is longer goes on in another note
@@ -31,7 +31,7 @@ class _Style:
     size: int
     digit: float  # a digit's width
     gap: float  # half the space between columns
-    title_room: float  # in digits; a longer title wraps to the width of its cells
+    title_width: float  # in digits; a longer title wraps to the width of its cells
 
 
 _STYLES = (_Style(8, 4.26, 6, 22), _Style(8, 4.26, 5, 11), _Style(8, 4.26, 3, 0))
@@ -90,7 +90,8 @@ def latex_tables(sheet: Sheet, label: str | None = None) -> str:
     text = [r"% Needs \usepackage{booktabs}"]
     text += (f"% {printable(x).encode('ascii', 'backslashreplace').decode()}" for x in sheet.advice)
     for number, lines in enumerate(floats):
-        text += [r"\clearpage"] * (number > 0 and number % _FLOATS_HELD == 0)
+        if number > 0 and number % _FLOATS_HELD == 0:
+            text.append(r"\clearpage")
         text += [rf"\begin{{{name}}}[htbp]", r"\centering", heading, r"\smallskip", *lines]
         text.append(rf"\end{{{name}}}")
         heading = rf"\addtocounter{{table}}{{-1}}\caption[]{{{caption} (continued)}}"
@@ -98,7 +99,7 @@ def latex_tables(sheet: Sheet, label: str | None = None) -> str:
 
 
 def _floats(panels: Sequence[_Panel], paragraphs: Sequence[str], height: float) -> list[list[str]]:
-    """The lines of each float. Room is kept for the first paragraph below the last rows."""
+    """The lines of each float. Space is kept for the first paragraph below the last rows."""
     width = int(max(_NARROWEST_NOTE, *(panel.width for panel in panels)))
     letters = width / _STYLES[0].digit - 3  # a ragged line isn't full
     notes = [(_note(x, f"{width}pt"), _LINE * (len(wrapped(x, letters)) + 1)) for x in paragraphs]
@@ -109,18 +110,18 @@ def _floats(panels: Sequence[_Panel], paragraphs: Sequence[str], height: float) 
         for page in panel.pages(page_height)
     ]
     floats: list[list[str]] = []
-    room = 0.0
+    space_left = 0.0
     for lines, needed in (*tabulars, *notes):
-        if needed > room:
+        if needed > space_left:
             floats.append([])
-            room = height
+            space_left = height
         floats[-1] += lines
-        room -= needed
+        space_left -= needed
     return floats
 
 
 def _by_page_width(panels: Sequence[_Panel], whole: _Panel, paragraphs: Sequence[str]) -> list[str]:
-    """A short table in both forms, of which LaTeX sets the whole one if the page has the room."""
+    """A short table in both forms, of which LaTeX sets the whole one if the page is wide enough."""
 
     def lines(*parts: _Panel) -> list[str]:
         return [line for part in parts for x in part.pages(2 * _HEIGHT) for line in part.tabular(x)]
@@ -183,20 +184,20 @@ def _panels(columns: list[SetColumn]) -> list[_Panel]:
 
 
 def _fitted(
-    columns: Sequence[SetColumn], room: float, styles: Sequence[_Style] = (*_STYLES, _SMALLEST)
+    columns: Sequence[SetColumn], most: float, styles: Sequence[_Style] = (*_STYLES, _SMALLEST)
 ) -> _Panel | None:
     """The columns in the most open style that fits, if any does."""
-    return next((p for p in (_panel(columns, style) for style in styles) if p.width <= room), None)
+    return next((p for p in (_panel(columns, style) for style in styles) if p.width <= most), None)
 
 
 def _panel(columns: Sequence[SetColumn], style: _Style) -> _Panel:
-    titles, widths = zip(*(column.title(style.title_room) for column in columns), strict=True)
+    titles, widths = zip(*(column.title(style.title_width) for column in columns), strict=True)
     between = 2 * style.gap / style.digit
     spans, rules, start, total = [], [], 0, -between
     for group, members in groupby(columns, lambda column: column.column.group):
         count = len(list(members))
         width = sum(widths[start : start + count]) + between * (count - 1)
-        lines = wrapped(group, max(width, style.title_room), max(width, TEXT_WIDTH))
+        lines = wrapped(group, max(width, style.title_width), max(width, TEXT_WIDTH))
         total += max(width, *map(text_width, lines)) + between
         end = start + count
         if group:
@@ -209,7 +210,7 @@ def _panel(columns: Sequence[SetColumn], style: _Style) -> _Panel:
         else:
             spans += [([], "")] * count
         start = end
-    head = [*_stacked(spans), *["".join(rules)] * bool(rules), *_stacked([(t, "") for t in titles])]
+    head = [*_stacked(spans), *filter(None, ["".join(rules)]), *_stacked([(t, "") for t in titles])]
     return _Panel(columns, style, head, total * style.digit)
 
 

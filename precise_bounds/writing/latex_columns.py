@@ -23,9 +23,9 @@ class SetColumn:
     cells: list[list[str]]
     content_width: float
 
-    def title(self, room: float) -> tuple[list[str], float]:
-        """The title's lines, at most `room` wide or as wide as the cells, and the whole width."""
-        lines = wrapped(self.column.title, max(room, self.content_width), TEXT_WIDTH)
+    def title(self, limit: float) -> tuple[list[str], float]:
+        """The title's lines, at most `limit` wide or as wide as the cells, and the whole width."""
+        lines = wrapped(self.column.title, max(limit, self.content_width), TEXT_WIDTH)
         width = max([self.content_width, *map(text_width, lines)])
         if self.column.latex and len(lines) == 1:
             return [self.column.latex], width
@@ -50,7 +50,7 @@ def set_column(column: Column, cells: Sequence[str]) -> SetColumn:
             padding = ("." + "0" * decimals)[len(_fraction(number[0])) : decimals]
             lines.append([_math("", number[0], "", padding)])
         else:
-            lines.append(_number_lines(*number, "-" * (signed and number[0][0] != "-")))
+            lines.append(_number_lines(*number, "-" if signed and number[0][0] != "-" else ""))
     width = max((width for cell in lines for _, width in cell), default=0)
     texts = [[text for text, _ in cell] for cell in lines]
     return SetColumn(column, "r" if at_points else "l", texts, width)
@@ -75,7 +75,7 @@ def _number_lines(digits: str, exponent: str, indent: str) -> list[tuple[str, fl
 
 def _math(before: str, digits: str, exponent: str, after: str) -> tuple[str, float]:
     """A number between two invisible paddings, and its width."""
-    left, right = (rf"\phantom{{{padding}}}" * bool(padding) for padding in (before, after))
+    left, right = (padding and rf"\phantom{{{padding}}}" for padding in (before, after))
     width = _digits_width(before + digits + after)
     if not exponent:
         return f"${left}{digits}{right}$", width

@@ -34,7 +34,10 @@ _SIGNS = {
         c: f"$\\{unicodedata.name(c).split()[-1].lower()}$"
         for c in "αβγδεζηθικμνξπρστυφχψω"  # Unicode's names for these are TeX's too
     },
+    **{c: f"$\\{unicodedata.name(c).split()[-1].title()}$" for c in "ΓΔΘΞΠΣΥΦΨΩ"},
     "λ": r"$\lambda$",
+    "Λ": r"$\Lambda$",
+    "′": "$'$",
 }
 _ACCENTS = dict(
     zip(
@@ -133,7 +136,7 @@ def _width(character: str) -> float:
     )
 
 
-def wrapped(text: str, room: float, longest_word: float = 0) -> list[str]:
+def wrapped(text: str, limit: float, longest_word: float = 0) -> list[str]:
     """`text` in lines of that many digits' width, or of one word up to `longest_word` wide.
 
     >>> wrapped("Tangential-sphere bound of BCH [63, 39]", 12)
@@ -141,9 +144,9 @@ def wrapped(text: str, room: float, longest_word: float = 0) -> list[str]:
     """
     lines, width = [""], 0.0
     for word in _PIECE.findall(unicodedata.normalize("NFC", printable(text))):
-        too_long = text_width(word.rstrip()) > max(room, longest_word)
+        too_long = text_width(word.rstrip()) > max(limit, longest_word)
         for piece in word if too_long else [word]:
-            if piece.strip() and lines[-1].strip() and width + text_width(piece.rstrip()) > room:
+            if piece.strip() and lines[-1].strip() and width + text_width(piece.rstrip()) > limit:
                 lines.append("")
                 width = 0
             lines[-1] += piece

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from precise_bounds.results.statements import Statement
+from precise_bounds.facts import Origin
 from precise_bounds.results.subject import CodeSummary, distinct_codes
+from precise_bounds.results.wording import joined
 
 # {size} is [n, k], {0} and {1} are the name's numbers, and {rest} is all of them but the first.
 FAMILY_NAMES = {
@@ -48,6 +49,11 @@ BOUND_NAMES = {
     "refined-sphere": "refined sphere bound",
     "tsb": "tangential-sphere bound",
     "refined-tsb": "refined tangential-sphere bound",
+    "successive-cancellation": "successive-cancellation bound",
+    "bounded-distance": "bounded-distance bound",
+    "hard-decision": "hard-decision bound",
+    "from-word-errors": "upper bound from word errors",
+    "from-word-errors-lower": "lower bound from word errors",
     "best": "best upper bound",
     "sphere-packing": "sphere-packing bound",
     "de-caen": "de Caen bound",
@@ -71,38 +77,46 @@ _OPTIONS = {
 _ORDERS = {"5g": "5G order", "rm": "Reed–Muller order", "pw": "polarization-weight order"}
 _NAME = re.compile(
     r"(?P<family>[a-z-]+):(?P<numbers>[0-9][0-9a-fox]*(?:,[0-9][0-9a-fox]*)*)"
-    r"(?P<options>(?:,[a-z]+=[^, ]+)*)(?P<derived> (?:shortened|punctured|extended|dualised).*)?"
+    r"(?P<options>(?:,[a-z]+=[^, ]+)*)(?P<changes> (?:shortened|punctured|extended|dualised).*)?"
 )
 
 
-def bound_name(bound: str) -> str:
-    return BOUND_NAMES.get(bound, bound)
+def bound_name(bound: str, heading: bool = False) -> str:
+    """The bound's name in a sentence, or as a heading."""
+    name = BOUND_NAMES.get(bound, bound)
+    return _capitalised(name) if heading and bound in BOUND_NAMES and bound != "de-caen" else name
 
 
-def statement_name(row: Statement) -> str:
-    """A bound's name, or an estimate's with a warning."""
-    return bound_name(row.bound) + " (estimate)" * (row.side == "estimate")
-
-
-def code_name(code: CodeSummary) -> str:
+def code_name(code: CodeSummary, heading: bool = False) -> str:
     """The family, the size, and every option that tells the code from its kin.
+
+    As a `heading` it starts with a capital, unless the name is the user's own.
 
     >>> code_name(CodeSummary("polar:128,64,crc=0xe21", 128, 64, False, None, "computed"))
     'polar [128, 64] (CRC 0xe21)'
     """
-    size, match = f"[{code.n}, {code.k}]", _NAME.fullmatch(code.name)
-    numbers = match["numbers"].split(",") if match else []
-    template = FAMILY_NAMES.get(match["family"], "") if match else ""
-    if match and match["derived"] and (match["options"] or match["family"] not in _NAMED_BY_SIZE):
-        template = ""  # the size of the code that this one was made from is not known
-    if not (match and template) or code.origin == f"file: {code.name}":
+    size = f"[{code.n}, {code.k}]"
+    name = None if code._origin == Origin.FILE else _family_name(code.name, size)
+    if name is None:
         name = code.name if size in code.name else f"{code.name} {size}"
-    else:
-        first = f"[{', '.join(numbers)}]" if match["derived"] else size
-        name = template.format(*numbers, "", size=first, rest=", ".join(numbers[1:]))
-        name += _options(match["options"])
-        name += f"{match['derived']} to {size}" if match["derived"] else ""
-    return name + " ensemble" * (code.ensemble and not name.endswith("ensemble"))
+    elif heading:
+        name = _capitalised(name)
+    return f"{name} ensemble" if code.ensemble and not name.endswith("ensemble") else name
+
+
+def _family_name(typed: str, size: str) -> str | None:
+    """A paper's name for a code that was named as FAMILY:NUMBERS,OPTIONS, and perhaps changed."""
+    match = _NAME.fullmatch(typed)
+    if not match or match["family"] not in FAMILY_NAMES:
+        return None
+    numbers, changes = match["numbers"].split(","), match["changes"]
+    if changes and (match["options"] or match["family"] not in _NAMED_BY_SIZE):
+        return None  # the size of the code that this one was made from is not known
+    first = f"[{', '.join(numbers)}]" if changes else size
+    name = FAMILY_NAMES[match["family"]].format(
+        *numbers, "", size=first, rest=", ".join(numbers[1:])
+    )
+    return name + _options(match["options"]) + (f"{changes} to {size}" if changes else "")
 
 
 def encoder_name(name: str) -> str:
@@ -112,7 +126,7 @@ def encoder_name(name: str) -> str:
     'the (133, 171) convolutional encoder (punctured 110/101)'
     """
     match = _NAME.fullmatch(name)
-    if not match or match["family"] not in ("ztcc", "tbcc") or match["derived"]:
+    if not match or match["family"] not in ("ztcc", "tbcc") or match["changes"]:
         return f"the encoder of {name}"
     generators = ", ".join(match["numbers"].split(",")[1:])
     return f"the ({generators}) convolutional encoder{_options(match['options'])}"
@@ -120,7 +134,7 @@ def encoder_name(name: str) -> str:
 
 def _options(options: str) -> str:
     remarks = [_option(*option.split("=", 1)) for option in options.split(",")[1:]]
-    return f" ({', '.join(remarks)})" * bool(remarks)
+    return f" ({', '.join(remarks)})" if remarks else ""
 
 
 def _option(key: str, value: str) -> str:
@@ -130,29 +144,21 @@ def _option(key: str, value: str) -> str:
 
 
 def code_headings(codes: Iterable[CodeSummary]) -> dict[CodeSummary, str]:
-    """For each code, the least text that tells it from the others: none, if there is no other."""
-    names = {code: code_name(code) for code in dict.fromkeys(codes)}
+    """For each code, the least heading that tells it from the others: none, if it is alone."""
+    names = {code: code_name(code, heading=True) for code in dict.fromkeys(codes)}
     versions = Counter(names[code] for code in distinct_codes(names))
 
     def heading(code: CodeSummary) -> str:
-        parts = [names[code]] * (len(versions) > 1)
-        if versions[names[code]] > 1 and code._counted:
-            twins = [other for other in names if names[other] == names[code] and other._counted]
-            parts += [code._extent or "all weights"] * (len({c._extent for c in twins}) > 1)
-            parts += [code.reading] * (len({c.reading for c in twins}) > 1)
-        return ", ".join(filter(None, parts))
+        name, extent, reading = names[code] if len(versions) > 1 else "", "", ""
+        twins = [other for other in names if names[other] == names[code] and other._counted]
+        if code._counted and len({twin._extent for twin in twins}) > 1:
+            extent = code._extent or "all weights"
+        if code._counted and len({twin.reading for twin in twins}) > 1:
+            reading = code.reading
+        return joined(name, extent if name else _capitalised(extent), reading)
 
     return {code: heading(code) for code in names}
 
 
-def capitalised(text: str) -> str:
-    """`text` as a heading. It gets a capital only if it starts with words of ours."""
-    ours = (*BOUND_NAMES.values(), *FAMILY_NAMES.values(), "weights up to ", "all weights")
-    known = text.startswith(tuple(filter(None, (re.split(r"[{(]", name)[0] for name in ours))))
-    return text[0].upper() + text[1:] if known and not text.startswith("de ") else text
-
-
-def listed(names: Iterable[str]) -> str:
-    """As in "a, b and c"."""
-    *others, last = dict.fromkeys(names)
-    return f"{', '.join(others)} and {last}" if others else last
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -21,6 +21,7 @@ from precise_bounds.writing.marks import Canvas
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.legend import Legend
 
 _UNDATED: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
@@ -40,10 +41,12 @@ _STYLE = {
     "xtick.direction": "in",
     "ytick.direction": "in",
 }
-_WIDTH, _HEIGHT, _LINE_HEIGHT = 3.5, 2.8, 0.16  # inches
-_LETTERS_A_LINE = 52
+_WIDTH, _HEIGHT, _LINE_HEIGHT = 3.48, 2.8, 0.16  # inches; IEEEtran's column is 3.487
+_LETTERS_A_LINE, _MOST_LINES = 52, 4
+_NOTE_SIZE, _LETTERS_A_NOTE, _MOST_NOTE_LINES = 6.5, 66, 12
 _LOWEST_HEIGHT = -250  # a logarithmic scale's margins and ticks must stay within float range
 _HEIGHTS = "log10-heights"  # the id of a y axis that holds logarithms
+_NOTED = "precise-bounds-notes"  # the id of a legend whose title is ours
 
 
 def plot_format(path: FilePath) -> str:
@@ -102,7 +105,9 @@ def draw_into(chart: Chart, axes: Axes) -> None:
     limits = [*canvas.y_of(np.array([bottom, top])), *(axes.get_ylim() if used else ())]
     for handle, label in zip(canvas.draw(chart), _labels(chart), strict=True):
         # A dollar sign would start mathematics, and a legend drops what starts with an underscore.
-        handle.set_label(" " * label.startswith("_") + printable(label).replace("$", r"\$"))
+        handle.set_label(
+            (" " if label.startswith("_") else "") + printable(label).replace("$", r"\$")
+        )
     if axes.get_autoscaley_on():
         axes.set_ylim(min(limits), max(limits), auto=None)
     if as_heights:
@@ -112,9 +117,27 @@ def draw_into(chart: Chart, axes: Axes) -> None:
     if chart.title:
         axes.set_title(printable(chart.title), parse_math=False, usetex=False)
     ours = _labels(chart)
-    for text in axes.legend().get_texts():
+    legend = _legend_with_notes(axes, chart)
+    for text in legend.get_texts():
         if text.get_text().replace(r"\$", "$").strip() in ours:
             text.set_usetex(False)
+
+
+def _legend_with_notes(axes: Axes, chart: Chart) -> Legend:
+    """A new legend under the chart's notes, and under those of earlier charts in these axes."""
+    earlier = axes.get_legend()
+    kept = [earlier.get_title().get_text()] if earlier and earlier.get_gid() == _NOTED else []
+    notes = "\n".join([*kept, *(note for note in _notes(chart) if note not in "".join(kept))])
+    legend = axes.legend()
+    if notes:
+        legend.set_gid(_NOTED)
+        legend.set_title(notes)
+        legend.get_title().set(size="x-small", parse_math=False, usetex=False)
+    return legend
+
+
+def _notes(chart: Chart) -> list[str]:
+    return [_literal(note, _LETTERS_A_NOTE, _MOST_NOTE_LINES) for note in chart.notes]
 
 
 def _labels(chart: Chart) -> list[str]:
@@ -150,6 +173,8 @@ def _figure(chart: Chart) -> Figure:
     columns = 2 if max(map(len, labels)) < _LETTERS_A_LINE // 2 - 2 else 1
     lines = sum(label.count("\n") + 1 for label in labels) / columns
     lines += len(title.splitlines()) + len(key.splitlines()) - 1
+    notes = "\n".join(_notes(chart))
+    lines += len(notes.splitlines()) * 0.7
     figure = Figure((_WIDTH, _HEIGHT + _LINE_HEIGHT * lines), layout="constrained")
     axes = figure.add_subplot(ylim=(bottom, top), xlabel=chart.x_label, ylabel=chart.y_label)
     handles = Canvas(axes, bottom).draw(chart)
@@ -160,6 +185,8 @@ def _figure(chart: Chart) -> Figure:
     axes.grid(which="minor", color="0.92", linewidth=0.3)
     if title:
         figure.suptitle(title, fontsize=9, parse_math=False)
+    if notes:
+        axes.set_title(notes, fontsize=_NOTE_SIZE, parse_math=False, pad=3)
     shown: list[Any] = [tuple(handles[i] for i in places) for _, places in entries]
     # The labels go in afterwards, as a legend drops those that start with an underscore.
     legend = figure.legend(
@@ -179,13 +206,13 @@ def _figure(chart: Chart) -> Figure:
     return figure
 
 
-def _literal(text: str) -> str:
+def _literal(text: str, letters: int = _LETTERS_A_LINE, lines: int = _MOST_LINES) -> str:
     """`text` in a few lines that fit the figure, of characters that the font has."""
     from matplotlib.font_manager import findfont, get_font
 
     known = get_font(findfont(_FONT)).get_charmap()
     text = "".join(c if ord(c) in known else code_point(c) for c in printable(text))
-    return textwrap.fill(text, _LETTERS_A_LINE, max_lines=4, placeholder="…")
+    return textwrap.fill(text, letters, max_lines=lines, placeholder="…")
 
 
 def _limits(chart: Chart) -> tuple[float, float]:

@@ -11,9 +11,8 @@ from precise_bounds.display import FilePath, brief, checked_path, kind_of
 from precise_bounds.errors import InputError
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.events import EventsReport
-from precise_bounds.results.result import Result
 from precise_bounds.results.sheet import Report
-from precise_bounds.results.table import Table
+from precise_bounds.results.table import Row, Table
 from precise_bounds.writing.files import format_for, write_atomically
 from precise_bounds.writing.journal import journal_sheet
 from precise_bounds.writing.latex import latex_tables
@@ -56,9 +55,8 @@ def render(
             f"{kind_of(item)} can't be written: give a result, a table, a spectrum, "
             "a comparison, a simulation or a certificate"
         )
-    if values_only:
-        rows: Any = item if isinstance(item, Table) else [item]
-        item = Table(row._bare() for row in rows) if isinstance(rows[0], Result) else item
+    if values_only and isinstance(item, Table | Row):
+        item = Table(row._bare() for row in (item if isinstance(item, Table) else [item]))
     if isinstance(item, Spectrum):
         check_printed_size(item)
     if format == "latex":
@@ -80,7 +78,7 @@ def check_heading(format: str, caption: object, label: object) -> None:
     if format != "latex" and (caption is not None or label is not None):
         raise InputError(
             f"a caption and a label are for LaTeX, not {format}: write a .tex file or give "
-            "--format latex, or leave out --caption and --label (caption=, label=)"
+            '`format="latex"`, or leave out `caption=` and `label=`'
         )
     if caption is not None and not (isinstance(caption, str) and len(caption) <= _LONGEST_CAPTION):
         raise InputError(

@@ -3,7 +3,7 @@
 TESTS = {"arithmetic": ["arithmetic"]}
 CHANGES = {
     "arithmetic/series.py": [
-        ("high_sum += high * ratio // room", "pass"),
+        ("high_sum += high * ratio // slack", "pass"),
         ("above, below = above_step, below_step", "pass"),
         ("(low * x_low * above >> bits) // below", "-((-low * x_low * above >> bits) // below)"),
         (

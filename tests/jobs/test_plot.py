@@ -160,3 +160,24 @@ def test_axes_hold_logarithms_where_floats_cannot_follow():
 def test_a_plot_needs_one_place_to_go(options):
     with pytest.raises(pb.InputError, match=r"[aA]xes"):
         pb.plot(CAPPED, **options)
+
+
+def test_a_figure_of_bit_errors_names_the_decoders_and_the_encoder(drawn):
+    code = replace(BCH, reading="encoder $G$")
+    lower, upper = (replace(x, code=code, error="bit", _decoder="ML") for x in (CONVERSE, CAPPED))
+    items = [upper, replace(upper, bound="list", _decoder="bit-optimal"), pb.Bracket(lower, upper)]
+    figure = plots._figure(drawn(items))
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == [
+        "Soft-list bound (ML decoder)",
+        "List bound (bit-optimal decoder)",
+        "ML word decoder's bit error rate (bracket)",
+    ]
+    assert figure.axes[0].get_title() == "encoder $G$"
+    assert figure.get_figwidth() * 72.27 <= 252  # IEEEtran's column, in TeX's points
+
+
+def test_a_users_axes_keep_the_readings_of_all_that_is_drawn_there():
+    axes = Figure().add_subplot()
+    for reading in ("design rate", "", "design rate", "check matrix"):
+        pb.plot(replace(CAPPED, code=replace(BCH, reading=reading)), ax=axes)
+    assert axes.get_legend().get_title().get_text() == "design rate\ncheck matrix"

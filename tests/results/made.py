@@ -6,10 +6,12 @@ from decimal import Decimal
 import mpmath
 
 import precise_bounds as pb
+from precise_bounds.facts import Capped
 from precise_bounds.results.subject import CodeSummary
 
 BCH = CodeSummary("bch:63,39", 63, 39, False, 12, "computed")
 UNCOUNTED = replace(BCH, known_up_to=0, origin="not counted")
+CAPS = Capped(63, 39, counted=12, distance=9)
 NOTE = "Weights up to 12 were counted, and the rest capped."
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 import precise_bounds as pb
+from precise_bounds.frames import data_frame
 from tests.results.made import CAPPED, ESTIMATE, NOTE, result, threshold
 
 pytest.importorskip("pandas")
@@ -33,7 +34,20 @@ def test_brackets_thresholds_and_estimates():
     assert list(pb.Table([CAPPED, ESTIMATE]).to_pandas().side) == ["upper", "estimate"]
 
 
-def test_without_pandas_the_mend_is_named(monkeypatch):
+def test_without_pandas_the_fix_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(pb.InputError, match="pip install"):
         pb.Table([CAPPED]).to_pandas()
+
+
+def test_every_tabular_result_has_a_frame():
+    assert CAPPED.to_pandas().equals(pb.Table([CAPPED]).to_pandas())
+    compared = pb.cross_check(lambda x: 0.5, "q_function", [0, 40]).to_pandas()
+    assert list(compared.verdict) == ["agrees", "too high"]
+    assert compared.proven[1] == 0 and compared.proven_text[1].endswith("e-350")
+
+
+def test_whole_numbers_keep_every_digit():
+    frame = data_frame({"small": [2**62 + 1, None], "large": [2**63 + 1, None]})
+    assert (frame.small[0], frame.large[0]) == (2**62 + 1, 2**63 + 1)
+    assert str(frame.small.dtype) == "Int64" and frame.isna().loc[1].all()

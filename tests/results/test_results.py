@@ -64,7 +64,7 @@ def test_a_parameter_that_the_snr_does_not_move_is_stated_once():
 
 
 def test_a_spectrum_too_large_to_write_is_refused():
-    with pytest.raises(pb.LimitError, match="--max-weight"):
+    with pytest.raises(pb.LimitError, match="max_weight="):
         pb.render(pb.code("random:32768,16384").spectrum(), "json")
 
 

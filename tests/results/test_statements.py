@@ -118,3 +118,67 @@ def test_a_lower_limit_may_be_zero(tmp_path):
 def test_a_bracket_keeps_both_bounds_choices():
     (entry,) = json.loads(pb.render(pb.Bracket(CONVERSE, CAPPED), "json"))["rows"]
     assert (entry["lower_choices"], entry["upper_choices"]) == ({"h": "1/2"}, {"w": "1/4"})
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_the_decoder_is_the_one_that_the_engine_named(format):
+    for row in (result("tsb", "upper"), threshold("tsb", "upper")):
+        released = replace(row, error="bit")
+        named = replace(released, _decoder="ML")
+        assert "bit-optimal" in shown(released, format) and "bit-optimal" in repr(released)
+        assert "bit-optimal" not in shown(named, format) and "ML" in shown(named, format)
+
+
+def test_a_curve_with_values_for_both_decoders_is_promised_for_the_bit_optimal_one_only():
+    rows = [
+        result("best", "upper", db=db, error="bit", _decoder=decoder)
+        for db, decoder in enumerate(["ML", "bit-optimal"])
+    ]
+    assert "best holds for the bit-optimal" in str(pb.Table(rows))
+    assert "holds for the ML" not in str(pb.Table(rows))
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_codes_reading_reaches_every_format(format):
+    average = replace(BCH, ensemble=True, reading="design rate")
+    for item in (
+        result("tsb", "upper", code=average),
+        threshold("tsb", "upper", average),
+        pb.Bracket(replace(CONVERSE, code=average), replace(CAPPED, code=average)),
+    ):
+        assert "design rate" in shown(item, format)
+
+
+def test_two_encoders_of_one_code_have_different_titles():
+    codes = [replace(BCH, reading=reading) for reading in ("one encoder", "another")]
+    table = pb.Table(result("union", "upper", code=code, error="bit") for code in codes)
+    titles = [column.title for column in table._sheet().columns[1:]]
+    assert titles[0].endswith("one encoder") and titles[1].endswith("another")
+
+
+def test_a_float_target_is_shown_as_typed_and_recorded_exactly():
+    row = pb.required_ebn0("spc:3", "union", 1e-5, digits=3)
+    assert " 1e-5 " in repr(row) and "\n1e-5 " in str(row) and "as floats" in str(row)
+    assert r"$1\times10^{-5}$" in pb.render(row, "latex")
+    assert Fraction(records(row)[0]["target"]) == Fraction(1e-5) == Fraction(row.target)
+
+
+@pytest.mark.parametrize(
+    "target", ["1.00000000000000000000001e-5", "1.2345678901234567e-999999999"]
+)
+def test_a_long_target_that_is_no_float_keeps_its_digits(target):
+    row = replace(threshold("tsb", "upper"), target=target)
+    assert target in str(row) and "floats" not in str(row)
+
+
+def test_greek_letters_print_on_a_western_console_and_are_saved_whole(monkeypatch, tmp_path):
+    greek = replace(BCH, name="σé.txt", reading="column Σ")
+    row = result("tsb", "upper", code=greek)
+    items = [row, pb.Table([row]), threshold("a", "upper", greek), pb.Bracket(CONVERSE, row)]
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252", write_through=True)
+    monkeypatch.setattr("sys.stdout", console)
+    print(items, *items)
+    assert console.buffer.getvalue().count(b"\\u03c3\xe9.txt") == 7
+    pb.save(row, tmp_path / "a.txt")
+    assert "σé.txt" in (tmp_path / "a.txt").read_text(encoding="utf-8")
+    assert pb.render(row, "latex").isascii() and r"$\Sigma$" in pb.render(row, "latex")

@@ -113,7 +113,7 @@ def test_formats():
     expected = ["text", "csv", "json", "latex", "markdown", "text"]
     assert [format_for(name, None) for name in names] == expected
     assert format_for("a.csv", "json") == "json"
-    with pytest.raises(InputError, match="--format"):
+    with pytest.raises(InputError, match="`format=`"):
         format_for("a.xlsx", None)
     with pytest.raises(InputError, match="no format 'yaml'"):
         format_for("a.csv", "yaml")

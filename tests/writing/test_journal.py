@@ -7,10 +7,11 @@ import precise_bounds as pb
 from precise_bounds.bounds import registry
 from precise_bounds.cli import main
 from precise_bounds.codes.families.names import FAMILIES
+from precise_bounds.facts import CountLimited, Fact, LeftOut
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.writing.journal import journal_sheet
 from precise_bounds.writing.names import BOUND_NAMES, FAMILY_NAMES, code_name
-from tests.results.made import BCH, CAPPED, CONVERSE, result, threshold
+from tests.results.made import BCH, CAPPED, CAPS, CONVERSE, result, threshold
 
 OTHER = CodeSummary("bch:63,45", 63, 45, False, None, "computed")
 
@@ -60,8 +61,27 @@ def test_a_bracket_says_which_bound_gives_each_limit_where():
     sheet = journal_sheet(
         pb.Table(pb.Bracket(r, result("tsb", "upper", db=r.ebn0_db)) for r in lowers)
     )
-    assert "The lower limit is the de Caen bound at 0 dB and the x from 1 to 2 dB." in sheet.notes
-    assert "The upper limit is the tangential-sphere bound." in sheet.notes
+    assert "Lower limits: the de Caen bound and the x." in sheet.notes
+    assert "Upper limits: the tangential-sphere bound." in sheet.notes
+    assert sheet.advice == (
+        "BCH [63, 39] at 0 dB: lower de-caen, upper tsb.",
+        "BCH [63, 39] at 1, 2 dB: lower x, upper tsb.",
+    )
+
+
+def test_a_brackets_footnote_does_not_grow_with_its_rows():
+    def footnote(count):
+        rows = [
+            pb.Bracket(
+                result(("de-caen", "meta-converse")[db % 2], "lower", "0.001", db=db),
+                replace(CAPPED, ebn0_db=db)._noting([CAPS, LeftOut("soft-list", 10.0 + db)]),
+            )
+            for db in range(count)
+        ]
+        return " ".join(journal_sheet(pb.Table(rows)).notes)
+
+    assert footnote(2) == footnote(20) and len(footnote(2)) < 320
+    assert "weights up to 12" in footnote(2) and "uncounted weights" in footnote(2)
 
 
 def test_error_events_name_their_encoder():
@@ -77,17 +97,34 @@ def test_a_simulation_says_how_its_code_was_read(format):
     assert "CRC of degree 3" in pb.render(simulation, format)
 
 
-def test_advice_on_flags_is_for_the_author_and_the_rest_for_the_reader():
-    notes = ("Weights up to 12 are counted; 2^39 caps the rest.", "Give --effort.")
-    latex = pb.render(replace(CAPPED, notes=notes), "latex")
-    assert [line for line in latex.splitlines() if "effort" in line] == ["% Give --effort."]
-    assert latex.count("up to 12 are counted") == 1 and "$2^{39}$ caps" in latex
+def test_advice_is_for_the_author_and_the_rest_for_the_reader():
+    class ForReaders(Fact):
+        def __str__(self):
+            return "There are 2^39 words, and --this is no flag."
+
+    latex = pb.render(CAPPED._noting([CAPS, CountLimited("quick"), ForReaders()]), "latex")
+    comments = [line for line in latex.splitlines() if line.startswith("%")]
+    assert comments[1:] == [f"% {CAPS}", f"% {CountLimited('quick')}"]
+    assert "There are $2^{39}$ words" in latex and latex.count("effort") == 2
 
 
 @pytest.mark.parametrize("others", [[], [pb.evaluate("golay:24,12", ebn0_db=3)]])
-def test_how_far_a_code_was_counted_is_said_once(others):
-    latex = pb.render(pb.Table([CAPPED, *others]), "latex")
-    assert latex.lower().count("weights up to 12") == 1
+@pytest.mark.parametrize("row", [CAPPED, CAPPED._noting([CAPS])], ids=["text", "fact"])
+def test_how_far_a_code_was_counted_is_printed_once(row, others):
+    footnote = " ".join(journal_sheet(pb.Table([row, *others])).notes)
+    assert footnote.lower().count("weights up to 12") == 1
+    assert "uncounted weights in the soft-list bound" in footnote
+
+
+def test_a_users_name_gets_no_capital():
+    mine = replace(BCH, name="polar codes.txt", origin="file: polar codes.txt")
+    sheet = journal_sheet(
+        pb.Table([result("tsb", "upper", code=mine), result("list bound", "upper")])
+    )
+    assert [(column.group, column.title) for column in sheet.columns[1:]] == [
+        ("polar codes.txt [63, 39]", "Tangential-sphere bound"),
+        ("BCH [63, 39]", "list bound"),
+    ]
 
 
 def test_a_caption_is_text_and_hides_nothing_that_the_proof_rests_on():
