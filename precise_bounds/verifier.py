@@ -27,10 +27,12 @@ from fractions import Fraction
 from functools import cache, cached_property, lru_cache, reduce
 from itertools import (
     accumulate,
+    chain,
     combinations_with_replacement,
     islice,
     pairwise,
     product,
+    repeat,
     zip_longest,
 )
 from pathlib import Path
@@ -42,12 +44,13 @@ SCHEMA = "precise-bounds/certificate/1"  # one upper limit, from part 3 and know
 SCHEMA_2 = "precise-bounds/certificate/2"  # any number of limits, from parts 2 to 6
 SCHEMA_3 = "precise-bounds/certificate/3"  # the same from all parts, with no cap taken on trust
 BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
-DECODER_BOUNDS = ("successive-cancellation", "bounded-distance", "hard-decision")
+POLAR_BOUNDS = ("successive-cancellation", "cancellation-union")
+HARD_BOUNDS = ("bounded-distance", "hard-decision")
 FROM_WORDS = ("from-word-errors", "from-word-errors-lower")
-UPPER_BOUNDS = (*BOUNDS, "soft-list", *DECODER_BOUNDS, FROM_WORDS[0])
+UPPER_BOUNDS = (*BOUNDS, "soft-list", *POLAR_BOUNDS, *HARD_BOUNDS, FROM_WORDS[0])
 LOWER_BOUNDS = ("meta-converse", "second-moment", FROM_WORDS[1])
 BIT_BOUNDS = ("union", "improved-union", "list", "soft-list", *FROM_WORDS)
-FIXED_POINT_BOUNDS = ("soft-list", "meta-converse", "successive-cancellation")
+FIXED_POINT_BOUNDS = ("soft-list", "meta-converse", *POLAR_BOUNDS)
 
 _MAX_LENGTH = 65_536
 _MAX_DIGITS = 10_000
@@ -227,6 +230,8 @@ class _Weighting:
 class _Cancellation:
     w: mpq
     last: int  # M
+    union: list[frozenset[int]]  # in each segment, the free positions that a union bound takes
+    top: int  # the weight up to which their cosets are counted
 
 
 @dataclass(frozen=True)
@@ -847,7 +852,7 @@ def _cosets(segments: Iterable[_Segment], power: Callable[[int], Any], add: Any,
     return total
 
 
-def _coset_caps(segments: tuple[_Segment, ...], top: int, weights: range) -> dict[int, mpz]:
+def _coset_caps(segments: tuple[_Segment, ...], top: int, weights: Iterable[int]) -> dict[int, mpz]:
     """The coefficients of B up to x^top, and past it Chernoff's bound B(z)/z^w at z = 2^−s."""
     up, _ = _contexts(64)
 
@@ -872,7 +877,9 @@ def _coset_caps(segments: tuple[_Segment, ...], top: int, weights: range) -> dic
     return {w: exact.get(w, mpz(0)) if w <= top else (mpz(1) << bits(w)) - 1 for w in weights}
 
 
-def _cancellation(code: _Code, choices: _Cancellation, mu: _Interval, bits: int) -> _Interval:
+def _decoder_errors(
+    segments: tuple[_Segment, ...], w: mpq, last: int, mu: _Interval, bits: int
+) -> mpq:
     """ML decoding is no worse than successive cancellation on integers from −M to M.
 
     That decoder rounds y/w to the nearest such integer, summing the copies of a position first. A
@@ -880,13 +887,12 @@ def _cancellation(code: _Code, choices: _Cancellation, mu: _Interval, bits: int)
     errs at a free position, where the earlier decisions are right. So P ≤ Σ Pr{q < 0} + ½ Pr{q = 0}
     over the values q at the free positions. A list holds the masses at −M, …, M, rounded up.
     """
-    assert code.structure is not None
-    last, series = choices.last, _Series(4 * choices.last + 1, bits, True)
+    series = _Series(4 * last + 1, bits, True)
 
     def start(t: int | None) -> list[mpz]:
         if not t:  # a punctured position says nothing, and a shortened one is sure
             return [mpz(q == (last if t is None else 0)) << bits for q in range(-last, last + 1)]
-        edges = (t - choices.w * mpq(2 * q + 1, 2) for q in range(-last, last))
+        edges = (t - w * mpq(2 * q + 1, 2) for q in range(-last, last))
         below = [mu.of(0), *((mu * edge / mu.of(t).sqrt()).q() for edge in edges), mu.of(1)]
         return series.of(enumerate(high - low for low, high in pairwise(below)))
 
@@ -911,14 +917,38 @@ def _cancellation(code: _Code, choices: _Cancellation, mu: _Interval, bits: int)
         each = {key: sum(masses[: last + 1]) for key, masses in {id(x): x for x in values}.items()}
         return sum(each[id(x)] for x in values)
 
-    segments, twice = code.structure.polar, mpz(0)
-    negligible = 16 * last * max(len(segment.times) for segment in segments) ** 2
+    twice, negligible = mpz(0), 16 * last * max(len(segment.times) for segment in segments) ** 2
     for segment in segments:
         for values, free in _walk(
             segment, start, (on_zero, on_one), lambda x: doubt(x) < negligible
         ):
             twice += 2 * free * doubt(values) - (values[0][last] if len(values) == 1 else 0)
-    return mu.of(min(mpq(twice, mpz(2) << bits), 1))
+    return mpq(twice, mpz(2) << bits)
+
+
+def _cancellation(code: _Code, choices: _Cancellation, mu: _Interval, bits: int) -> _Interval:
+    """Each free position i may take the union bound in place of the decoder's term.
+
+    Let P_i be the ML error probability of the subcode whose u starts with i zeros. It exceeds
+    P_{i+1} by at most the chance that a word with its first 1 at i wins. It also does so by at most
+    the decoder's term, as one may decide u_i first, and then decode the rest by ML.
+    """
+    inside, outside = _split(code, choices)
+    total = mu.of(_decoder_errors(outside, choices.w, choices.last, mu, bits))
+    if any(choices.union):
+        for d, cap in _coset_caps(inside, choices.top, code.shells).items():
+            total += (mu * mu.of(d).sqrt()).q() * min(cap, code.shells[d].words)
+    return total if total.high < 1 else mu.of(1)
+
+
+def _split(code: _Code, choices: _Cancellation) -> list[tuple[_Segment, ...]]:
+    """The segments with the free positions that the union bound takes, and with all the others."""
+    segments = code.structure.polar if code.structure else ()
+    pairs = list(zip(segments, chain(choices.union, repeat(frozenset())), strict=False))
+    return [
+        tuple(_Segment(tuple(i for i in x.free if (i in s) == is_in), x.times) for x, s in pairs)
+        for is_in in (True, False)
+    ]
 
 
 # 8. Hard decisions
@@ -1185,7 +1215,7 @@ def _claim_faults(c: _Code, claim: _Claim) -> Iterator[str]:
         case _Weighting():
             yield from _weighting_faults(c, claim.choices)
         case _Cancellation() if not (c.structure and c.structure.polar):
-            yield "successive-cancellation needs the code's polar structure"
+            yield f"{claim.bound} needs the code's polar structure"
         case _HardDecisions(int(t)) if 2 * t >= c.distance:
             yield f"a distance of {c.distance} does not correct {t} errors"
         case _FromWords(word=_Claim() as word):
@@ -1281,7 +1311,7 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
         seconds += len(a) * sum(a) * 5e-7
         return bits, seconds + wedges * (_steps_seconds(300 + terms, bits) + _steps_seconds(30, n))
     if isinstance(choices, _Cancellation):
-        segments, last = code.structure.polar if code.structure else (), choices.last
+        (inside, segments), last = _split(code, choices), choices.last
         bits += (64 * last * sum(len(segment.times) ** 3 for segment in segments)).bit_length()
         copies = {t for segment in segments for t in segment.times if t}
         edges = (
@@ -1292,6 +1322,9 @@ def _plan(code: _Code, claim: _Claim) -> tuple[int, float]:
         seconds = 2 * _tails_seconds(edges, bits + _GUARD_BITS) + _steps_seconds(
             100 * last * len(copies), bits
         )
+        if any(choices.union):
+            seconds += _cosets_seconds(inside, choices.top)
+            seconds += 2 * _formula_seconds(code, claim, None, bits + _GUARD_BITS)
         return bits, seconds + _series_seconds(_rules_applied(segments), last, bits)
     if isinstance(choices, _HardDecisions):
         terms = min(n, 2 * (n - code.k)) ** 3 // 200 if choices.t is None else 0
@@ -1319,14 +1352,18 @@ def _rules_applied(segments: tuple[_Segment, ...]) -> int:
     return len(made)
 
 
+def _cosets_seconds(segments: tuple[_Segment, ...], top: int) -> float:
+    bits = top * min(sum(len(segment.times) for segment in segments), 8 * top)
+    return _series_seconds(2 * _rules_applied(segments), bits // 200, 0)
+
+
 def _caps_seconds(code: _Code) -> float:
     if (structure := code.structure) is None:
         return 0
     n, top = code.n, structure.coset_weight
     seconds = _steps_seconds((n - code.known_up_to) * min(len(code.counts), 64), n) / 2
     if top is not None:
-        size = top * min(sum(len(segment.times) for segment in structure.polar), 8 * top) // 200
-        seconds += _series_seconds(2 * _rules_applied(structure.polar), size, 0)
+        seconds += _cosets_seconds(structure.polar, top)
     if structure.dual is not None:
         seconds += _steps_seconds(n * (min(structure.dual.known_up_to, 32) // 2 + 1) ** 2, n)
     if structure.multipliers:  # which need a table of n² numbers of n bits
@@ -1555,7 +1592,7 @@ def _trusted(c: _Code, claims: list[_Claim]) -> str:
         ]
     if uses_caps or "worst-case" in kinds:
         parts.append(_counted(c, ascii(c.name)))
-    parts += _shown(c, "the code", uses_caps, "successive-cancellation" in names)
+    parts += _shown(c, "the code", uses_caps, not names.keys().isdisjoint(POLAR_BOUNDS))
     if "counted" in kinds:
         parts.append("that the code has the stated numbers of words, with the counted overlaps")
     if "random" in kinds:
@@ -1776,9 +1813,14 @@ def _choices(proof: Any, bound: str, claim: dict[str, str]) -> _Choices:
     if bound == "meta-converse":
         offsets = _costs(proof, "e", _integer(proof, "L", 0, _MAX_LENGTH) + 1)
         return _Test(parameter("h"), offsets, _integer(proof, "gamma", 0, 10**12))
-    if bound == "successive-cancellation":
-        return _Cancellation(parameter("w"), _integer(proof, "M", 1, _MAX_LENGTH))
-    if bound in DECODER_BOUNDS:
+    if bound in POLAR_BOUNDS:
+        union = _field(proof, "union", list) if bound == "cancellation-union" else []
+        if not all(type(part) is list and set(map(type, part)) <= {int} for part in union):
+            raise CertificateError("'union' must hold a list of positions for each segment")
+        top = _integer(proof, "top", 0, _MAX_LENGTH) if union else 0
+        last = _integer(proof, "M", 1, _MAX_LENGTH)
+        return _Cancellation(parameter("w"), last, list(map(frozenset, union)), top)
+    if bound in HARD_BOUNDS:
         is_bounded = bound == "bounded-distance"
         return _HardDecisions(_integer(proof, "t", 0, _MAX_LENGTH) if is_bounded else None)
     if bound in FROM_WORDS:

@@ -170,6 +170,20 @@ def test_successive_cancellation_is_its_literal_sum_and_too_few_bits_only_raise_
             assert -1e-45 < excess < (1e-25 if fixed == 110 else 1.1)
 
 
+def test_each_position_takes_the_decoders_term_or_the_union_bound():
+    """The cosets of 6 and 7 hold 32 words of weight 4, which the count of 28 caps."""
+    counts, free = pb.code("polar:16,8").spectrum().counts, POLAR["polar"][0]["free"]
+    inside, outside = (PolarSegment(part, (1,) * 16) for part in (free[:2], free[2:]))
+    with mpmath.workdps(40):
+        sigma = mpmath.mpf(10) ** mpmath.mpf("-0.15")
+        words = (min(c, int(counts.get(d, 0))) for d, c in enumerate(coset_sum([inside])))
+        value = sum(a * mpmath.ncdf(-mpmath.sqrt(d) / sigma) for d, a in enumerate(words))
+        value += literal_cancellation([outside], sigma, 0.25, 3)
+        proof = CANCELLATION | {"bound": "cancellation-union", "M": 3, "top": 16}
+        whole = third(**POLAR | {"counts": counts, "known": None})
+        assert_meets(proof | {"union": [free[:2]]}, "below", str(value), whole)
+
+
 def test_a_claim_by_successive_cancellation_trusts_only_the_positions():
     trusted = verify(third(CANCELLATION | {"below": "0.07"}, **POLAR)).trusted
     assert "is a polar code" in trusted and "spectrum" not in trusted
@@ -222,7 +236,7 @@ def test_bit_errors_from_word_errors(code, excess, shortfall):
     [
         *(third(x | {"below": "1/2"}) for x in (HARD, BOUNDED | {"t": 3})),
         *(bits(UPPER | {"below": "1/2", "word": x}) for x in (UNION, HARD)),
-        bits(LOWER | {"above": "1e-9"}),
+        *(bits(LOWER | {"above": "1e-9", "word": x}) for x in (LOWER["word"], META)),
     ],
 )
 def test_few_bits_leave_a_bound_on_its_safe_side(certificate, monkeypatch):
@@ -239,6 +253,15 @@ def test_few_bits_leave_a_bound_on_its_safe_side(certificate, monkeypatch):
 
     fine = safe_end(300, "word")
     assert all(safe_end(few, x) > fine for few in range(10, 22) for x in {"word", code.error})
+
+
+def test_bit_errors_take_the_safe_end_of_the_word_errors(monkeypatch):
+    code, claims = parsed(bits(UPPER | {"below": "1/2"}, LOWER | {"above": "1e-9"}))
+    mu = verifier._mu(code, claims[0], 99) * 9  # so that the union bounds are negligible
+    wide = verifier._Interval(mu.of(0.25).low, mu.of(0.75).high, mu.up, mu.down)
+    monkeypatch.setattr(verifier, "_recomputed", lambda *_: wide)
+    upper, lower = (verifier._from_words(code, x.choices, x.side, mu) for x in claims)
+    assert (float(upper.high), float(lower.low)) == (0.75 * 2 / 4, 0.25 * 2 / 4)
 
 
 def test_each_end_of_the_hard_decisions_sum_is_the_safe_one():
@@ -377,6 +400,7 @@ def test_no_altered_multiplier_proves_a_claim_below_the_codes_own_union_bound():
 FUZZED = [
     third(
         CANCELLATION | {"places": 3, "M": 2, "below": "0.9"},
+        CANCELLATION | {"bound": "cancellation-union", "union": [[1]], "top": 1, "below": "0.9"},
         LOOSE,
         n=2,
         k=1,

@@ -12,7 +12,13 @@ from precise_bounds.results.subject import given_snr
 _SCHEMA = "precise-bounds/certificate/{}"
 _FIRST_BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
 _SECOND_BOUNDS = (*_FIRST_BOUNDS, "soft-list", "meta-converse", "second-moment")
-_FIXED_POINT_BOUNDS = ("soft-list", "meta-converse", "successive-cancellation")
+_FIXED_POINT_BOUNDS = (
+    "soft-list",
+    "meta-converse",
+    "successive-cancellation",
+    "cancellation-union",
+)
+_DERIVED_AGAIN = ("known_up_to", "caps", "exponents")  # of a result's choices
 _SPARE_DIGITS = 12  # for the verifier, as a printed value may lie very near the bound itself
 
 
@@ -111,6 +117,7 @@ def _claim(spectrum: Spectrum, row: Result, limit: str) -> dict[str, Any]:
     places = digits - int(row.text.partition("e")[2] or 0)
 
     def proof(bound: str, d_star: int | None, choices: dict[str, Any]) -> dict[str, Any]:
+        choices = {key: value for key, value in choices.items() if key not in _DERIVED_AGAIN}
         if bound in _FIXED_POINT_BOUNDS:
             return {"bound": bound, "places": places} | choices
         if bound == "de-caen":  # the case m = 1, with overlaps that are no better than these

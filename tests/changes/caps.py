@@ -35,11 +35,12 @@ CHANGES = {
         # Polar codes
         ("add(add(total, part), mul(total, part))", "add(total, part)"),
         ("int(mantissa.bit_length() + shift)", "int(mantissa.bit_length() + shift) - 1"),
-        ("_Series(4 * choices.last + 1, bits, True)", "_Series(4 * choices.last + 1, bits, False)"),
+        ("_Series(4 * last + 1, bits, True)", "_Series(4 * last + 1, bits, False)"),
         ("[_shifted(mass, bits, True) for", "[_shifted(mass, bits, False) for"),
         ("(last if t is None else 0)", "last"),
         ("mu * edge / mu.of(t).sqrt()", "mu * edge"),
-        ("twice += 2 * free * doubt(values)", "twice += 2 * doubt(values)"),
+        ("(i in s) == is_in", "(i in s) and is_in"),
+        ("_coset_caps(inside, choices.top", "_coset_caps(outside, choices.top"),
         ("return sum(each[id(x)] for x in values)", "return each[id(values[0])]"),
         # Hard decisions
         ("(1 + (2 * j > d))", "1"),
