@@ -17,17 +17,18 @@ class Source:
     ] = None
     n: Annotated[int | None, option("--n", "N", "The length, if a file can't tell.")] = None
     k: Annotated[int | None, option("--k", "K", "The dimension, likewise.")] = None
-    matrix: Annotated[str | None, option("--matrix", "generator|check", "What a matrix is.")] = None
+    matrix: Annotated[str | None, option("--matrix", "generator|check|parity", "What a matrix is; parity is P of G = [I P].")] = None
     lifting: Annotated[int | None, option("--lifting", "Z", "A base graph's lifting size.")] = None
     puncture: Annotated[
         str | None, option("--puncture", "LIST", "Positions not sent, from 0, as in 0:15,20.")
     ] = None
     variable: Annotated[
-        str | None, option("--variable", "NAME", "Which variable, sheet or line of CODE.")
+        str | None, option("--variable", "NAME", "Which variable, sheet, line or rows of CODE.")
     ] = None
     ensemble: Annotated[
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")
     ] = False
+    no_cache: Annotated[bool, option("--no-cache", None, "Don't read or write saved counts.")] = False
     allow_long: Annotated[bool, option("--allow-long", None, "Allow work of over an hour.")] = False
     jobs: Annotated[int | None, option("--jobs", "N", "Local workers; by default all cores.")] = (
         None

@@ -1,4 +1,4 @@
-"""Users' counts as exact numbers. Rounded ones are borne only beyond the weights that are used."""
+"""Users' counts as exact numbers. Rounded ones are allowed only beyond the weights that are used."""
 
 import math
 from collections.abc import Mapping
@@ -44,8 +44,8 @@ def exact_counts(
                 raise
             if d <= top:
                 first = next((j for j in exact if exact[j] >= _FLOAT_EXACT and not ensemble), d)
-                mend = f"; or use the exact ones only, with {_stop_before(first)}" * (first > 1)
-                raise InputError(f"{error}{mend}") from None
+                fix = f"; or use the exact ones only, with {_stop_before(first)}"
+                raise InputError(f"{error}{fix}" if first > 1 else str(error)) from None
             exact[d], rounded = mpz(value * _SURELY_THERE), True
     large = [d for d in exact if exact[d] >= _FLOAT_EXACT and not ensemble]
     if not rounded and k is not None and large and large[-1] > top:
@@ -63,7 +63,7 @@ def exact_counts(
 
 
 def _stop_before(d: int) -> str:
-    return f"--max-weight {d - 1} (max_weight=)"
+    return f"`max_weight={d - 1}`"
 
 
 def _rounded(value: Any) -> Count | None:
@@ -101,7 +101,7 @@ def _weight(value: Any, n: int) -> int:
     d = whole_number(value, "a weight")
     if not 0 <= d <= n:
         raise InputError(
-            f"a word of length {n} can't have weight {brief(d)}: check the length (--n), "
+            f"a word of length {n} can't have weight {brief(d)}: check the length (`n=`), "
             "and that each weight comes before its count"
         )
     return d
@@ -117,6 +117,6 @@ def _count(value: Any, label: str, ensemble: bool) -> Count:
     if not ensemble and count.denominator != 1:
         raise InputError(
             f"{label} is {brief(value)}, which is not whole. Write thousands without points; for "
-            "an average over an ensemble, give --ensemble (ensemble=True)"
+            "an average over an ensemble, give `ensemble=True`"
         )
     return count if ensemble else count.numerator

@@ -12,10 +12,7 @@ from precise_bounds.errors import InputError
 
 _TRANSFORM_SECONDS = 2.0
 _TRANSFORM_BITS = 2**28
-TRUNCATION_HINT = (
-    "If the counts are known up to some weight D only, say so with --max-weight D "
-    "(max_weight or known_up_to in Python)"
-)
+TRUNCATION_HINT = "If the counts are known up to some weight D only, say so with `max_weight=D`"
 
 
 def check_counts(n: int, k: int, counts: Mapping[int, Count], top: int, ensemble: bool) -> None:
@@ -70,7 +67,7 @@ def _check_binomials(n: int, counts: Mapping[int, Count]) -> None:
         if counts.get(d, 0) > words:
             raise InputError(
                 f"A_{d} is {brief(counts[d])}, but only C({n}, {d}) = {brief(words)} words of "
-                f"length {n} have weight {d}. Check the length (--n), and that no weight is skipped"
+                f"length {n} have weight {d}. Check `n=`, and that no weight is skipped"
             )
 
 
@@ -84,18 +81,18 @@ def _check_dual(n: int, k: int, counts: Mapping[int, Count]) -> None:
             raise InputError(
                 f"no linear [{n}, {k}] code has this spectrum: by the MacWilliams identities its "
                 f"dual would have {brief(mpq(scaled, mpz(2) ** k))} words of weight {j}. Probably "
-                "the length (--n) is wrong, counts stand at the wrong weights, the code is not "
-                "linear, or this is an ensemble's average (--ensemble)"
+                "the length (`n=`) is wrong, counts stand at the wrong weights, the code is not "
+                "linear, or this is an ensemble's average (`ensemble=True`)"
             )
 
 
 def _check_distance(n: int, k: int, distance: int) -> None:
-    """Griesmer's and Hamming's bounds allow an [n, k] code with no lighter nonzero word."""
+    """Griesmer's and Hamming's bounds allow an [n, k] code with no nonzero word below this weight."""
     griesmer = sum(-(-distance >> i) for i in range(k))
     if griesmer > n or sum(binomials(n, (distance - 1) // 2)) > mpz(2) ** (n - k):
         raise InputError(
             f"every linear [{n}, {k}] code has a nonzero word of weight below {distance}, but "
-            "these counts have none. Check --n and --k, and that the lowest weights are listed"
+            "these counts have none. Check `n=` and `k=`, and that the lowest weights are listed"
         )
 
 
@@ -123,7 +120,7 @@ def _wrong_sum(n: int, k: int, counts: Mapping[int, Count], total: Count, ensemb
         )
     if total.denominator == 1 and total.numerator.bit_count() == 1 and 2 * ones == n * total:
         actual = total.numerator.bit_length() - 1
-        fact = f"the counts sum to 2^{actual}, not 2^{k}. Perhaps k (--k) should be {actual}"
+        fact = f"the counts sum to 2^{actual}, not 2^{k}. Perhaps `k=` should be {actual}"
     if excess > 0:
-        return f"{fact}. Check k and each count; only an ensemble (--ensemble) may sum to more"
+        return f"{fact}. Check k and each count; only an ensemble (`ensemble=True`) may sum to more"
     return f"{fact}. Weights may be missing. {TRUNCATION_HINT}"

@@ -86,7 +86,7 @@ class Points:
         raise InputError(
             f"the overlay {brief(self.label)} gives {given}, and its code's rate is needed to draw "
             f"it against {wanted}, but {drawn if rates else 'no code is drawn'}: give it with "
-            "--overlay-rate (Overlay(..., rate=...))"
+            "`rate=`"
         )
 
 

@@ -95,8 +95,8 @@ def _check_duals(generator: Matrix, check: Matrix) -> None:
         (word & row).bit_count() % 2 for word in words for row in check.rows
     ):
         raise InputError(
-            "G and H describe different codes: choose one with --matrix generator or "
-            "--matrix check (matrix=)"
+            'G and H describe different codes: choose one with `matrix="generator"` or '
+            '`matrix="check"`'
         )
 
 
@@ -118,7 +118,7 @@ def _candidates(arrays: Mapping[str, Any], stated: Stated) -> list[str]:
     shapes = [f"{name} ({'×'.join(map(str, arrays[name].shape))})" for name in likely or names]
     raise InputError(
         f"the file has {len(shapes)} matrices or vectors, {listed(shapes)}: choose one with "
-        "--variable NAME (variable=), or weights and their counts with --variable NAME,NAME"
+        '`variable="NAME"`, or weights and their counts with `variable="NAME,NAME"`'
     )
 
 
@@ -155,7 +155,7 @@ def _paired(weights: Any, counts: Any, stated: Stated) -> Spectrum:
     if not (dense and weights.size == counts.size and _are_weights(weights.ravel())):
         raise InputError(
             "the weights must be whole and ascending, and as many as the counts: name the weights "
-            "first, as in --variable d,A"
+            'first, as in `variable="d,A"`'
         )
     pairs = zip(map(int, weights.flat), counts.flat, strict=True)
     return stated_spectrum(distinct(pairs), stated.noting("read as weights and counts"))

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from precise_bounds.codes.code import Code
+from precise_bounds.codes.code import Code, construction_of
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import check_length
@@ -25,7 +25,7 @@ from precise_bounds.reading.matrices.quasi_cyclic import read_quasi_cyclic
 from precise_bounds.reading.misreadings import EVENTS_HINT
 from precise_bounds.reading.names import chosen, listed
 from precise_bounds.reading.packed import read_variables
-from precise_bounds.reading.packed.guards import Variables
+from precise_bounds.reading.packed.guards import UNCALCULATED, Variables, uncalculated_error
 from precise_bounds.reading.page import Page
 from precise_bounds.reading.parts import is_octave, text_parts
 from precise_bounds.reading.polar import frozen_positions, listed_numbers, read_polar_order
@@ -53,6 +53,7 @@ _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_table,
 )
 _SAMPLE = 20_000
+_TRIAL_VALUES = ("2", "3")
 _EVENTS = re.compile(  # what MATLAB's distspec prints, and our own table of events
     r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])"
     r"|\bweight\W++events\W++input.bits|precise-bounds/events/"
@@ -70,9 +71,27 @@ def read_code(path: str, stated: Stated) -> Code:
             return as_code(matrix, stated) if matrix else _chosen_code(decode(data, "this"), stated)
         if not variables.sheets:
             return variables_code(variables.arrays, stated)
-        sheet = _sheet(variables, stated.variable)
-        stated = stated.noting(f"sheet {sheet}" * (len(variables.sheets) > 1))
-        return _text_code(variables.sheets[sheet], replace(stated, about=f"{name}\n{sheet}"))
+        return _workbook_code(variables, stated)
+
+
+def _workbook_code(book: Variables, stated: Stated) -> Code:
+    """The code on one sheet. A formula with no value is allowed where its value doesn't matter."""
+    chooses_rows = len(book.sheets) == 1 and stated.variable not in book.sheets
+    title = _sheet(book, None if chooses_rows else stated.variable)
+    stated = replace(stated, about=f'{stated.about}\n{title}', variable=stated.variable if chooses_rows else None)
+    if len(book.sheets) > 1:
+        stated = stated.noting(f"sheet {title}")
+    text = book.sheet(title, str(stated.name))
+    if cells := book.uncalculated[title]:
+        with suppress(InputError):
+            trials = (_text_code(text.replace(UNCALCULATED, x), stated) for x in _TRIAL_VALUES)
+            if construction_of(found := next(trials)) is None and (
+                found.spectrum() == next(trials).spectrum()
+            ):
+                return found
+        others = f" (and in {len(cells) - 1} more)" if cells[1:] else ""
+        raise uncalculated_error(f"cell {cells[0]}{others}")
+    return _text_code(text, stated)
 
 
 def read_frozen(path: str, n: int) -> list[int]:
@@ -83,7 +102,9 @@ def read_frozen(path: str, n: int) -> list[int]:
         if variables is None:
             text = decode(data, "this")
         elif variables.sheets:
-            text = variables.sheets[_sheet(variables, None)]
+            text = variables.sheet(title := _sheet(variables, None), printable(path))
+            if cells := variables.uncalculated[title]:
+                raise uncalculated_error(f"cell {cells[0]}")
         else:
             vectors = [a for a in variables.arrays.values() if isinstance(a, np.ndarray)]
             vectors = [vector for vector in vectors if vector.size > 1] or vectors
@@ -108,8 +129,7 @@ def _in_file(path: str) -> Iterator[None]:
 def _sheet(book: Variables, choice: str | None) -> str:
     if choice is None and len(book.tables) > 1:
         raise InputError(
-            f"the workbook has the sheets {listed(book.tables)}: choose one with --variable "
-            "(variable=)"
+            f"the workbook has the sheets {listed(book.tables)}: choose one with `variable=`"
         )
     return book.tables[0] if choice is None else chosen(book.sheets, choice)
 
@@ -118,7 +138,7 @@ def _chosen_code(text: str, stated: Stated) -> Code:
     """The code of the whole text, or of the part chosen. Several candidates are listed."""
     if stated.variable is not None:
         if not (parts := text_parts(text)):
-            raise InputError("the file has no variables: leave out --variable (variable=)")
+            raise InputError("the file has no variables: leave out `variable=`")
         check_field(text)
         name = chosen(parts, stated.variable)
         return _text_code(
@@ -134,7 +154,7 @@ def _chosen_code(text: str, stated: Stated) -> Code:
     check_field(text)
     kind = "spectra, on the lines" if all(map(str.isdigit, parts)) else "arrays,"
     raise InputError(
-        f"the file has {len(parts)} {kind} {listed(parts)}: choose one with --variable (variable=)"
+        f"the file has {len(parts)} {kind} {listed(parts)}: choose one with `variable=`"
     )
 
 

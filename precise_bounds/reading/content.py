@@ -15,7 +15,7 @@ def as_code(content: Content, stated: Stated) -> Code:
     """The code, without the positions that its file or the options say are not sent."""
     unsent = set(stated.puncture or ())
     if stated.lifting and not (isinstance(content, Matrix) and content.lifting):
-        raise InputError("--lifting (lifting=) is for a table of circulants' shifts: leave it out")
+        raise InputError("`lifting=` is for a table of circulants' shifts: leave it out")
     if isinstance(content, Matrix):
         built, reading = matrix_code(content, stated)
         name = printable(stated.name or f"[{built.n}, {built.k}] code")

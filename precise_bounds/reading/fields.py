@@ -29,7 +29,7 @@ def check_field(text: str) -> None:
             base, power = map(int, [*re.findall("[0-9]+", match["size"]), 1][:2])
             of_roots = base.bit_count() == 1 and _BINARY_ALL_THE_SAME.search(ends)
             if (base, power) != (2, 1) and not of_roots:
-                raise other_field(f"GF({base}{f'^{power}' * (power != 1)})")
+                raise other_field(f"GF({base})" if power == 1 else f"GF({base}^{power})")
 
 
 def other_field(field: str) -> InputError:

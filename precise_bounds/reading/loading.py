@@ -55,9 +55,7 @@ def code(
     """
     stated = _checked_options(n, k, matrix, max_weight, ensemble)
     if lifting is not None:
-        stated = replace(
-            stated, lifting=whole_number(lifting, "--lifting (lifting=)", 1, MAX_LENGTH)
-        )
+        stated = replace(stated, lifting=whole_number(lifting, "`lifting=`", 1, MAX_LENGTH))
     if puncture is not None:
         stated = replace(stated, puncture=_positions(puncture))
     is_named = isinstance(source, str) and is_name(source)
@@ -65,25 +63,25 @@ def code(
         choice = None if variable is None else str(variable)
         found = _file_code(os.fsdecode(source), replace(stated, variable=choice))
     elif variable is not None:
-        raise InputError("--variable (variable=) chooses among the parts of a file: leave it out")
+        raise InputError("`variable=` chooses among the parts of a file: leave it out")
     else:
         content = named_code(source, _read_frozen) if is_named else _read_object(source, stated)
         found = as_code(content, stated)
     stated.with_size(found.n, found.k)
     if ensemble and not found.ensemble:
         raise InputError(
-            f"{found.name} is a specific code, not an average: leave out --ensemble (ensemble=)"
+            f"{found.name} is a specific code, not an average: leave out `ensemble=True`"
         )
     return found if stated.max_weight is None else replace(found, _max_weight=stated.max_weight)
 
 
 def _checked_options(n: Any, k: Any, matrix: Any, max_weight: Any, ensemble: Any) -> Stated:
     if n is not None:
-        check_length(n := whole_number(n, "--n (n=)"))
-    if k is not None and (k := whole_number(k, "--k (k=)")) < 1:
-        raise InputError(f"--k (k=) must be at least 1, not {brief(k)}")
+        check_length(n := whole_number(n, "`n=`"))
+    if k is not None and (k := whole_number(k, "`k=`")) < 1:
+        raise InputError(f"`k=` must be at least 1, not {brief(k)}")
     if matrix is not None and not (isinstance(matrix, str) and matrix in ROLES.values()):
-        raise InputError(f"--matrix (matrix=) is 'generator' or 'check', not '{brief(matrix)}'")
+        raise InputError(f"`matrix=` is 'generator' or 'check', not '{brief(matrix)}'")
     if not isinstance(ensemble, bool | np.bool_):
         raise InputError(f"ensemble must be True or False, not '{brief(ensemble)}'")
     return Stated(n, k, matrix, weight_limit(max_weight), bool(ensemble))
@@ -91,7 +89,7 @@ def _checked_options(n: Any, k: Any, matrix: Any, max_weight: Any, ensemble: Any
 
 def _positions(given: Any) -> tuple[int, ...]:
     """Positions, or text that lists them and ranges. As in MATLAB, a range includes its end."""
-    name = "a position in --puncture (puncture=)"
+    name = "a position in `puncture=`"
     if isinstance(given, str):
         parts = [] if given.strip().lower() in ("", "none") else given.split(",")
         given = (position for part in parts for position in _range(part))
@@ -100,7 +98,7 @@ def _positions(given: Any) -> tuple[int, ...]:
     places = [whole_number(j, name, 0, MAX_LENGTH - 1) for j in islice(given, MAX_LENGTH + 1)]
     if len(set(places)) < len(places):
         raise InputError(
-            "--puncture (puncture=) names a position twice: list the positions that are not sent, "
+            "`puncture=` names a position twice: list the positions that are not sent, "
             "counted from 0, and not a pattern of 0s and 1s"
         )
     return tuple(places)
@@ -108,11 +106,11 @@ def _positions(given: Any) -> tuple[int, ...]:
 
 def _range(text: str) -> range:
     if re.fullmatch(r" *+[0-9]{1,9} *+(?:: *+[0-9]{1,9} *+){0,2}", text):
-        first, *step, last = map(int, text.split(":") * (1 if ":" in text else 2))
+        first, *step, last = map(int, text.split(":") if ":" in text else (text, text))
         if first <= last and step != [0]:
             return range(first, last + 1, *step)
     raise InputError(
-        f"--puncture (puncture=) lists positions from 0, as in 0:15,20 or 0:4:63, not "
+        f"`puncture=` lists positions from 0, as in 0:15,20 or 0:4:63, not "
         f"'{brief(text)}'. A convolutional code's pattern goes in its name, after puncture="
     )
 

@@ -1,4 +1,4 @@
-"""Signs that an input means another code than the one it was read as. Each warns, with the mend."""
+"""Signs that an input means another code than the one it was read as. Each warns, with the fix."""
 
 import math
 import re
@@ -35,7 +35,7 @@ def warn_of_matrix(name: str, about: str) -> None:
     if word := _OTHER_MATRIX.search(about):
         warn(
             f"{name} was read as the matrix of a binary code, but it says '{word[0]}': give the "
-            "whole binary matrix, or the circulants' shifts with --lifting (lifting=)"
+            "whole binary matrix, or the circulants' shifts with `lifting=`"
         )
 
 
@@ -57,18 +57,17 @@ def warn_of_counts(
     if not (complete and stated.k) and (
         word := (_DUAL if complete else _OTHER_COUNTS).search(about)
     ):
+        confirm = "; or confirm the code with `k=`" if complete else ""
         warn(
             f"{name} was read as the exact numbers of a binary code's own words, but it says "
-            f"'{word[0]}': give those numbers, or the code's name or matrix"
-            + "; or confirm the code with --k (k=)"
-            * complete
+            f"'{word[0]}': give those numbers, or the code's name or matrix{confirm}"
         )
     if not weights or spectrum.known_up_to is None:
         return
     few = len(weights) > 2 and 4 * counts[weights[0]] < spectrum.k and not spectrum.ensemble
     if EVENTS.search(about) or (few and 0 not in given):
-        mend = "" if 0 in given or EVENTS.search(about) else ". If they are a block's, add A_0 = 1"
-        warn(f"the counts of {name} look like error events. {EVENTS_HINT}{mend}")
+        fix = "" if 0 in given or EVENTS.search(about) else ". If they are a block's, add A_0 = 1"
+        warn(f"the counts of {name} look like error events. {EVENTS_HINT}{fix}")
     elif len(weights) > 1 and set(counts.values()) == {1} and last == spectrum.n - spectrum.k:
         warn(
             f"{name} was read as counts, but looks like a generator polynomial: name its code, "
@@ -82,5 +81,5 @@ def warn_of_counts(
     elif top >= last + math.gcd(*weights) and not stated.vouched:
         warn(
             f"{name} stops at weight {last}, so it was read as having no words from there to "
-            f"weight {top}: give --max-weight {last} (max_weight=), or write out A_{top} = 0"
+            f"weight {top}: give `max_weight={last}`, or write out A_{top} = 0"
         )

@@ -19,7 +19,7 @@ def chosen(names: Collection[str], choice: str) -> str:
     found = [choice] if choice in names else [name for name in names if leaf(name) == choice]
     if len(found) != 1:
         raise InputError(
-            f"--variable (variable=) '{brief(choice)}' names {'several' if found else 'none'} of "
+            f"`variable=` '{brief(choice)}' names {'several' if found else 'none'} of "
             f"{listed(found or names)}: give one of these"
         )
     return found[0]
@@ -28,4 +28,4 @@ def chosen(names: Collection[str], choice: str) -> str:
 def listed(names: Collection[str]) -> str:
     """Names for a message."""
     shown = ", ".join(f"'{brief(name)}'" for name in list(names)[:_LISTED])
-    return shown + " and more" * (len(names) > _LISTED)
+    return f"{shown} and more" if len(names) > _LISTED else shown

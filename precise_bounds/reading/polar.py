@@ -54,8 +54,8 @@ def ordered_code(order: Sequence[int], stated: Stated, shortest: int = _SHORTEST
     n = (stated.n or size - len(stated.puncture or ())) + len(stated.puncture or ())
     if stated.k is None or n > size or n.bit_count() != 1:
         raise InputError(
-            f"this is a polar code's order of {size} positions: give the dimension with --k (k=), "
-            "and for a shorter code a smaller power of 2 with --n (n=)"
+            f"this is a polar code's order of {size} positions: give the dimension with `k=`, "
+            "and for a shorter code a smaller power of 2 with `n=`"
         )
     check_size(n, stated.k)
     rising = order[0] == first
@@ -89,8 +89,8 @@ def frozen_positions(numbers: Sequence[int], n: int, name: str) -> list[int]:
             f"{n} 0s and 1s. If the file counts from 1, subtract 1 from each"
         )
     if 0 not in frozen:
-        mend = "if it counts from 1, subtract 1 from each"
+        fix = "if it counts from 1, subtract 1 from each"
         if is_mask or n - 1 in frozen:
-            mend = "if it gives the information positions, give the others"
-        warn(f"{name} was read as the frozen positions, but lacks 0, the least reliable: {mend}")
+            fix = "if it gives the information positions, give the others"
+        warn(f"{name} was read as the frozen positions, but lacks 0, the least reliable: {fix}")
     return frozen

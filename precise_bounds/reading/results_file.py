@@ -12,7 +12,7 @@ from precise_bounds.errors import InputError, warn
 from precise_bounds.reading.cells import number_in
 from precise_bounds.reading.names import listed
 from precise_bounds.reading.packed import read_variables
-from precise_bounds.reading.packed.guards import Variables
+from precise_bounds.reading.packed.guards import UNCALCULATED, Variables, uncalculated_error
 from precise_bounds.reading.table import Grid, excerpt, find_grid
 from precise_bounds.reading.text import decode, read_bytes
 from precise_bounds.reading.vectors import variables_grid
@@ -61,8 +61,8 @@ def read_columns(
     "bound" names several bounds, `prefer` picks the rows of one.
     """
     grid, x_column, y_column = read_grid(read_bytes(path), path, x_column, y_column)
-    x = titled_snr(grid) if x_column is None else given_column(grid, x_column, "--snr-column")
-    y = None if y_column is None else given_column(grid, y_column, "--column")
+    x = titled_snr(grid) if x_column is None else given_column(grid, x_column, "`snr_column=`")
+    y = None if y_column is None else given_column(grid, y_column, "`column=`")
     if y is None:
         preferred = (_named(grid, name) for name in prefer)
         y = next((c[0] for c in preferred if len(c) == 1 and c[0] in grid.numeric), None)
@@ -71,7 +71,7 @@ def read_columns(
     if y is None and x is not None:
         y = only_other_column(grid, x)
     if x is None or y is None or x == y:
-        wanted = {"the SNR with --snr-column": x, "the values with --column": y}
+        wanted = {"the SNR with `snr_column=`": x, "the values with `column=`": y}
         advice = " and ".join(what for what, c in wanted.items() if c is None or x == y)
         sideways = "; or if each row is a curve, transpose it" * (
             len(grid.rows) < len(grid.numeric)
@@ -106,9 +106,15 @@ def _sheet_grid(book: Variables, name: str, named: set[str]) -> Grid:
     if len(found) > 1 or not found <= sheets.keys():
         raise InputError(
             f"{name} has the sheets {listed(sheets)}; choose one, and its column if need be, as in "
-            f"--column {excerpt(next(iter(sheets)) + '!2')}"
+            f"`column=` {excerpt(next(iter(sheets)) + '!2')}"
         )
-    return replace(find_grid(sheets[found.pop()], name), unit="row")
+    (title,) = found
+    try:
+        return replace(find_grid(book.sheet(title, name), name), unit="row")
+    except InputError:
+        if cells := book.uncalculated[title]:
+            raise uncalculated_error(f"{name}, cell {cells[0]},") from None
+        raise
 
 
 def _is_snr(title: str) -> bool:
@@ -136,7 +142,7 @@ def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
     if re.fullmatch(_NO_DECIBELS, words):
         warn(
             f"the column {excerpt(str(title))} of {printable(os.fspath(path))} was read as an SNR "
-            "in dB: convert it to that, or choose another with --snr-column"
+            "in dB: convert it to that, or choose another with `snr_column=`"
         )
     if re.fullmatch(_PER_SYMBOL, words):
         return True
@@ -145,7 +151,7 @@ def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
     if not esn0 and re.fullmatch(_PER_SYMBOL, _words(Path(path).stem, whole=True)):
         warn(
             f"the SNRs in {printable(os.fspath(path))} were read as Eb/N0, but its name says "
-            "Es/N0: title the column, or say so with --esn0, or in a plot --overlay-snr esn0"
+            'Es/N0: title the column, or say so with `esn0=True`, or in a plot `overlay_snr="esn0"`'
         )
     return esn0
 
@@ -165,6 +171,8 @@ def numbers(grid: Grid, column: int) -> list[str]:
     found = []
     for row in grid.rows:
         cell = row.cells[column]
+        if cell == UNCALCULATED:
+            raise uncalculated_error(f"{grid.place(row.number)}, column {column + 1},")
         number = number_in(cell)
         if number is None or (has_points and _THOUSANDS.fullmatch(cell)):
             fault = "is not a number" if number is None else "may hold a decimal comma or thousands"
@@ -224,7 +232,9 @@ def _one_curve(grid: Grid, prefer: Sequence[str]) -> Grid:
         chosen = next((name for name in prefer if name in names), None)
         if chosen is None:
             shown = ", ".join(map(excerpt, sorted(names)[:_LISTED_COLUMNS]))
-            raise InputError(f"{grid.name} holds the bounds {shown}; name one of them with --bound")
+            raise InputError(
+                f"{grid.name} holds the bounds {shown}; name one of them with `bound=`"
+            )
         grid = replace(grid, rows=[row for row in grid.rows if row.cells[column] == chosen])
     for column in _named(grid, "code") if _named(grid, "bound") else ():
         if len({row.cells[column] for row in grid.rows}) > 1:

@@ -92,8 +92,8 @@ def read_simulation(
         grid = _json_grid(decode(data, str(path)), printable(os.fspath(path)))
     else:
         grid, snr_column, column = read_grid(data, path, snr_column, column)
-    x = None if snr_column is None else given_column(grid, snr_column, "--snr-column")
-    y = None if column is None else given_column(grid, column, "--column")
+    x = None if snr_column is None else given_column(grid, snr_column, "`snr_column=`")
+    y = None if column is None else given_column(grid, column, "`column=`")
     if y is None and error == "word":
         grid = _with_rate(grid)
     x, y = _columns(grid, error, x, y)
@@ -129,8 +129,8 @@ def _warn_of_signs(grid: Grid, y: int, error: str, label: str) -> None:
     if in_percent or y in set(titled(grid, _RATE_TITLES[other_kind])) - set(
         titled(grid, _RATE_TITLES[error])
     ):
-        mend = "divide it by 100" if in_percent else f"plot it with --error {other_kind}"
-        warn(f"{excerpt(title)} in {grid.name} was read as {error} error rates from 0 to 1: {mend}")
+        fix = "divide it by 100" if in_percent else f'plot it with `error="{other_kind}"`'
+        warn(f"{excerpt(title)} in {grid.name} was read as {error} error rates from 0 to 1: {fix}")
 
 
 def _with_rate(grid: Grid) -> Grid:
@@ -143,7 +143,7 @@ def _with_rate(grid: Grid) -> Grid:
     for row in grid.rows:
         wrong, sent = (max(_readings(row.cells[c]), default=-1) for c in (*errors, *frames))
         if not 0 <= wrong <= sent or not sent:
-            raise InputError(f"{grid.place(row.number)} has no whole errors out of frames; mend it")
+            raise InputError(f"{grid.place(row.number)} has no whole errors out of frames; correct it")
         rows.append(replace(row, cells=[*row.cells, repr(wrong / sent)]))
     titles = [*(grid.titles or ()), "FER"]
     return replace(grid, titles=titles, rows=rows, numeric=[*grid.numeric, len(titles) - 1])
@@ -180,12 +180,12 @@ def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int,
         rates = [] if other is None else [other]
     if other_kind and not rates:
         kind = "bit" if error == "word" else "word"
-        raise InputError(f"{grid.name} has {kind} error rates only; plot it with --error {kind}")
+        raise InputError(f'{grid.name} has {kind} error rates only; plot it with `error="{kind}"`')
     if x is None or len(rates) != 1 or x in rates:
         raise InputError(
             f"can't tell where {grid.name} has Eb/N0 and the {error} error rate: its columns are "
             f"{listing(grid)}. Title one Eb/N0, and just one {_RATE_NAMES[error]}; or choose them "
-            "with --snr-column and --column"
+            "with `snr_column=` and `column=`"
         )
     return x, rates[0]
 

@@ -45,8 +45,8 @@ class Stated:
             return self
         if self.max_weight is not None and self.max_weight > limit:
             raise InputError(
-                f"the counts are known up to weight {brief(limit)} only: lower --max-weight "
-                "(max_weight), or leave it out"
+                f"the counts are known up to weight {brief(limit)} only: lower `max_weight=` "
+                ", or leave it out"
             )
         top = limit if self.max_weight is None else self.max_weight
         return replace(self, max_weight=top, vouched=True)

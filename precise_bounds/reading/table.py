@@ -79,7 +79,7 @@ def find_grid(text: str, name: str) -> Grid:
     content = [Line(line.number, line.text, _cells(line.text, shape.separator)) for line in content]
     whole = [i for i, line in enumerate(content) if _is_whole_row(line.cells, shape)]
     if not whole:
-        raise InputError(f"{name} has no row with a number in each of its columns; mend the rows")
+        raise InputError(f"{name} has no row with a number in each of its columns; correct the rows")
     start, stop = whole[0], whole[-1] + 1
     while start > 0 and _may_be_row(content[start - 1].cells, shape):
         start -= 1
@@ -108,7 +108,7 @@ def _too_long(name: str) -> LimitError:
 
 def _misfit(name: str, line: Line, fault: str) -> InputError:
     return InputError(
-        f"{name}, line {line.number}: {excerpt(line.text.strip())} {fault}; mend it, or start "
+        f"{name}, line {line.number}: {excerpt(line.text.strip())} {fault}; correct it, or start "
         "it with # to leave it out. A file may hold one table only"
     )
 

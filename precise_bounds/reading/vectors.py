@@ -38,7 +38,7 @@ def variables_grid(
         shapes = [f"{key} ({'×'.join(map(str, array.shape))})" for key, array in dense.items()]
         raise InputError(
             f"{name} holds {listed(shapes) or 'no numbers'}; choose two vectors of one length with "
-            "--snr-column and --column"
+            "`snr_column=` and `column=`"
         )
     (length,) = lengths
     owners = {key.rpartition(".")[0] for key in chosen}

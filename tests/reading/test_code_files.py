@@ -132,7 +132,7 @@ def test_files_that_tell_what_their_matrix_is(load, content):
 def test_other_matrix_files_are_asked(load, content):
     assert np.array_equal(load(content, matrix="generator").generator_matrix(), H)
     assert load(content, matrix="check").spectrum() == HAMMING
-    with pytest.raises(InputError, match="--matrix generator or --matrix check"):
+    with pytest.raises(InputError, match='`matrix="generator"` or `matrix="check"`'):
         load(content)
 
 
@@ -225,7 +225,7 @@ def test_a_damaged_first_row_of_a_truncated_table_is_not_dropped(load, first):
     ],
 )
 def test_several_candidates_in_a_text_are_listed(load, content, names, choice):
-    with pytest.raises(InputError, match=f"{names}: choose one with --variable"):
+    with pytest.raises(InputError, match=f"{names}: choose one with `variable="):
         load(content)
     spectrum = load(content, variable=choice).spectrum()
     assert spectrum == HAMMING and f" {choice}" in spectrum.reading
@@ -237,8 +237,8 @@ def test_a_name_is_no_spreadsheet_formula():
 
 REFUSED = [
     ("", "no matrix or spectrum"),
-    ("0 1\n8 759\n12 2576", "--max-weight"),
-    ("[1, 0, 0, 7]", "--max-weight|only C"),
+    ("0 1\n8 759\n12 2576", "`max_weight="),
+    ("[1, 0, 0, 7]", "`max_weight=|only C"),
     ("0 1\n8 759\n12 25776\n16 759\n24 1", "A_12 is mistyped"),
     ("0 1\n3 7\n3 7\n7 1", "appears twice"),
     ("0 1\n3 7\nfour 7\n7 1", "weight on line 3"),
@@ -280,7 +280,7 @@ REFUSED = [
 
 
 @numbered(("content", "message"), REFUSED)
-def test_a_bad_file_is_told_its_mend(load, content, message):
+def test_a_bad_file_is_told_the_fix(load, content, message):
     with pytest.raises(InputError, match=message):
         load(content)
 

@@ -33,7 +33,7 @@ def load(tmp_path):
     ],
 )
 def test_an_emptied_column_is_warned_of_until_the_length_is_given(load, text, options, column, n):
-    with pytest.warns(ReadingWarning, match=f"empty cells, as in column {column} of line 1.*--n"):
+    with pytest.warns(ReadingWarning, match=f"empty cells, as in column {column} of line 1.*`n="):
         assert load(text, **options).n == n
     assert load(text, n=n, **options).n == n
 

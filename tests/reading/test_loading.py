@@ -42,7 +42,7 @@ def test_a_matrix_s_role_is_never_guessed():
     assert code(CHECKS, k=4).spectrum() == HAMMING
     assert code(CHECKS, k=3).spectrum()[4] == 7
     assert code(CHECKS.T, matrix="check", n=7).spectrum() == HAMMING
-    with pytest.raises(InputError, match="--matrix"):
+    with pytest.raises(InputError, match="`matrix="):
         code([[1, 1, 0, 0], [0, 0, 1, 1]], k=2)
 
 
@@ -122,7 +122,7 @@ def test_codes_pickle(name):
         (CHECKS, {"matrix": "parity"}, "'generator' or 'check'"),
         (CHECKS, {"matrix": "check", "k": 3}, "has k = 4"),
         (CHECKS * 2, {"matrix": "check"}, "holds 2"),
-        (CHECKS.T, {"matrix": "check"}, "--n 7.*transposed"),
+        (CHECKS.T, {"matrix": "check"}, "`n=7`.*transposed"),
         (np.vstack([CHECKS, CHECKS]), {"matrix": "generator"}, "rank 3"),
         ([[1, 0], [1]], {"matrix": "check"}, "same length"),
         (np.zeros((0, 3)), {"matrix": "check"}, "empty"),
@@ -130,13 +130,13 @@ def test_codes_pickle(name):
         (1 + 3.0 * x**2, {}, "Float"),
         (sympy.sin(x), {}, "polynomial"),
         (1 + x * y, {}, "exponents sum"),
-        ({4: 7}, {}, r"--n .*probably 7"),
-        ({3: 7}, {"n": 7}, "--k"),
-        ({3: 1}, {"max_weight": 3}, "--n and --k"),
-        ([1, 0, 0, 1, 0, 0], {}, "--k"),
+        ({4: 7}, {}, r"`n=.*probably 7"),
+        ({3: 7}, {"n": 7}, "`k="),
+        ({3: 1}, {"max_weight": 3}, "`n=` and `k="),
+        ([1, 0, 0, 1, 0, 0], {}, "`k="),
     ],
 )
-def test_bad_input_is_told_its_mend(source, options, message):
+def test_bad_input_is_told_the_fix(source, options, message):
     with pytest.raises(InputError, match=message):
         code(source, **options)
 

@@ -28,7 +28,7 @@ def load(tmp_path):
 
 def test_an_alist_whose_name_says_generator():
     path = CASES / "n7_k4_gen_matrix.alist"
-    with pytest.warns(ReadingWarning, match="--matrix generator"):
+    with pytest.warns(ReadingWarning, match='`matrix="generator"`'):
         found = pb.code(path)
     assert (found.k, found.spectrum().reading) == (3, "read as a check matrix")
     for options in ({"k": 4}, {"matrix": "generator"}):
@@ -55,7 +55,7 @@ def test_gnu_radios_generator(shared):
 
 
 def test_more_rows_than_columns():
-    with pytest.warns(ReadingWarning, match="--n 15"):
+    with pytest.warns(ReadingWarning, match="`n=15`"):
         found = pb.code(CASES / "transposed.alist")
     assert (found.n, found.k) == (6, 1) == (6, pb.code(CASES / "transposed.alist", n=6).k)
     found = pb.code(CASES / "transposed.alist", n=15)
@@ -83,7 +83,7 @@ def test_a_title_tells_the_role(load):
         ("x^5 + 2x^6 + 4x^7 + O(x^8)", {"n": 204, "k": 100}, "ztcc:"),
         ("1 + x^4 + x^6 + x^7 + x^8", {"n": 15, "k": 7, "max_weight": 8}, "cyclic:15,0x1d1"),
         ("[1, 2, 4, 8]", {"n": 204, "k": 100, "max_weight": 3}, "give each count its weight"),
-        ("8 620\n12 13888", {"n": 32, "k": 16, "max_weight": 16}, "--max-weight 12"),
+        ("8 620\n12 13888", {"n": 32, "k": 16, "max_weight": 16}, "`max_weight=12`"),
     ],
 )
 def test_a_sign_of_another_reading_is_warned_of(load, text, options, message):
@@ -109,7 +109,7 @@ def test_no_sign_and_no_warning(load, text, options):
 def test_error_events():
     path = CASES / "conv-events.txt"
     for options in ({}, {"max_weight": 16}):
-        with pytest.raises(pb.InputError, match=r"--n .*error events.*ztcc:"):
+        with pytest.raises(pb.InputError, match=r"`n=.*error events.*ztcc:"):
             pb.code(path, **options)
     with pytest.warns(ReadingWarning, match="ztcc:"):
         found = pb.code(path, n=204, k=100, max_weight=16)
@@ -170,7 +170,7 @@ def test_halved_weights_are_named():
 )
 def test_rounded_counts_beyond_the_limit_are_not_needed(source):
     assert pb.code(source, n=64, k=63, max_weight=4).spectrum().counts == {0: 1, 2: 2016, 4: 635376}
-    with pytest.raises(pb.InputError, match=r"--max-weight (19|7) "):
+    with pytest.raises(pb.InputError, match=r"`max_weight=(19|7)`"):
         pb.code(source, n=64, k=63, max_weight=26)
     with pytest.raises(pb.InputError, match=r"2\^62"):
         pb.code(source, n=64, k=62, max_weight=4)

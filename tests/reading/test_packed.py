@@ -140,14 +140,14 @@ def test_a_real_spectrum_in_version_7_3(shared):
 @numbered(
     ("content", "options", "message"),
     [
-        (mat(a=COUNTS, b={"c": COUNTS}), {}, r"'a \(1×8\)', 'b.c \(1×8\)'.*--variable"),
+        (mat(a=COUNTS, b={"c": COUNTS}), {}, r"'a \(1×8\)', 'b.c \(1×8\)'.*`variable="),
         (mat(a=COUNTS), {"variable": "b"}, "none of 'a'"),
         (mat(a={"c": COUNTS}, b={"c": COUNTS}), {"variable": "c"}, "several of 'a.c', 'b.c'"),
         (mat(x=[7, 7, 1], y=[3, 4, 7]), {"variable": "x,y"}, "weights first"),
         (mat(s={"dfree": 5, "weight": [1, 4, 12], "event": [1, 2, 4]}), {}, "distspec.*ztcc:"),
         (mat(name="text"), {}, "no array of real numbers"),
         (mat73(lambda root: root.update({"H": h5py.SoftLink("/")})), {}, "no array"),
-        (xlsx(one=[[1, 2]], two=[[3, 4]]), {}, "'one', 'two'.*--variable"),
+        (xlsx(one=[[1, 2]], two=[[3, 4]]), {}, "'one', 'two'.*`variable="),
         (xlsx(a=[[0, 1], [30, 2 * 10**15]]), {"n": 60, "k": 59, "max_weight": 30}, "lost digits"),
         (xlsx(a=[[1, None, 1], [0, 1, 1]]), {"matrix": "check"}, "empty cell"),
         (xlsx(a=[["=1+1"]]), {}, "formulas"),
@@ -214,8 +214,8 @@ def test_results(file, content, chosen):
 @numbered(
     ("content", "message"),
     [
-        (mat(u=SNRS, v=RATES, w=COUNTS), r"'w \(1×8\)'.*--snr-column and --column"),
-        (mat(snr=SNRS, a=RATES, b=RATES), r"2 \('a'\), 3 \('b'\).*--column"),
+        (mat(u=SNRS, v=RATES, w=COUNTS), r"'w \(1×8\)'.*`snr_column=` and `column="),
+        (mat(snr=SNRS, a=RATES, b=RATES), r"2 \('a'\), 3 \('b'\).*`column="),
         (mat(snr=SNRS), "two vectors"),
         (xlsx(a=[[1, 1], [2, 1]], b=[[1, 1], [2, 1]]), "sheets 'a', 'b'"),
         (saved(np.save, np.zeros((100_001, 2), np.int8)), "over 100,000 points"),

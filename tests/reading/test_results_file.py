@@ -82,9 +82,9 @@ def test_columns_by_number_or_title(read):
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("1 2 3\n4 5 6", {}, r"1 \('1'\), 2 \('2'\), 3 \('3'\); choose the SNR with --snr-column"),
-        ("snr,a,b\n1,2,3", {}, r"3 \('b'\); choose the values with --column"),
-        (",union,tsb\n0,0.5,0.4\n1,0.2,0.1", {"prefer": ["tsb"]}, "--snr-column"),
+        ("1 2 3\n4 5 6", {}, r"1 \('1'\), 2 \('2'\), 3 \('3'\); choose the SNR with `snr_column="),
+        ("snr,a,b\n1,2,3", {}, r"3 \('b'\); choose the values with `column="),
+        (",union,tsb\n0,0.5,0.4\n1,0.2,0.1", {"prefer": ["tsb"]}, "`snr_column="),
         ("snr,a,a\n1,2,3", {"y_column": "a"}, "several columns"),
         ("1,2", {"y_column": 0}, "no column"),
         ("1,2", {"x_column": 1, "y_column": 1}, "choose"),

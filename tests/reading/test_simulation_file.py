@@ -126,7 +126,7 @@ def test_a_title_decides_the_axis_and_failing_that_the_option(read, titles, plai
 
 def test_a_name_that_says_es_over_n0_is_a_sign():
     assert read_simulation(CASES / "overlay-esn0.txt", esn0=True).per_symbol
-    with pytest.warns(ReadingWarning, match="--esn0"):
+    with pytest.warns(ReadingWarning, match="`esn0=True`"):
         assert not read_simulation(CASES / "overlay-esn0.txt").per_symbol
 
 
@@ -151,7 +151,7 @@ def test_another_channel_is_warned_of(read, head):
         ("sigma,FER", {}, "read as an SNR in dB"),
         ("Eb/N0 (linear),FER", {}, "read as an SNR in dB"),
         ("snr,FER (%)", {}, "divide it by 100"),
-        ("snr,BER", {"column": "BER"}, "--error bit"),
+        ("snr,BER", {"column": "BER"}, '`error="bit"`'),
     ],
 )
 def test_other_units_are_warned_of(read, titles, options, message):

@@ -41,7 +41,7 @@ def test_every_form_of_a_base_graph_is_the_lifted_matrix(file):
     expected = pb.code(LIFTED, matrix="check").generator_matrix()
     for source in sources:
         assert np.array_equal(pb.code(source, lifting=5).generator_matrix(), expected)
-        with pytest.raises(pb.InputError, match="--lifting"):
+        with pytest.raises(pb.InputError, match="`lifting="):
             pb.code(source)
     headed = pb.code(CASES / "qc-header.qc")
     assert np.array_equal(headed.generator_matrix(), expected)
@@ -88,14 +88,14 @@ def test_a_named_code_is_punctured_too():
         (TABLE, {"lifting": 5, "puncture": [1, 1, 0]}, "not a pattern"),
         (TABLE, {"lifting": 5, "variable": "B"}, "no variables"),
         ('{"counts": [1, 1]}', {"lifting": 5}, "leave it out"),
-        ("8\nawgn\n*\n7 6 5 3 4 2 1 0", {}, "--k"),
+        ("8\nawgn\n*\n7 6 5 3 4 2 1 0", {}, "`k="),
         ("8\nawgn\n*\n7 6 5 3 4 2 1", {"k": 4}, "cut short"),
         ("8\nawgn\n*\n7 6 5 3 4 2 1 0", {"k": 9}, "between 1 and"),
         ("H =\nColumns 1 and 2\n1 1\n0 1\nColumn 3\n1", {}, "cut short"),
         ("H =\nColumns 1 and 2\n1 1\nColumn 4\n1", {}, "cut short"),
     ],
 )
-def test_bad_files_and_options_are_told_their_mend(file, text, options, message):
+def test_bad_files_and_options_are_told_the_fix(file, text, options, message):
     with pytest.raises(pb.InputError, match=message):
         pb.code(file(text), **options)
 
@@ -115,7 +115,7 @@ def test_real_base_graphs(shared):
     first, second = (pb.code(path, lifting=2, puncture="0:3") for path in (table, shifts))
     assert (first.n, first.k) == (100, 20)
     assert np.array_equal(first.generator_matrix(), second.generator_matrix())
-    with pytest.warns(ReadingWarning, match="--puncture 0:29"):
+    with pytest.warns(ReadingWarning, match='`puncture="0:29"`'):
         assert pb.code(table, lifting=15).n == pb.code(table, lifting=15, puncture="none").n == 780
     with pytest.raises(pb.InputError, match="16 or 18"):
         pb.code(table, lifting=17)

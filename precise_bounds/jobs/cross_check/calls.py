@@ -82,7 +82,7 @@ def check(
     titled = re.sub(r"[ _]", "-", (columns.y_title or "").strip().lower())
     if titled != row.name and titled in registry.BOUND_NAMES:
         cause = (
-            f"the column is titled {titled}, but was judged as {row.name}: give --bound {titled}"
+            f'the column is titled {titled}, but was judged as {row.name}: give `bound="{titled}"`'
         )
         return _suspecting(cause, comparison)
     return comparison
@@ -166,18 +166,18 @@ def _scale_of(columns: Columns, name: str) -> str:
     if _like_logarithms(row.y for row in columns.rows):
         raise InputError(
             f"most values in {name} are negative, like logarithms: say what they are with "
-            "--scale log10, log or linear (scale=...)"
+            '`scale="log10"`, `scale="log"` or `scale="linear"`'
         )
     return "linear"
 
 
 def _snr_at(text: str, per_symbol: bool, place: str) -> Snr:
     if text == "nan":
-        raise InputError(f"{place} has no SNR: fill it in, or choose the column with --snr-column")
+        raise InputError(f"{place} has no SNR: fill it in, or choose the column with `snr_column=`")
     try:
         return single_snr(None, text) if per_symbol else single_snr(text)
     except InputError as error:
-        raise type(error)(f"{place}: {error}; or choose the column with --snr-column") from None
+        raise type(error)(f"{place}: {error}; or choose the column with `snr_column=`") from None
 
 
 def _tail_points(at: Any, title: str) -> list[tuple[Any, ...]]:

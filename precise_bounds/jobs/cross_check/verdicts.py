@@ -146,9 +146,9 @@ class Standard:
 
 
 def checked_standard(rtol: object, scale: str, safe_side: str | None) -> Standard:
-    tolerance = exact(str(rtol) if isinstance(rtol, float) else rtol, "--rtol (rtol)")
+    tolerance = exact(str(rtol) if isinstance(rtol, float) else rtol, "`rtol=`")
     if tolerance.compare(0) < 0 or tolerance.compare(1) >= 0:
-        raise InputError("--rtol (rtol) is a relative error: give 0 up to below 1, such as 1e-9")
+        raise InputError("`rtol=` is a relative error: give 0 up to below 1, such as 1e-9")
     if scale not in SCALES:
         raise InputError(f"scale says what the values are: give one of {', '.join(SCALES)}")
     return Standard(tolerance, scale, safe_side)

@@ -25,7 +25,7 @@ def warn_of_empty_cells(page: Page, rows: Sequence[Line], stated: Stated, zero: 
         if (first := next(places)) and all(places):
             warn(
                 f"{stated.name} has empty cells, as in column {first} of line {rows[0].number}, "
-                f"which were passed over: write {zero}, or confirm the length with --n (n=)"
+                f"which were passed over: write {zero}, or confirm the length with `n=`"
             )
             return
 
@@ -62,7 +62,7 @@ def warn_of_second_matrix(page: Page, stated: Stated) -> None:
         if is_between and _NAMES_A_MATRIX.search(line.text[:200]):
             warn(
                 f"{stated.name} was read as one matrix, but line {line.number} seems to start "
-                "another: keep one in the file, or confirm the dimension with --k (k=)"
+                "another: keep one in the file, or confirm the dimension with `k=`"
             )
             return
 
@@ -77,5 +77,5 @@ def warn_of_numbering(table: Sequence[Sequence[int]], stated: Stated) -> None:
         if stated.k is None and len(numbers) > 3 and numbers[0] in (0, 1) and numbers == counted:
             warn(
                 f"the first {kind} of {stated.name or 'the array'} was read as shifts, but seems "
-                f"to number the {other}: remove it, or confirm the dimension with --k (k=)"
+                f"to number the {other}: remove it, or confirm the dimension with `k=`"
             )

@@ -78,6 +78,6 @@ def _ones(entries: Any) -> Any:
     if (other := entries[~ones & (entries != 0)]).size:
         raise InputError(
             f"the matrix holds {brief(other[0])}, but a binary code's holds only 0 and 1: "
-            "reduce it modulo 2, or if it lists circulants' shifts, give --lifting Z (lifting=)"
+            "reduce it modulo 2, or if it lists circulants' shifts, give `lifting=Z`"
         )
     return ones

@@ -6,7 +6,7 @@ import re
 from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError
 from precise_bounds.reading.matrices.matrix import Matrix, array_matrix
-from precise_bounds.reading.packed.guards import reading
+from precise_bounds.reading.packed.guards import loaded_by_scipy, reading
 from precise_bounds.reading.page import Page
 from precise_bounds.reading.stated import Stated
 
@@ -28,8 +28,8 @@ def read_matrix_market(page: Page, stated: Stated) -> Matrix | None:
             raise ValueError("it is shorter than its header says")
         # SciPy reads "1.5" as the integer 1, and overlooks extra numbers on a line.
         value = "" if field == "pattern" else r"[01](\.0*+)?([eE][+-]?0++)?"
-        entry = r"[0-9]++[ \t]++[0-9]++[ \t]*+" * (layout == "coordinate") + value
+        entry = rf"[0-9]++[ \t]++[0-9]++[ \t]*+{value}" if layout == "coordinate" else value
         if wrong := re.search(rf"\n(?![ \t]*+{entry}[ \t]*+\n)(.{{1,40}})", rest):
             raise InputError(f"{wrong[1]!r} is not an entry of a matrix of 0s and 1s: correct it")
-        array = mmread(io.BytesIO(data))
+        array = loaded_by_scipy(mmread, data)
     return array_matrix(array)

@@ -33,7 +33,7 @@ def read_nr_base_graph(page: Page, stated: Stated) -> Matrix | None:
         near = sorted(_SET_OF, key=lambda size: abs(size - (stated.lifting or 0)))[:2]
         raise InputError(
             "this is a 5G base graph: give one of 5G's lifting sizes, such as "
-            f"{min(near)} or {max(near)}, with --lifting Z (lifting=)"
+            f"{min(near)} or {max(near)}, with `lifting=Z`"
         )
     entries: list[tuple[tuple[int, int], int]] = []
     row, short = 0, []

@@ -40,7 +40,7 @@ def array_lines(page: Page) -> list[Line]:
     titles = page.lines[: len(page.lines) - len(page.data)]
     last = titles[-1].text if titles else ""
     opens = last.count("[") > last.count("]") or ("[" in last and not page.data)
-    return titles[-1:] * opens + page.data
+    return titles[-1:] + page.data if opens else page.data
 
 
 def number_rows(lines: list[Line], most: int) -> list[list[int]] | None:
@@ -64,7 +64,8 @@ def number_rows(lines: list[Line], most: int) -> list[list[int]] | None:
             _NUMBER.fullmatch(cell) and float(cell).is_integer() for cell in cells
         ):
             return None
-        rows += [[int(float(cell)) for cell in cells]] * bool(cells)
+        if cells:
+            rows.append([int(float(cell)) for cell in cells])
     return rows
 
 

@@ -41,7 +41,7 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
     if not table:
         if stated.lifting:
             raise InputError(
-                f"--lifting (lifting=) is for a table of up to {MAX_BLOCKS:,} whole shifts, with "
+                f"`lifting=` is for a table of up to {MAX_BLOCKS:,} whole shifts, with "
                 "-1 for a zero block, and this is none: correct it, or leave the option out"
             )
         return None
@@ -96,7 +96,7 @@ def _check_title(title: Line, width: int) -> None:
 
 def _headed(height: int, size: int, rows: list[list[int]], stated: Stated) -> Matrix:
     if stated.lifting not in (None, size):
-        raise InputError(f"the file's lifting size is {size}: leave out --lifting (lifting=)")
+        raise InputError(f"the file's lifting size is {size}: leave out `lifting=`")
     matrix = shifts_matrix(rows[:height], replace(stated, lifting=size, about=""))
     sent = rows[height] if len(rows) > height else [1] * len(rows[0])
     if len(sent) != len(rows[0]) or not set(sent) <= {0, 1}:
@@ -122,7 +122,7 @@ def shifts_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix:
     if size is None:
         raise InputError(
             "these look like a base graph's shifts, with -1 for a zero block: give the circulants' "
-            "size with --lifting Z (lifting=). A matrix itself holds only 0s and 1s"
+            "size with `lifting=Z`. A matrix itself holds only 0s and 1s"
         )
     check_shape(height * size, width * size)
     circulants = [(r, c, s) for r, row in enumerate(table) for c, s in enumerate(row) if s >= 0]
@@ -137,11 +137,11 @@ def shifts_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix:
 def _warn_of_shifts(stated: Stated, size: int, least: int, most: int, is_nr: bool) -> None:
     name, named = stated.name or "the array", _NAMED_SIZE.search(stated.about)
     if named and int(named[1]) != size and (is_nr or most < size):
-        warn(f"{name} was lifted by {size}, but says that it is for {named[1]}: check --lifting")
+        warn(f"{name} was lifted by {size}, but says that it is for {named[1]}: check `lifting=`")
     elif most >= size and not is_nr:
         warn(
             f"{name} has shifts up to {most}, which were taken modulo {size}. Some standards scale "
-            "them instead, as 802.16e does: check --lifting, or give the shifts for this size"
+            "them instead, as 802.16e does: check `lifting=`, or give the shifts for this size"
         )
     elif (least, most) == (0, 1) and size > 2:
         warn(
@@ -151,5 +151,5 @@ def _warn_of_shifts(stated: Stated, size: int, least: int, most: int, is_nr: boo
     if is_nr and stated.puncture is None:
         warn(
             f"{name} is a 5G base graph, and all its positions were taken as sent: 5G leaves out "
-            f"the first 2Z, with --puncture 0:{2 * size - 1}; or confirm with --puncture none"
+            f'the first 2Z, with `puncture="0:{2 * size - 1}"`; or confirm with `puncture="none"`'
         )

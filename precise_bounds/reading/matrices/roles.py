@@ -32,11 +32,11 @@ def matrix_code(matrix: Matrix, stated: Stated) -> tuple[LinearCode, str]:
     if len(rows) > n and stated.n is None and stated.k is None:
         warn(
             f"{name} has more rows than columns, and was read as {len(rows)} checks on {n} bits. "
-            f"If it is transposed, give --n {len(rows)} (n=); if not, --n {n}"
+            f"If it is transposed, give `n={len(rows)}`; if not, `n={n}"
         )
     if not matrix.lifting:
         warn_of_matrix(name, stated.about)
-    lifted = f" lifted by {matrix.lifting}" if matrix.lifting else ""
+    lifted = f" lifted by {matrix.lifting}`" if matrix.lifting else ""
     choice = f"read as a {'transposed ' * turned}{role} matrix{lifted}"
     return built, stated.noting(choice).reading
 
@@ -49,7 +49,7 @@ def _role(matrix: Matrix, stated: Stated, height: int, n: int, rank: int) -> str
         if matrix.role not in (None, stated.matrix) and not (by_custom or by_dimension):
             warn(
                 f"{name} calls its matrix a {matrix.role} matrix, so as a {stated.matrix} matrix "
-                "it gives the dual code: leave out --matrix (matrix=), unless that is meant"
+                "it gives the dual code: leave out `matrix=`, unless that is meant"
             )
         return stated.matrix
     if by_dimension and (matrix.role is None or matrix.presumed):
@@ -57,20 +57,20 @@ def _role(matrix: Matrix, stated: Stated, height: int, n: int, rank: int) -> str
     if matrix.role is None:
         raise InputError(
             f"this {height} × {n} matrix may be a generator matrix (k = {rank}) or a check matrix "
-            f"(k = {n - rank}): say which with --matrix generator or --matrix check (matrix=)"
+            f'(k = {n - rank}): say which with `matrix="generator"` or `matrix="check"`'
         )
     if by_custom and (sign := sign_of_generator(stated.about, rank, n)):
         warn(
             f"{name} was read as a check matrix (k = {n - rank}), but '{sign}' suggests a "
-            f"generator matrix (k = {rank}): say which with --matrix generator or --matrix check "
-            "(matrix=)"
+            f'generator matrix (k = {rank}): say which with `matrix="generator"` or '
+            '`matrix="check"`'
         )
     return matrix.role
 
 
 def _built(role: str, rows: Sequence[int], n: int, basis: Sequence[int]) -> LinearCode:
     rank, shape = len(basis), f"{len(rows)} × {n}"
-    turn = f", or give --n {len(rows)} (n=) if it is transposed" * (len(rows) > n)
+    turn = f", or give `n={len(rows)}` if it is transposed" * (len(rows) > n)
     if role == "check":
         if rank == n:
             raise InputError(
@@ -81,6 +81,6 @@ def _built(role: str, rows: Sequence[int], n: int, basis: Sequence[int]) -> Line
     if rank < len(rows):
         raise InputError(
             f"this {shape} generator matrix has rank {rank}, so it sends a nonzero message to "
-            f"zero: remove the dependent rows, or say --matrix check if it is that{turn}"
+            f'zero: remove the dependent rows, or say `matrix="check"` if it is that{turn}'
         )
     return EncodedCode(n, rank, tuple(rows))

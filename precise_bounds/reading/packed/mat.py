@@ -1,13 +1,12 @@
 """MATLAB's .mat, versions 5 to 7. SciPy can crash on a bad tag, so it sees only checked ones."""
 
-import io
 import struct
 import zlib
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from precise_bounds.reading.packed.guards import MAX_VARIABLES, Variables, reading
+from precise_bounds.reading.packed.guards import MAX_VARIABLES, Variables, loaded_by_scipy, reading
 
 _HEADER_BYTES = 128
 _TEXT, _MATRIX, _COMPRESSED = 1, 14, 15  # the types of elements
@@ -25,7 +24,7 @@ def read_mat(data: bytes) -> Variables:
         for kind, body in _elements(memoryview(data)[_HEADER_BYTES:], header):
             size = len(body)
             if kind == _COMPRESSED:
-                plain = zlib.decompressobj().decompress(body, found.room + 1)
+                plain = zlib.decompressobj().decompress(body, found.bytes_left + 1)
                 found.admit(len(plain))
                 size, (kind, body) = 0, next(_elements(memoryview(plain), header))
             found.admit(size)
@@ -80,7 +79,7 @@ def _numbers(parts: list[Element], kind: int, header: bytes) -> Any:
         tag = struct.pack(f"{_order(header)}II", part, len(content))
         pieces += [tag, content, bytes(-len(content) % 8)]
     tag = struct.pack(f"{_order(header)}II", _MATRIX, sum(map(len, pieces)))
-    array = loadmat(io.BytesIO(b"".join([header, tag, *pieces])))["x"]
+    array = loaded_by_scipy(loadmat, b"".join([header, tag, *pieces]))["x"]
     if hasattr(array, "check_format"):
         array.check_format(full_check=True)
     return array

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError
 from precise_bounds.reading.packed.guards import Variables, reading
 
@@ -32,7 +31,9 @@ def _collect(found: Variables, node: Any, name: str, depth: int) -> None:
         own = (key for key in node if isinstance(node.get(key, getlink=True), h5py.HardLink))
         if "MATLAB_sparse" in node.attrs:
             parts = {key: _content(found, node[key]) for key in own}
-            found.arrays[name] = _sparse(int(node.attrs["MATLAB_sparse"]), parts)
+            height = int(node.attrs["MATLAB_sparse"])
+            if height and parts["jc"].size > 1:  # else it is empty
+                found.arrays[name] = _sparse(height, parts)
             return
         for key in own:
             if not key.startswith("#"):
@@ -62,7 +63,6 @@ def _sparse(height: int, parts: dict[str, Any]) -> Any:
     from scipy.sparse import csc_array
 
     starts = parts["jc"].ravel().astype(np.int64)
-    check_shape(height, len(starts) - 1)
     values, rows = (parts.get(key, np.zeros(0)).ravel() for key in ("data", "ir"))
     matrix = csc_array((values, rows.astype(np.int64), starts), shape=(height, len(starts) - 1))
     matrix.check_format(full_check=True)

@@ -42,7 +42,8 @@ def stated_spectrum(
         last = len(counts) - 1 if listed else max(exact, default=0)
         n, k = _size(exact, last, listed, replace(stated, ensemble=ensemble))
     if stated.max_weight is not None and stated.max_weight < n and not stated.vouched:
-        stated = stated.noting("read as a block's counts" + " from weight 0" * listed)
+        start = " from weight 0" if listed else ""
+        stated = stated.noting(f"read as a block's counts{start}")
     spectrum = Spectrum(
         n,
         k,
@@ -75,7 +76,7 @@ def _size(counts: Mapping[int, Count], last: int, listed: bool, stated: Stated) 
     if truncated and not (whole and support == n and last > (stated.max_weight or 0)):
         raise InputError(
             "counts that are known up to some weight don't tell the code's length and dimension: "
-            f"give both --n and --k (n= and k=). {EVENTS_HINT}"
+            f"give both `n=` and `k=`. {EVENTS_HINT}"
         )
     if not whole:
         if 0 < k <= n and counts.get(n) == 1 and not stated.ensemble:
@@ -89,17 +90,17 @@ def _size(counts: Mapping[int, Count], last: int, listed: bool, stated: Stated) 
     if listed or stated.n:
         raise InputError(
             f"the counts sum to 2^{k}, but don't fit a code that uses all {n} positions. Check the "
-            f"length, and if it is right confirm the dimension with --k (k=). {_PARTIAL}"
+            f"length, and if it is right confirm the dimension with `k=`. {_PARTIAL}"
         )
     likely = f", probably {support}" if support.denominator == 1 and support > last else ""
     raise InputError(
-        f"the counts don't tell the code's length for certain: give --n (n=){likely}. {_PARTIAL}"
+        f"the counts don't tell the code's length for certain: give `n=`{likely}. {_PARTIAL}"
     )
 
 
 def _why_no_size(total: Count, support: Count, n: int, k: int, stated: Stated) -> str:
     if total == 1:
-        return "the counts hold no nonzero word: check them, or give --n, --k and --max-weight"
+        return "the counts hold no nonzero word: check them, or give `n=`, `k=` and `max_weight=`"
     if total == mpz(2) ** k and (support == n or stated.n is None):
         return (
             f"the counts sum to 2^{k}, but a code of length {n} has at most 2^{n} words. The "
@@ -107,9 +108,9 @@ def _why_no_size(total: Count, support: Count, n: int, k: int, stated: Stated) -
             "its true weight"
         )
     if total == mpz(2) ** k:
-        return f"the counts sum to 2^{k}, more than a length of {n} allows: correct --n (n=)"
+        return f"the counts sum to 2^{k}, more than a length of {n} allows: correct `n=`"
     power = "2^k for any k" if stated.k is None else f"2^{brief(k)}"
     return (
         f"the counts sum to {brief(total)}, which is not {power}, so they don't tell the code's "
-        f"size: give --n and --k (n= and k=), and --ensemble for an average. {_PARTIAL}"
+        f"size: give `n=` and `k=`, and `ensemble=True` for an average. {_PARTIAL}"
     )

@@ -41,8 +41,8 @@ def read_json(page: Page, stated: Stated) -> Spectrum | None:
     schema = document.get("schema", SCHEMA)
     if schema != SCHEMA:
         newer = isinstance(schema, str) and schema.startswith(SCHEMA.rpartition("/")[0] + "/")
-        mend = "upgrade precise-bounds" if newer else "give what the spectrum command writes"
-        raise InputError(f"the schema is '{brief(schema)}', and only {SCHEMA} can be read: {mend}")
+        fix = "upgrade precise-bounds" if newer else "give what the spectrum command writes"
+        raise InputError(f"the schema is '{brief(schema)}', and only {SCHEMA} can be read: {fix}")
     counts = document.get("counts")
     iowe = None
     if document.get("iowe") is not None:

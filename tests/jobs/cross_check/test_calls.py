@@ -90,7 +90,7 @@ def test_logarithms(check):
     assert verdicts(check(rows, scale="log10")) == expected
     assert verdicts(check(rows, header="EbN0,log10(P)")) == expected
     assert check([(5, repr(math.log(union(5))))], scale="log")
-    with pytest.raises(pb.InputError, match="--scale"):
+    with pytest.raises(pb.InputError, match="`scale="):
         check(rows)
 
 
@@ -206,7 +206,7 @@ def test_mistakes_with_decibels_are_named(check, used, cause):
 
 def test_a_column_titled_as_another_bound_is_pointed_out(check):
     (mistake,) = check([(3, "1.348e-2")], "improved-union", header="EbN0,TSB").mistakes
-    assert "give --bound tsb" in mistake
+    assert "give `bound=.tsb.`" in mistake
     assert check([(30, "0")], "improved-union", header="EbN0,TSB").mistakes == ()
     assert check([(3, "1.3e-3")], "tsb", header="EbN0,TSB").mistakes == ()
 
