@@ -17,7 +17,10 @@ class Source:
     ] = None
     n: Annotated[int | None, option("--n", "N", "The length, if a file can't tell.")] = None
     k: Annotated[int | None, option("--k", "K", "The dimension, likewise.")] = None
-    matrix: Annotated[str | None, option("--matrix", "generator|check|parity", "What a matrix is; parity is P of G = [I P].")] = None
+    matrix: Annotated[
+        str | None,
+        option("--matrix", "generator|check|parity", "What a matrix is; parity is P of G = [I P]."),
+    ] = None
     lifting: Annotated[int | None, option("--lifting", "Z", "A base graph's lifting size.")] = None
     puncture: Annotated[
         str | None, option("--puncture", "LIST", "Positions not sent, from 0, as in 0:15,20.")
@@ -28,7 +31,9 @@ class Source:
     ensemble: Annotated[
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")
     ] = False
-    no_cache: Annotated[bool, option("--no-cache", None, "Don't read or write saved counts.")] = False
+    no_cache: Annotated[bool, option("--no-cache", None, "Don't read or write saved counts.")] = (
+        False
+    )
     allow_long: Annotated[bool, option("--allow-long", None, "Allow work of over an hour.")] = False
     jobs: Annotated[int | None, option("--jobs", "N", "Local workers; by default all cores.")] = (
         None

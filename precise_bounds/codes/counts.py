@@ -1,4 +1,4 @@
-"""Users' counts as exact numbers. Rounded ones are allowed only beyond the weights that are used."""
+"""Users' counts as exact numbers. Rounded ones are allowed only beyond the weights in use."""
 
 import math
 from collections.abc import Mapping

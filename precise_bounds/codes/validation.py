@@ -87,7 +87,7 @@ def _check_dual(n: int, k: int, counts: Mapping[int, Count]) -> None:
 
 
 def _check_distance(n: int, k: int, distance: int) -> None:
-    """Griesmer's and Hamming's bounds allow an [n, k] code with no nonzero word below this weight."""
+    """Griesmer's and Hamming's bounds allow an [n, k] code of this minimum distance."""
     griesmer = sum(-(-distance >> i) for i in range(k))
     if griesmer > n or sum(binomials(n, (distance - 1) // 2)) > mpz(2) ** (n - k):
         raise InputError(

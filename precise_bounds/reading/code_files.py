@@ -78,7 +78,9 @@ def _workbook_code(book: Variables, stated: Stated) -> Code:
     """The code on one sheet. A formula with no value is allowed where its value doesn't matter."""
     chooses_rows = len(book.sheets) == 1 and stated.variable not in book.sheets
     title = _sheet(book, None if chooses_rows else stated.variable)
-    stated = replace(stated, about=f'{stated.about}\n{title}', variable=stated.variable if chooses_rows else None)
+    stated = replace(
+        stated, about=f"{stated.about}\n{title}", variable=stated.variable if chooses_rows else None
+    )
     if len(book.sheets) > 1:
         stated = stated.noting(f"sheet {title}")
     text = book.sheet(title, str(stated.name))

@@ -143,7 +143,9 @@ def _with_rate(grid: Grid) -> Grid:
     for row in grid.rows:
         wrong, sent = (max(_readings(row.cells[c]), default=-1) for c in (*errors, *frames))
         if not 0 <= wrong <= sent or not sent:
-            raise InputError(f"{grid.place(row.number)} has no whole errors out of frames; correct it")
+            raise InputError(
+                f"{grid.place(row.number)} has no whole errors out of frames; correct it"
+            )
         rows.append(replace(row, cells=[*row.cells, repr(wrong / sent)]))
     titles = [*(grid.titles or ()), "FER"]
     return replace(grid, titles=titles, rows=rows, numeric=[*grid.numeric, len(titles) - 1])

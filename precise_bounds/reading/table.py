@@ -79,7 +79,9 @@ def find_grid(text: str, name: str) -> Grid:
     content = [Line(line.number, line.text, _cells(line.text, shape.separator)) for line in content]
     whole = [i for i, line in enumerate(content) if _is_whole_row(line.cells, shape)]
     if not whole:
-        raise InputError(f"{name} has no row with a number in each of its columns; correct the rows")
+        raise InputError(
+            f"{name} has no row with a number in each of its columns; correct the rows"
+        )
     start, stop = whole[0], whole[-1] + 1
     while start > 0 and _may_be_row(content[start - 1].cells, shape):
         start -= 1

@@ -150,7 +150,7 @@ def test_a_real_spectrum_in_version_7_3(shared):
         (xlsx(one=[[1, 2]], two=[[3, 4]]), {}, "'one', 'two'.*`variable="),
         (xlsx(a=[[0, 1], [30, 2 * 10**15]]), {"n": 60, "k": 59, "max_weight": 30}, "lost digits"),
         (xlsx(a=[[1, None, 1], [0, 1, 1]]), {"matrix": "check"}, "empty cell"),
-        (xlsx(a=[["=1+1"]]), {}, "formulas"),
+        (xlsx(a=[["=1+1"]]), {}, "formula in cell A1 was never calculated"),
         (saved(np.savez, H=np.array([{}])), {}, "never unpickled"),
         (zipped("H.txt", "1 1"), {}, "unpack it"),
         ((CASES / "binary-check.pchk").read_bytes()[:-4], {}, "cut short"),

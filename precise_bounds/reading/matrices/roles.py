@@ -32,11 +32,11 @@ def matrix_code(matrix: Matrix, stated: Stated) -> tuple[LinearCode, str]:
     if len(rows) > n and stated.n is None and stated.k is None:
         warn(
             f"{name} has more rows than columns, and was read as {len(rows)} checks on {n} bits. "
-            f"If it is transposed, give `n={len(rows)}`; if not, `n={n}"
+            f"If it is transposed, give `n={len(rows)}`; if not, `n={n}`"
         )
     if not matrix.lifting:
         warn_of_matrix(name, stated.about)
-    lifted = f" lifted by {matrix.lifting}`" if matrix.lifting else ""
+    lifted = f" lifted by {matrix.lifting}" if matrix.lifting else ""
     choice = f"read as a {'transposed ' * turned}{role} matrix{lifted}"
     return built, stated.noting(choice).reading
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.codes.spectrum import Spectrum, altered
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.page import Page, distinct, natural
@@ -72,7 +72,9 @@ def described_spectrum(
     spectrum = stated_spectrum(counts, replace(stated, **labels), iowe)
     if spectrum.ensemble and not stated.ensemble and "ensemble" in facts:
         raise InputError("some counts are fractions, so ensemble must be true: correct one of them")
-    return spectrum
+    is_family = labels.get("origin") == "computed" and not spectrum.name.startswith("ldpc:")
+    # Of our own ensembles only that one rests on a design rate, which a user's is presumed to do.
+    return altered(spectrum, reading=labels.get("reading", "")) if is_family else spectrum
 
 
 def _by_weight(entries: Any, key: str) -> dict[int, Any]:

@@ -206,7 +206,7 @@ def test_mistakes_with_decibels_are_named(check, used, cause):
 
 def test_a_column_titled_as_another_bound_is_pointed_out(check):
     (mistake,) = check([(3, "1.348e-2")], "improved-union", header="EbN0,TSB").mistakes
-    assert "give `bound=.tsb.`" in mistake
+    assert 'give `bound="tsb"`' in mistake
     assert check([(30, "0")], "improved-union", header="EbN0,TSB").mistakes == ()
     assert check([(3, "1.3e-3")], "tsb", header="EbN0,TSB").mistakes == ()
 
