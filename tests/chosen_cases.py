@@ -71,6 +71,10 @@ def at_any_parameters(name, problem, channel, rng):
     return second_moment.second_moment_at(channel, pairs, weighting), weighting.choices(pairs)
 
 
+def written_caps(choices):
+    return {int(w): int(cap) for w, cap in choices.get("caps", {}).items()}
+
+
 def truth(name, problem, db, choices, bits):
     spectrum = problem.knowledge.spectrum
     n, k, known = spectrum.n, spectrum.k, spectrum.known_up_to
@@ -80,6 +84,9 @@ def truth(name, problem, db, choices, bits):
     if name == "second-moment":
         return chosen.second_moment(n, k, counts, db, choices, bits, known)
     caps = {} if known is None else chosen.caps(n, k, counts, known, spectrum.ensemble)
+    if "caps" in choices:  # the value must follow from what was reported
+        assert written_caps(choices).items() <= caps.items()
+        caps = written_caps(choices)
     if problem.error == "bit":
         pairs = spectrum.iowe.items()
         counts = {d: sum(mpq(i, k) * a for (i, e), a in pairs if e == d) for d in counts}

@@ -10,12 +10,14 @@ from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import bits_for
 from precise_bounds.bounds import hard_decisions, successive_cancellation
+from precise_bounds.bounds.cancellation_union import cancellation_union
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.parameters.successive_cancellation import Decoder
 from precise_bounds.bounds.problem import Problem
 from precise_bounds.codes.code import construction_of
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
+from tests.chosen_cases import written_caps
 from tests.codes.random_polar import random_code as random_polar
 from tests.oracle import chosen, decoders
 from tests.random_cases import (
@@ -54,18 +56,28 @@ def check_any_decoder(seed):
 def check_reported_decoder(seed):
     """A named code at the parameters chosen for it. The first attempt must be narrow enough."""
     rng = random.Random(seed)
-    n = 2 ** rng.randint(0, 3)
+    n = 2 ** rng.randint(0, 4)
     k = rng.randint(1, n)
-    options = rng.choice(["", ",conv=1011", f",shorten={rng.randrange(k)}"])
+    crc = ",crc=0b11" if k < n else ""
+    options = rng.choice(["", crc, ",conv=1011", f",shorten={rng.randrange(k)}"])
     code = pb.code(f"polar:{n},{k}{options}")
-    db, bits = random_decibels(rng), bits_for(rng.choice([1, 6, rng.randint(1, 60)]))
-    curve = successive_cancellation.successive_cancellation(uncounted(code))
-    value = curve(Channel(code.n, code.k, Snr(exact(db)), bits))
-    ball = decoders.successive_cancellation(code.n, code.k, db, value.choices, bits + 30)
-    context = (code, str(db), bits, value.choices)
+    n, k = code.n, code.k
+    db = random_decibels(rng) if n < 9 else mpq(rng.randint(0, 64), 8)
+    bits = bits_for(rng.choice([1, 6, rng.randint(1, 60)]))
+    channel = Channel(n, k, Snr(exact(db)), bits)
+    if (name := rng.choice(["successive-cancellation", "cancellation-union"])).endswith("union"):
+        spectrum = code.spectrum(max_weight=rng.randint(1, n))
+        problem = Problem(Knowledge(spectrum, construction_of(code), QUICK), cap=True)
+        value = cancellation_union(problem)(channel)
+        counts = {d: a for d, a in spectrum.counts.items() if d} | written_caps(value.choices)
+        ball = decoders.cancellation_union(n, k, counts, db, value.choices, bits + 30)
+    else:
+        value = successive_cancellation.successive_cancellation(uncounted(code))(channel)
+        ball = decoders.successive_cancellation(n, k, db, value.choices, bits + 30)
+    context = (name, code, str(db), bits, value.choices)
     assert value.interval.accuracy >= bits, context
     assert_encloses(enclose(value.interval, 1), ball, context)
-    return "successive-cancellation, as reported"
+    return f"{name}, as reported"
 
 
 def check_hard_decisions(seed):
@@ -78,10 +90,9 @@ def check_hard_decisions(seed):
     channel, counts = Channel(n, k, Snr(exact(db)), bits), dict(list(spectrum.counts.items())[1:])
     value = hard_decisions.hard_decision(Problem(spectrum, cap=True))(channel)
     caps = {} if known is None else chosen.caps(n, k, counts, known, spectrum.ensemble)
-    written = {int(w): int(cap) for w, cap in value.choices.get("caps", {}).items()}
     pairs = [
         (value, decoders.hard_decision(n, k, counts | rest, db, bits + 60))
-        for rest in (caps, written)
+        for rest in (caps, written_caps(value.choices))
     ]
     if not spectrum.ensemble:
         value = hard_decisions.bounded_distance(Problem(spectrum))(channel)

@@ -6,9 +6,9 @@ where i runs over the free positions of u, and q_i is the decoder's value for u_
 word is sent and the earlier bits are right.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
@@ -24,6 +24,13 @@ from precise_bounds.probability.min_sum import FixedPoint, Floating
 
 _CELL_BITS = 12  # a cell is a difference of tails
 _GUARD_BITS = 4
+
+
+class Term(NamedTuple):
+    """So many free `positions` in a row, and an interval that holds the term of `each`."""
+
+    positions: int
+    each: Interval
 
 
 def applies(knowledge: Knowledge) -> bool:
@@ -58,14 +65,25 @@ def successive_cancellation_at(
     With a depth, the masses are in fixed point, for a value of about 2^−depth or more. Without
     one, each mass has its own exponent.
     """
+    value = Interval.of(0, channel.bits)
+    for term in terms(segments, channel, decoder, depth):
+        value += term.each * term.positions
+        if value.is_at_least(1):
+            break
+    return minimum(value, 1)
+
+
+def terms(
+    segments: Sequence[PolarSegment], channel: Channel, decoder: Decoder, depth: int | None
+) -> Iterator[Term]:
+    """The term of every free position, in order. Those that are negligible are only enclosed."""
     length = max(len(segment.times) for segment in segments)
     free = sum(len(segment.free) for segment in segments)
     # Each level doubles the error, and adds one rounding for each mass.
     bits = channel.bits + _GUARD_BITS + (length * free * 8 * decoder.clip).bit_length()
     bits += depth or 0
     kind: Any = Floating if depth is None else FixedPoint
-    value = Interval.of(0, bits)
-    least = value if depth is None else Interval.from_scaled(1, 1, -depth, bits)
+    so_far = Interval.of(0, bits) if depth is None else Interval.from_scaled(1, 1, -depth, bits)
 
     @cache
     def start(times: int | None) -> Any:
@@ -76,16 +94,14 @@ def successive_cancellation_at(
         return total((x.error() * (2 * many) for x, many in node.entries()), bits)
 
     def is_negligible(node: Subtree[Any]) -> bool:
-        allowed = (value + least).shifted(-channel.bits - _GUARD_BITS - free.bit_length())
+        allowed = so_far.shifted(-channel.bits - _GUARD_BITS - free.bit_length())
         return ceiling(node).is_at_most(allowed)
 
     for segment in segments:
         for node in subtrees(segment, start, kind.signed_minimum, kind.clipped_sum, is_negligible):
-            is_leaf = node.size == 1
-            value += node.values[0].error() if is_leaf else (ceiling(node) * node.free).from_zero()
-            if value.is_at_least(1):
-                return Interval.of(1, bits)
-    return minimum(value, 1)
+            each = node.values[0].error() if node.size == 1 else ceiling(node).from_zero()
+            so_far += each
+            yield Term(node.free, each)
 
 
 def _received(channel: Channel, decoder: Decoder, times: int | None, bits: int) -> list[Interval]:

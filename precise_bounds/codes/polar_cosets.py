@@ -163,7 +163,7 @@ def _chernoff(exponents: Sequence[int], w: int) -> int:
 
 def _quick_weight(segments: Sequence[PolarSegment], exponents: Sequence[int]) -> int:
     """The greatest weight up to which the exact coefficients take a fraction of a second."""
-    products = 0
+    products = 1
 
     def counted(*_: object) -> None:
         nonlocal products

@@ -6,7 +6,7 @@ position of the code is 0 in every word.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Protocol, runtime_checkable
 
@@ -25,6 +25,10 @@ class PolarSegment:
 
     free: tuple[int, ...]
     times: tuple[int | None, ...]
+
+    def restricted(self, positions: Iterable[int]) -> "PolarSegment":
+        """The same with only these of the free positions, for a part of a sum over them."""
+        return replace(self, free=tuple(sorted(positions)))
 
     def to_json(self) -> dict[str, Any]:
         """Both lists. The length of `times` is the segment's, and null stands for shortened."""

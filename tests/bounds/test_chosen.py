@@ -22,6 +22,7 @@ from precise_bounds.bounds.parameters.soft_list import Quantiser
 from precise_bounds.bounds.problem import Problem
 from precise_bounds.bounds.second_moment import second_moment_at
 from precise_bounds.bounds.soft_list import soft_list_at
+from precise_bounds.bounds.written_caps import WrittenCaps
 from precise_bounds.codes.algebra.gf2 import from_bits
 from tests import chosen_cases as cases
 from tests.oracle import chosen
@@ -135,6 +136,22 @@ def test_the_parameters_do_not_depend_on_the_digits_and_reach_json(name):
     assert many.enclosure in few.enclosure
 
 
+def test_a_capped_soft_list_reports_the_caps_that_it_took():
+    spectrum = pb.code("bch:15,7").spectrum(max_weight=5)
+    result = pb.evaluate(spectrum, "soft-list", 3, digits=8, effort="quick")
+    counts = {5: 18} | cases.written_caps(result.choices)
+    assert result.choices["known_up_to"] == 5 and counts[6] >= 30
+    assert_encloses(result.enclosure, chosen.soft_list(15, 7, counts, 3, result.choices, 50))
+
+
+def test_a_huge_cap_is_written_rounded_up():
+    problem = Problem(pb.Spectrum(8192, 8000, {}, known_up_to=2), cap=True)
+    written = WrittenCaps(problem).choices(1000)["caps"]
+    assert list(written) == [str(w) for w in range(3, 1001)] and len(written["1000"]) < 60
+    for shell in problem.shells[:998:97]:
+        assert 0 <= mpq(written[str(shell.d)]) - shell.words <= shell.words // 10**40
+
+
 @pytest.mark.parametrize("db", [-50, 30, 200])
 def test_they_hold_their_digits_at_the_ends_of_the_range(db):
     names = [*cases.NAMES, "best-lower", "best"]
@@ -154,7 +171,7 @@ def test_costs_are_dropped_only_where_they_save_next_to_nothing():
     assert high.value < 1.1 * pb.evaluate("bch:31,21", "tsb", 8).value
 
 
-def test_a_costly_soft_list_is_left_out_of_best_and_priced_by_name():
+def test_a_costly_soft_list_is_left_out_of_best_and_refused_by_name():
     best = pb.evaluate("random:1000,500", "best", 6, digits=3)
     assert "soft-list is left out" in best.notes[0]
     assert "soft-list" not in pb.applicable_bounds("random:1000,500")
@@ -214,7 +231,7 @@ def test_a_lattice_of_gigabytes_is_refused(name):
         pb.evaluate(name, "soft-list", -1, digits=3, allow_long=True)
 
 
-def test_a_low_rate_is_priced_out_of_best():
+def test_a_low_rate_is_left_out_of_best():
     assert "soft-list" not in pb.applicable_bounds("repetition:1001")
 
 

@@ -1,4 +1,6 @@
-"""`successive-cancellation`: its digits, its tightness, and the decoder that it describes."""
+"""`successive-cancellation` and `cancellation-union`: digits, tightness, and the real decoder."""
+
+from random import Random
 
 import numpy as np
 import pytest
@@ -7,15 +9,20 @@ from gmpy2 import mpq
 import precise_bounds as pb
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down, round_up
+from precise_bounds.bounds.cancellation_union import cancellation_union, split, union_part
 from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.lower import de_caen
 from precise_bounds.bounds.parameters.successive_cancellation import Decoder
+from precise_bounds.bounds.problem import Problem
 from precise_bounds.bounds.successive_cancellation import (
     successive_cancellation,
     successive_cancellation_at,
 )
 from precise_bounds.codes.code import construction_of
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.codes.polar_cosets import coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment, polar_parts, polar_structure
-from precise_bounds.effort import NORMAL
+from precise_bounds.effort import NORMAL, QUICK
 from tests import decoder_cases as cases
 from tests.codes.families.literal import kernel
 
@@ -34,7 +41,7 @@ def test_any_parameters_against_the_oracle():
 
 
 def test_the_reported_parameters_against_the_oracle():
-    for seed in range(15):
+    for seed in range(24):
         cases.check_reported_decoder(seed)
 
 
@@ -54,6 +61,32 @@ def test_it_is_within_5_percent_of_a_trial_in_floats(name, db, trial):
     curve = successive_cancellation(cases.uncounted(code, NORMAL))
     value = curve(Channel(code.n, code.k, Snr(exact(db)), 20)).interval
     assert value.accuracy >= 20 and float(round_down(value, 4)) == pytest.approx(trial, rel=0.05)
+
+
+def test_with_counts_a_crc_makes_the_bound_far_smaller():
+    """The counts are exact, and a trial in floats gave 2.3e-5."""
+    code = pb.code("polar:256,128,crc=0xe21")
+    spectrum = pb.Spectrum(256, 128, {16: 191}, known_up_to=19)
+    problem = Problem(Knowledge(spectrum, construction_of(code), QUICK), cap=True)
+    both, alone = (
+        float(round_up(bound(problem)(Channel(256, 128, Snr(exact(5)), 20)).interval, 4))
+        for bound in (cancellation_union, successive_cancellation)
+    )
+    assert both == pytest.approx(2.3e-5, rel=0.15) and alone > 5 * both
+
+
+@pytest.mark.parametrize("name", ["pac:16,8,order=5g", "polar:32,8,crc=0b111", "nr-polar:24,12"])
+def test_no_choice_of_positions_falls_below_a_lower_bound(name):
+    code, random = pb.code(name), Random(name)
+    (segment,) = polar_structure(construction_of(code))
+    problem, channel = Problem(code.spectrum()), Channel(code.n, code.k, Snr(exact(7)), 20)
+    floor = de_caen(problem)(channel).interval
+    for size in range(code.k + 1):
+        inside, outside = split([segment], [random.sample(segment.free, size)])
+        value = successive_cancellation_at(outside, channel, Decoder(mpq(1, 8), 40), 40)
+        value += union_part(problem, channel, coset_caps(inside, random.randint(0, code.n)))
+        assert value.is_above(floor)
+    assert value.is_below(floor * 2)  # with every position, it is the union bound
 
 
 def genie_values(q, u, clip):

@@ -2,12 +2,13 @@
 
 from functools import cache
 from math import comb
+from types import SimpleNamespace
 
 from flint import arb, arb_poly, fmpq
 
 from tests.oracle.balls import narrow, rational
 from tests.oracle.chosen import inverse_sigma, normal_between
-from tests.oracle.polar import last_value
+from tests.oracle.polar import coset_sum, last_value
 from tests.oracle.tails import gaussian_tail
 
 
@@ -52,6 +53,26 @@ def position_terms(n, k, ebn0_db, choices):
 
 def successive_cancellation(n, k, ebn0_db, choices, bits):
     return narrow(lambda: sum(position_terms(n, k, ebn0_db, choices)).min(1), bits)
+
+
+def cancellation_union(n, k, counts, ebn0_db, choices, bits):
+    """`counts` holds the caps too."""
+    pairs = list(zip(choices["segments"], choices["union"], strict=True))
+    others = [{**x, "free": [i for i in x["free"] if i not in union]} for x, union in pairs]
+    exact = coset_sum([SimpleNamespace(free=union, times=x["times"]) for x, union in pairs])
+
+    def cap(d):
+        if d <= choices["top"]:
+            return exact[d] if d < len(exact) else 0
+        return (fmpq(2) ** min(e + s * d for s, e in enumerate(choices["exponents"]))).floor()
+
+    def compute():
+        mu = inverse_sigma(n, k, ebn0_db)
+        union = (min(int(a), cap(d)) * gaussian_tail(arb(d).sqrt() * mu) for d, a in counts.items())
+        terms = position_terms(n, k, ebn0_db, {**choices, "segments": others})
+        return (sum(union, arb(0)) + sum(terms)).min(1)
+
+    return narrow(compute, bits)
 
 
 def _over_patterns(n, k, ebn0_db, failing, bits):
