@@ -23,7 +23,7 @@ from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
 from tests import oracle
-from tests.oracle import chosen
+from tests.oracle import chosen, decoders
 
 _ORACLE_EXTRA_BITS = 110
 
@@ -105,10 +105,14 @@ def truth(name, spectrum, error, db, cap, **options):
     if name == "best":
         rows = registry.applicable(spectrum, error, cap=True)
         names = [row.name for row in rows if row.upper and row.name in oracle.BOUND_NAMES]
+        names += [row.name for row in rows if row.name == "bounded-distance"]
         with ctx.workprec(2 * options["bits"]):
             return reduce(arb.min, [truth(x, spectrum, error, db, True, **options) for x in names])
     n, k, known = spectrum.n, spectrum.k, spectrum.known_up_to
     counts = {d: a for d, a in spectrum.counts.items() if d}
+    if name == "bounded-distance":
+        t = (min(counts, default=(known or 0) + 1) - 1) // 2
+        return decoders.bounded_distance(n, k, db, {"t": t}, options["bits"])
     iowe = dict(spectrum.iowe) if error == "bit" else None
     if cap and known is not None and name != "triplet" and registry.find(name).upper:
         caps = chosen.caps(n, k, counts, known, spectrum.ensemble)
@@ -147,9 +151,7 @@ def check_bound(seed, names=(*oracle.BOUND_NAMES * 4, "best"), longest=20):
     # One attempt at very few bits, where a fault in rounding is not hidden by spare ones.
     evaluator = Evaluator(row, Knowledge(spectrum, effort=QUICK), error, d_star, cap)
     try:
-        coarse = row.prepare(evaluator.problem)(
-            evaluator.channel(Snr(exact(db)), rng.randint(2, 12))
-        )
+        coarse = evaluator._curve(evaluator.channel(Snr(exact(db)), rng.randint(2, 12)))
         assert_encloses(enclose(coarse.interval, 1), ball, context)
     except UndecidedError:
         pass  # it says that it can't tell, which is no wrong answer

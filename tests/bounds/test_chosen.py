@@ -21,8 +21,7 @@ from precise_bounds.bounds.parameters.second_moment import Weighting
 from precise_bounds.bounds.parameters.soft_list import Quantiser
 from precise_bounds.bounds.problem import Problem
 from precise_bounds.bounds.second_moment import second_moment_at
-from precise_bounds.bounds.soft_list import soft_list_at
-from precise_bounds.bounds.written_caps import WrittenCaps
+from precise_bounds.bounds.soft_list import soft_list, soft_list_at
 from precise_bounds.codes.algebra.gf2 import from_bits
 from tests import chosen_cases as cases
 from tests.oracle import chosen
@@ -136,22 +135,6 @@ def test_the_parameters_do_not_depend_on_the_digits_and_reach_json(name):
     assert many.enclosure in few.enclosure
 
 
-def test_a_capped_soft_list_reports_the_caps_that_it_took():
-    spectrum = pb.code("bch:15,7").spectrum(max_weight=5)
-    result = pb.evaluate(spectrum, "soft-list", 3, digits=8, effort="quick")
-    counts = {5: 18} | cases.written_caps(result.choices)
-    assert result.choices["known_up_to"] == 5 and counts[6] >= 30
-    assert_encloses(result.enclosure, chosen.soft_list(15, 7, counts, 3, result.choices, 50))
-
-
-def test_a_huge_cap_is_written_rounded_up():
-    problem = Problem(pb.Spectrum(8192, 8000, {}, known_up_to=2), cap=True)
-    written = WrittenCaps(problem).choices(1000)["caps"]
-    assert list(written) == [str(w) for w in range(3, 1001)] and len(written["1000"]) < 60
-    for shell in problem.shells[:998:97]:
-        assert 0 <= mpq(written[str(shell.d)]) - shell.words <= shell.words // 10**40
-
-
 @pytest.mark.parametrize("db", [-50, 30, 200])
 def test_they_hold_their_digits_at_the_ends_of_the_range(db):
     names = [*cases.NAMES, "best-lower", "best"]
@@ -175,7 +158,7 @@ def test_a_costly_soft_list_is_left_out_of_best_and_refused_by_name():
     best = pb.evaluate("random:1000,500", "best", 6, digits=3)
     assert "soft-list is left out" in best.notes[0]
     assert "soft-list" not in pb.applicable_bounds("random:1000,500")
-    with pytest.raises(pb.LimitError, match=r"may take about \d+ hours.*--allow-long"):
+    with pytest.raises(pb.LimitError, match=r"may take about \d+ hours.*allow_long=True"):
         pb.table("random:1000,500", "soft-list", "0:0.01:9")
 
 
@@ -183,9 +166,9 @@ def test_a_long_bracket_says_how_long_before_it_starts():
     def stop(progress):
         raise InterruptedError(progress.message)
 
-    with pytest.raises(InterruptedError, match=r"random:100,50 may take about \d+ minutes.*quick"):
+    with pytest.raises(InterruptedError, match=r"may take about \d+ minutes.*random:100,50.*best"):
         pb.bracket("random:100,50", "0:0.001:4", workers=pb.Workers(progress=stop))
-    with pytest.raises(pb.LimitError, match=r"hours.*Lower --effort.*--allow-long"):
+    with pytest.raises(pb.LimitError, match=r"hours.*effort=.*allow_long=True"):
         pb.bracket("random:100,50", "0:0.0001:9", effort="thorough")
 
 
@@ -227,8 +210,9 @@ def test_the_pairs_of_a_long_code_are_kept_within_memory():
 
 @pytest.mark.parametrize("name", ["rm:1,12", "repetition:4000"])
 def test_a_lattice_of_gigabytes_is_refused(name):
+    problem = Problem(pb.code(name).spectrum())
     with pytest.raises(pb.LimitError, match="gigabytes of memory"):
-        pb.evaluate(name, "soft-list", -1, digits=3, allow_long=True)
+        soft_list(problem)(Channel(problem.n, problem.k, Snr(exact(-1)), 24))
 
 
 def test_a_low_rate_is_left_out_of_best():

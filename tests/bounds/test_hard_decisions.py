@@ -11,6 +11,7 @@ from precise_bounds.arithmetic.printing import round_down, round_up
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.hard_decisions import bounded_distance, hard_decision
 from precise_bounds.bounds.problem import Problem
+from precise_bounds.reading.simulation_file import read_simulation
 from tests import decoder_cases as cases
 
 
@@ -51,3 +52,14 @@ def test_both_lie_above_ml_decoding_of_every_pattern(name):
         for x in (hard_decision, bounded_distance)
     )
     assert truth * (1 - 1e-12) < hard <= bounded < 10 * truth
+
+
+def test_aff3ct_s_simulation_of_a_bch_decoder_agrees(shared):
+    run = read_simulation(shared / "data/ml_simulations/aff3ct_BCH_N63_K39_hard_decision.txt")
+    bounded, hard = (
+        pb.table("bch:63,39", name, run.ebn0_db, digits=4)
+        for name in ("bounded-distance", "hard-decision")
+    )
+    assert len(bounded) > 20
+    for row, other, errors, frames in zip(bounded, hard, run.errors, run.frames, strict=True):
+        assert abs(errors - frames * float(row)) < 4 * errors**0.5 and other.value < row.value
