@@ -7,7 +7,16 @@ from typer import Option
 import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.jobs.simulate.simulation import DEFAULT_FRAMES
+from precise_bounds.jobs.simulate.simulation import Interrupted
+from precise_bounds.parallel import announce
+
+Seed = Annotated[int, o.option("--seed", "N", "One seed gives one result.")]
+Confidence = Annotated[float, o.option("--confidence", "X", "The level of the intervals.")]
+Effort = Annotated[
+    str, o.option("--effort", "quick|normal|thorough", "How much time the search may take.")
+]
+
+_SAMPLING_DEFAULTS = {"seed": 1, "confidence": 0.95, "effort": "normal"}
 
 
 @with_context()
@@ -18,20 +27,37 @@ def spectrum(
     events: Annotated[
         bool, Option("--events", help="Count a convolutional encoder's error events instead.")
     ] = False,
+    sample: Annotated[
+        bool, Option("--sample", help="Estimate the counts, far past what can be counted.")
+    ] = False,
+    seed: Seed = 1,
+    confidence: Confidence = 0.95,
+    effort: Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Count a code's words by weight, exactly.
+    """Count a code's words by weight exactly, or estimate their numbers.
 
     \b
     Examples:
       precise-bounds spectrum bch:63,39
       precise-bounds spectrum ztcc:100,133,171 --iowe -o spectrum.json
       precise-bounds spectrum checks.alist --max-weight 10
+      precise-bounds spectrum ccsds:128,64 --sample --max-weight 40
       precise-bounds spectrum ztcc:96,133,171,puncture=110/101 --events --max-weight 14
     """
     write = context.writer(format, output)
-    if not events:
+    sampling: dict[str, Any] = {"seed": seed, "confidence": confidence, "effort": effort}
+    if sample and (iowe or events):
+        raise pb.InputError(
+            "--sample estimates words by weight alone: leave out --iowe and --events"
+        )
+    if sample:
+        sampling |= {"cache": not context.source.no_cache, "workers": context.workers}
+        write(context.code(code).sample_spectrum(**sampling))
+    elif sampling != _SAMPLING_DEFAULTS:
+        raise pb.InputError("--seed, --confidence and --effort are for an estimate: add --sample")
+    elif not events:
         write(context.spectrum(code, "bit" if iowe else "word"))
     elif iowe:
         raise pb.InputError("--events gives the input bits already: leave out --iowe")
@@ -39,31 +65,51 @@ def spectrum(
         write(context.code(code).error_events(workers=context.workers))
 
 
-@with_context(only=("n", "k", "matrix", "lifting", "puncture", "variable", "jobs", "scheduler"))
+@with_context(
+    only=(
+        *("n", "k", "matrix", "lifting", "puncture", "variable", "systematic"),
+        *("allow_long", "no_cache", "jobs", "scheduler"),
+    )
+)
 def simulate(
     context: Context,
     code: o.OneCode,
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
-    errors: Annotated[int, Option(metavar="N", help="Stop a point at this many errors.")] = 100,
-    frames: Annotated[int, Option(metavar="N", help="Or at this many frames.")] = DEFAULT_FRAMES,
-    seed: Annotated[int, Option(metavar="N", help="One seed gives one result.")] = 1,
-    confidence: Annotated[float, Option(metavar="X", help="Of the interval.")] = 0.95,
+    errors: Annotated[
+        int | None,
+        o.option("--errors", "N", "Stop a point at N errors; by default 300, or 100 if exact."),
+    ] = None,
+    frames: Annotated[int | None, o.option("--frames", "N", "Or stop it at N frames.")] = None,
+    seed: Seed = 1,
+    confidence: Confidence = 0.95,
+    method: Annotated[
+        str, o.option("--method", "auto|plain|importance", "Plain frames or importance sampling.")
+    ] = "auto",
+    effort: Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Estimate the error rates of exact ML decoding.
+    """Estimate the word and bit error rates of ML decoding, however low.
 
-    The smaller of k and n-k must be at most 16.
+    Codes with k or n-k up to 16 are decoded exactly, and others by a search. Ctrl-C writes the
+    points that are finished.
 
     \b
-    Example:
+    Examples:
       precise-bounds simulate bch:31,21 --ebn0 0:5 --errors 100 -o simulation.csv
+      precise-bounds simulate ccsds:128,64 --ebn0 3:0.5:6
     """
     write = context.writer(format, output)
-    stops: dict[str, Any] = {"errors": errors, "frames": frames, "confidence": confidence}
-    write(
-        pb.simulate(
-            context.code(code), **o.snrs(ebn0, esn0), seed=seed, workers=context.workers, **stops
-        )
-    )
+    stops = {"errors": errors, "frames": frames}
+    options: dict[str, Any] = {name: stop for name, stop in stops.items() if stop is not None}
+    options |= {"seed": seed, "confidence": confidence, "method": method, "effort": effort}
+    options |= {"allow_long": context.source.allow_long, "workers": context.workers}
+    options |= {"cache": not context.source.no_cache}
+    try:
+        result = pb.simulate(context.code(code), **o.snrs(ebn0, esn0), **options)
+    except Interrupted as interrupt:
+        write(interrupt.simulation)
+        announce(context.workers, "interrupted: only the finished points were written")
+        raise
+    write(result)

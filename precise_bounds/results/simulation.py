@@ -1,15 +1,15 @@
-"""Simulated error rates. Unlike every other result, these are estimates and not proven."""
+"""Simulated error rates. Unlike the bounds, these are estimates and not proven."""
 
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.results.estimates import Number, printed
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
-from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary
+from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary, shown_snr
 
-_DIGITS = 4
 _COLUMNS: dict[str, tuple[str, Kind]] = {
     "ebn0_db": (EBN0_COLUMN.title, "number"),
     "frames": ("frames", "number"),
@@ -19,37 +19,106 @@ _COLUMNS: dict[str, tuple[str, Kind]] = {
     "interval_upper": ("upper limit", "scientific"),
     "bit_errors": ("bit errors", "number"),
     "bit_error_rate": ("bit error rate", "scientific"),
+    "confidence": ("", "number"),
+    "seed": ("", "number"),
+    "status": ("", "text"),
+    "code": ("", "text"),
+    "bit_interval_lower": ("lower limit", "scientific"),
+    "bit_interval_upper": ("upper limit", "scientific"),
+    "undecided": ("undecided", "number"),
+    "method": ("method", "text"),
+    "encoder": ("", "text"),
+    "remark": ("", "text"),
 }
+"""The CSV's columns, and the titles of those that a table for people has."""
 
 
 @dataclass(frozen=True)
 class SimulatedPoint:
-    """The counts at one Eb/N0, and a confidence `interval` for the word error probability."""
+    """The estimated ML error rates at one Eb/N0.
+
+    A rate or a limit is a float, or an `mpmath.mpf` if it is below 1e-300.
+
+    Attributes:
+        ebn0_db: Eb/N0 in dB.
+        frames: The number of frames counted.
+        errors: The frames in which the decoder returned a word that beats the sent one. In
+            importance sampling, that is the word that was made to win.
+        bit_errors: The wrong message bits in those frames.
+        word_error_rate: The estimate. In importance sampling it is not `errors / frames`.
+        bit_error_rate: The estimate for the message bits.
+        interval: Confidence limits on the word error probability.
+        method: "plain" or "importance".
+        undecided: The frames in which the search could not tell whether ML decoding errs.
+        bit_interval: Confidence limits on the bit error probability, or None in a point that
+            version 1.1.0 stored.
+        remark: Why the interval is wide, and how the point stands to the proven bracket, if there
+            is anything to say.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> (point,) = pb.simulate("hamming:7,4", ebn0_db=1, errors=20).rows
+        >>> point.errors, point.frames, point.method, point.undecided
+        (20, 136, 'plain', 0)
+    """
 
     ebn0_db: Decimal | Fraction
     frames: int
     errors: int
     bit_errors: int
-    word_error_rate: float
-    bit_error_rate: float
-    interval: tuple[float, float]
+    word_error_rate: Number
+    bit_error_rate: Number
+    interval: tuple[Number, Number]
+    method: str = "plain"
+    undecided: int = 0
+    bit_interval: tuple[Number, Number] | None = None
+    remark: str = ""
 
-    def _cells(self) -> dict[str, str]:
+    def _fields(self) -> dict[str, Any]:
+        rate, *interval = printed(self.word_error_rate, self.interval)
+        bit_rate, *bit_interval = printed(self.bit_error_rate, self.bit_interval or (0, 0))
         return {
             "ebn0_db": str(exact(self.ebn0_db)),
             "frames": str(self.frames),
             "errors": str(self.errors),
-            "word_error_rate": _scientific(self.word_error_rate, ROUND_HALF_EVEN),
-            "interval_lower": _scientific(self.interval[0], ROUND_FLOOR),
-            "interval_upper": _scientific(self.interval[1], ROUND_CEILING),
+            "word_error_rate": rate,
             "bit_errors": str(self.bit_errors),
-            "bit_error_rate": _scientific(self.bit_error_rate, ROUND_HALF_EVEN),
+            "bit_error_rate": bit_rate,
+            "interval": interval,
+            "bit_interval": None if self.bit_interval is None else bit_interval,
+            "undecided": str(self.undecided),
+            "method": self.method,
+            "remark": self.remark,
         }
+
+    def _cells(self) -> dict[str, str]:
+        cells = self._fields()
+        for name in ("interval", "bit_interval"):
+            cells[f"{name}_lower"], cells[f"{name}_upper"] = cells.pop(name) or ("", "")
+        return cells
 
 
 @dataclass(frozen=True)
 class Simulation(Report):
-    """Estimates of the error rates of exact ML decoding: one of `rows` for each Eb/N0."""
+    """Estimates of the error rates of ML decoding, as `simulate` returns them.
+
+    Attributes:
+        name: The code's name.
+        n: Its length.
+        k: Its dimension.
+        seed: The seed of the noise and of the sampled words.
+        confidence: The probability that an interval holds the true rate.
+        rows: A `SimulatedPoint` for each Eb/N0.
+        reading: How an input that could mean several codes was taken.
+        encoder: The encoder whose message bits were counted.
+        assumptions: What importance sampling assumed of the weights with no word found.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> result = pb.simulate("hamming:7,4", ebn0_db=[1, 3], errors=20)
+        >>> [row.frames for row in result.rows], result.encoder
+        ([136, 542], 'systematic on the first information set')
+    """
 
     name: str
     n: int
@@ -58,48 +127,57 @@ class Simulation(Report):
     confidence: float
     rows: tuple[SimulatedPoint, ...]
     reading: str = ""
+    encoder: str = ""
+    assumptions: tuple[str, ...] = ()
 
     @property
     def _code(self) -> CodeSummary:
         return CodeSummary(self.name, self.n, self.k, False, None, "simulated", self.reading)
 
+    def _notes(self) -> list[str]:
+        notes = [
+            f"These are estimates from a simulation with seed {self.seed}, and are not proven.",
+            f"The limits are {100 * self.confidence:.12g}% confidence intervals.",
+        ]
+        if any(row.method == "importance" for row in self.rows):
+            notes.append("In importance sampling, a rate is not the errors over the frames.")
+        if self.encoder:
+            notes.append(f"Bit errors are those of this encoder: {self.encoder}.")
+        return [*notes, *self.assumptions]
+
     def _sheet(self) -> Sheet:
-        columns = [
-            EBN0_COLUMN if field == "ebn0_db" else Column(title, kind)
-            for field, (title, kind) in _COLUMNS.items()
+        shown = [field for field, (title, _) in _COLUMNS.items() if title]
+        if all(row.method == "plain" and not row.undecided for row in self.rows):
+            shown = shown[:-2]
+        columns = [Column(*_COLUMNS[field], attached="interval" in field) for field in shown[1:]]
+        remarks = [
+            f"At {shown_snr(row.ebn0_db, None)} dB: {row.remark}" for row in self.rows if row.remark
         ]
         return Sheet(
             f"Estimated error rates of {self._code}: ML decoding, BPSK, AWGN",
-            columns,
-            [list(row._cells().values()) for row in self.rows],
-            [
-                f"These are estimates from a simulation with seed {self.seed}, and are not proven.",
-                f"The limits are a {100 * self.confidence:.12g}% confidence interval for the word "
-                "error probability.",
-            ],
+            [EBN0_COLUMN, *columns],
+            [[cells[field] for field in shown] for cells in map(SimulatedPoint._cells, self.rows)],
+            [*self._notes(), *remarks],
         )
 
     def _records(self) -> Sheet:
-        columns = [Column(field, kind) for field, (_, kind) in _COLUMNS.items()]
-        columns += [Column("confidence", "number"), Column("seed", "number")]
-        columns += [Column("status", "text"), Column("code", "text")]
-        shared = (str(self.confidence), str(self.seed), "estimate", self.name)
-        return Sheet("", columns, [(*row._cells().values(), *shared) for row in self.rows])
+        shared = {"confidence": str(self.confidence), "seed": str(self.seed), "status": "estimate"}
+        shared |= {"code": self.name, "encoder": self.encoder}
+        rows = []
+        for row in self.rows:
+            assumed = self.assumptions if row.method == "importance" else ()
+            cells = row._cells() | shared | {"remark": " ".join((row.remark, *assumed)).strip()}
+            rows.append([cells[field] for field in _COLUMNS])
+        return Sheet("", [Column(field, kind) for field, (_, kind) in _COLUMNS.items()], rows)
 
     def _document(self) -> dict[str, Any]:
-        rows: list[dict[str, Any]] = [row._cells() for row in self.rows]
-        for row in rows:
-            row["interval"] = [row.pop("interval_lower"), row.pop("interval_upper")]
         return {
             "schema": "precise-bounds/simulate/1",
             "status": "estimate",
             "code": {"name": self.name, "n": self.n, "k": self.k, "reading": self.reading},
             "seed": str(self.seed),
             "confidence": str(self.confidence),
-            "rows": rows,
+            "encoder": self.encoder,
+            "assumptions": list(self.assumptions),
+            "rows": [row._fields() for row in self.rows],
         }
-
-
-def _scientific(value: float, rounding: str) -> str:
-    rounded = Context(_DIGITS, rounding).create_decimal_from_float(value)
-    return f"{rounded:.{_DIGITS - 1}e}".replace("e+", "e") if value else "0"

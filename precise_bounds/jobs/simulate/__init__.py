@@ -1,1 +1,1 @@
-"""Estimated error rates of exact ML decoding."""
+"""Estimates: the error rates of ML decoding, and a sampled spectrum."""

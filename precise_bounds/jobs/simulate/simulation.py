@@ -1,83 +1,52 @@
-"""Monte Carlo estimates of the error rates of exact ML decoding.
+"""Estimates of the error rates of ML decoding, by the method that suits each point."""
 
-The code is linear and the channel symmetric, so the zero word is sent. Each SNR has its own
-endless stream of frames, cut into blocks whose noise depends on the seed, the SNR and the block's
-number alone. Blocks are counted in order, and so neither workers nor other SNRs affect a result.
-"""
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import inf
+from typing import TYPE_CHECKING, Any
 
-import math
-import struct
-from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import closing
-from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
-from functools import partial
-from itertools import islice
-from numbers import Real
-from typing import Any
-
-import numpy as np
+import mpmath
 
 from precise_bounds.arithmetic.exact import whole_number
-from precise_bounds.codes.algebra.gf2 import from_bits
-from precise_bounds.errors import InputError
-from precise_bounds.jobs.arguments import (
-    CodeLike,
-)
-from precise_bounds.jobs.simulate.decoding import Decoder, decoder_for, message_weigher
+from precise_bounds.bounds.channel import Snr
+from precise_bounds.cache import caching
+from precise_bounds.costs import HOUR, MINUTE, duration
+from precise_bounds.display import brief
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.jobs.arguments import CodeLike, Default
+from precise_bounds.jobs.bracket import bracket
+from precise_bounds.jobs.simulate.exact import exact_points
+from precise_bounds.jobs.simulate.intervals import confidence_interval as confidence_interval
+from precise_bounds.jobs.simulate.setting import Setting
 from precise_bounds.jobs.snr import decibels, snr_points
-from precise_bounds.parallel import Progress, Workers, report, run
+from precise_bounds.parallel import Workers, announce
 from precise_bounds.reading import loading
+from precise_bounds.results.bracket import Bracket
+from precise_bounds.results.estimates import number
 from precise_bounds.results.simulation import SimulatedPoint, Simulation
+from precise_bounds.search.exact_decoders import ExactDecoder, exact_decoder
 
-DEFAULT_FRAMES = 10_000_000
+if TYPE_CHECKING:
+    from precise_bounds.jobs.simulate.searched import Searcher
+
+EXACT_ERRORS, EXACT_FRAMES = Default(100), Default(10_000_000)
+SEARCH_ERRORS = 300
+
+_METHODS = ("auto", "plain", "importance")
 _MAX_COUNT = 10**15
-_MAX_SEED = 2**128 - 1
-_BLOCK_SAMPLES = 2**20
-_BLOCK_STATES = 2**26
-_STEPS_A_POINT = 100
+_BRACKET_DIGITS = 6
+_HOPELESS = 1e-9  # plain frames are not tried if their chance of reaching the errors is less
+_RARE = 1e-3  # nor are they given up, at a greater error rate
+_SECOND_TRY = 0.02  # of the chance of a miss, for a point whose plain frames fell short
 
 
-@dataclass(frozen=True)
-class _Block:
-    """Frames `first` onwards at one SNR, of which only the first `wanted` errors matter."""
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a simulation. Its attribute `simulation` has the points that were finished."""
 
-    ebn0_db: float
-    first: int
-    frames: int
-    wanted: int
-
-
-@dataclass
-class _Tally:
-    """The counts so far at one SNR, and the counts at which it stops."""
-
-    error_limit: int
-    frame_limit: int
-    errors: int = 0
-    frames: int = 0
-    bit_errors: int = 0
-
-    @property
-    def steps(self) -> int:
-        """How near the end is, from 0 to _STEPS_A_POINT."""
-        by_errors = _STEPS_A_POINT * self.errors // self.error_limit
-        return max(by_errors, _STEPS_A_POINT * self.frames // self.frame_limit)
-
-    @property
-    def finished(self) -> bool:
-        return self.steps == _STEPS_A_POINT
-
-    def add(self, block: _Block, wrong: list[tuple[int, int]], weigh: Callable[[int], int]) -> None:
-        """Count a block, up to the frame of the last error that is wanted."""
-        if self.finished:
-            return
-        wrong = wrong[: self.error_limit - self.errors]
-        self.errors += len(wrong)
-        self.bit_errors += sum(weigh(word) for _, word in wrong)
-        self.frames += wrong[-1][0] + 1 if self.errors == self.error_limit else block.frames
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__("the points that were finished are in this exception's .simulation")
+        self.simulation = simulation
 
 
 def simulate(
@@ -85,97 +54,219 @@ def simulate(
     ebn0_db: Any = None,
     *,
     esn0_db: Any = None,
-    errors: int = 100,
-    frames: int = DEFAULT_FRAMES,
+    errors: int = EXACT_ERRORS,
+    frames: int = EXACT_FRAMES,
     seed: int = 1,
     confidence: float = 0.95,
+    method: str = "auto",
+    effort: str = "normal",
+    allow_long: bool = False,
+    cache: bool = True,
     workers: Workers | None = None,
 ) -> Simulation:
-    """Estimate the error rates of exact ML decoding, up to `errors` errors or `frames` frames.
+    """Estimate the word and bit error rates of ML decoding, with confidence intervals.
 
-    >>> (point,) = simulate("golay:24,12", ebn0_db=1, errors=50).rows
-    >>> point.errors, point.interval[0] < 0.13 < point.interval[1]
-    (50, True)
+    A code whose k or n − k is at most 16 has an exact decoder, and any other is decoded by a
+    search. Low rates are measured by importance sampling, which needs a few thousand frames at any
+    rate. Where the search is too weak for the code, the interval is wide and the point says why.
+    Nothing here is proven; `bracket` proves limits on the same probability.
+
+    After Ctrl-C, the `KeyboardInterrupt` has the finished points, if any, as its `simulation`.
+
+    Parameters:
+        code: One specific code, as `code` takes it. An ensemble or a bare spectrum is refused.
+        ebn0_db: Eb/N0 in dB: a number, several, or a range such as "0:0.5:8".
+        esn0_db: Es/N0 in dB, in place of `ebn0_db`.
+        errors: A point stops at this many errors and undecided frames. If it is not given, that
+            is 100 for plain frames through an exact decoder, and 300 otherwise.
+        frames: A point stops at this many frames. If it is not given, plain frames through an
+            exact decoder stop at 10,000,000, and other points at the time that `effort` allows.
+        seed: One seed gives one result, whatever the workers and the other points.
+        confidence: The probability that an interval holds the true rate.
+        method: "plain", "importance", or "auto" to choose at each point.
+        effort: "quick", "normal" or "thorough": about 2, 20 or 300 seconds of one core for a
+            point at most, after 3, 40 or 600 at most for sampling the spectrum.
+        allow_long: Allow a search of over an hour.
+        cache: Whether to use and save counts in the cache folder.
+        workers: Where the work runs, and who is told of its progress.
+
+    Returns:
+        A `Simulation`, with a `SimulatedPoint` for each SNR.
+
+    Examples:
+        >>> (point,) = simulate("golay:24,12", ebn0_db=1, errors=50).rows
+        >>> point.method, point.errors, point.interval[0] < 0.13 < point.interval[1]
+        ('plain', 50, True)
+        >>> (point,) = simulate("golay:24,12", ebn0_db=12).rows
+        >>> point.method, f"{point.word_error_rate:.2e}"
+        ('importance', '7.83e-27')
     """
     snrs, code = snr_points(ebn0_db, esn0_db), loading.code(code)
-    ebn0_db = [decibels(snr, code.n, code.k)[0] for snr in snrs]
-    errors = whole_number(errors, "errors", 1, _MAX_COUNT)
-    frames = whole_number(frames, "frames", 1, _MAX_COUNT)
-    seed = whole_number(seed, "seed", 0, _MAX_SEED)
-    if not (isinstance(confidence, Real) and 0 < confidence < 1):
-        raise InputError("confidence must be a number between 0 and 1, such as 0.95")
-    decoder, weigh = decoder_for(code), message_weigher(code)
-    tallies = {float(snr): _Tally(errors, frames) for snr in ebn0_db}
-    size = min(_BLOCK_SAMPLES // code.n, _BLOCK_STATES >> decoder.bits)
-    work = partial(_decode_block, decoder, code.k / code.n, seed)
-    done, total = 0, _STEPS_A_POINT * len(tallies)
-    with closing(run(workers, work, _blocks(tallies, size), label=None)) as results:
-        for block, wrong in results:
-            tally = tallies[block.ebn0_db]
-            done -= tally.steps
-            tally.add(block, wrong, weigh)
-            done += tally.steps
-            report(workers, Progress("simulating", done, total))
-            if done == total:
-                break
-    rows = tuple(_point(snr, tallies[float(snr)], code.k, float(confidence)) for snr in ebn0_db)
-    return Simulation(code.name, code.n, code.k, seed, float(confidence), rows, code.reading)
+    given = [decibels(snr, code.n, code.k)[0] for snr in snrs]
+    stops = [
+        None if isinstance(value, Default) else whole_number(value, name, 1, _MAX_COUNT)
+        for name, value in (("errors", errors), ("frames", frames))
+    ]
+    if not isinstance(method, str) or method not in _METHODS:
+        raise InputError(f"`method=` is auto, plain or importance, not '{brief(method)}'")
+    setting = Setting.of(code, seed, confidence, effort, workers)
+    distinct = dict(zip(map(float, given), snrs, strict=True))
+    job = _Job(setting, distinct, stops[0], stops[1], method, bool(allow_long))
+    points: dict[float, SimulatedPoint] = {}
+
+    def finished() -> Simulation:
+        rows = (replace(points[float(db)], ebn0_db=db) for db in given if float(db) in points)
+        labels = (code.reading, setting.linear.encoder(), job.assumptions(points.values()))
+        return Simulation(
+            code.name, code.n, code.k, setting.seed, setting.confidence, tuple(rows), *labels
+        )
+
+    try:
+        with caching(cache):
+            for point in job.points():
+                points[float(point.ebn0_db)] = point
+    except KeyboardInterrupt:
+        if not points:
+            raise
+        raise Interrupted(finished()) from None
+    return finished()
 
 
-def confidence_interval(
-    errors: int, frames: int, confidence: float = 0.95, *, stopped_by_errors: bool = False
-) -> tuple[float, float]:
-    """Exact limits on a probability, each wrong with a chance of at most (1 − confidence) / 2.
+@dataclass(frozen=True)
+class _Job:
+    """The points to simulate, by Eb/N0, and the user's choices."""
 
-    For a fixed number of frames they are Clopper and Pearson's. A run that stopped at an error is
-    negative binomial: one as long or longer has under `errors` errors in the frames before its
-    last, which lowers the upper limit.
+    setting: Setting
+    snrs: Mapping[float, Snr]
+    errors: int | None
+    frames: int | None
+    method: str
+    allow_long: bool
 
-    >>> [round(limit, 4) for limit in confidence_interval(0, 100)]
-    [0.0, 0.0362]
-    """
-    from scipy.special import betainccinv, betaincinv
+    def points(self) -> Iterator[SimulatedPoint]:
+        """Each point as it is finished."""
+        left, tried = dict(self.snrs), set()
+        if self._exact is None:
+            self.setting.check_size()
+        elif plain := [db for db in left if self._tries_exact_frames(db)]:
+            errors, frames = self.errors or EXACT_ERRORS, self.frames or EXACT_FRAMES
+            for point in exact_points(self.setting, self._exact, plain, errors, frames):
+                db = float(point.ebn0_db)
+                if point.errors < errors and self._may_leave_exact_frames(db):
+                    tried.add(db)
+                else:
+                    del left[db]
+                    yield _beside(point, self._brackets[db])
+        if left:
+            yield from self._searched_points(left, tried)
 
-    tail, correct = (1 - confidence) / 2, frames - errors
-    lower = betaincinv(errors, correct + 1, tail) if errors else 0
-    upper = betainccinv(errors + (not stopped_by_errors), correct, tail) if correct else 1
-    return float(lower), float(upper)
+    def assumptions(self, points: Iterable[SimulatedPoint]) -> tuple[str, ...]:
+        """What the points that rest on the sampled spectrum assume of it."""
+        if not any(point.method == "importance" for point in points):
+            return ()
+        from precise_bounds.jobs.simulate.spectrum import assumptions
+
+        return assumptions(self.setting, self._searcher.sample, max(self._searcher.sample.words))
+
+    def _searched_points(
+        self, snrs: Mapping[float, Snr], tried: set[float]
+    ) -> Iterator[SimulatedPoint]:
+        from precise_bounds.jobs.simulate.frames import Limits
+
+        setting, errors = self.setting, self.errors or SEARCH_ERRORS
+        limits = Limits(errors, self.frames or inf, self._point_seconds(len(snrs), errors))
+        for db, snr in snrs.items():
+            proven, searcher = self._brackets[db], self._searcher
+            chooses = self.method == "auto" and (self._exact or searcher.prefers_importance(db))
+            if self.method == "importance" or chooses:
+                miss = (1 - setting.confidence) * (_SECOND_TRY if db in tried else 1)
+                with mpmath.workprec(53):
+                    point = searcher.importance(snr, db, limits, 1 - miss)
+            else:
+                point = searcher.plain(db, limits)
+            yield _within(point, proven, setting.code.k)
+
+    def _point_seconds(self, points: int, errors: int) -> float:
+        """The time for a point, which grows with the errors asked for. `frames` lifts it."""
+        usual = self.setting.budget.point
+        seconds = inf if self.frames else usual * max(errors / SEARCH_ERRORS, 1)
+        if not self.allow_long:
+            if points * usual > HOUR:
+                raise LimitError(
+                    f"{points:,} points may take {duration(points * usual)}: ask for fewer, lower "
+                    "`effort=`, or insist with `allow_long=True`"
+                )
+            seconds = min(seconds, HOUR / points)
+        if not self.frames and points * seconds > MINUTE:
+            task = f"simulating {self.setting.code.name} will take at most"
+            most = duration(points * seconds + self.setting.budget.sampling)
+            announce(self.setting.workers, f"{task} {most}, and often far less")
+        return seconds
+
+    def _may_leave_exact_frames(self, db: float) -> bool:
+        is_free = self.method == "auto" and self.frames is None
+        return is_free and self._brackets[db].upper < _RARE
+
+    def _tries_exact_frames(self, db: float) -> bool:
+        """Version 1.1.0 had only plain frames, and a point that they can finish keeps them."""
+        from scipy.special import gammainc
+
+        if not self._may_leave_exact_frames(db):
+            return self.method != "importance"
+        expected = float(self._brackets[db].upper) * EXACT_FRAMES
+        return bool(gammainc(self.errors or EXACT_ERRORS, expected) > _HOPELESS)
+
+    @cached_property
+    def _exact(self) -> ExactDecoder | None:
+        return exact_decoder(self.setting.linear)
+
+    @cached_property
+    def _searcher(self) -> "Searcher":
+        from precise_bounds.jobs.simulate.searched import Searcher  # this imports numba
+
+        return Searcher(self.setting, self._exact)
+
+    @cached_property
+    def _brackets(self) -> dict[float, Bracket]:
+        setting, snrs = self.setting, list(self.snrs.values())
+        given = {"esn0_db" if snrs[0].per_symbol else "ebn0_db": [s.db.number() for s in snrs]}
+        options: dict[str, Any] = {"effort": setting.budget.proofs, "workers": setting.workers}
+        rows = bracket(setting.code, digits=_BRACKET_DIGITS, **given, **options)
+        return dict(zip(self.snrs, rows, strict=True))
 
 
-def _blocks(tallies: dict[float, _Tally], size: int) -> Iterator[_Block]:
-    """A block of each unfinished SNR in turn, so that little is decoded past an SNR's end."""
-    queue = deque((snr, 0) for snr in tallies)
-    while queue:
-        snr, first = queue.popleft()
-        tally = tallies[snr]
-        if not tally.finished and first < tally.frame_limit:
-            frames = min(size, tally.frame_limit - first)
-            yield _Block(snr, first, frames, tally.error_limit - tally.errors)
-            queue.append((snr, first + size))
+def _remarked(point: SimulatedPoint, remark: str) -> SimulatedPoint:
+    return replace(point, remark=f"{point.remark} {remark}".strip())
 
 
-def _decode_block(
-    decoder: Decoder, rate: float, seed: int, block: _Block
-) -> tuple[_Block, list[tuple[int, int]]]:
-    """The block, and the number in it and the decoded word of each wrong frame."""
-    key = struct.unpack("<4I", struct.pack("<dQ", block.ebn0_db + 0.0, block.first))  # no −0.0
-    random = np.random.Generator(np.random.PCG64(np.random.SeedSequence(seed, spawn_key=key)))
-    sigma = 1 / math.sqrt(2 * rate * 10 ** (block.ebn0_db / 10))
-    received = random.normal(1, sigma, (block.frames, len(decoder.columns)))
-    wrong = islice(decoder.errors(received), min(block.wanted, block.frames))
-    return block, [(frame, from_bits(word[None])[0]) for frame, word in wrong]
+def _text(proven: Bracket) -> str:
+    return f"the proven bracket [{proven.lower_result.text}, {proven.upper_result.text}]"
 
 
-def _point(ebn0_db: Decimal | Fraction, tally: _Tally, k: int, confidence: float) -> SimulatedPoint:
-    errors, frames = tally.errors, tally.frames
-    return SimulatedPoint(
-        ebn0_db=ebn0_db,
-        frames=frames,
-        errors=errors,
-        bit_errors=tally.bit_errors,
-        word_error_rate=errors / frames,
-        bit_error_rate=tally.bit_errors / (frames * k),
-        interval=confidence_interval(
-            errors, frames, confidence, stopped_by_errors=errors == tally.error_limit
-        ),
+def _beside(point: SimulatedPoint, proven: Bracket) -> SimulatedPoint:
+    """The point as it was counted, with a remark if its estimate can't be the true rate."""
+    if proven.lower <= point.word_error_rate <= proven.upper:
+        return point
+    return _remarked(point, f"The estimate is outside {_text(proven)}.")
+
+
+def _within(point: SimulatedPoint, proven: Bracket, k: int) -> SimulatedPoint:
+    """The point cut to the proven bracket. An interval that misses it is left, with a remark."""
+    assert point.bit_interval is not None
+    rate, (lower, upper) = point.word_error_rate, point.interval
+    if upper < proven.lower or lower > proven.upper:
+        point = _remarked(point, f"The interval misses {_text(proven)}, and so is wrong.")
+    else:
+        lower, upper = max(lower, proven.lower), min(upper, proven.upper)
+        if not lower <= rate <= upper:
+            rate = min(max(rate, lower), upper)
+            point = _remarked(point, f"The estimate was moved into {_text(proven)}.")
+    # A word error has from 1 to k bit errors.
+    least, most = (min(max(limit, lower / k), upper) for limit in point.bit_interval)
+    return replace(
+        point,
+        word_error_rate=number(rate),
+        interval=(number(lower), number(upper)),
+        bit_error_rate=number(min(max(point.bit_error_rate, least), most)),
+        bit_interval=(number(least), number(most)),
     )

@@ -76,7 +76,7 @@ def test_each_limit_misses_as_often_as_allowed_and_no_more(errors, frames):
 def test_published_simulations(shared, name, file):
     published = read_simulation(shared / "data" / "ml_simulations" / f"{file}_ML.txt")
     snrs = [Decimal(snr) for snr in published.ebn0_db if snr <= 4]
-    rows = simulate(code(name), snrs, errors=300, confidence=0.99).rows
+    rows = simulate(code(name), snrs, errors=300, confidence=0.99, workers=Workers(jobs=1)).rows
     logs = []
     for row, errors, frames in zip(rows, published.errors, published.frames, strict=False):
         lower, upper = confidence_interval(errors, frames, 0.99, stopped_by_errors=True)
@@ -88,6 +88,7 @@ def test_published_simulations(shared, name, file):
 def test_progress_runs_to_its_end():
     seen = []
     simulate(HAMMING, SNRS, frames=100_000, workers=Workers(progress=seen.append))
+    seen = [progress for progress in seen if progress.label == "simulating"]
     done = [progress.done for progress in seen]
     assert done == sorted(done)
     assert done[0] < done[-1] == seen[-1].total
@@ -109,7 +110,12 @@ def test_every_output_says_that_it_is_an_estimate():
         "interval": ["0", "3.622e-2"],  # 1 − 0.025^(1/100) = 0.036217
         "bit_errors": "0",
         "bit_error_rate": "0",
+        "bit_interval": ["0", "3.622e-2"],
+        "undecided": "0",
+        "method": "plain",
+        "remark": document["rows"][0]["remark"],
     }
+    assert "outside the proven bracket" in document["rows"][0]["remark"]
     assert document["rows"][1]["interval"] == ["9.637e-1", "1.000e0"]  # 0.963783 rounds down
 
 
@@ -119,6 +125,8 @@ def test_every_output_says_that_it_is_an_estimate():
         *({"errors": value} for value in (0, 1.5, 10**30)),
         {"frames": 0},
         {"seed": -1},
+        {"method": "exact"},
+        {"effort": "great"},
         *({"confidence": value} for value in (95, 1, float("nan"), "high")),
     ],
 )

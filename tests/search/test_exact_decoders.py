@@ -1,19 +1,13 @@
 import itertools
 
 import numpy as np
-import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
-from precise_bounds.errors import InputError, LimitError
-from precise_bounds.jobs.simulate.decoding import (
-    CorrelationDecoder,
-    TrellisDecoder,
-    decoder_for,
-    message_weigher,
-)
+from precise_bounds.jobs.simulate.setting import message_weigher
 from precise_bounds.reading.loading import code
+from precise_bounds.search.exact_decoders import CorrelationDecoder, TrellisDecoder, exact_decoder
 
 
 @st.composite
@@ -66,12 +60,12 @@ def test_the_decoders_agree_at_the_largest_size():
 
 def test_the_longest_code_is_decoded():
     chosen = code("hamming:65535,65519")
-    decoder, received = decoder_for(chosen), np.ones((2, chosen.n))
+    decoder, received = exact_decoder(chosen._source), np.ones((2, chosen.n))
     word = np.flatnonzero(np.isin(decoder.columns, [1, 2, 3]))
     received[0, word[0]] = received[1, word[:2]] = -0.9
     ((frame, decoded),) = decoder.errors(received)
     assert (frame, np.flatnonzero(decoded).tolist()) == (1, word.tolist())
-    assert 1 <= message_weigher(chosen)(from_bits(decoded[None])[0]) <= 3
+    assert 1 <= message_weigher(chosen._source)(from_bits(decoded[None])[0]) <= 3
 
 
 NAMES = ["hamming:15,11", "rm:2,4", "rm:1,4", "crc:8,0x13", "ztcc:5,7,5", "tbcc:6,7,5", "spc:5"]
@@ -80,14 +74,11 @@ NAMES = ["hamming:15,11", "rm:2,4", "rm:1,4", "crc:8,0x13", "ztcc:5,7,5", "tbcc:
 @given(codes() | st.sampled_from(NAMES).map(code))
 def test_messages_are_those_of_the_codes_own_encoder(chosen):
     messages, words = all_words(chosen)
-    weights = map(message_weigher(chosen), from_bits(words.astype(np.uint8)))
+    weights = map(message_weigher(chosen._source), from_bits(words.astype(np.uint8)))
     assert list(weights) == messages.sum(axis=1).tolist()
 
 
-def test_the_cheaper_decoder_is_chosen_or_the_reason_given():
-    assert decoder_for(code("bch:31,21")).bits == 10
-    assert decoder_for(code("bch:31,6")).bits == 6
-    with pytest.raises(LimitError, match=r"2\^39 correlations or 2\^24 trellis states"):
-        decoder_for(code("bch:63,39"))
-    with pytest.raises(InputError, match="ensemble"):
-        decoder_for(code("random:100,50"))
+def test_the_cheaper_decoder_is_chosen():
+    assert exact_decoder(code("bch:31,21")._source).bits == 10
+    assert exact_decoder(code("bch:31,6")._source).bits == 6
+    assert exact_decoder(code("bch:63,39")._source) is None

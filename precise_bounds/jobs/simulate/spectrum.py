@@ -1,0 +1,114 @@
+"""A sampled spectrum: estimates of the counts, far past those that can be counted."""
+
+from functools import partial
+from math import exp, inf
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from precise_bounds.arithmetic.exact import weight_limit
+from precise_bounds.cache import caching
+from precise_bounds.codes.code import Code, requested_weight
+from precise_bounds.costs import MINUTE, duration
+from precise_bounds.jobs.simulate.setting import Setting
+from precise_bounds.parallel import Workers, announce
+from precise_bounds.results.estimates import number
+from precise_bounds.results.sampled_spectrum import SampledCount, SampledSpectrum
+from precise_bounds.search.sampling import MISS_SHARE, Flags, ProvenCounts, WordSample, sample_words
+
+_TOLERANCE = 0.1  # the logarithm of an upper limit over a lower one, at which sampling stops
+
+
+def sample_spectrum(
+    code: Code,
+    max_weight: int | None,
+    seed: Any,
+    confidence: Any,
+    effort: Any,
+    cache: bool,
+    workers: Workers | None,
+) -> SampledSpectrum:
+    """See `Code.sample_spectrum`."""
+    limit = requested_weight(code) if max_weight is None else weight_limit(max_weight)
+    top = code.n if limit is None else min(limit, code.n)
+    setting = Setting.of(code, seed, confidence, effort, workers)
+    setting.check_size()
+    with caching(cache):
+        proven = ProvenCounts(*setting.proven)
+    seconds = setting.budget.sampling
+    if seconds > MINUTE:
+        announce(workers, f"sampling {code.name} will take at most {duration(seconds)}")
+    uncertain = partial(_uncertain, top)
+    sample = sample_words(
+        setting.form, proven, uncertain, top, seconds, setting.seed, setting.confidence, workers
+    )
+    rows = [SampledCount(w, int(a), (int(a), int(a)), "counted") for w, a in proven.counts.items()]
+    for weight in np.flatnonzero(sample.upper > -inf).tolist():
+        if weight not in proven.counts and weight <= top:
+            logs = (sample.estimate[weight], sample.lower[weight], sample.upper[weight])
+            estimate, lower, upper = map(_count, logs)
+            source = "sampled" if estimate else "none found"
+            rows.append(SampledCount(weight, estimate, (lower, upper), source))
+    return SampledSpectrum(
+        name=code.name,
+        n=code.n,
+        k=code.k,
+        max_weight=top,
+        seed=setting.seed,
+        confidence=setting.confidence,
+        rows=tuple(row for row in rows if row.weight <= top),
+        reading=code.reading,
+        assumptions=assumptions(setting, sample, top),
+    )
+
+
+def assumptions(setting: Setting, sample: WordSample, top: int) -> tuple[str, ...]:
+    """What is taken for true of the weights up to `top` at which no word was found."""
+    counts, caps = setting.proven
+    unseen = [w for w in sorted(caps) if w <= top and sample.estimate[w] == -inf]
+    absent = [weight for weight in unseen if sample.upper[weight] == -inf]
+    lightest = min((w for w in (*counts, *sample.words) if w), default=inf)
+    lighter = [weight for weight in unseen if weight < lightest and weight not in absent]
+    notes = []
+    if absent:
+        miss = (1 - setting.confidence) * MISS_SHARE
+        notes.append(
+            f"It is assumed that no word has weight {_listed(absent)}. None was found, and the "
+            f"search would miss one with a probability under {miss:.2g}."
+        )
+    if lighter:
+        notes.append(
+            f"A word of weight {_listed(lighter)}, lighter than any found, may have been missed."
+        )
+    if len(absent) < len(unseen):
+        notes.append(
+            "Where no word of a weight was found, the upper limit allows for as many as could "
+            "hide, assuming that they would be found one at a time."
+        )
+    return tuple(notes)
+
+
+def _listed(weights: list[int]) -> str:
+    """Weights for a sentence.
+
+    >>> _listed([8]), _listed([8, 10]), _listed(list(range(2, 30, 2)))
+    ('8', '8 or 10', '2, 4, 6, …, 26 or 28')
+    """
+    *first, last = map(str, weights)
+    if len(first) > 7:
+        first[3:-1] = ["…"]
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def _uncertain(top: int, sample: WordSample) -> Flags:
+    """The weights whose limits are far apart."""
+    return (sample.upper > sample.lower + _TOLERANCE) & (np.arange(len(sample.upper)) <= top)
+
+
+def _count(logarithm: float) -> Any:
+    """A count from its logarithm, without the noise in its last digits."""
+    if logarithm < 700:
+        return float(f"{exp(logarithm):.12g}")
+    with mpmath.workprec(53):
+        return number(mpmath.exp(logarithm))
