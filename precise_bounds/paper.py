@@ -35,7 +35,19 @@ _FIGURES = (
 
 
 def reproduce(folder: str | os.PathLike[str], *, workers: pb.Workers | None = None) -> list[Path]:
-    """Write each figure as PDF and PNG and its table as CSV and LaTeX. Return the files."""
+    """Write each figure as PDF and PNG and its table as CSV and LaTeX.
+
+    Parameters:
+        folder: Where to write. It is made if need be.
+        workers: How to share the work among processes, and where to report progress.
+
+    Returns:
+        The paths of the files that were written.
+
+    Examples:
+        >>> reproduce("figures")[0].name  # doctest: +SKIP
+        'figure1.csv'
+    """
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except (OSError, ValueError) as error:

@@ -49,6 +49,7 @@ def _expand(bound: Bound, spectrum: Spectrum, error: str, weights: int, order: i
         sympy.Add(*(sympy.exp(-rate * d * gamma) for d in problem.weights[weights : weights + 1])),
         Fraction(problem.k * problem.weights[0], problem.n),
         tuple(terms),
+        bound.decoder(error),
     )
 
 
@@ -88,11 +89,22 @@ def expansion(
     weights: int = 2,
     order: int = 2,
 ) -> Expansion:
-    """A bound at high SNR: its lightest `weights`, each to `order` terms in 1/γ.
+    """A bound's asymptotic series at high SNR, as sympy expressions in γ = Eb/N0.
 
-    >>> series = expansion("golay:24,12", "union", weights=1, order=1)
-    >>> series.expression, series.coding_gain
-    (759*exp(-4*gamma)/(4*sqrt(pi)*sqrt(gamma)), Fraction(4, 1))
+    Parameters:
+        code: A code whose whole spectrum is known or can be counted.
+        bound: "union", or one of the paper's theorems whose overlaps are those of Lemma 4.
+        error: "word" or "bit".
+        weights: How many of the lowest weights to keep, up to 200.
+        order: How many terms in 1/γ to keep for each weight, up to 50.
+
+    Returns:
+        An `Expansion`. It is asymptotic, and proves nothing.
+
+    Examples:
+        >>> series = expansion("golay:24,12", "union", weights=1, order=1)
+        >>> series.expression, series.coding_gain
+        (759*exp(-4*gamma)/(4*sqrt(pi)*sqrt(gamma)), Fraction(4, 1))
     """
     weights, order = whole_number(weights, "weights", 1, 200), whole_number(order, "order", 1, 50)
     row = registry.find(bound)

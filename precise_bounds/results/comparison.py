@@ -25,8 +25,20 @@ _COLUMNS: dict[str, tuple[str, Kind]] = {
 class ComparedValue:
     """One of the user's values. The numbers are text, as floats could not hold them.
 
-    `verdict` is "agrees", "too low", "too high", "underflowed" or "not a number". The errors have
-    three digits, rounded away from zero. `ulps` is given for floats only.
+    Attributes:
+        argument: The SNR, or the function's argument.
+        given: The user's value.
+        proven: The proven value.
+        relative_error: The given value's error, to three digits, rounded away from zero.
+        ulps: The same in units of the last place, for floats only.
+        right_digits: How many digits are right.
+        verdict: "agrees", "too low", "too high", "underflowed" or "not a number".
+        remark: Anything else to know about this value.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> pb.cross_check(lambda x: 0.5, "q_function", [1]).rows[0].verdict
+        'too high'
     """
 
     argument: str
@@ -41,7 +53,21 @@ class ComparedValue:
 
 @dataclass(frozen=True, repr=False)
 class Comparison(Report):
-    """`rows` of compared values, and the usual `mistakes` that would explain those that fail."""
+    """A user's values beside the proven ones. It is true just if all of them agree.
+
+    Attributes:
+        reference: What the values were compared with.
+        argument_title: What varies along the rows.
+        rtol: The relative tolerance.
+        rows: A `ComparedValue` for each of the user's values.
+        mistakes: The usual mistakes that would explain the values that fail.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> comparison = pb.cross_check(lambda x: 0.5, "q_function", [0, 1])
+        >>> comparison.passed, comparison.first_failure.argument
+        (False, '1')
+    """
 
     reference: str
     argument_title: str

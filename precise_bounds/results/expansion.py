@@ -21,10 +21,20 @@ _GAIN_DIGITS = 15
 class Expansion:
     """A bound as the SNR grows. It is asymptotic, so unlike the bound it proves nothing.
 
-    `closed_form` is the lightest weights' terms in erfc, and `expression` their series in 1/γ.
-    The heavier weights add O(`omitted`), which may well exceed the Q² terms that are kept.
-    `symbol` is γ, the ratio Eb/N0. `coding_gain` is (k/n) d_min, the factor in Eb/N0 that the code
-    saves in the limit.
+    Attributes:
+        code: Which code it is for.
+        bound: The bound's name.
+        error: "word" or "bit". `decoder` says whose errors these are.
+        symbol: sympy's γ, the ratio Eb/N0.
+        closed_form: The lowest weights' terms, in erfc. `expression` is their series in 1/γ.
+        omitted: The higher weights add O(`omitted`), which may well exceed the Q² terms kept.
+        coding_gain: (k/n) d_min, the factor in Eb/N0 that the code saves in the limit.
+            `coding_gain_db` encloses it in dB.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> pb.expansion("hamming:7,4", "union", weights=1).omitted
+        exp(-16*gamma/7)
     """
 
     code: CodeSummary

@@ -10,7 +10,30 @@ from precise_bounds.results.sheet import Column, Kind, Report, Sheet
 from precise_bounds.results.wording import PLAIN, Wording
 
 
-class Row(Report):
+class Tabular(Report):
+    """One row or many, which their class lays out."""
+
+    @property
+    @abstractmethod
+    def _rows(self) -> Sequence["Row"]: ...
+
+    def _floats(self) -> list[dict[str, float]]:
+        return [row._safe_floats() for row in self._rows]
+
+    def _sheet(self) -> Sheet:
+        return self._sheet_in(PLAIN)
+
+    def _sheet_in(self, words: Wording) -> Sheet:
+        return self._rows[0]._sheet_of(self._rows, words)
+
+    def _records(self) -> Sheet:
+        return self._rows[0]._records_of(self._rows)
+
+    def _document(self) -> dict[str, Any]:
+        return self._rows[0]._document_of(self._rows)
+
+
+class Row(Tabular):
     """A result that shows as a table of one row, and knows how to lay out many of its kind."""
 
     @classmethod
@@ -33,27 +56,16 @@ class Row(Report):
         """The row for `values_only`, without what explains its values."""
         return self
 
-    def _floats(self) -> list[dict[str, float]]:
-        return [self._safe_floats()]
-
-    def _sheet(self) -> Sheet:
-        return self._sheet_in(PLAIN)
-
-    def _sheet_in(self, words: Wording) -> Sheet:
-        return self._sheet_of([self], words)
-
-    def _records(self) -> Sheet:
-        return self._records_of([self])
-
-    def _document(self) -> dict[str, Any]:
-        return self._document_of([self])
+    @property
+    def _rows(self) -> Sequence[Self]:
+        return (self,)
 
 
 R = TypeVar("R", bound=Row)
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Table(Report, Sequence[R]):
+class Table(Tabular, Sequence[R]):
     """A sequence of results, brackets or thresholds.
 
     It prints as a table, and `render`, `save`, `plot` and `to_pandas` take it whole.
@@ -94,20 +106,9 @@ class Table(Report, Sequence[R]):
     def __repr__(self) -> str:
         return str(self)
 
-    def _floats(self) -> list[dict[str, float]]:
-        return [row._safe_floats() for row in self.rows]
-
-    def _sheet(self) -> Sheet:
-        return self._sheet_in(PLAIN)
-
-    def _sheet_in(self, words: Wording) -> Sheet:
-        return self.rows[0]._sheet_of(self.rows, words)
-
-    def _records(self) -> Sheet:
-        return self.rows[0]._records_of(self.rows)
-
-    def _document(self) -> dict[str, Any]:
-        return self.rows[0]._document_of(self.rows)
+    @property
+    def _rows(self) -> Sequence[R]:
+        return self.rows
 
 
 def records(kinds: Mapping[str, Kind], rows: Sequence[Mapping[str, object]]) -> Sheet:

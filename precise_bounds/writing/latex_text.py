@@ -51,7 +51,7 @@ _LONGEST_WORD = 18
 _LONG_WORD = re.compile(rf"\S{{{_LONGEST_WORD}}}(?=\S{{3}})|[^\x00-\u017f](?=[^\x00-\u017f])")
 _SYMBOLS = {
     r"E([bs])/N0": r"E_\1/N_0",
-    r"E([bs])(?= is the energy)": r"E_\1",
+    r"E(b|s(?= is the energy))": r"E_\1",  # Es alone is a word in other languages
     r"N0/2": r"N_0/2",
     r"2\^([0-9]{1,9})": r"2^{\1}",
     r"d\*": r"d^*",
@@ -61,7 +61,9 @@ _SYMBOLS = {
     r"(-?[0-9](?:\.[0-9]{1,12})?)e\+?(-?)0*([0-9]{1,9})": r"\1\\times10^{\2\3}",
 }
 _SYMBOL = re.compile(rf"(?<![^ (])(?:{'|'.join(_SYMBOLS)})(?=\)?[,.;:]?(?: |$))")
-_SIZED = re.compile(r"(?<![^ ])(?:[A-Za-z]{1,8} )?\[[0-9]{1,5}, [0-9]{1,5}\]")
+_SIZED = re.compile(
+    r"(?<![^ ])(?:(?:[A-Za-z]{1,8} )?\[[0-9]{1,5}, [0-9]{1,5}\]|\([0-9]{1,5}, [0-9]{1,5}\)(?=-))"
+)
 _PIECE = re.compile(
     r"(?:\[[0-9]+, (?=[0-9]+\])|(?<=[a-z]{4})-(?![a-z]{4})|(?<![a-z]{4})-|[^ -])*+[ -]?"
 )

@@ -50,6 +50,7 @@ BOUND_NAMES = {
     "tsb": "tangential-sphere bound",
     "refined-tsb": "refined tangential-sphere bound",
     "successive-cancellation": "successive-cancellation bound",
+    "cancellation-union": "successive-cancellation and union bound",
     "bounded-distance": "bounded-distance bound",
     "hard-decision": "hard-decision bound",
     "from-word-errors": "upper bound from word errors",

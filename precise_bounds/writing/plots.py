@@ -186,7 +186,16 @@ def _figure(chart: Chart) -> Figure:
     if title:
         figure.suptitle(title, fontsize=9, parse_math=False)
     if notes:
-        axes.set_title(notes, fontsize=_NOTE_SIZE, parse_math=False, pad=3)
+        axes.annotate(
+            notes,
+            (0.5, 1.015),
+            xycoords=("figure fraction", "axes fraction"),  # centred as the title is
+            ha="center",
+            va="bottom",
+            fontsize=_NOTE_SIZE,
+            parse_math=False,
+            annotation_clip=False,
+        )
     shown: list[Any] = [tuple(handles[i] for i in places) for _, places in entries]
     # The labels go in afterwards, as a legend drops those that start with an underscore.
     legend = figure.legend(

@@ -12,7 +12,7 @@ from precise_bounds.errors import InputError
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.events import EventsReport
 from precise_bounds.results.sheet import Report
-from precise_bounds.results.table import Row, Table
+from precise_bounds.results.table import Table, Tabular
 from precise_bounds.writing.files import format_for, write_atomically
 from precise_bounds.writing.journal import journal_sheet
 from precise_bounds.writing.latex import latex_tables
@@ -31,16 +31,27 @@ def render(
     caption: str | None = None,
     label: str | None = None,
 ) -> str:
-    """A result, table, spectrum or certificate as "text", "csv", "json", "latex" or "markdown".
+    """A result as text in one of five formats. The same input always gives the same text.
 
-    `values_only` leaves out d* and the other parameters. `caption`, which is text and not
-    markup, and `label` replace LaTeX's own. The same input gives the same text.
+    Parameters:
+        item: A result, bracket, threshold or table of them; or a spectrum, error events, a
+            comparison, a simulation or a certificate.
+        format: "text", "csv", "json", "latex" or "markdown". A certificate is text or JSON.
+        values_only: Whether to leave out what explains the values: a bound's list radius and other
+            parameters, or a bracket's ratio and the names of its bounds.
+        caption: A caption to replace LaTeX's own. It is plain text, and markup in it is escaped.
+        label: A label to replace LaTeX's own, such as "tab:bounds".
 
-    >>> import precise_bounds as pb
-    >>> print(render(pb.table("hamming:7,4", "union", ebn0_db=[0, 30], digits=3), "csv"), end="")
-    ebn0_db,bound,value,log10_value,curve,error,code
-    0,union,3.41e-1,-0.468,1,word,hamming:7;4
-    30,union,1.50e-746,-745.826,1,word,hamming:7;4
+    Returns:
+        The text, which ends in a newline.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> bounds = pb.table("hamming:7,4", "union", ebn0_db=[0, 30], digits=3)
+        >>> print(render(bounds, "csv"), end="")
+        ebn0_db,bound,value,log10_value,curve,error,code
+        0,union,3.41e-1,-0.468,1,word,hamming:7;4
+        30,union,1.50e-746,-745.826,1,word,hamming:7;4
     """
     format = format_for(None, format)
     check_heading(format, caption, label)
@@ -55,8 +66,8 @@ def render(
             f"{kind_of(item)} can't be written: give a result, a table, a spectrum, "
             "a comparison, a simulation or a certificate"
         )
-    if values_only and isinstance(item, Table | Row):
-        item = Table(row._bare() for row in (item if isinstance(item, Table) else [item]))
+    if values_only and isinstance(item, Tabular):
+        item = Table(row._bare() for row in item._rows)
     if isinstance(item, Spectrum):
         check_printed_size(item)
     if format == "latex":
@@ -100,7 +111,24 @@ def save(
     caption: str | None = None,
     label: str | None = None,
 ) -> None:
-    """Write `render`'s text to a file, whole or not at all. The extension picks the format."""
+    """Write a result to a file in UTF-8, whole or not at all.
+
+    Parameters:
+        item: Anything that `render` takes.
+        path: The file. Its extension picks the format: .txt, .csv, .json, .tex or .md.
+        format: A format to use whatever the extension. A certificate is JSON by default.
+        values_only: Whether to leave out what explains the values, as in `render`.
+        caption: A caption to replace LaTeX's own, as plain text.
+        label: A label to replace LaTeX's own.
+
+    Examples:
+        >>> import pathlib, tempfile, precise_bounds as pb
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "bound.tex")
+        ...     save(pb.evaluate("hamming:7,4", "union", 3), path, label="tab:mine")
+        ...     "tab:mine" in path.read_text()
+        True
+    """
     path = checked_path(path)
     if format is None and isinstance(item, Certificate):
         format = "json"

@@ -172,7 +172,7 @@ def test_a_figure_of_bit_errors_names_the_decoders_and_the_encoder(drawn):
         "List bound (bit-optimal decoder)",
         "ML word decoder's bit error rate (bracket)",
     ]
-    assert figure.axes[0].get_title() == "encoder $G$"
+    assert [text.get_text() for text in figure.axes[0].texts] == ["encoder $G$"]
     assert figure.get_figwidth() * 72.27 <= 252  # IEEEtran's column, in TeX's points
 
 
