@@ -59,7 +59,7 @@ def _capped_union(problem: Problem) -> Limit | None:
     if problem.spectrum.minimum_weight is None:  # then no lower bound could meet it
         return None
     capped = cache(partial(Problem, problem.knowledge, problem.error, cap=True))
-    return lambda channel: capped().union(channel, len(capped().shells))
+    return lambda channel: capped().union(channel)
 
 
 @dataclass

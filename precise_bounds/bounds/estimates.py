@@ -14,7 +14,7 @@ _LARGEST_MEAN = 900  # of λ. V is about e^{−mean/4}, so the argument of Q rea
 
 def partial_union(problem: Problem) -> Curve:
     """Σ A_d Q_d over the known weights."""
-    return lambda channel: Value(problem.union(channel, len(problem.shells)))
+    return lambda channel: Value(problem.union(channel))
 
 
 def normal_approximation(problem: Problem) -> Curve:

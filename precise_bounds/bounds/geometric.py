@@ -2,6 +2,7 @@
 
 Both are Pr{outside a region} + Σ A_d Pr{inside it, and a word of weight d wins}. The best region
 is the one where Σ A_d cap = 1, whatever the SNR, so it is found once for a whole curve.
+For bit errors A′_d stands for A_d (notes/bit-errors.md).
 """
 
 import math
@@ -45,7 +46,7 @@ class _RegionBound(SubcodeBound):
     def __init__(self, problem: Problem, dimension: int, shells: int) -> None:
         super().__init__(problem)
         self.dimension = dimension
-        self._caps = [(self.size(shell.d), shell.words) for shell in problem.shells[:shells]]
+        self._caps = [(self.size(x.d), x.error_count) for x in problem.shells[:shells]]
         self._regions: dict[tuple[int, int, int | None], _Region | None] = {}
 
     @abstractmethod
@@ -178,7 +179,7 @@ class TangentialSphere(_RegionBound):
             shell, bits = problem.shells[index], bits + channel.exponent_bits + 2 * GUARD_BITS
             cotangent = 1 / Interval.of(self.size(shell.d), bits).sqrt()
             either = either_exceeds(channel.distance(shell.d).at(bits), cotangent)
-            return (either - behind).shifted(-1) * shell.words
+            return (either - behind).shifted(-1) * shell.error_count
 
         value = behind + problem.sum_of_terms(channel, shells, term)
         return Value(value, parameters={"half_angle": pi(channel.bits).shifted(-1)})
@@ -201,7 +202,7 @@ class TangentialSphere(_RegionBound):
         return channel.q(n, region_bits(channel)) + words + others.from_zero()
 
     def _make_wide_cone(self, region: _Region, first: int, stop: int, unit: int) -> WideCone:
-        words = [(shell.d, shell.words) for shell in self.problem.shells[first:stop]]
+        words = [(shell.d, shell.error_count) for shell in self.problem.shells[first:stop]]
         return WideCone(self.problem.n, words, 1 / region.inverse_scale.sqrt(), unit)
 
     def _is_wide(self, channel: Channel, region: _Region, kept: list[int], unit: int) -> bool:

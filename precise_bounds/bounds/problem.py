@@ -1,7 +1,8 @@
 """What a bound is asked about, and what it answers."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from operator import add
 from typing import Any, NamedTuple
@@ -56,11 +57,27 @@ class Problem:
             self.shells = [Shell(d, count, count, 1) for d, count in spectrum.counts.items() if d]
         if self.capped:
             caps = self.knowledge.caps()
-            self.shells += [Shell(d, count, count, 1) for d, count in caps.items()]
+            self.shells += [self._capped_shell(d, count) for d, count in caps.items()]
             counts = {**spectrum.counts, **caps}
             self.spectrum = altered(spectrum, counts=counts, known_up_to=None, iowe=None)
+        self._index_shells()
+
+    def _capped_shell(self, d: int, cap: Rational) -> Shell:
+        """A systematic encoder's word of weight d has at most d message bits."""
+        if self.error == "bit" and d < self.k and self.knowledge.is_systematic:
+            return Shell(d, cap, cap * mpq(d, self.k), mpq(d, self.k))
+        return Shell(d, cap, cap, 1)
+
+    def _index_shells(self) -> None:
         self.weights = [shell.d for shell in self.shells]
         self.sizes = [rational_magnitude(shell.error_count) for shell in self.shells]
+
+    def weighted(self, factors: Sequence[Rational]) -> "Problem":
+        """The same shells, for a union bound with these factors in place of A_d."""
+        problem, pairs = copy(self), zip(self.shells, factors, strict=True)
+        problem.shells = [shell._replace(error_count=x) for shell, x in pairs if x]
+        problem._index_shells()
+        return problem
 
     @property
     def radii(self) -> range:
@@ -89,8 +106,9 @@ class Problem:
         ceilings = zip(self.ceilings(channel), range(shells), strict=False)
         return dominant_sum(ceilings, term, channel.bits + GUARD_BITS)
 
-    def union(self, channel: Channel, shells: int) -> Interval:
-        """Σ A_d Q_d over the first shells."""
+    def union(self, channel: Channel, shells: int | None = None) -> Interval:
+        """Σ A_d Q_d over the first shells, or over all."""
+        shells = len(self.shells) if shells is None else shells
         return self.sum_of_terms(channel, shells, lambda i, bits: self.union_term(channel, i, bits))
 
 

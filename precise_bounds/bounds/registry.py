@@ -8,6 +8,8 @@ from functools import partial
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.bounds import (
     best,
+    bit_errors,
+    cancellation_union,
     estimates,
     hard_decisions,
     lower,
@@ -33,6 +35,7 @@ from precise_bounds.bounds.refinement import (
     proposition_1,
 )
 from precise_bounds.bounds.row import (
+    BIT_ERRORS,
     COMPLETE,
     ENSEMBLE,
     MINIMUM_WEIGHT,
@@ -50,6 +53,9 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 
 BEST = {"upper": "best", "lower": "best-lower"}
+COMPARING = (*BEST.values(), "best-ml")
+LIMITS = {"word": ("best-lower", "best"), "bit": ("best-lower", "best-ml")}
+"""The two sides of the bracket, which is always about the ML decoder."""
 
 
 def _theorem(
@@ -80,7 +86,7 @@ def _refined(
 
 def _union(problem: Problem) -> Curve:
     """The conventional union bound Σ A_d Q_d, not clipped at 1."""
-    return lambda channel: Value(problem.union(channel, len(problem.shells)))
+    return lambda channel: Value(problem.union(channel))
 
 
 def _divsalar_gain(problem: Problem, channel: Channel, refined: bool) -> Interval:
@@ -112,13 +118,20 @@ ROWS = (
     ),
     _refined("refined-divsalar", Divsalar, partial(_divsalar_gain, refined=True)),
     Bound(
-        "sphere", lambda problem: Sphere(problem).whole_code, beaten_by="tsb", seconds=timing.region
+        "sphere",
+        lambda problem: Sphere(problem).whole_code,
+        (),
+        beaten_by="tsb",
+        seconds=timing.region,
+        bit_decoder="ML",
     ),
     Bound(
         "tsb",
         lambda problem: TangentialSphere(problem).whole_code,
+        (),
         beaten_by="refined-tsb",
         seconds=timing.region,
+        bit_decoder="ML",
     ),
     _refined("refined-sphere", Sphere, beaten_by="refined-tsb"),
     _refined("refined-tsb", TangentialSphere),
@@ -141,6 +154,15 @@ ROWS = (
         tried="last",
     ),
     Bound(
+        "cancellation-union",
+        cancellation_union.cancellation_union,
+        (WORD_ERRORS, POLAR),
+        counts="affordable",
+        caps="always",
+        seconds=cancellation_union.seconds,
+        tried="last",
+    ),
+    Bound(
         "bounded-distance",
         hard_decisions.bounded_distance,
         (WORD_ERRORS, SPECIFIC),
@@ -156,11 +178,30 @@ ROWS = (
         tried="within the budget",
     ),
     Bound(
+        "from-word-errors",
+        Combination(bit_errors.upper_from_word_errors, "word"),
+        (BIT_ERRORS,),
+        counts="affordable",
+        caps="always",
+        uses_table=True,
+        bit_decoder="ML",
+    ),
+    Bound(
+        "best-ml",
+        Combination(best.best_upper),
+        (BIT_ERRORS,),
+        counts="affordable",
+        caps="always",
+        uses_table=True,
+        bit_decoder="ML",
+    ),
+    Bound(
         "best",
         Combination(best.best_upper),
         (),
         counts="affordable",
         caps="always",
+        uses_table=True,
     ),
     Bound(
         "sphere-packing",
@@ -199,11 +240,24 @@ ROWS = (
         seconds=meta_converse_parameters.seconds,
     ),
     Bound(
-        "best-lower",
-        Combination(best.best_lower),
+        "from-word-errors-lower",
+        Combination(bit_errors.lower_from_word_errors, "word"),
+        (BIT_ERRORS,),
         side="lower",
         counts="affordable",
         uses_words=True,
+        uses_table=True,
+        bit_decoder="ML",
+    ),
+    Bound(
+        "best-lower",
+        Combination(best.best_lower),
+        (),
+        side="lower",
+        counts="affordable",
+        uses_words=True,
+        uses_table=True,
+        bit_decoder="ML",
     ),
     Bound(
         "partial-union",

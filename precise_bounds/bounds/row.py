@@ -67,7 +67,10 @@ class Candidate(NamedTuple):
 
 
 class Combination(NamedTuple):
-    """How a bound is made from others. With `error`, those are bounds for that kind of error."""
+    """How a bound is made from others. With `error`, those are bounds for that kind of error.
+
+    It takes only bounds that hold for its own decoder.
+    """
 
     prepare: Callable[[Problem, Sequence[Candidate]], Curve]
     error: str | None = None

@@ -8,7 +8,7 @@ import precise_bounds as pb
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.jobs.arguments import DEFAULT_BOUND
+from precise_bounds.jobs.arguments import DEFAULT_BOUND, DEFAULT_DIGITS
 
 
 def _work(context: Context, digits: int, effort: str) -> dict[str, Any]:
@@ -56,12 +56,19 @@ def bracket(
     codes: o.Codes,
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
-    digits: o.Digits = 15,
+    error: o.Error = "word",
+    digits: Annotated[
+        int | None,
+        o.option("--digits", "N", "Proven digits; by default text shows those that help."),
+    ] = None,
+    values_only: Annotated[
+        bool, Option("--values-only", help="Leave out which bound gave each limit.")
+    ] = False,
     effort: o.Effort = "normal",
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
-    """Prove limits on the true ML word error probability, of any code.
+    """Prove limits on the true error probability of ML decoding, for any code.
 
     \b
     Examples:
@@ -69,9 +76,11 @@ def bracket(
       precise-bounds bracket ebch:128,64 --ebn0 0:8 --digits 4
       precise-bounds bracket bch:255,131 --ebn0 12
     """
+    digits = DEFAULT_DIGITS if digits is None else digits
     snrs = o.snrs(ebn0, esn0, digits)
-    write = context.writer(format, output)
-    write(pb.bracket(list(map(context.code, codes)), **snrs, **_work(context, digits, effort)))
+    write = context.writer(format, output, values_only=values_only)
+    found, work = list(map(context.code, codes)), _work(context, digits, effort)
+    write(pb.bracket(found, **snrs, error=error, **work))
 
 
 @with_context()

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import precise_bounds as pb
+from precise_bounds.cache import caching
 from precise_bounds.cli.options import option
 from precise_bounds.cli.source import Source
 from precise_bounds.cli.spelling import with_flags
@@ -147,7 +148,8 @@ def with_context(
         @wraps(command)
         def run(**arguments: Any) -> None:
             source = Source(**{field.name: arguments.pop(field.name) for field in shared})
-            with _opened(source, {name: arguments.pop(name) for name in heading}) as context:
+            headings = {name: arguments.pop(name) for name in heading}
+            with caching(not source.no_cache), _opened(source, headings) as context:
                 command(context, **arguments)
 
         kind = inspect.Parameter.KEYWORD_ONLY

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from precise_bounds.arithmetic.exact import Count
@@ -30,6 +31,11 @@ class Knowledge:
     find_structure: Callable[[Spectrum, Workers | None], Structure] | None = None
     find_words: Callable[[Spectrum, Workers | None], WordSet | None] | None = None
     _found: dict[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def is_systematic(self) -> bool:
+        """Whether the encoder is proven to send every message bit as it is."""
+        return self.construction is not None and self.construction.is_systematic()
 
     def structure(self, workers: Workers | None = None) -> Structure:
         """What the code, its dual and its supercodes show of the weights that are not known."""

@@ -138,7 +138,7 @@ class Evaluator:
 
         def subtracted(bits: int) -> Interval:
             channel = self.channel(snr, bits)
-            return problem.union(channel, len(problem.shells)) - self._curve(channel).interval
+            return problem.union(channel) - self._curve(channel).interval
 
         try:
             return settle(subtracted, lambda x: x, digits, False, _MOST_CANCELLED_BITS)

@@ -132,8 +132,8 @@ def applicable_bounds(code: CodeLike, error: str = "word") -> tuple[str, ...]:
         The names of the bounds. Estimates are not among them.
 
     Examples:
-        >>> applicable_bounds("bch:15,7", "bit")
-        ('union', 'improved-union', 'list', 'soft-list', 'best')
+        >>> applicable_bounds("bch:15,7", "bit")[:4]
+        ('union', 'improved-union', 'list', 'sphere')
     """
     count = replace(registry.find("union"), counts="affordable")
     known = plan_learning(loading.code(code), [count], Request(error)).counted(None)

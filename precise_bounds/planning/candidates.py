@@ -36,7 +36,8 @@ def candidates(row: Bound, problem: Problem, is_counted: bool = True) -> list[Ca
     rows = [
         other
         for other in registry.applicable(problem.knowledge, error, True, is_counted)
-        if other.side == row.side and other.name not in registry.BEST.values()
+        if other.side == row.side and other.name not in registry.COMPARING
+        if row.decoder(error) != "ML" or other.decoder(error) == "ML"
         if problem.among is None or other.name in problem.among
     ]
     names = {other.name for other in rows}

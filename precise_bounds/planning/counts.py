@@ -62,8 +62,9 @@ def _counting(code: Code, rows: Sequence[Bound], request: Request) -> Counting:
     if not inputs or counting.top is None:
         return counting
     # The whole input-output table makes the bracket on bit errors tighter than its sums do.
-    uses_table = any(row.uses_table for row in rows)
-    seconds = request.budgets.partial_count if uses_table else _NEGLIGIBLE_SECONDS
+    seconds, effort = _NEGLIGIBLE_SECONDS, request.budgets
+    if any(row.uses_table for row in rows):
+        seconds = effort.whole_count / 3 if counting.top == code.n else effort.partial_count
     table = _within(code, counting.top, True, seconds)
     return counting if table is None else replace(table, is_cut_short=counting.is_cut_short)
 

@@ -20,6 +20,7 @@ from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.codes.spectrum import Spectrum, known_weight, unchecked_spectrum
 from precise_bounds.effort import Effort
+from precise_bounds.facts import Origin
 from precise_bounds.parallel import Workers
 from precise_bounds.planning.progress import Meter
 
@@ -39,7 +40,7 @@ class Counting:
         code = self.code
         if construction_of(code) is None:
             return self(None)
-        labels = {"name": code.name, "origin": "not counted", "reading": code.reading}
+        labels = {"name": code.name, "origin": Origin.NOT_COUNTED, "reading": code.reading}
         size = {"n": code.n, "k": code.k, "ensemble": code.ensemble}
         return unchecked_spectrum(
             counts={0: 1}, known_up_to=self.top or 0, iowe=None, **size, **labels

@@ -1,12 +1,13 @@
 """Faults to plant in the paper's bounds and in `best`, and the tests that must notice."""
 
 TESTS = {
+    **{f"bounds/{x}.py": ["bounds/test_bit_errors.py"] for x in ("bit_errors", "problem")},
     "bounds": [
         "bounds/test_radius_search.py",
         "bounds/test_pruning.py",
         "bounds/test_cases.py",
         "bounds/test_against_oracle.py",
-    ]
+    ],
 }
 CHANGES = {
     "bounds/channel.py": [("offset = -1 - max(", "offset = -3 - max(")],
@@ -32,6 +33,21 @@ CHANGES = {
         ("lowest = minimum(lowest, enough)", "pass"),
         ("not tail(radius).is_at_least(allowance)", "tail(radius).is_below(allowance)"),
         ("enough - floor.lower_end()", "enough - floor.upper_end()"),
+    ],
+    "bounds/bit_errors.py": [
+        ("word.interval * tau + excess.at(tau,", "word.interval * tau + excess.at(tau + 1,"),
+        ("word.interval * tau - shortfall.at(tau,", "word.interval * tau - shortfall.at(tau - 1,"),
+        ("x.worst_share * self._k - tau, 0)", "x.worst_share * self._k - tau - 1, 0)"),
+        ("x.words * max(tau - 1, 0)", "x.words * max(tau - 2, 0)"),
+        ("if tau <= inputs.least:", "if tau <= inputs.least + 1:"),
+        ("if tau >= inputs.greatest:", "if tau >= inputs.greatest - 1:"),
+        ("inputs.greatest - inputs.least)", "inputs.greatest - inputs.least + 1)"),
+        ('"bit", cap=True)', '"bit")'),
+        ("Problem(problem.knowledge, cap=True)", "Problem(problem.knowledge)"),
+    ],
+    "bounds/problem.py": [
+        ("and self.knowledge.is_systematic", ""),
+        ("cap * mpq(d, self.k), mpq(d, self.k)", "cap * mpq(d - 1, self.k), mpq(d - 1, self.k)"),
     ],
     "bounds/geometric.py": [("value - power_of_two(loss, bits).from_zero()", "value")],
     "bounds/gain.py": [("later += (tail(j) * (n - j)).from_zero()", "pass")],
