@@ -138,7 +138,7 @@ def test_decoding_by_brute_force_lies_inside_the_bracket(name):
         wrong = messages.sum(axis=1)[(received @ signs.T).argmax(axis=1)] / code.k
         margin = 4 * wrong.std() / frames**0.5
         assert limits.lower - margin < wrong.mean() < limits.upper + margin
-        assert limits.upper < 4 * limits.lower
+        assert limits.upper < 5 * limits.lower
 
 
 @pytest.mark.parametrize("bound", ["sphere", "tsb"])

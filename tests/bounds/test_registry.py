@@ -11,7 +11,7 @@ import precise_bounds as pb
         (pb.code("golay:24,12", max_weight=12), {}, "union", "partial sum"),
         (pb.code("golay:24,12", max_weight=12), {}, "divsalar", "partial sum"),
         (pb.code("golay:24,12", max_weight=6), {}, "de-caen", "minimum weight"),
-        ("bch:15,7", {"error": "bit"}, "tsb", "word errors only"),
+        ("bch:15,7", {"error": "bit"}, "refined-tsb", "word errors only"),
         ("bch:15,7", {"error": "bit"}, "sphere-packing", "word errors only"),
     ],
 )
