@@ -4,6 +4,7 @@
 less, in `writing/journal.py`.
 """
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -176,6 +177,14 @@ def sentences(notes: Iterable[Note]) -> list[str]:
     """
     spell = _spelling.get()
     return list(dict.fromkeys(spell(str(x)) if isinstance(x, Advice) else str(x) for x in notes))
+
+
+def for_console(text: str) -> str:
+    """`text` with an escape for each letter that standard output lacks, so that it prints."""
+    encoding = getattr(sys.stdout, "encoding", None)
+    if text.isascii() or not isinstance(encoding, str):
+        return text
+    return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def listed(names: Iterable[str]) -> str:

@@ -80,8 +80,9 @@ def plot(
     per_symbol = (esn0 or not every) and all(points.per_symbol for points in overlays)
     per_symbol = per_symbol if axis is None else axis
     headings = code_headings(row.code for row in every)
-    simulated = [getattr(item, "source", item) for item in flat]
-    codes = distinct_codes([*headings, *(x._code for x in simulated if isinstance(x, Simulation))])
+    sources = (item.source if isinstance(item, Overlay) else item for item in flat)
+    simulated = (_simulated(x, error) for x in sources if isinstance(x, Simulation))
+    codes = distinct_codes([*headings, *simulated])
     names = {*map(code_name, headings), *(points.code for points in overlays if points.code)}
     rates = {Fraction(code.k, code.n) for code in headings}
     if title is None:
@@ -107,6 +108,15 @@ def plot(
         draw(chart, checked_path(path))
     else:
         draw_into(chart, ax)
+
+
+def _simulated(simulation: Simulation, error: str) -> CodeSummary:
+    """The simulated code, with its encoder if that matters."""
+    code = simulation._code
+    if error == "word" or not simulation.encoder:
+        return code
+    parts = (code.reading, f"encoder: {simulation.encoder}")
+    return replace(code, reading="; ".join(filter(None, parts)))
 
 
 def readings(codes: Sequence[CodeSummary]) -> list[str]:

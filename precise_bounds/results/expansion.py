@@ -9,8 +9,7 @@ from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import settled
 from precise_bounds.arithmetic.printing import leading_digits, log10
 from precise_bounds.display import printable
-from precise_bounds.facts import Decoder
-from precise_bounds.results.sheet import for_console
+from precise_bounds.facts import Decoder, for_console
 from precise_bounds.results.statements import decoder_notes, released_decoder
 from precise_bounds.results.subject import CodeSummary
 

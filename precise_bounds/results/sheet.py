@@ -2,7 +2,6 @@
 
 import html
 import re
-import sys
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -14,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from gmpy2 import mpz
 
 from precise_bounds.display import printable
+from precise_bounds.facts import for_console as for_console
 from precise_bounds.frames import data_frame
 
 if TYPE_CHECKING:
@@ -160,14 +160,6 @@ class Report(ABC):
 
     def _repr_html_(self) -> str:
         return self._sheet()._repr_html_()
-
-
-def for_console(text: str) -> str:
-    """`text` with an escape for each letter that standard output lacks, so that it prints."""
-    encoding = getattr(sys.stdout, "encoding", None)
-    if text.isascii() or not isinstance(encoding, str):
-        return text
-    return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def code_point(character: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Self
 
-from precise_bounds.facts import Decoder, Note, sentences
-from precise_bounds.results.sheet import Kind, for_console
+from precise_bounds.facts import Decoder, Note, for_console, sentences
+from precise_bounds.results.sheet import Kind
 from precise_bounds.results.subject import CodeSummary
 
 BASIS_FIELDS: dict[str, Kind] = {"capped": "text", "known_up_to": "number", "notes": "text"}

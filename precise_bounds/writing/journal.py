@@ -8,6 +8,7 @@ from precise_bounds.facts import Advice, Capped, listed, sentences
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.curves import CurveKey, Filled, Layout, separated, side_by_side
 from precise_bounds.results.events import EventsReport
+from precise_bounds.results.sampled_spectrum import SampledSpectrum
 from precise_bounds.results.sheet import Column, Report, Sheet
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.statements import Statement
@@ -104,7 +105,10 @@ def journal_sheet(item: Report | Spectrum) -> Sheet:
         return _spectrum(item)
     sheet = item._sheet_in(JOURNAL)
     if isinstance(item, Simulation):
-        return _simulation(item._code, sheet)
+        sheet = replace(sheet, notes=["BPSK on the AWGN channel.", *sheet.notes])
+        return _estimated("Simulated ML error rates", "simulation", item._code, sheet)
+    if isinstance(item, SampledSpectrum):
+        return _estimated("Estimated weight spectrum", "sampled spectrum", item._code, sheet)
     if isinstance(item, Comparison):
         return _comparison(item, sheet)
     if isinstance(item, EventsReport):
@@ -142,12 +146,12 @@ def _events(report: EventsReport, sheet: Sheet) -> Sheet:
     )
 
 
-def _simulation(code: CodeSummary, sheet: Sheet) -> Sheet:
+def _estimated(what: str, topic: str, code: CodeSummary, sheet: Sheet) -> Sheet:
     return replace(
         sheet,
-        caption=f"Simulated ML error rates of {code_name(code)}",
-        notes=["BPSK on the AWGN channel.", *sheet.notes, *_about(code)],
-        label=f"{code.name} simulation",
+        caption=f"{what} of {code_name(code)}",
+        notes=[*sheet.notes, *_about(code)],
+        label=f"{code.name} {topic}",
     )
 
 

@@ -181,3 +181,13 @@ def test_a_users_axes_keep_the_readings_of_all_that_is_drawn_there():
     for reading in ("design rate", "", "design rate", "check matrix"):
         pb.plot(replace(CAPPED, code=replace(BCH, reading=reading)), ax=axes)
     assert axes.get_legend().get_title().get_text() == "design rate\ncheck matrix"
+
+
+@pytest.mark.parametrize(
+    ("error", "notes"),
+    [("word", ["encoder: ours"]), ("bit", ["encoder: ours", "encoder: another"])],
+)
+def test_a_simulations_encoder_is_named_beside_bit_errors(drawn, error, notes):
+    simulation = replace(pb.simulate("spc:3", 0, workers=pb.Workers(jobs=1)), encoder="another")
+    code = replace(simulation._code, reading="encoder: ours")
+    assert drawn([replace(CAPPED, code=code, error=error), simulation]).notes == notes

@@ -8,6 +8,7 @@ from precise_bounds.bounds import registry
 from precise_bounds.cli import main
 from precise_bounds.codes.families.names import FAMILIES
 from precise_bounds.facts import CountLimited, Fact, LeftOut
+from precise_bounds.results.sampled_spectrum import SampledCount, SampledSpectrum
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.writing.journal import journal_sheet
 from precise_bounds.writing.names import BOUND_NAMES, FAMILY_NAMES, code_name
@@ -157,3 +158,10 @@ def test_commands_take_a_caption_and_a_label(line, capsys):
     with pytest.raises(SystemExit):
         main(f"{line} --jobs 1 --format latex --caption Mine --label t:1".split())
     assert re.findall(r"\\caption.*", capsys.readouterr().out) == [r"\caption{Mine}\label{t:1}"]
+
+
+def test_a_sampled_spectrum_has_a_papers_caption_and_is_called_an_estimate():
+    rows = (SampledCount(8, 760.5, (700.0, 820.0), "sampled"),)
+    sheet = journal_sheet(SampledSpectrum("golay:24,12", 24, 12, 8, 1, 0.95, rows, "mine"))
+    assert sheet.caption == "Estimated weight spectrum of Golay [24, 12]"
+    assert "not proven" in sheet.notes[0] and sheet.notes[-1] == "Golay [24, 12]: mine."
