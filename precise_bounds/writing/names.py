@@ -56,6 +56,7 @@ BOUND_NAMES = {
     "from-word-errors": "upper bound from word errors",
     "from-word-errors-lower": "lower bound from word errors",
     "best": "best upper bound",
+    "best-ml": "best upper bound for ML decoding",
     "sphere-packing": "sphere-packing bound",
     "de-caen": "de Caen bound",
     "meta-converse": "meta-converse bound",
