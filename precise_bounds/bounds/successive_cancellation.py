@@ -24,6 +24,7 @@ from precise_bounds.probability.min_sum import FixedPoint, Floating
 
 _CELL_BITS = 12  # a cell is a difference of tails
 _GUARD_BITS = 4
+_LEAST_SKIPPED = 8  # positions. A smaller subtree takes hardly longer to compute than to test
 
 
 class Term(NamedTuple):
@@ -94,6 +95,8 @@ def terms(
         return total((x.error() * (2 * many) for x, many in node.entries()), bits)
 
     def is_negligible(node: Subtree[Any]) -> bool:
+        if node.size < _LEAST_SKIPPED:
+            return False
         allowed = so_far.shifted(-channel.bits - _GUARD_BITS - free.bit_length())
         return ceiling(node).is_at_most(allowed)
 
