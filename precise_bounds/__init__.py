@@ -32,6 +32,7 @@ from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.comparison import ComparedValue, Comparison
 from precise_bounds.results.expansion import Expansion
 from precise_bounds.results.result import Result
+from precise_bounds.results.sampled_spectrum import SampledCount, SampledSpectrum
 from precise_bounds.results.simulation import SimulatedPoint, Simulation
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.results.table import Table
@@ -58,6 +59,8 @@ __all__ = [
     "ReadingWarning",
     "RefinedBound",
     "Result",
+    "SampledCount",
+    "SampledSpectrum",
     "SimulatedPoint",
     "Simulation",
     "Spectrum",

@@ -67,7 +67,17 @@ def proposition_1(bound: SubcodeBound) -> Curve:
 
 @dataclass(frozen=True)
 class Subcode:
-    """The nonzero words of an [n, k] code up to some weight, as exact counts by weight."""
+    """The nonzero words of a code up to some weight, as `refine` hands them to your function.
+
+    Attributes:
+        n: The length of the code.
+        k: The dimension of the whole code.
+        counts: The exact number A_d of words of each weight d that has any.
+
+    Examples:
+        >>> sum(Subcode(7, 4, {3: 7, 4: 7}).counts.values())
+        14
+    """
 
     n: int
     k: int
@@ -76,7 +86,17 @@ class Subcode:
 
 @dataclass(frozen=True)
 class RefinedBound:
-    """A user's bound under Proposition 1. It goes wherever a bound's name goes."""
+    """Your own bound under Proposition 1, as `refine` returns it. It stands for a bound's name.
+
+    Attributes:
+        function: The bound on the probability that some word of a `Subcode` wins.
+        name: Its name in results and tables.
+        monotone: Whether adding words never lowers it.
+
+    Examples:
+        >>> refine(lambda subcode, sigma: 1, name="trivial").name
+        'trivial'
+    """
 
     function: Callable[[Subcode, Enclosure], Real]
     name: str
@@ -89,18 +109,28 @@ def refine(
     name: str | None = None,
     monotone: bool = False,
 ) -> RefinedBound:
-    """Apply Proposition 1 to a bound of your own.
+    """Apply Proposition 1 of Ma, Liu and Bai to a bound of your own.
 
-    `function(subcode, sigma)` must bound the probability that some word of the subcode beats the
-    zero word. Computed from the enclosure `sigma` with enclosure arithmetic, its value is proven;
-    a plain number is taken on trust. Say `monotone=True` if adding words never lowers it.
+    The refined bound is the minimum over d* of your bound for the weights up to 2d*, plus the
+    probability of more than d* wrong hard decisions.
 
-    >>> import precise_bounds as pb
-    >>> def bhattacharyya(subcode, sigma):
-    ...     return sum(count * (-d / (2 * sigma**2)).exp() for d, count in subcode.counts.items())
-    >>> result = pb.evaluate("bch:63,39", pb.refine(bhattacharyya), ebn0_db=3, digits=6)
-    >>> result.bound, result.text, result.d_star
-    ('refined-bhattacharyya', '2.40607e-1', 5)
+    Parameters:
+        function: `function(subcode, sigma)` must bound the probability that some word of the
+            `Subcode` beats the zero word. If it is computed from the `Enclosure` `sigma` with
+            enclosure arithmetic, its value is proven. A plain number is taken on trust.
+        name: The name in results and tables. By default it is "refined-" and the function's name.
+        monotone: Whether adding words never lowers the function, which makes the search quicker.
+
+    Returns:
+        A `RefinedBound`, to give to `evaluate`, `table` or `required_ebn0`.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> def bhattacharyya(subcode, sigma):
+        ...     return sum(a * (-d / (2 * sigma**2)).exp() for d, a in subcode.counts.items())
+        >>> result = pb.evaluate("bch:63,39", pb.refine(bhattacharyya), ebn0_db=3, digits=6)
+        >>> result.bound, result.text, result.d_star
+        ('refined-bhattacharyya', '2.40607e-1', 5)
     """
     if not callable(function):
         raise InputError(

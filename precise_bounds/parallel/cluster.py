@@ -56,3 +56,18 @@ def cluster(address: str, workers: Workers) -> Iterator[Pool]:
             raise LimitError(
                 "a piece of work killed every Dask worker that took it; give them more memory"
             ) from error
+        except Exception as error:  # Dask reports a lost scheduler in several ways
+            if _answers(address):
+                raise
+            raise LimitError(
+                f"the Dask scheduler at {address!r} stopped answering before the work was done; "
+                "start it again, and then repeat the call"
+            ) from error
+
+
+def _answers(address: str) -> bool:
+    try:
+        _shake_hands(address)
+    except Exception:
+        return False
+    return True

@@ -85,10 +85,10 @@ def _results(
             while pending:
                 yield _first_result(pending)
         except (BrokenExecutor, CancelledError) as error:
-            raise LimitError(
-                "the workers stopped before the work was done, perhaps for lack of memory; "
-                "try again, with fewer jobs if they are local"
-            ) from error
+            cause = "; try again"
+            if workers.scheduler is None:
+                cause = ", perhaps for lack of memory; try again, with fewer jobs if they are local"
+            raise LimitError(f"the workers stopped before the work was done{cause}") from error
         finally:
             if executor is workers.executor:  # our own pools drop their work as they close
                 for future in pending:

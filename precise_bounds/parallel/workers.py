@@ -12,9 +12,22 @@ MAX_JOBS = 1024
 
 @dataclass(frozen=True)
 class Progress:
-    """`done` steps of the task `label` are finished, of `total` (None if that is unknown).
+    """A report of how far the work is, as `Workers(progress=...)` receives it.
 
-    A report that has a `message` is a remark for the user, and its other fields mean nothing.
+    Attributes:
+        label: What is being done now.
+        done: How many steps are finished. A call that computes bounds counts in thousandths of its
+            whole estimated time.
+        total: How many steps there are, or None if that is not known.
+        message: A remark for the user, such as how long the work will take. If there is one, the
+            other attributes mean nothing.
+
+    Examples:
+        >>> import precise_bounds as pb
+        >>> reports = []
+        >>> _ = pb.table("spc:8", "union", [0, 1], workers=Workers(progress=reports.append))
+        >>> reports[-1]
+        Progress(label='bounds of spc:8', done=1000, total=1000, message=None)
     """
 
     label: str
@@ -27,13 +40,16 @@ class Progress:
 class Workers:
     """Where long work runs. Results never depend on it.
 
-    `jobs` is a number of local workers; by default all cores are used once the work proves long
-    enough. `scheduler` is the address of a Dask scheduler. `executor` is any
-    `concurrent.futures.Executor`, which is left open; with it, `jobs` says how many workers it
-    has. `progress` is called with a `Progress`, in the calling thread.
+    Parameters:
+        jobs: The number of local workers. By default all cores are used once the work proves long
+            enough. With `executor`, it says how many workers that has.
+        scheduler: The address of a Dask scheduler, such as "tcp://127.0.0.1:8786".
+        executor: Any `concurrent.futures.Executor`. It is left open.
+        progress: A function that is called with each `Progress`, in the calling thread.
 
-    >>> Workers(jobs=2).jobs
-    2
+    Examples:
+        >>> Workers(jobs=2).jobs
+        2
     """
 
     jobs: int | None = None

@@ -15,9 +15,15 @@ from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.effort import QUICK, Effort
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.planning.request import Request
-from precise_bounds.planning.steps import Capping, Counting, Learning, Searching, may_beat_johnson
+from precise_bounds.planning.steps import (
+    NEGLIGIBLE_SECONDS,
+    Capping,
+    Counting,
+    Learning,
+    Searching,
+    may_beat_johnson,
+)
 
-_NEGLIGIBLE_SECONDS = 0.05  # a count this quick is made even if no bound needs it
 _CHECKS_A_SECOND = 2**24  # dual words of a supercode, for each second of the budget
 _LONGEST_WITH_DUAL = 2048  # a longer code's MacWilliams transform costs more than it is worth
 
@@ -52,7 +58,7 @@ def _may_search(row: Bound, effort: Effort) -> bool:
 def _counting(code: Code, rows: Sequence[Bound], request: Request) -> Counting:
     wanted = {row.counts_wanted(request.cap) for row in rows}
     if wanted == {"nothing"}:
-        quick = _within(code, _requested_top(code), False, _NEGLIGIBLE_SECONDS)
+        quick = _within(code, _requested_top(code), False, NEGLIGIBLE_SECONDS)
         return quick or Counting(code, None)
     inputs: Inputs = "sums" if request.error == "bit" else False
     if "asked" in wanted:
@@ -62,7 +68,7 @@ def _counting(code: Code, rows: Sequence[Bound], request: Request) -> Counting:
     if not inputs or counting.top is None:
         return counting
     # The whole input-output table makes the bracket on bit errors tighter than its sums do.
-    seconds, effort = _NEGLIGIBLE_SECONDS, request.budgets
+    seconds, effort = NEGLIGIBLE_SECONDS, request.budgets
     if any(row.uses_table for row in rows):
         seconds = effort.whole_count / 3 if counting.top == code.n else effort.partial_count
     table = _within(code, counting.top, True, seconds)

@@ -61,7 +61,7 @@ def make_plan(
         raise InputError(f"`d_star=` is the list radius of one of: {names}")
     learning = plan_learning(code, rows, request)
     forecast = Problem(learning.forecast())
-    forecast.error = request.error  # it has no counts, and so no input weights
+    forecast.error = request.error  # it may have no counts yet, and so no input weights
     times = []
     for row in rows:
         registry.check_applies(row, forecast.knowledge, request.error, request.cap, False)

@@ -24,6 +24,8 @@ from precise_bounds.facts import Origin
 from precise_bounds.parallel import Workers
 from precise_bounds.planning.progress import Meter
 
+NEGLIGIBLE_SECONDS = 0.05  # a count this quick is made while planning, and even if none is needed
+
 
 @dataclass(frozen=True)
 class Counting:
@@ -36,9 +38,9 @@ class Counting:
     is_cut_short: bool = False
 
     def forecast(self) -> Spectrum:
-        """The spectrum as far as it can be told beforehand: its size and extent, but no counts."""
+        """The spectrum as far as it can be told beforehand: a quick count, or else its extent."""
         code = self.code
-        if construction_of(code) is None:
+        if self.top is not None and self.seconds <= NEGLIGIBLE_SECONDS:
             return self(None)
         labels = {"name": code.name, "origin": Origin.NOT_COUNTED, "reading": code.reading}
         size = {"n": code.n, "k": code.k, "ensemble": code.ensemble}

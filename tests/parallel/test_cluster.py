@@ -5,6 +5,7 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 import time
 import uuid
 from contextlib import contextmanager
@@ -118,7 +119,8 @@ def test_a_sweep(cluster):
 def test_a_bracket_with_caps_words_and_lattices(cluster):
     def job(workers):
         cache._in_memory.clear()  # so that the caps and the words are found again
-        return bracket(code("bch:31,16", max_weight=8), [1, 3, 5], digits=4, workers=workers)
+        cut = code("bch:31,16", max_weight=8)
+        return bracket(cut, [1, 3, 5], digits=4, cache=False, workers=workers)
 
     assert with_a_worker_killed(cluster, job) == job(Workers(jobs=1))
 
@@ -177,3 +179,15 @@ def test_an_older_scheduler_is_refused(older_package):
         address = json.loads(file.read_text())["address"]
         with pytest.raises(InputError, match="an older precise-bounds, or none"):
             list(run(Workers(scheduler=address), abs, [1], label="x"))
+
+
+def test_a_scheduler_that_dies_is_named_as_the_cause(tmp_path):
+    file = tmp_path / "scheduler.json"
+    with started("dask_scheduler", "--port", "0", "--scheduler-file", file) as scheduler:
+        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        workers = Workers(scheduler=address, progress=lambda x: x.message and timer.start())
+        timer = threading.Timer(0.3, scheduler.kill)  # once the work waits for its first worker
+        with pytest.raises(InputError, match=r"scheduler at .* stopped answering") as caught:
+            list(run(workers, abs, [1], label="x"))
+    assert "memory" not in str(caught.value)

@@ -1,14 +1,16 @@
-"""What version 1.0.0 offered and stored. The tests ask the same of today's version.
+"""What the released versions offered and stored. The tests ask the same of today's version.
 
-The files in `stored/` were written by running this script on that version, and are never edited:
+The files in `stored/` (1.0.0, commit 679c2c6) and `stored-1.1.0/` (306d441) were written by running
+this script on those versions, and are never edited:
 
-    git archive 679c2c6 --prefix=released/ | tar x && PYTHONPATH=released python record.py FOLDER
+    git archive COMMIT --prefix=released/ | tar x && PYTHONPATH=released python record.py FOLDER
 """
 
 import contextlib
 import inspect
 import json
 import pickle
+import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -65,13 +67,32 @@ COMMANDS = {
     **{f"{name}.json": line for name, line in CERTIFICATES.items()},
     **{f"{name}.csv": f"{line} --ebn0 -2,3,8,40 --digits 20" for name, line in VALUES.items()},
 }
+LATER_DOCUMENTS = {
+    "events": "spectrum ztcc:20,7,5,puncture=11/10 --events --max-weight 6",
+    "spectrum-polar": "spectrum polar:32,16,crc=0x7",
+    "table-estimates": "table golay:24,12 --ebn0 3 --bound partial-union,normal-approximation",
+    "table-chosen": "table bch:15,7 --ebn0 2 --bound soft-list,meta-converse,second-moment",
+    "bracket-capped": "bracket bch:31,16 --max-weight 8 --ebn0 5,20 --digits 5 --effort quick",
+}
+LATER_CERTIFICATES = {
+    "certificate-above": "certify golay:24,12 --ebn0 3 --above 0.009",
+    "certificate-converse": "certify random:24,12 --ebn0 2 --above 0.01",
+    "certificate-capped": "certify bch:63,39 --max-weight 10 --ebn0 8 --below 1e-12 --effort quick",
+    "certificate-table": "certify bch:15,11 --ebn0 2,12 --digits 4",
+    "certificate-bit-table": "certify hamming:7,4 --ebn0 2,8 --digits 4 --error bit",
+}
+LATER_COMMANDS = {
+    **{f"{x}.{kind}": line for x, line in LATER_DOCUMENTS.items() for kind in ("json", "csv")},
+    **{f"{name}.json": line for name, line in LATER_CERTIFICATES.items()},
+}
+"""What version 1.1.0 added."""
 
 
 def write(file):
     """Run the command that writes that file, in the current folder."""
     Path("floats.csv").write_text(FLOATS)
     with contextlib.suppress(SystemExit):
-        main([*COMMANDS[file].split(), "-o", file])
+        main([*(COMMANDS | LATER_COMMANDS)[file].split(), "-o", file])
 
 
 def objects():
@@ -112,6 +133,27 @@ def objects():
         "simulated-point": simulation.rows[0],
         "progress": pb.Progress("counting", 1, 2),
         "workers": pb.Workers(jobs=2),
+    }
+
+
+def later_objects():
+    """What version 1.1.0 added to those."""
+    names = ("polar:16,8", "pac:16,11", "polar:16,6,crc=0x7", "nr-polar:40,12", "rs:7,5")
+    names += ("tbcc:8,7,5,puncture=11/10", "ztcc:6,7,5,crc=0x7", "bch:15,7,shorten=2")
+    hamming, cut = pb.code("hamming:7,4"), pb.code("golay:24,12", max_weight=8)
+    return {
+        **{f"code-{re.sub('[^a-z0-9]+', '-', name)}": pb.code(name) for name in names},
+        "code-turbo": pb.code("turbo:4,7,5"),
+        "code-derived": hamming.extended().punctured([0]).dual(),
+        "events": pb.code("ztcc:20,7,5").error_events(7),
+        "overlay": pb.Overlay("floats.csv", "mine", column=2, rate="4/7"),
+        "result-capped": pb.evaluate(cut, "union", 6, digits=6, cap=True),
+        "result-chosen": pb.evaluate(hamming, "second-moment", 2, digits=6),
+        "result-estimate": pb.evaluate(hamming, "normal-approximation", 2, digits=6),
+        "bracket-capped": pb.bracket(cut, 6, digits=6, effort="quick"),
+        "threshold-capped": pb.required_ebn0(cut, "best", "1e-9", digits=4, effort="quick"),
+        "certificate-capped": pb.certify(cut, 9, "1e-11"),
+        "certificate-table": pb.certify(hamming, [2, 9], digits=4),
     }
 
 
@@ -195,9 +237,10 @@ def _dump(file, entries):
 
 if __name__ == "__main__":
     with contextlib.chdir(sys.argv[1]):
-        for file in COMMANDS:
+        is_first = pb.__version__ == "1.0.0"
+        for file in COMMANDS if is_first else LATER_COMMANDS:
             write(file)
-        made = objects()
+        made = objects() if is_first else objects() | later_objects()
         Path("pickles").mkdir(exist_ok=True)
         for name, thing in made.items():
             Path("pickles", f"{name}.pickle").write_bytes(pickle.dumps(thing))

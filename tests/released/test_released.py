@@ -1,4 +1,4 @@
-"""Programs written for version 1.0.0 keep working, and what it stored opens whole."""
+"""Programs written for the released versions keep working, and what they stored opens whole."""
 
 import csv
 import json
@@ -15,10 +15,12 @@ import precise_bounds as pb
 from tests.released import record
 
 STORED = Path(__file__).with_name("stored")
-INTERFACE = json.loads((STORED / "interface.json").read_text())
-PICKLES = json.loads((STORED / "pickles.json").read_text())
+LATER = STORED.with_name("stored-1.1.0")
+INTERFACES = {x: json.loads((x / "interface.json").read_text()) for x in (STORED, LATER)}
+PICKLES = {x: json.loads((x / "pickles.json").read_text()) for x in (STORED, LATER)}
+each_release = pytest.mark.parametrize("release", [STORED, LATER], ids=["1.0.0", "1.1.0"])
 KINDS = {"upper", "lower", "upper_bound", "lower_bound", "pinned_digits", "winner", "d_star"}
-TIGHTENED = {*KINDS, "value", "parameter", "parameters"}
+TIGHTENED = {*KINDS, "value", "parameter", "parameters", "notes", "lower_choices", "upper_choices"}
 """What a better bound may change in a bracket, in `best` and in a certificate's proof."""
 
 
@@ -59,9 +61,10 @@ def newly_required(old, new):
     return any(newly_required(old.get(key, {}), parts[key]) for key in parts.keys() - is_new_method)
 
 
-def test_every_name_member_argument_and_flag_is_still_there():
+@each_release
+def test_every_name_member_argument_and_flag_is_still_there(release):
     today = record.interface()
-    for name, old in INTERFACE.items():
+    for name, old in INTERFACES[release].items():
         is_command = name.startswith("precise-bounds")
         assert missing(old if is_command else loosened(old, today[name]), today[name], name) == []
         assert not newly_required(old, today[name]), name
@@ -72,14 +75,18 @@ def contents(path):
         return json.load(file) if path.suffix == ".json" else {"rows": list(csv.DictReader(file))}
 
 
-@pytest.mark.parametrize("file", record.COMMANDS)
+def stored(file):
+    return (STORED if file in record.COMMANDS else LATER) / file
+
+
+@pytest.mark.parametrize("file", record.COMMANDS | record.LATER_COMMANDS)
 def test_commands_keep_their_keys_columns_and_values(file, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     record.write(file)
-    old, new = contents(STORED / file), contents(tmp_path / file)
+    old, new = contents(stored(file)), contents(tmp_path / file)
     if file.startswith("certificate"):  # a newer layout or a better proof will do
         assert pb.verify(file)
-        old = {"claim": old["claim"], "spectrum": old["spectrum"]}
+        old = {key: old[key] for key in ("claim", "error", "spectrum") if key in old}
     for was, now in zip(old.get("rows", ()), new.get("rows", ()), strict=True):
         if file.startswith(("bracket", "table-best")):
             assert_no_looser(was, now)
@@ -100,11 +107,11 @@ def assert_no_looser(was, now):
 
 
 @pytest.mark.parametrize("kind", ["json", "csv"])
-@pytest.mark.parametrize("name", record.SPECTRA)
+@pytest.mark.parametrize("name", [*record.SPECTRA, "spectrum-polar"])
 def test_stored_spectra_open_whole(name, kind):
-    stored = contents(STORED / f"{name}.json")
-    spectrum = pb.code(STORED / f"{name}.{kind}").spectrum(iowe="iowe" in stored)
-    assert missing(stored, json.loads(pb.render(spectrum, "json"))) == []
+    old = contents(stored(f"{name}.json"))
+    spectrum = pb.code(stored(f"{name}.{kind}")).spectrum(iowe="iowe" in old)
+    assert missing(old, json.loads(pb.render(spectrum, "json"))) == []
 
 
 @pytest.mark.parametrize("kind", ["json", "csv"])
@@ -118,9 +125,9 @@ def test_a_stored_table_passes_its_check():
     assert comparison.passed and len(comparison.rows) == 2
 
 
-@pytest.mark.parametrize("name", record.CERTIFICATES)
+@pytest.mark.parametrize("name", record.CERTIFICATES | record.LATER_CERTIFICATES)
 def test_stored_certificates_verify(name):
-    assert pb.verify(STORED / f"{name}.json").valid
+    assert pb.verify(stored(f"{name}.json")).valid
 
 
 def test_the_verifier_runs_from_a_copy_outside_the_package(tmp_path):
@@ -134,20 +141,28 @@ def test_the_verifier_runs_from_a_copy_outside_the_package(tmp_path):
         assert "gmpy2" in done.stderr and "precise_bounds" not in done.stderr
 
 
-@pytest.mark.parametrize("name", PICKLES)
-def test_stored_pickles_open_whole(name):
-    thing = pickle.loads((STORED / "pickles" / f"{name}.pickle").read_bytes())
-    assert missing(PICKLES[name], record.described(thing)) == []
+@pytest.mark.parametrize(
+    ("release", "name"),
+    [pytest.param(x, name, id=f"{x.name}/{name}") for x in PICKLES for name in PICKLES[x]],
+)
+def test_stored_pickles_open_whole(release, name):
+    thing = pickle.loads((release / "pickles" / f"{name}.pickle").read_bytes())
+    assert missing(PICKLES[release][name], record.described(thing)) == []
     assert record.described(pickle.loads(pickle.dumps(thing))) == record.described(thing)
     assert str(thing) and repr(thing)
     if isinstance(thing, pb.Code | pb.Spectrum):
-        bracket = pb.bracket(thing, 4, digits=3)
+        bracket = pb.bracket(thing, 4, digits=3, effort="normal" if release == STORED else "quick")
         assert 0 < bracket.lower <= bracket.upper
     if isinstance(thing, pb.Result | pb.Table | pb.Bracket | pb.Threshold | pb.Comparison):
         for kind in ("text", "csv", "json", "latex", "markdown"):
             assert pb.render(thing, kind).strip()
 
 
-def test_every_released_class_that_holds_a_result_has_a_pickle():
-    classes = {name for name in INTERFACE if name[0].isupper() and not name.endswith("Error")}
-    assert classes - {facts["class"] for facts in PICKLES.values()} == {"RefinedBound", "Subcode"}
+@each_release
+def test_every_released_class_that_holds_a_result_has_a_pickle(release):
+    classes = {name for name in INTERFACES[release] if name[0].isupper()}
+    classes = {name for name in classes if not name.endswith(("Error", "Warning"))}
+    assert classes - {facts["class"] for facts in PICKLES[release].values()} == {
+        "RefinedBound",
+        "Subcode",
+    }
