@@ -7,10 +7,10 @@ from precise_bounds.codes.caps import Structure
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
-from precise_bounds.facts import Hint, sentences
+from precise_bounds.facts import Hint, for_console, sentences
 from precise_bounds.results.certificate_layout import many_claims, one_claim
 from precise_bounds.results.result import Result
-from precise_bounds.results.subject import given_snr, origin_notes
+from precise_bounds.results.subject import float_notes, given_snr, origin_notes, shown, shown_snr
 from precise_bounds.results.table import Table
 
 
@@ -65,18 +65,20 @@ class Certificate:
         result = self.result
         snr = "Eb/N0" if result.esn0_db is None else "Es/N0"
         radius = "" if result.d_star is None else f" at d* = {result.d_star}"
-        limit = f"most {self.below}" if self.above is None else f"least {self.above}"
+        side, limit = ("most", self.below) if self.above is None else ("least", self.above)
+        assert limit is not None
         lines = [
             f"{self.status.upper()}: the claim that the {result.error} error probability of the "
             f"{result.decoder} decoder for {result.code} at {snr} = "
-            f"{given_snr(result.ebn0_db, result.esn0_db)} dB is at {limit}.",
+            f"{shown_snr(result.ebn0_db, result.esn0_db)} dB is at {side} {shown(limit)}.",
             f"The {result.side} bound {result.bound}{radius} gives {result.text}.",
             self._outcome(),
             *sentences(result._said),
+            *float_notes("Numbers", [limit, given_snr(result.ebn0_db, result.esn0_db)]),
             *origin_notes([result.code]),
             *sentences([Hint(self.remark)]),
         ]
-        return "\n".join(map(printable, filter(None, lines)))
+        return for_console("\n".join(map(printable, filter(None, lines))))
 
     def _outcome(self) -> str:
         evidence, is_upper = self.evidence, self.above is None

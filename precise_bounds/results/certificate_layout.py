@@ -68,11 +68,6 @@ def many_claims(
     }
 
 
-def underived(structure: Structure) -> Structure:
-    """Only what the code shows by itself. Its caps are looser, but rest on no other code."""
-    return Structure(structure.distance, structure.divisor, structure.complemented)
-
-
 def _strings(numbers: Mapping[int, Any]) -> dict[str, str]:
     return {str(key): str(number) for key, number in sorted(numbers.items())}
 

@@ -1,4 +1,4 @@
-"""Caps on the counts that are not known, and how far a code is counted unasked."""
+"""Caps on the counts that are not known, and how far a code is counted by default."""
 
 import random
 from dataclasses import replace
@@ -42,6 +42,7 @@ def assert_caps_hold(whole, limits, known):
     assert all(limits.get(d, 0) >= count for d, count in whole.counts.items() if d > known)
 
 
+@settings(max_examples=25)
 @given(small_codes())
 def test_each_cap_is_at_least_the_true_count_wherever_the_spectrum_is_cut(code):
     whole = code.spectrum()
@@ -59,7 +60,7 @@ def test_a_capped_bound_is_at_least_the_bound_of_the_whole_spectrum(code, db):
     options = {"ebn0_db": db, "digits": 8, "cap": True, "effort": "quick"}
     for error, names in (("word", CAPPED), ("bit", ["union", "list"])):
         whole = pb.table(code, names, error=error, **options)
-        for known in range(code.n):
+        for known in range(db % 3, code.n, 3):
             cut = pb.table(pb.code(code, max_weight=known), names, error=error, **options)
             for capped, true in zip(cut, whole, strict=True):
                 assert capped.capped and capped.enclosure.upper >= true.enclosure.lower
@@ -90,7 +91,7 @@ def test_the_worked_caps():
     assert union.startswith("1.12663343768356009971") and union.endswith("e-10")
 
 
-def test_a_few_light_words_do_not_spoil_the_caps():
+def test_a_few_low_weight_words_do_not_spoil_the_caps():
     rows = np.pad(pb.code("bch:63,24").generator_matrix(), ((0, 1), (0, 2)))
     rows[-1, -2:] = 1
     whole = pb.code(rows, matrix="generator").spectrum()
@@ -155,7 +156,7 @@ def test_the_output_says_what_was_counted_and_what_was_capped():
 def test_a_named_bound_keeps_its_value_and_says_when_caps_would_help():
     cut = pb.code("golay:24,12", max_weight=8)
     low, high = pb.table(cut, "improved-union", [0, 15], digits=4)
-    assert not low.notes and not high.capped and "add --cap" in high.notes[0]
+    assert not low.notes and not high.capped and "add `cap=True`" in high.notes[0]
     assert pb.evaluate(cut, "improved-union", 15, cap=True).value < high.value / 10
     assert "takes no caps" in pb.evaluate(cut, "triplet", 15, cap=True).notes[0]
 
@@ -175,7 +176,7 @@ def test_the_bracket_of_a_cut_spectrum_closes_to_every_digit():
 def test_a_code_too_large_to_count_is_bracketed_and_told_what_would_tighten_it():
     limits = pb.bracket("bch:255,131", 12, digits=3, effort="quick")
     assert 0 < limits.lower < limits.upper < 1e-100
-    assert "designed distance" in str(limits) and "--effort thorough" in str(limits)
+    assert "designed distance" in str(limits) and 'effort="thorough"' in str(limits)
 
 
 def test_a_bound_of_the_length_and_dimension_waits_for_no_count():

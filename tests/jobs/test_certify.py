@@ -12,7 +12,7 @@ from precise_bounds.arithmetic.printing import round_down, round_up
 from precise_bounds.cli import main
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.jobs.certify.coverage import COVERED
-from precise_bounds.verifier import verify_text
+from precise_bounds.verifier import FROM_WORDS, verify_text
 from tests.random_cases import random_code, random_ensemble
 
 
@@ -125,7 +125,74 @@ def test_a_code_too_large_to_count_is_capped_by_its_designed_distance():
     assert pb.certify("bch:255,131", 12, "1e-100", effort="quick")
 
 
-def test_words_are_sought_only_when_nothing_cheaper_decides(monkeypatch):
+def test_a_claim_that_needs_derived_caps_trusts_only_counts():
+    """The union bound is 1.13e-10 with Johnson's caps, and 1.08e-10 with the whole spectrum."""
+    cut = pb.code("bch:63,39", max_weight=12)
+    plain, derived = (pb.certify(cut, 7, below, effort="quick") for below in ("2e-10", "1.09e-10"))
+    assert document_of(plain)["schema"].endswith("/2")
+    assert document_of(plain)["structure"]["supercode"] == {}
+    assert document_of(derived)["schema"].endswith("/3")
+    assert "supercode" not in document_of(derived)["structure"]
+    assert "limits" not in pb.verify(derived).trusted
+
+
+@pytest.mark.parametrize("name", ["polar:32,10,crc=0x13", "nr-polar:48,20"])
+def test_the_verifier_confirms_the_decoders_bounds_to_a_last_place(name):
+    names = "successive-cancellation,cancellation-union,bounded-distance,hard-decision,union"
+    code = pb.code(name, max_weight=4)
+    document = document_of(pb.certify(code, [6], bounds=names, digits=5, effort="quick"))
+    assert document["schema"].endswith("/3") and document["structure"]["coset_weight"]
+    for claim in document["claims"]:
+        bolder = claim | {"below": str(Fraction(claim["below"]) * Fraction("0.9998"))}
+        assert not verify_text(json.dumps(document | {"claims": [bolder]}))
+
+
+def test_a_polar_code_is_certified_without_its_counts():
+    certificate = pb.certify(pb.code("polar:256,128", max_weight=0), 3, "0.02", effort="quick")
+    assert certificate.result.bound == "successive-cancellation"
+    assert "spectrum" not in pb.verify(certificate).trusted
+
+
+def test_bounded_distance_carries_the_designed_distance():
+    code = pb.code("bch:63,39", max_weight=0)
+    document = document_of(pb.certify(code, [6], bounds="bounded-distance", digits=4))
+    assert (document["claims"][0]["t"], document["structure"]["distance"]) == (4, 9)
+
+
+@pytest.mark.parametrize(
+    ("claim", "status", "bound"),
+    [
+        ({"above": "0.005"}, "proven", "from-word-errors-lower"),
+        ({"above": "0.017"}, "unproven", "from-word-errors-lower"),
+        ({"above": "0.1"}, "disproved", "from-word-errors-lower"),
+        ({"below": "0.005"}, "disproved", "from-word-errors"),
+    ],
+)
+def test_the_outcomes_of_a_claim_about_the_ml_decoders_bit_errors(claim, status, bound):
+    """Simulation gives 0.017."""
+    certificate = pb.certify("golay:24,12", 2, error="bit", **claim)
+    assert (certificate.status, certificate.result.bound) == (status, bound)
+    assert "of the ML decoder" in str(certificate) and "encoder: " in str(certificate)
+    assert not certificate or "encoder: " in pb.verify(certificate).claim
+
+
+@pytest.mark.parametrize("known", [None, 4])
+@pytest.mark.parametrize("name", ["bch:15,7", "polar:16,8", "ra:12,4"])
+def test_the_verifier_confirms_the_bracket_on_bit_errors_to_a_last_place(name, known):
+    options = {"error": "bit", "digits": 5, "effort": "quick"}
+    bounds = "best-lower,best-ml,from-word-errors,list"
+    document = document_of(
+        pb.certify(pb.code(name, max_weight=known), [5], bounds=bounds, **options)
+    )
+    for claim in document["claims"]:
+        side, factor = ("below", "0.9998") if "below" in claim else ("above", "1.0002")
+        bolder = claim | {side: str(Fraction(claim[side]) * Fraction(factor))}
+        assert not Fraction(claim[side]) or not verify_text(
+            json.dumps(document | {"claims": [bolder]})
+        )
+
+
+def test_words_are_sought_only_when_nothing_quicker_decides(monkeypatch):
     sought, words = [], Knowledge.words
 
     def spied(self, workers=None):
@@ -148,7 +215,10 @@ def test_a_table_proves_what_table_prints_and_no_more(seed, db, digits, bit):
     rng = random.Random(seed)
     spectrum = rng.choice([random_code, random_ensemble])(rng).truncated(rng.randint(0, 20))
     error = "bit" if bit and spectrum.iowe else "word"
-    names = {*pb.applicable_bounds(spectrum, error), "union"} & {*COVERED} - {"de-caen"}
+    names = {*pb.applicable_bounds(spectrum, error), "union"} & {*COVERED} - {
+        "de-caen",
+        *FROM_WORDS,
+    }
     options = {"error": error, "digits": digits, "effort": "quick"}
     certificate = pb.certify(spectrum, [db], bounds=sorted(names), **options)
     printed = pb.table(spectrum, sorted(names), db, cap=True, **options)
@@ -198,9 +268,8 @@ def test_such_a_value_does_not_spoil_a_default_table():
         ({"bounds": "meta-converse", "error": "bit"}, "word errors only"),
         ({"below": "0.1", "above": "0.01"}, "one side"),
         ({"below": "0.1", "digits": 3}, "shape a table"),
-        ({"above": "0.1", "error": "bit"}, "word errors"),
-        ({"above": "2"}, "--above"),
-        ({"below": "0.1", "effort": "hard"}, "--effort"),
+        ({"above": "2"}, "above="),
+        ({"below": "0.1", "effort": "hard"}, "effort="),
     ],
 )
 def test_refusals_name_the_cause(arguments, words):

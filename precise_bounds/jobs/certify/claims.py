@@ -1,6 +1,5 @@
 """Proving or refuting one claim, with the cheapest bound that does."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -19,6 +18,8 @@ from precise_bounds.jobs.certify.coverage import (
     counted,
     is_convenient,
     needs_floor,
+    own_structure,
+    proven_by,
     remarked,
     size_of,
     verified,
@@ -37,31 +38,60 @@ _SPARE_DIGITS = 40  # beyond the claim's own, before a tie is given up
 
 
 class _Step(NamedTuple):
-    """Bounds of one side, whose tightest is tried. `given` is what they are told of the code."""
+    """Bounds of one side, whose tightest is tried, and what they are `given` of the code.
+
+    That is its "size" and polar positions, its "counts", those with the "plain caps" that rest on
+    no other code, all its "caps", or its low-weight "words". A bound that is made from others may
+    use those in `parts`.
+    """
 
     side: str
     names: tuple[str, ...]
-    given: str  # "size", "counts", "caps" or "words"
+    given: str
+    parts: tuple[str, ...] = ()
+
+    @property
+    def is_covered(self) -> bool:
+        return {*self.names, *self.parts} <= set(COVERED)
 
 
 # Of the paper's bounds that the verifier covers, no other beats `list` and `triplet`.
 _COUNTED = _Step("upper", ("list", "triplet"), "counts")
-_CAPPED = _Step("upper", ("list",), "caps")
+_PLAIN, _CAPPED = (_Step("upper", ("list",), given) for given in ("plain caps", "caps"))
 _SOFT = _Step("upper", ("soft-list",), "caps")
+_DECODERS = [
+    _Step("upper", ("successive-cancellation",), "size"),
+    *(
+        _Step("upper", (x,), "caps")
+        for x in ("cancellation-union", "bounded-distance", "hard-decision")
+    ),
+]
 _GEOMETRIC = _Step("upper", ("improved-union-angle", "refined-divsalar", "refined-tsb"), "caps")
 _META = _Step("lower", ("meta-converse",), "size")
 _PAIRS = [_Step("lower", ("second-moment",), given) for given in ("counts", "words")]
 _CLASSIC = _Step("lower", ("sphere-packing", "de-caen"), "counts")
 _DE_CAEN, _PACKING = (_CLASSIC._replace(names=(name,)) for name in ("de-caen", "sphere-packing"))
 _FLOOR = _Step("lower", ("ensemble-floor",), "counts")
+_BITS_UPPER = _Step("upper", ("from-word-errors",), "caps", COVERED)
+_BITS_LOWER = _Step("lower", ("from-word-errors-lower",), "caps", COVERED)
+_ANY_BITS = [step._replace(parts=registry.BOUND_NAMES) for step in (_BITS_UPPER, _BITS_LOWER)]
+
+# The proofs that an earlier version of certificates can hold come first.
 _STEPS = {
-    ("word", "upper"): [_COUNTED, _CAPPED, _CLASSIC, _SOFT, _GEOMETRIC, _META, *_PAIRS, _FLOOR],
-    ("word", "lower"): [_META, _DE_CAEN, _CAPPED, *_PAIRS, _PACKING, _FLOOR, _GEOMETRIC, _SOFT],
-    # `union` comes first, because it alone holds for the ML decoder.
+    ("word", "upper"): [
+        *(_COUNTED, _PLAIN, _CAPPED, _CLASSIC, _SOFT, *_DECODERS),
+        *(_GEOMETRIC, _META, *_PAIRS, _FLOOR),
+    ],
+    ("word", "lower"): [
+        *(_META, _DE_CAEN, _CAPPED, *_PAIRS, _PACKING, _FLOOR),
+        *(_GEOMETRIC, _SOFT, *_DECODERS),
+    ],
+    # `union` holds for the ML decoder, and `list` only for the bit-optimal one.
     ("bit", "upper"): [
         *(_Step("upper", (x,), given) for given in ("counts", "caps") for x in ("union", "list")),
-        _SOFT,
+        *(_BITS_UPPER, _SOFT, *_ANY_BITS),
     ],
+    ("bit", "lower"): [_BITS_LOWER, *_ANY_BITS],
 }
 
 
@@ -70,31 +100,30 @@ def certify_claim(
 ) -> Certificate:
     """`side` is that of the bounds that could prove the claim."""
     search = _Search(code, request, workers)
-    limits = (str(claim), None) if side == "upper" else (None, str(claim))
-    closest: Certificate | None = None
+    below, above = (str(claim), None) if side == "upper" else (None, str(claim))
+    closest: dict[str, Certificate] = {}  # the best attempt for each decoder
     slow: Certificate | None = None  # a proof that would take long to check
     for step in _STEPS[request.error, side]:
-        can_prove = step.side == side and set(step.names) <= set(COVERED)
-        for evaluator in search.evaluators(step) if can_prove or slow is None else ():
-            result, known = _against(evaluator, snr, claim), evaluator.knowledge
-            if not can_prove and closest is not None and _passes(result, claim):
+        can_prove = step.side == side and step.is_covered
+        if (slow is not None and not can_prove) or (evaluator := search.evaluator(step)) is None:
+            continue
+        result = _against(evaluator, snr, claim)
+        attempt, passes = closest.get(result.decoder), _passes(result, claim)
+        if not can_prove:
+            if passes and attempt is not None:
                 status = "unproven" if step.side == side else "disproved"
-                return replace(closest, status=status, evidence=result)
-            if not can_prove:
-                continue
-            found = Certificate("proven", limits[0], known.spectrum, result, above=limits[1])
-            found = replace(found, _structure=known.structure() if result.capped else None)
-            if not _passes(result, claim):
-                if closest is None or _is_no_looser(result, closest.result):
-                    closest = replace(found, status="unproven")
-            elif is_convenient(found):
-                return verified(found, request, workers)
-            else:
-                slow = slow or found
+                return replace(attempt, status=status, evidence=result)
+            continue
+        found = replace(proven_by(evaluator.knowledge, [result]), below=below, above=above)
+        if passes and is_convenient(found):
+            return verified(found, request, workers)
+        if passes:
+            slow = slow or found
+        elif attempt is None or _is_no_looser(result, attempt.result):
+            closest[result.decoder] = replace(found, status="unproven")
     if slow is not None:
         return verified(slow, request, workers)
-    assert closest is not None  # `list` and `meta-converse` apply to every code
-    return remarked(closest, search.remark)
+    return remarked(min(closest.values(), key=lambda x: x.result.value), search.remark)
 
 
 @dataclass
@@ -110,33 +139,38 @@ class _Search:
     def known(self) -> Knowledge:
         return counted(self.code, self.request, self.workers)
 
-    def evaluators(self, step: _Step) -> Iterator[Evaluator]:
-        """The step's evaluator, or none if it doesn't apply."""
-        error, first = self.request.error, registry.find(step.names[0])
-        known = size_of(self.code, self.request) if step.given == "size" else self.known
-        if step.given == "counts" and not known.spectrum.ensemble:
-            known = replace(known, construction=None, _found={})
-        row = first if len(step.names) == 1 else registry.find(registry.BEST[step.side])
-        if not any_applies(step.names, known, error, step.side):
-            return
-        if row.unmet_need(known, error, step.given == "caps"):
-            return
-        if step == _FLOOR and not needs_floor(known):
-            return
-        if step.given == "words" and known.words(self.workers) is None:
-            return
-        if step.given == "caps":
+    def evaluator(self, step: _Step) -> Evaluator | None:
+        """The step's evaluator, or None if it doesn't apply."""
+        error, takes_caps = self.request.error, step.given in ("plain caps", "caps")
+        row = registry.find(step.names[0] if len(step.names) == 1 else registry.BEST[step.side])
+        known = self._knowledge(step.given)
+        if (
+            not any_applies(step.names, known, error, step.side)
+            or row.unmet_need(known, error, takes_caps)
+            or (step == _FLOOR and not needs_floor(known))
+            or (step == _PLAIN and known.spectrum.known_up_to is None)
+            or (step.given == "words" and known.words(self.workers) is None)
+        ):
+            return None
+        if takes_caps:
             known.caps(self.workers)
-        evaluator = Evaluator(
-            replace(row, caps="always" if step.given == "caps" else "never"),
-            known,
-            error,
-            among=step.names,
-        )
+        if row.caps != "unused":
+            row = replace(row, caps="always" if takes_caps else "never")
+        evaluator = Evaluator(row, known, error, among=(*step.names, *step.parts))
         if is_too_costly(row, evaluator.problem):
-            self.remark = f"{row.name} is left out, as it costs more than this --effort allows."
-        else:
-            yield evaluator
+            self.remark = f"{row.name} is left out, as it costs more than this `effort=` allows."
+            return None
+        return evaluator
+
+    def _knowledge(self, given: str) -> Knowledge:
+        if given == "size":
+            return size_of(self.code, self.request)
+        known = self.known
+        if given == "counts" and not known.spectrum.ensemble:
+            return replace(known, construction=None, _found={})
+        if given == "plain caps":
+            return replace(known, find_structure=lambda *_: own_structure(known), _found={})
+        return known
 
 
 def _against(evaluator: Evaluator, snr: Snr, claim: Exact) -> Result:
