@@ -31,6 +31,9 @@ class Source:
     ensemble: Annotated[
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")
     ] = False
+    systematic: Annotated[
+        bool, option("--systematic", None, "Encode systematically; it changes bit errors only.")
+    ] = False
     no_cache: Annotated[bool, option("--no-cache", None, "Don't read or write saved counts.")] = (
         False
     )
@@ -53,4 +56,5 @@ class Source:
             lifting=self.lifting,
             puncture=self.puncture,
             variable=self.variable,
+            systematic=self.systematic,
         )

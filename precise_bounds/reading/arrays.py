@@ -1,7 +1,7 @@
 """Arrays as codes: what one array is, and which of a file's variables is meant."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import reduce
 from operator import xor
@@ -16,12 +16,14 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.content import Content, as_code
+from precise_bounds.reading.matrices.index_lists import MAX_INDICES, index_matrix
 from precise_bounds.reading.matrices.matrix import ROLES, Matrix, array_matrix
-from precise_bounds.reading.matrices.quasi_cyclic import MAX_BLOCKS, shifts_matrix
+from precise_bounds.reading.matrices.quasi_cyclic import MAX_BLOCKS, declared_lifting, shifts_matrix
 from precise_bounds.reading.misreadings import EVENTS_HINT
 from precise_bounds.reading.names import chosen, leaf, listed
 from precise_bounds.reading.page import distinct
 from precise_bounds.reading.polar import ordered_code
+from precise_bounds.reading.sizes import sizes_in
 from precise_bounds.reading.spectra.columns import heading
 from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.stated import Stated
@@ -30,13 +32,18 @@ _TRIAL_WORDS = 64
 
 
 def array_content(array: Any, stated: Stated) -> Content:
-    """A matrix of 0s and 1s, a table of shifts, counts, weights with counts, or a polar order."""
+    """A matrix, lists of positions, shifts, counts, weights with counts, or a polar order."""
     if array.ndim == 1 and not stated.matrix and not stated.lifting:
         return counts_content(array, stated)
     array = np.atleast_2d(array) if array.ndim == 1 else array
     if array.ndim != 2 or not isinstance(array, np.ndarray) or not array.size:
         return array_matrix(array)
-    if stated.lifting or (_is_whole(array) and min(array.shape) > 1 and array.min() == -1):
+    if _may_be_lists(array, stated) and (
+        matrix := index_matrix(array.astype(np.int64).tolist(), stated)
+    ):
+        return matrix
+    if stated.lifting or (min(array.shape) > 1 and _holds_shifts(array)):
+        array = _with_zero_blocks(array)
         if array.size > MAX_BLOCKS:
             raise LimitError(f"a table of shifts has at most {MAX_BLOCKS:,}: check the array")
         if not _is_whole(array):
@@ -51,7 +58,7 @@ def array_content(array: Any, stated: Stated) -> Content:
     return array_matrix(array)
 
 
-def variables_code(arrays: Mapping[str, Any], stated: Stated) -> Code:
+def variables_code(arrays: Mapping[str, Any], words: Iterable[str], stated: Stated) -> Code:
     """What the variable chosen holds; or else G or H; or else the only one that could be a code."""
     if {"dfree", "event"} <= set(map(leaf, arrays)):
         raise InputError(f"this is what MATLAB's distspec returns. {EVENTS_HINT}")
@@ -63,16 +70,34 @@ def variables_code(arrays: Mapping[str, Any], stated: Stated) -> Code:
         names = _candidates(arrays, stated)
     if len(arrays) > 1:
         stated = stated.noting(f"variable {' and '.join(names)}")
-    stated = replace(stated, about=f"{stated.about}\n{' '.join(names)}")
+    scalars = _scalars_beside(names[0], arrays)
+    prose = "\n".join([*words, "", *(f"{name} = {value}" for name, value in scalars.items())])
+    stated = stated.telling(" ".join(names), sizes_in(prose))
+    stated = replace(stated, declared_lifting=declared_lifting(scalars))
     if len(names) == 2:
         return as_code(_paired(arrays[names[0]], arrays[names[1]], stated), stated)
     array, role = arrays[names[0]], ROLES.get(leaf(names[0]))
-    is_matrix = role and not (stated.lifting or _holds_shifts(array))
-    return as_code(array_matrix(array, role) if is_matrix else array_content(array, stated), stated)
+    content = array_content(array, replace(stated, matrix=stated.matrix or role))
+    if isinstance(content, Matrix) and not content.lifting:
+        content = replace(content, role=role)
+    return as_code(content, stated)
+
+
+def _scalars_beside(name: str, arrays: Mapping[str, Any]) -> dict[str, int]:
+    """The whole numbers that stand alone, or in the same struct as this variable."""
+    owners = ("", name.rpartition(".")[0])
+    return {
+        leaf(key): int(array.item())
+        for key, array in arrays.items()
+        if isinstance(array, np.ndarray) and array.size == 1 and _is_whole(array)
+        if key.rpartition(".")[0] in owners
+    }
 
 
 def _named_matrix(arrays: Mapping[str, Any], stated: Stated) -> str | None:
     """G or H. If there are both, they must agree."""
+    if stated.matrix == "parity":
+        return "P" if "P" in arrays else None
     names = [name for name in ROLES if name in arrays]
     names = names or [name for name in arrays if leaf(name) in ROLES]
     roles = {ROLES[leaf(name)]: name for name in names}
@@ -127,7 +152,7 @@ def _may_be_code(array: Any, stated: Stated) -> bool:
         return bool(array.ndim == 2)
     is_vector, is_binary = array.size == max(array.shape), _is_binary(array)
     if stated.lifting:
-        return not is_vector and not is_binary and _is_whole(array)
+        return not is_vector and not is_binary and _is_whole(_with_zero_blocks(array))
     if stated.matrix:
         return is_binary and array.shape[-1] > 1
     if not is_vector:
@@ -169,7 +194,19 @@ def _are_weights(vector: Any) -> bool:
 
 
 def _holds_shifts(array: Any) -> bool:
-    return isinstance(array, np.ndarray) and _is_whole(array) and array.min() == -1
+    array = _with_zero_blocks(array)
+    return _is_whole(array) and array.min() == -1
+
+
+def _with_zero_blocks(array: Any) -> Any:
+    """With −1 for NaN, which some tables of shifts have for a zero block."""
+    return np.where(np.isnan(array), -1, array) if array.dtype.kind == "f" else array
+
+
+def _may_be_lists(array: Any, stated: Stated) -> bool:
+    return bool(
+        stated.matrix and array.size <= MAX_INDICES and _is_whole(array) and array.max() > 1
+    )
 
 
 def _is_binary(array: Any) -> bool:

@@ -1,7 +1,8 @@
 """Recognise a code's file by its content."""
 
 import re
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,24 +12,32 @@ import numpy as np
 from precise_bounds.codes.code import Code, construction_of
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.facts import Origin
 from precise_bounds.limits import check_length
 from precise_bounds.reading.arrays import variables_code
 from precise_bounds.reading.content import Content, as_code
 from precise_bounds.reading.fields import check_field
+from precise_bounds.reading.literals import Literal, is_octave, literals_in, scalars_in
 from precise_bounds.reading.matrices.alist import read_alist
 from precise_bounds.reading.matrices.dense import read_dense
+from precise_bounds.reading.matrices.hexadecimal import read_hexadecimal
+from precise_bounds.reading.matrices.index_lists import read_index_lists
 from precise_bounds.reading.matrices.matrix_market import read_matrix_market
 from precise_bounds.reading.matrices.nr_base_graph import read_nr_base_graph
 from precise_bounds.reading.matrices.pchk import read_pchk
 from precise_bounds.reading.matrices.printed import array_lines, unblocked
-from precise_bounds.reading.matrices.quasi_cyclic import read_quasi_cyclic
-from precise_bounds.reading.misreadings import EVENTS_HINT
+from precise_bounds.reading.matrices.quasi_cyclic import declared_lifting, read_quasi_cyclic
 from precise_bounds.reading.names import chosen, listed
+from precise_bounds.reading.other_content import (
+    likeness,
+    refuse_octaves_sparse_text,
+    refuse_other_content,
+)
 from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.packed.guards import UNCALCULATED, Variables, uncalculated_error
-from precise_bounds.reading.page import Page
-from precise_bounds.reading.parts import is_octave, text_parts
+from precise_bounds.reading.page import TOTAL, Page
 from precise_bounds.reading.polar import frozen_positions, listed_numbers, read_polar_order
+from precise_bounds.reading.sizes import sizes_in, sizes_in_name
 from precise_bounds.reading.spectra.columns import read_headed_table, read_table
 from precise_bounds.reading.spectra.document import read_json
 from precise_bounds.reading.spectra.enumerator import read_enumerator
@@ -41,8 +50,10 @@ from precise_bounds.reading.text import decode, read_bytes
 _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_oeis,
     read_nr_base_graph,
+    read_index_lists,
     read_quasi_cyclic,
     read_headed_table,
+    read_hexadecimal,
     read_dense,
     read_polar_order,
     read_pairs,
@@ -52,48 +63,53 @@ _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_prose,
     read_table,
 )
-_SAMPLE = 20_000
 _TRIAL_VALUES = ("2", "3")
-_EVENTS = re.compile(  # what MATLAB's distspec prints, and our own table of events
-    r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])"
-    r"|\bweight\W++events\W++input.bits|precise-bounds/events/"
-)
 
 
 def read_code(path: str, stated: Stated) -> Code:
     """The code in a file."""
     data, name = read_bytes(path), Path(path).name
-    stated = replace(stated, name=name, origin=f"file: {name}", about=name)
+    stated = replace(stated, name=name, origin=f"{Origin.FILE}{name}").telling(
+        name, sizes_in_name(name)
+    )
     with _in_file(path):
         variables = read_variables(data)
         if variables is None:
             matrix = read_pchk(data)
             return as_code(matrix, stated) if matrix else _chosen_code(decode(data, "this"), stated)
-        if not variables.sheets:
-            return variables_code(variables.arrays, stated)
-        return _workbook_code(variables, stated)
+        if variables.sheets:
+            return _workbook_code(variables, stated)
+        return variables_code(variables.arrays, variables.words, stated)
 
 
 def _workbook_code(book: Variables, stated: Stated) -> Code:
     """The code on one sheet. A formula with no value is allowed where its value doesn't matter."""
-    chooses_rows = len(book.sheets) == 1 and stated.variable not in book.sheets
-    title = _sheet(book, None if chooses_rows else stated.variable)
-    stated = replace(
-        stated, about=f"{stated.about}\n{title}", variable=stated.variable if chooses_rows else None
-    )
+    choice, rows = stated.variable, None
+    if choice is not None and choice.strip() not in book.sheets:
+        if "!" in choice:
+            choice, rows = choice.split("!", 1)
+        elif len(book.tables) == 1:
+            choice, rows = None, choice
+    title = _sheet(book, choice)
+    lines = book.sheet(title, str(stated.name)).split("\n")
+    text = "\n".join("" if UNCALCULATED in x and TOTAL.match(x) else x for x in lines)
+    covers = (book.sheets[other] for other in book.sheets if other not in book.tables)
+    sizes = sizes_in("\n".join([title, *covers]).replace(";", " ").replace('"', ""))
+    stated = replace(stated, variable=rows).telling(title, sizes)
     if len(book.sheets) > 1:
         stated = stated.noting(f"sheet {title}")
-    text = book.sheet(title, str(stated.name))
-    if cells := book.uncalculated[title]:
-        with suppress(InputError):
-            trials = (_text_code(text.replace(UNCALCULATED, x), stated) for x in _TRIAL_VALUES)
-            if construction_of(found := next(trials)) is None and (
-                found.spectrum() == next(trials).spectrum()
-            ):
-                return found
-        others = f" (and in {len(cells) - 1} more)" if cells[1:] else ""
-        raise uncalculated_error(f"cell {cells[0]}{others}")
-    return _text_code(text, stated)
+    if UNCALCULATED not in text:
+        return _text_code(text, stated)
+    trials, is_needed = [text.replace(UNCALCULATED, value) for value in _TRIAL_VALUES], True
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        one, other = (_text_code(trial, stated) for trial in trials)
+        is_needed = construction_of(one) is not None or one.spectrum() != other.spectrum()
+    if not is_needed:
+        return _text_code(trials[0], stated)
+    first, *others = book.uncalculated[title]
+    raise uncalculated_error(
+        f"cell {first} (and in {len(others)} more)" if others else f"cell {first}"
+    )
 
 
 def read_frozen(path: str, n: int) -> list[int]:
@@ -137,45 +153,93 @@ def _sheet(book: Variables, choice: str | None) -> str:
 
 
 def _chosen_code(text: str, stated: Stated) -> Code:
-    """The code of the whole text, or of the part chosen. Several candidates are listed."""
-    if stated.variable is not None:
-        if not (parts := text_parts(text)):
-            raise InputError("the file has no variables: leave out `variable=`")
-        check_field(text)
-        name = chosen(parts, stated.variable)
-        return _text_code(
-            parts[name], stated.noting(f"{'line' if name.isdigit() else 'variable'} {name}")
-        )
-    if not is_octave(text) or len(parts := text_parts(text)) < 2:
-        try:
-            return _text_code(text, stated)
-        except InputError as error:
-            is_final = isinstance(error, LimitError) or _EVENTS.search(text, 0, _SAMPLE)
-            if is_final or len(parts := text_parts(text)) < 2:
-                raise
+    """The code of the whole text, or of an array in it. Several candidates are listed."""
+    text = Page.of(text).text
+    refuse_other_content(text)
+    literals = literals_in(text)
+    stated = replace(stated, declared_lifting=declared_lifting(scalars_in(text)))
+    if not literals:
+        return _text_code(text, stated)
     check_field(text)
-    kind = "spectra, on the lines" if all(map(str.isdigit, parts)) else "arrays,"
+    if stated.variable is not None:
+        names = [chosen(literals, name) for name in stated.variable.split(",", 1)]
+        return _literal_code({name: literals[name] for name in names}, text, stated)
+    is_misleading = any(literal.is_misleading for literal in literals.values())
+    if not is_misleading and (len(literals) == 1 or not is_octave(text)):
+        first_row = next((line.number for line in Page(text).data), 0)
+        above = [name for name, literal in literals.items() if literal.line < first_row][:-1]
+        try:  # most such files are one array, or a table under a title that holds a list
+            noted = stated.noting(f"{listed(above)} passed over" if above else "")
+            return _page_code(Page(text), noted)
+        except LimitError:
+            raise
+        except InputError:
+            if len(literals) == 1 and not _is_in_a_program(*literals.values()):
+                return _text_code(text, stated)
+    if len(literals) == 1:
+        return _literal_code(literals, text, stated)
+    kind = "spectra, on the lines" if all(map(str.isdigit, literals)) else "arrays,"
     raise InputError(
-        f"the file has {len(parts)} {kind} {listed(parts)}: choose one with `variable=`"
+        f"the file has {len(literals)} {kind} {listed(literals)}: choose one with `variable=`"
     )
+
+
+def _is_in_a_program(literal: Literal) -> bool:
+    return literal.body.startswith((" [", " {"))
+
+
+def _literal_code(literals: Mapping[str, Literal], text: str, stated: Stated) -> Code:
+    """The code of one array, or of two that are weights and their counts."""
+    (name, first), *others = literals.items()
+    choice = f"{'line' if name.isdigit() else 'variable'} {' and '.join(literals)}"
+    if stated.variable is None and first.has_code_after:
+        choice += ", the statements after it passed over"
+    sizes = sizes_in(first.before) or (() if name.isdigit() else sizes_in(text))
+    stated = replace(stated, variable=None).noting(choice).telling("", sizes)
+    if not others:
+        return _text_code(first.text(as_lists=not stated.lifting and bool(stated.matrix)), stated)
+    weights, counts = ([cell for row in x.rows() for cell in row] for x in literals.values())
+    if len(weights) != len(counts):
+        raise InputError(f"{choice} differ in length: give as many weights as counts")
+    return _text_code("\n".join(map(" ".join, zip(weights, counts, strict=True))), stated)
 
 
 def _text_code(text: str, stated: Stated) -> Code:
+    """The code of a text. Words below it are passed over, if no part of the code can be there."""
     page = Page.of(text)
-    if _EVENTS.search(page.text, 0, _SAMPLE):
-        raise InputError(f"these are error events. {EVENTS_HINT}")
-    if (spectrum := read_json(page, stated)) is not None:
+    try:
+        return _page_code(page, stated)
+    except LimitError:
+        raise
+    except InputError:
+        if not (footer := page.footer):
+            raise
+        start, words = footer[0].number, "\n".join(line.text for line in footer)
+        stated = stated.noting(f"the text from line {start} on passed over")
+        above = Page("\n".join(page.text.split("\n", start)[: start - 1]).rstrip())
+        found = _page_code(above, stated.telling(words[:2000], sizes_in(words)))
+        if construction_of(found) is None and (found.ensemble or found.spectrum().known_up_to):
+            raise  # no identity would show that counts are missing
+        return found
+
+
+def _page_code(page: Page, stated: Stated) -> Code:
+    refuse_other_content(page.text)
+    refuse_octaves_sparse_text(page)
+    if stated.variable is None and (spectrum := read_json(page, stated)) is not None:
         return as_code(spectrum, stated)
     check_field(page.text)
-    if (matrix := read_matrix_market(page, stated)) is not None:
-        return as_code(matrix, stated)
+    if stated.variable is None and (matrix := read_matrix_market(page, stated)) is not None:
+        comments = "\n".join(re.findall(r"(?m)^%.*+", page.text[:20_000]))
+        return as_code(matrix, stated.telling("", sizes_in(comments)))
     page = unblocked(page, str(stated.name))
-    stated = replace(stated, about=f"{stated.about}\n{page.heading}")
-    for read in _TEXT_READERS:
+    stated = stated.telling(page.heading, sizes_in(page.prose))
+    for read in _TEXT_READERS if stated.variable is None else [read_headed_table]:
         if (content := read(page, stated)) is not None:
             return as_code(content, stated)
-    raise InputError(
-        "no matrix or spectrum was found. A matrix is an alist, rows of 0s and 1s, a table of "
-        "shifts, .npy, .mat or Matrix Market; a spectrum is a table of weights and counts, a list "
-        "or a polynomial"
-    )
+    if stated.variable is not None:
+        raise InputError(
+            "the file has no variables that are written out, and no columns to choose from: leave "
+            "out `variable=`"
+        )
+    raise InputError(f"no matrix or spectrum was found. {likeness(page)}")

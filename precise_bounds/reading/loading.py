@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from precise_bounds.arithmetic.exact import weight_limit, whole_number
-from precise_bounds.codes.code import Code
+from precise_bounds.codes.code import Code, with_systematic_encoder
 from precise_bounds.codes.families.names import is_name, named_code, suggestion
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import brief, kind_of
@@ -19,9 +19,12 @@ from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.arrays import array_content, counts_content
 from precise_bounds.reading.content import Content, as_code
 from precise_bounds.reading.matrices.matrix import ROLES, array_matrix, as_array, check_binary
+from precise_bounds.reading.other_content import SAMPLED
 from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.spectra.polynomials import sympy_spectrum
 from precise_bounds.reading.stated import Stated
+
+_MATRICES = (*ROLES.values(), "parity")
 
 
 def code(
@@ -35,23 +38,36 @@ def code(
     lifting: int | None = None,
     puncture: str | Iterable[int] | None = None,
     variable: str | None = None,
+    systematic: bool = False,
 ) -> Code:
     """A code from its name, a file, a matrix, a spectrum or an object of another library.
 
-    `source` is a name such as "bch:63,39", the path of a matrix or a spectrum, a komm or galois
-    code, a NumPy or SciPy matrix, a sympy weight enumerator, a `Spectrum`, bare counts, or a
-    `Code`. `n`, `k` and `ensemble` supply what it can't tell, and `matrix` says whether a matrix is
-    a "generator" or a "check" matrix. `max_weight` says that the spectrum is known, or is to be
-    counted, up to that weight only. Nothing is counted before `spectrum()` is called.
+    Nothing is counted before `spectrum()` is called. If the source might describe a different
+    code, a `ReadingWarning` says which option to add.
 
-    `lifting` is the size of a base graph's circulants. `puncture` lists the positions that are not
-    sent, counted from 0, also as text such as "0:15,20". `variable` chooses among a file's
-    variables or sheets.
+    Parameters:
+        source: A name such as "bch:63,39", the path of a matrix or a spectrum, a komm or galois
+            code, a NumPy or SciPy matrix, a sympy weight enumerator, a `Spectrum`, bare counts,
+            or a `Code`.
+        n: The length that is sent, where the source can't tell it. Otherwise they must agree.
+        k: The dimension, likewise.
+        matrix: What a matrix is: "generator", "check", or "parity" for the block P of
+            G = [I P] or its transpose, between which `k` or the file's title decides.
+        max_weight: The weight up to which the spectrum is known, or is to be counted.
+        ensemble: Whether the counts are an average over codes of dimension k or more.
+        lifting: The size of a base graph's circulants.
+        puncture: The positions that are not sent, counted from 0, also as text such as "0:15,20".
+        variable: Which of a file's variables, sheets, lines or groups of rows holds the code.
+        systematic: Whether to give the code a systematic encoder. Only bit errors depend on it.
 
-    >>> code("hamming:7,4").spectrum()
-    Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
-    >>> code([[1, 1, 0], [0, 1, 1]], matrix="check").spectrum()
-    Spectrum(3, 1, {0: 1, 3: 1})
+    Returns:
+        The `Code`. Its `reading` says how a source that could mean several codes was taken.
+
+    Examples:
+        >>> code("hamming:7,4").spectrum()
+        Spectrum(7, 4, {0: 1, 3: 7, 4: 7, 7: 1})
+        >>> code([[1, 1, 0], [0, 1, 1]], matrix="check").spectrum()
+        Spectrum(3, 1, {0: 1, 3: 1})
     """
     stated = _checked_options(n, k, matrix, max_weight, ensemble)
     if lifting is not None:
@@ -72,6 +88,8 @@ def code(
         raise InputError(
             f"{found.name} is a specific code, not an average: leave out `ensemble=True`"
         )
+    if _flag(systematic, "systematic"):
+        found = with_systematic_encoder(found)
     return found if stated.max_weight is None else replace(found, _max_weight=stated.max_weight)
 
 
@@ -80,11 +98,15 @@ def _checked_options(n: Any, k: Any, matrix: Any, max_weight: Any, ensemble: Any
         check_length(n := whole_number(n, "`n=`"))
     if k is not None and (k := whole_number(k, "`k=`")) < 1:
         raise InputError(f"`k=` must be at least 1, not {brief(k)}")
-    if matrix is not None and not (isinstance(matrix, str) and matrix in ROLES.values()):
-        raise InputError(f"`matrix=` is 'generator' or 'check', not '{brief(matrix)}'")
-    if not isinstance(ensemble, bool | np.bool_):
-        raise InputError(f"ensemble must be True or False, not '{brief(ensemble)}'")
-    return Stated(n, k, matrix, weight_limit(max_weight), bool(ensemble))
+    if matrix is not None and not (isinstance(matrix, str) and matrix in _MATRICES):
+        raise InputError(f"`matrix=` is 'generator', 'check' or 'parity', not '{brief(matrix)}'")
+    return Stated(n, k, matrix, weight_limit(max_weight), _flag(ensemble, "ensemble"))
+
+
+def _flag(value: Any, name: str) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, not '{brief(value)}'")
+    return bool(value)
 
 
 def _positions(given: Any) -> tuple[int, ...]:
@@ -132,6 +154,8 @@ def _read_frozen(path: str, n: int) -> list[int]:
 
 def _read_object(source: Any, stated: Stated) -> Content:
     """Other libraries' objects are known by their attributes, so none of them is imported."""
+    if type(source).__name__ == "SampledSpectrum":
+        raise InputError(SAMPLED)
     if isinstance(source, Spectrum | Code):
         return source
     if getattr(source, "is_Poly", False) is True or getattr(source, "is_scalar", False) is True:
@@ -141,6 +165,8 @@ def _read_object(source: Any, stated: Stated) -> Content:
     for size, generator, check in (("dimension", "generator_matrix", "check_matrix"), "kGH"):
         if hasattr(source, size) and hasattr(source, generator):
             role = stated.matrix or "generator"
+            if role == "parity":
+                raise InputError("this object is a whole code, and no block P: leave out `matrix=`")
             return array_matrix(getattr(source, check if role == "check" else generator), role)
     if isinstance(source, list | tuple | np.ndarray) or hasattr(source, "shape"):
         flat = isinstance(source, list | tuple) or getattr(source, "ndim", 2) == 1

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.families.polar import polar_code
@@ -13,6 +14,9 @@ from precise_bounds.reading.page import Line, Page
 from precise_bounds.reading.stated import Stated
 
 _SHORTEST = 8  # of a bare order; a shorter list may as well be counts
+_AFF3CT_ENCODER = (
+    "AFF3CT encodes systematically by default: for its encoder, give `systematic=True`"
+)
 
 
 def read_polar_order(page: Page, stated: Stated) -> Code | None:
@@ -24,13 +28,14 @@ def read_polar_order(page: Page, stated: Stated) -> Code | None:
         return None if is_table else ordered_code([i for row in rows for i in row], stated)
     check_length(n := int(texts[0]))
     order = listed_numbers(page.lines[2:]) or listed_numbers(page.lines[3:])
-    code = ordered_code(order[-n:], stated, shortest=2) if len(order) - n in (0, 1) else None
-    if code is None:
+    order = order[-n:] if len(order) - n in (0, 1) else []
+    if not _lists_every_position(order) or len(order) != n:
         raise InputError(
             f"this polar order must list each position from 0 to {n - 1} once, for a length that "
-            f"is a power of 2, from {n - 1} (the most reliable) to 0: the file may be cut short"
+            "is a power of 2: the file may be cut short"
         )
-    return code
+    # The format puts the most reliable first. Where reliabilities tie, the ends tell nothing.
+    return replace(_best_positions(order, False, stated), _encoder_remark=_AFF3CT_ENCODER)
 
 
 def listed_numbers(lines: list[Line]) -> list[int]:
@@ -38,27 +43,35 @@ def listed_numbers(lines: list[Line]) -> list[int]:
     return [i for row in number_rows(lines, MAX_LENGTH + 1) or [] for i in row]
 
 
-def ordered_code(order: Sequence[int], stated: Stated, shortest: int = _SHORTEST) -> Code | None:
+def ordered_code(order: Sequence[int], stated: Stated) -> Code | None:
     """The code of the k best positions, of those below n if a shorter length is stated.
 
     On any channel the first position is the worst and the last is the best, so the two ends of
     the list tell which way it runs, and whether it counts from 0 or 1.
     """
+    if len(order) < _SHORTEST or not _lists_every_position(order):
+        return None
+    if {order[0], order[-1]} != {min(order), max(order)}:
+        return None
+    return _best_positions(order, order[0] < order[-1], stated)
+
+
+def _lists_every_position(order: Sequence[int]) -> bool:
     size, first = len(order), min(order, default=0)
-    if size < shortest or size.bit_count() != 1 or first not in (0, 1):
-        return None
-    if sorted(order) != list(range(first, first + size)):
-        return None
-    if {order[0], order[-1]} != {first, first + size - 1}:
-        return None
-    n = (stated.n or size - len(stated.puncture or ())) + len(stated.puncture or ())
+    return (
+        size.bit_count() == 1 and first in (0, 1) and sorted(order) == [*range(first, first + size)]
+    )
+
+
+def _best_positions(order: Sequence[int], rising: bool, stated: Stated) -> Code:
+    size, first = len(order), min(order)
+    n = stated.whole_length or size
     if stated.k is None or n > size or n.bit_count() != 1:
         raise InputError(
             f"this is a polar code's order of {size} positions: give the dimension with `k=`, "
             "and for a shorter code a smaller power of 2 with `n=`"
         )
     check_size(n, stated.k)
-    rising = order[0] == first
     best = [i - first for i in (reversed(order) if rising else order) if i - first < n]
     choice = f"read as a polar order, most reliable {'last' if rising else 'first'}"
     built, name = polar_code(n, best[: stated.k]), stated.name or f"[{n}, {stated.k}] code"
@@ -74,7 +87,8 @@ def _warn_of_ranking(chosen: set[int], n: int, name: str, first: int) -> None:
                 warn(
                     f"{name} was read as positions in order of reliability, but then freezes "
                     f"{better + first} and uses {worse + first}, which is worse on any channel: "
-                    "if it gives each position's rank, list the positions by rank instead"
+                    "if it gives each position's rank, list the positions by rank instead; if "
+                    "reliabilities tie, take an order that was made for more noise"
                 )
                 return
 

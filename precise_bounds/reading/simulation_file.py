@@ -4,36 +4,53 @@ import json
 import math
 import os
 import re
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from itertools import product, repeat
 from pathlib import Path
+from typing import Any
 
-from precise_bounds.display import FilePath, printable
+from mpmath import mpf
+
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.reading.cells import NOT_FINITE, number_in
 from precise_bounds.reading.page import Line
 from precise_bounds.reading.results_file import (
-    given_column,
+    FROM_NOISE,
+    Choice,
+    chosen_columns,
+    in_decibels,
     is_per_symbol,
     listing,
     numbers,
-    only_other_column,
+    one_curve,
     read_grid,
+    remaining_columns,
+    sizes_of,
     titled,
-    titled_snr,
+    with_column,
 )
+from precise_bounds.reading.sizes import Size
 from precise_bounds.reading.table import Grid, excerpt
 from precise_bounds.reading.text import decode, read_bytes
+from precise_bounds.reading.vectors import columns_grid
 
 _RATE_TITLES = {
     "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",
     "bit": r"(.* )?(ber|bit error (rate|probability))( .*)?",
 }
 _RATE_NAMES = {"word": "FER", "bit": "BER"}
-_ERROR_TITLES = r"(?!.*(bit|rate|prob))(.*(err|fail).*|[nb]?fe|ne)"
+_SUCCESS = r"(.* )?(n|num)?(correct(ly)?|success(es|ful)?|ok|good|passed|error free)"
+_SUCCESS_TITLES = rf"(?!.*(bit|rate|prob)){_SUCCESS}( .*)?"
+_SUCCESS_RATE_TITLES = (
+    rf"(?!.*bit)({_SUCCESS} (rate|prob\w*|fraction)|(p|prob\w*)( of)? ?{_SUCCESS})"
+)
+_LIMIT_TITLES = {"word": r"(interval|ci) ", "bit": r"bit (interval|ci) "}  # before lower or upper
+_ERROR_TITLES = r"(?!.*(bit|rate|prob|free))(.*(err|fail).*|[nb]?fe|ne)"
 _FRAME_TITLES = (
-    r"(?!.*(bit|err|fail))"
+    rf"(?!.*(bit|err|fail)|{_SUCCESS}\b)"
     r"(.*(fra|frm|word|block|blk|packet|pkt|trial|run|sample|decoded|sent|sim|total|tx).*|n|nf)"
 )
 _OTHER_CHANNEL = re.compile(
@@ -45,6 +62,8 @@ _OTHER_CHANNEL = re.compile(
 _MAX_PAIRS = 25
 _JSON = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+\{")  # in any encoding
 _FIELDS = ("ebn0_db", "word_error_rate", "bit_error_rate", "errors", "frames")
+_SMALLEST_FLOAT = 1e-300
+_LONGEST_RATE = 200  # characters; a longer exponent would take mpmath minutes
 _THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 
 
@@ -52,16 +71,20 @@ _THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 class SimulatedPoints:
     """Error rates against the SNR in dB, labelled by the file's name. A blank rate is nan.
 
-    The SNR is Es/N0 if `per_symbol`, and else Eb/N0. `errors` and `frames` come with word error
-    rates, if the file has counts that bear them out.
+    The SNR is Es/N0 if `per_symbol`, and else Eb/N0. `errors` and `frames` count words, if the file
+    has counts that bear its word error rates out. `limits` are the file's own confidence
+    intervals. A rate or a limit is a float, or an mpmath number if it is too small for one.
     """
 
     label: str
     snr_db: tuple[float, ...]
-    rates: tuple[float, ...]
+    rates: tuple[Any, ...]
     errors: tuple[int, ...] | None = None
     frames: tuple[int, ...] | None = None
     per_symbol: bool = False
+    limits: tuple[tuple[Any, Any], ...] | None = None
+    sizes: tuple[Size, ...] = field(default=(), compare=False)
+    reading: str = field(default="", compare=False)
 
     @property
     def ebn0_db(self) -> tuple[float, ...]:
@@ -74,48 +97,58 @@ class SimulatedPoints:
 
 
 def read_simulation(
-    path: FilePath,
+    source: Any,
     *,
     error: str = "word",
     esn0: bool = False,
-    column: int | str | None = None,
-    snr_column: int | str | None = None,
+    column: Choice = None,
+    snr_column: Choice = None,
 ) -> SimulatedPoints:
-    """Read the "word" or the "bit" error rates in a file.
+    """Read the "word" or the "bit" error rates in a file, or in columns that are at hand.
 
     The SNRs are Es/N0 if their title says so, or if `esn0` does and their title isn't Eb/N0.
     """
     if error not in _RATE_TITLES:
         raise InputError(f"error must be 'word' or 'bit', not {error!r}")
-    data, label = read_bytes(path), Path(path).stem
-    if _JSON.match(data):
-        grid = _json_grid(decode(data, str(path)), printable(os.fspath(path)))
+    path = os.fspath(source) if isinstance(source, str | os.PathLike) else "Simulation"
+    if not isinstance(source, str | os.PathLike):
+        grid = columns_grid(source, "the table of results")
+    elif _JSON.match(data := read_bytes(path)):
+        grid = _json_grid(decode(data, path), printable(path))
     else:
         grid, snr_column, column = read_grid(data, path, snr_column, column)
-    x = None if snr_column is None else given_column(grid, snr_column, "`snr_column=`")
-    y = None if column is None else given_column(grid, column, "`column=`")
-    if y is None and error == "word":
-        grid = _with_rate(grid)
+    grid, x, y = chosen_columns(grid, snr_column, column)
+    if error == "word":
+        grid = _with_error_counts(_with_error_rate(grid, y))
+        grid = _with_rate(grid) if y is None else grid
     x, y = _columns(grid, error, x, y)
-    snr_db, rates = _floats(grid, x), _floats(grid, y)
+    grid = in_decibels(one_curve(grid, x, y), x, y)
+    snr_db, rates = tuple(map(float, numbers(grid, x))), _rates(grid, y)
     for row, snr, rate in zip(grid.rows, snr_db, rates, strict=True):
         place = grid.place(row.number)
         if not math.isfinite(snr):
             raise InputError(f"{place}: {excerpt(row.cells[x])} is no Eb/N0; give it in dB")
         if rate < 0 or rate > 1:
             raise InputError(f"{place}: {excerpt(row.cells[y])} is no error rate; give 0 to 1")
+    label, title = Path(path).stem, grid.title(x) or ""
     _warn_of_signs(grid, y, error, label)
-    per_symbol = is_per_symbol(grid.title(x), esn0, path)
     word_rates = [y] if error == "word" else titled(grid, _RATE_TITLES["word"])
     counts = _counts(grid, word_rates[0]) if len(word_rates) == 1 else None
-    if counts is None:
-        return SimulatedPoints(label, snr_db, rates, per_symbol=per_symbol)
-    errors, frames = zip(*counts, strict=True)
-    # Where it has seen no error, AFF3CT prints the rate that one error would give.
-    rates = tuple(rate if count else 0.0 for rate, count in zip(rates, errors, strict=True))
-    if error == "bit":
-        return SimulatedPoints(label, snr_db, rates, per_symbol=per_symbol)
-    return SimulatedPoints(label, snr_db, rates, errors, frames, per_symbol)
+    errors, frames = zip(*counts, strict=True) if counts else (None, None)
+    limits = _limits(grid, error, y, rates)
+    if errors and not limits:  # where it has seen no error, AFF3CT prints the rate of one error
+        rates = tuple(rate if count else 0.0 for rate, count in zip(rates, errors, strict=True))
+    return SimulatedPoints(
+        label,
+        snr_db,
+        rates,
+        errors,
+        frames,
+        is_per_symbol(title, esn0, path),
+        limits,
+        sizes_of(grid, label),
+        f"{title}, for symbols of ±1" if title.startswith(FROM_NOISE) else "",
+    )
 
 
 def _warn_of_signs(grid: Grid, y: int, error: str, label: str) -> None:
@@ -129,8 +162,37 @@ def _warn_of_signs(grid: Grid, y: int, error: str, label: str) -> None:
     if in_percent or y in set(titled(grid, _RATE_TITLES[other_kind])) - set(
         titled(grid, _RATE_TITLES[error])
     ):
-        fix = "divide it by 100" if in_percent else f'plot it with `error="{other_kind}"`'
+        fix = "divide it by 100" if in_percent else f'give `error="{other_kind}"`'
         warn(f"{excerpt(title)} in {grid.name} was read as {error} error rates from 0 to 1: {fix}")
+
+
+def _with_error_rate(grid: Grid, chosen: int | None) -> Grid:
+    """The table with word error rates in the place of rates of success."""
+    found = titled(grid, _SUCCESS_RATE_TITLES)
+    if chosen is None and len(found) == 1 and not titled(grid, _RATE_TITLES["word"]):
+        chosen = found[0]
+    if chosen is None or chosen not in found:
+        return grid
+    rates = numbers(grid, chosen)
+    cells = (str(1 - Decimal(x)) if 1e-20 < float(x) <= 1 else repr(1 - float(x)) for x in rates)
+    return with_column(grid, chosen, "FER", cells)
+
+
+def _with_error_counts(grid: Grid) -> Grid:
+    """The table with errors and frames, if it has successes in the place of one of them."""
+    successes = [
+        c for c in titled(grid, _SUCCESS_TITLES) if c not in titled(grid, _SUCCESS_RATE_TITLES)
+    ]
+    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
+    if len(successes) != 1:
+        return grid
+    if len(errors + frames) != 1:
+        return replace(grid, numeric=[c for c in grid.numeric if c not in successes or not errors])
+    right, others = (_whole_numbers(grid, column) for column in (*successes, *errors, *frames))
+    counts = (
+        other + good if errors else other - good for good, other in zip(right, others, strict=True)
+    )
+    return with_column(grid, successes[0], "frames" if errors else "errors", map(str, counts))
 
 
 def _with_rate(grid: Grid) -> Grid:
@@ -139,65 +201,103 @@ def _with_rate(grid: Grid) -> Grid:
     has_rate = any(titled(grid, pattern) for pattern in _RATE_TITLES.values())
     if has_rate or len(errors) != 1 or len(frames) != 1 or len(grid.numeric) != 3:
         return grid
-    rows = []
-    for row in grid.rows:
-        wrong, sent = (max(_readings(row.cells[c]), default=-1) for c in (*errors, *frames))
+    rates = []
+    counts = (_whole_numbers(grid, column) for column in (*errors, *frames))
+    for row, wrong, sent in zip(grid.rows, *counts, strict=True):
         if not 0 <= wrong <= sent or not sent:
             raise InputError(
                 f"{grid.place(row.number)} has no whole errors out of frames; correct it"
             )
-        rows.append(replace(row, cells=[*row.cells, repr(wrong / sent)]))
-    titles = [*(grid.titles or ()), "FER"]
-    return replace(grid, titles=titles, rows=rows, numeric=[*grid.numeric, len(titles) - 1])
+        rates.append(repr(wrong / sent))
+    return with_column(grid, len(grid.rows[0].cells), "FER", rates)
+
+
+def _whole_numbers(grid: Grid, column: int) -> list[int]:
+    """A column of counts, with a negative number for each cell that is none."""
+    return [max(_readings(row.cells[column]), default=-(2**200)) for row in grid.rows]
 
 
 def _json_grid(text: str, name: str) -> Grid:
     try:
         document = json.loads(text, parse_int=str, parse_float=str)
         is_ours = document["schema"] == "precise-bounds/simulate/1"
-        rows = [[row[field] for field in _FIELDS] for row in document["rows"]]
-    except (ValueError, KeyError, TypeError, RecursionError):
-        is_ours, rows = False, []
-    is_text = all(isinstance(cell, str) for row in rows for cell in row)
-    if not (is_ours and is_text and 0 < len(rows) <= MAX_POINTS):
+        records = list(map(_flattened, document["rows"]))
+        titles = [title for title in records[0] if all(title in record for record in records)]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        is_ours, records, titles = False, [], []
+    rows = [[record[title] for title in titles] for record in records]
+    if not (
+        is_ours and len(rows) <= MAX_POINTS and all(isinstance(x, str) for r in rows for x in r)
+    ):
         raise InputError(
             f"{name} is not the JSON that `precise-bounds simulate` writes; give that, or columns "
             "of Eb/N0 and error rate"
         )
     lines = [Line(number, "", row) for number, row in enumerate(rows, 1)]
-    return Grid(name, _FIELDS, lines, range(len(_FIELDS)), "row")
+    code = document.get("code")
+    prose = f"n = {code.get('n')}, k = {code.get('k')}" if isinstance(code, dict) else ""
+    return Grid(name, titles, lines, range(len(titles)), "row", prose=prose)
+
+
+def _flattened(row: Any) -> dict[str, Any]:
+    """A row of our JSON with the titles of our CSV. Earlier versions lack some."""
+    record = {key: "nan" if row[key] is None else row[key] for key in _FIELDS}
+    for key in ("interval", "bit_interval"):
+        if row.get(key):
+            record[f"{key}_lower"], record[f"{key}_upper"] = row[key]
+    return record | {key: row[key] for key in ("method", "undecided") if key in row}
 
 
 def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int, int]:
     """The columns of the SNR and of the rate, where the user has not chosen them."""
-    x = titled_snr(grid) if x is None else x
-    rates = titled(grid, _RATE_TITLES[error]) if y is None else [y]
+    rates, kind = titled(grid, _RATE_TITLES[error]), "bit" if error == "word" else "word"
+    if y is None and not rates and titled(grid, _RATE_TITLES[kind]):
+        raise InputError(f'{grid.name} has {kind} error rates only; give `error="{kind}"`')
+    if y is None and len(rates) == 1:
+        (y,) = rates
     if not grid.titles and error == "word" and _counts(grid, grid.numeric[1]):
-        x, rates = grid.numeric[0] if x is None else x, rates or [grid.numeric[1]]
-    if x is None and len(grid.numeric) == 2:
-        x = next((column for column in grid.numeric if column not in rates), None)
-    other_kind = titled(grid, _RATE_TITLES["bit" if error == "word" else "word"])
-    if x is not None and not rates and not other_kind:
-        other = only_other_column(grid, x)
-        rates = [] if other is None else [other]
-    if other_kind and not rates:
-        kind = "bit" if error == "word" else "word"
-        raise InputError(f'{grid.name} has {kind} error rates only; plot it with `error="{kind}"`')
-    if x is None or len(rates) != 1 or x in rates:
+        x, y = grid.numeric[0] if x is None else x, grid.numeric[1] if y is None else y
+    x, y = remaining_columns(grid, x, y)
+    if x is None or y is None or x == y:
         raise InputError(
             f"can't tell where {grid.name} has Eb/N0 and the {error} error rate: its columns are "
             f"{listing(grid)}. Title one Eb/N0, and just one {_RATE_NAMES[error]}; or choose them "
             "with `snr_column=` and `column=`"
         )
-    return x, rates[0]
+    return x, y
 
 
-def _floats(grid: Grid, column: int) -> tuple[float, ...]:
-    return tuple(map(float, numbers(grid, column)))
+def _rates(grid: Grid, column: int) -> tuple[Any, ...]:
+    """Floats, but for the numbers that are too small for one."""
+
+    def is_tiny(text: str) -> bool:
+        is_zero = not text.partition("e")[0].strip("-0.")
+        return abs(float(text)) < _SMALLEST_FLOAT and not is_zero and len(text) < _LONGEST_RATE
+
+    return tuple(mpf(text) if is_tiny(text) else float(text) for text in numbers(grid, column))
+
+
+def _limits(
+    grid: Grid, error: str, y: int, rates: tuple[Any, ...]
+) -> tuple[tuple[Any, Any], ...] | None:
+    """The file's own intervals, if it has two such columns and they hold the rates."""
+    lower, upper = (titled(grid, _LIMIT_TITLES[error] + side) for side in ("lower", "upper"))
+    if y + 1 in titled(grid, "lower( limit)?") and y + 2 in titled(grid, "upper( limit)?"):
+        lower, upper = [y + 1], [y + 2]
+    if len(lower) != 1 or len(upper) != 1:
+        return None
+    limits = tuple(zip(_rates(grid, lower[0]), _rates(grid, upper[0]), strict=True))
+    holds = (0 <= low <= rate <= high for (low, high), rate in zip(limits, rates, strict=True))
+    return limits if all(holds) else None
 
 
 def _counts(grid: Grid, rate: int) -> list[tuple[int, int]] | None:
     """Each row's errors and frames, from two columns whose ratio is the rate throughout."""
+    undecided = (row.cells[column] for column in titled(grid, "undecided") for row in grid.rows)
+    if any("importance" in row.cells for row in grid.rows) or any(
+        map(str.strip, undecided, repeat("0."))
+    ):
+        return None  # such counts give neither the rate nor its interval
     if grid.titles:
         pairs = list(product(titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)))
     else:  # Kaiserslautern's order

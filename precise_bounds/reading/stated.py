@@ -1,10 +1,11 @@
 """What a user says about a code, and what its source adds to that."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
+from precise_bounds.reading.sizes import Size
 
 
 @dataclass(frozen=True)
@@ -23,11 +24,18 @@ class Stated:
     origin: str = "given"
     reading: str = ""
     about: str = ""  # a file's name and titles, which may show what it was meant to be
+    sizes: tuple[Size, ...] = ()  # those that its titles, comments and variables give
+    declared_lifting: int | None = None  # by a variable such as Z
     vouched: bool = False  # whether the source itself says how far its counts are known
 
     def noting(self, choice: str) -> "Stated":
         """These options, with one more choice that was made in reading the source."""
         return replace(self, reading=", ".join(filter(None, (self.reading, choice))))
+
+    def telling(self, words: str, sizes: Iterable[Size] = ()) -> "Stated":
+        """These options, with more of what the source says about itself."""
+        every = tuple(dict.fromkeys((*self.sizes, *sizes)))
+        return replace(self, about=f"{self.about}\n{words}", sizes=every)
 
     def with_size(self, n: int | None, k: int | None = None) -> "Stated":
         """These options and the size that the source tells, which must agree."""
@@ -38,6 +46,11 @@ class Stated:
                     f"{brief(told)}: correct the option, or leave it out"
                 )
         return replace(self, n=self.n if n is None else n, k=self.k if k is None else k)
+
+    @property
+    def whole_length(self) -> int | None:
+        """The stated length, with the positions that are not sent."""
+        return self.n and self.n + len(self.puncture or ())
 
     def known_up_to(self, limit: int | None) -> "Stated":
         """These options, for a source that says how far its counts are known."""

@@ -1,8 +1,10 @@
-"""A file's variables as a table of results: each vector, or line of a matrix, is a column."""
+"""Variables as a table of results: each vector, or line of a matrix, is a column."""
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,8 @@ import numpy as np
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_POINTS
-from precise_bounds.reading.cells import MAX_COLUMNS
+from precise_bounds.reading.cells import MAX_COLUMNS, is_finite, number_in
+from precise_bounds.reading.literals import Literal
 from precise_bounds.reading.names import leaf, listed
 from precise_bounds.reading.page import Line
 from precise_bounds.reading.table import MAX_CELLS, Grid
@@ -52,11 +55,69 @@ def variables_grid(
         )
     if len(columns) < 2:
         raise InputError(f"{name} needs two vectors of one length: the SNRs and the values")
-    cells = zip(*(map(repr, (column * 1).tolist()) for column in columns.values()), strict=True)
+    cells = zip(*map(_texts, columns.values()), strict=True)
     rows = [Line(number, "", row) for number, row in enumerate(cells, 1)]
     titles = list(map(printable, columns))
     is_bare = len(dense) == 1
     return Grid(name, None if is_bare else titles, rows, range(len(titles)), "row", floats=True)
+
+
+def _texts(column: Any) -> list[str]:
+    return list(map(str, (column * 1 if column.dtype.kind == "b" else column).tolist()))
+
+
+def literals_grid(
+    literals: Mapping[str, Literal], name: str, named: list[str], is_snr: Callable[[str], bool]
+) -> Grid:
+    """The same for the arrays in a program, with the digits that are written."""
+    arrays = {}
+    for key, literal in literals.items():
+        if literal.problem and key not in named and not is_snr(key):
+            continue
+        try:
+            rows = literal.rows()
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+        cells = [cell for row in rows for cell in row]
+        is_table = len(set(map(len, rows))) == 1 and not literal.is_one_list
+        if all(map(number_in, cells)):
+            arrays[key] = np.array(rows if is_table else cells, object)
+    has_vectors = any(array.size == max(array.shape) for array in arrays.values())
+    if not arrays or (has_vectors and len(named) < 2 and not any(map(is_snr, arrays))):
+        raise InputError(
+            f"{name} has the arrays {listed(literals)}; write the SNRs and the values out number "
+            "by number, since nothing is evaluated, and choose them with `snr_column=` and "
+            "`column=`"
+        )
+    return replace(variables_grid(arrays, name, named, is_snr), floats=False)
+
+
+def columns_grid(source: Any, name: str) -> Grid:
+    """A DataFrame, a mapping of titles to columns, a pair of columns, or an array of points."""
+    if hasattr(source, "reset_index"):  # of pandas, whose index may hold the SNRs
+        is_plain = type(source.index).__name__ == "RangeIndex" and source.index.name is None
+        source = source.reset_index(drop=is_plain and source.ndim == 2)
+    if isinstance(source, np.ndarray) and source.dtype.names:
+        source = {key: source[key] for key in source.dtype.names}
+    source = np.atleast_1d(source) if isinstance(source, np.ndarray) else source
+    if hasattr(source, "items"):
+        pairs = list(islice(source.items(), MAX_COLUMNS + 1))
+    else:
+        is_points = isinstance(source, np.ndarray) and source.ndim == 2 and len(source) != 2
+        pairs = [("", column) for column in (source.T if is_points else source)[: MAX_COLUMNS + 1]]
+    columns = [np.asarray(column, object) for _, column in pairs]
+    shapes = {column.shape for column in columns}
+    if len(columns) < 2 or len(shapes) > 1 or columns[0].ndim != 1 or not columns[0].size:
+        raise InputError(f"{name} needs two or more columns of one length: the SNRs and the rates")
+    if len(columns) > MAX_COLUMNS or columns[0].size > MAX_POINTS:
+        raise LimitError(f"{name} has over {MAX_POINTS:,} points or {MAX_COLUMNS} columns")
+    texts = [_texts(column) for column in columns]
+    numeric = [i for i, cells in enumerate(texts) if any(map(is_finite, cells))]
+    if len(numeric) < 2:
+        raise InputError(f"{name} needs two columns of numbers: the SNRs and the rates")
+    rows = [Line(number, "", row) for number, row in enumerate(zip(*texts, strict=True), 1)]
+    titles = [printable(str(title)) for title, _ in pairs]
+    return Grid(name, titles if any(titles) else None, rows, numeric, "row", floats=True)
 
 
 def _gathered(arrays: Mapping[str, Any]) -> dict[str, Any]:

@@ -22,16 +22,6 @@ H = np.array([[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1
 G = code(H, matrix="check").generator_matrix()
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(content, **options):
-        path = tmp_path / "input"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return code(path, **options)
-
-    return load
-
-
 def saved(save, *arguments, **options):
     save(file := io.BytesIO(), *arguments, **options)
     return file.getvalue()

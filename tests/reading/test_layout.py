@@ -9,15 +9,6 @@ pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWar
 CHECK, LIFTED, LOW = {"matrix": "check"}, {"lifting": 16}, {"n": 32, "k": 16, "max_weight": 4}
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(text, **options):
-        (tmp_path / "input").write_text(text)
-        return pb.code(tmp_path / "input", **options)
-
-    return load
-
-
 @pytest.mark.parametrize(
     ("text", "options", "column", "n"),
     [

@@ -119,7 +119,7 @@ def test_codes_pickle(name):
         ("hamming:7,4", {"n": 8}, "has n = 7"),
         ("hamming:7,4", {"ensemble": True}, "specific code"),
         ("hamming:7,4", {"max_weight": 2.5}, "whole number"),
-        (CHECKS, {"matrix": "parity"}, "'generator' or 'check'"),
+        (CHECKS, {"matrix": "dual"}, "'generator', 'check' or 'parity'"),
         (CHECKS, {"matrix": "check", "k": 3}, "has k = 4"),
         (CHECKS * 2, {"matrix": "check"}, "holds 2"),
         (CHECKS.T, {"matrix": "check"}, "`n=7`.*transposed"),

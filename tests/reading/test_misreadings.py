@@ -17,15 +17,6 @@ HAMMING = pb.Spectrum(7, 4, {3: 7, 4: 7, 7: 1})
 EVEN = {d: comb(64, d) for d in range(0, 65, 2)}
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(text, name="input", **options):
-        (tmp_path / name).write_text(text)
-        return pb.code(tmp_path / name, **options)
-
-    return load
-
-
 def test_an_alist_whose_name_says_generator():
     path = CASES / "n7_k4_gen_matrix.alist"
     with pytest.warns(ReadingWarning, match='`matrix="generator"`'):

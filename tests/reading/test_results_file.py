@@ -55,6 +55,7 @@ def pairs(columns):
         "0.5,tsb,0.1,,-1,bch:63;39\n10,improved-union,1.50e-03,9,-2.8,bch:63;39",
     ],
 )
+@pytest.mark.filterwarnings("ignore:the column .code.")
 def test_layouts(read, text):
     assert pairs(read(text, prefer=("improved-union", "value"))) == PAIRS
 

@@ -1,10 +1,15 @@
 import json
+import math
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+import precise_bounds as pb
 from precise_bounds.errors import InputError, ReadingWarning
+from precise_bounds.jobs.overlays import MAX_OVERLAYS, check_overlay_count, read_overlay
 from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.reading.loading import code
 from precise_bounds.reading.simulation_file import SimulatedPoints, read_simulation
@@ -35,7 +40,9 @@ def read(tmp_path):
 
 def test_aff3ct(read):
     assert read(AFF3CT) == SimulatedPoints("run", (1, 9), (0.1, 0), (10, 0), (100, 1000))
-    assert read(AFF3CT, error="bit") == SimulatedPoints("run", (1, 9), (0.05, 0))
+    assert read(AFF3CT, error="bit") == SimulatedPoints(
+        "run", (1, 9), (0.05, 0), (10, 0), (100, 1000)
+    )
 
 
 @pytest.mark.parametrize(
@@ -95,6 +102,9 @@ def test_our_own_output_reads_back(read, snrs):
         assert words.frames == tuple(row.frames for row in result.rows)
         assert words.rates == pytest.approx([row.word_error_rate for row in result.rows], rel=1e-3)
         assert bits.rates == pytest.approx([row.bit_error_rate for row in result.rows], rel=1e-3)
+        for found, field in ((words, "interval"), (bits, "bit_interval")):
+            limits = [float(x) for row in result.rows for x in getattr(row, field)]
+            assert [float(x) for pair in found.limits for x in pair] == pytest.approx(limits, 1e-2)
 
 
 def test_published_files(shared):
@@ -148,7 +158,8 @@ def test_another_channel_is_warned_of(read, head):
 @pytest.mark.parametrize(
     ("titles", "options", "message"),
     [
-        ("sigma,FER", {}, "read as an SNR in dB"),
+        ("crossover,FER", {}, "read as an SNR in dB"),
+        ("N0 (dB),FER", {}, "read as an SNR in dB"),
         ("Eb/N0 (linear),FER", {}, "read as an SNR in dB"),
         ("snr,FER (%)", {}, "divide it by 100"),
         ("snr,BER", {"column": "BER"}, '`error="bit"`'),
@@ -168,3 +179,122 @@ def test_marked_rows_and_sionnas_titles():
     assert read_simulation(CASES / "marked-rows.txt").errors == (100, 60, 18, 4)
     points = read_simulation(CASES / "counts-no-bars.log")
     assert (points.snr_db, points.errors, points.frames) == ((4, 6), (12, 1), (1000, 1000))
+
+
+def points_of(source, error="word", **options):
+    return read_overlay(pb.Overlay(source, **options), error, esn0=False)
+
+
+def test_sigma_and_successes():
+    points = points_of(CASES / "sigma-and-successes.csv")
+    drawn = points.samples(False, [Fraction(4, 7)], False)
+    assert drawn.x == pytest.approx([2.00, 4.00, 5.99], abs=0.005)
+    assert points.error_rates == (6.185e-2, 1.194e-2, 7.84e-4)
+    assert points.counts[2] == (1568, 2_000_000) and "from sigma" in points.reading
+    for (low, high), rate in zip(points.limits, points.error_rates, strict=True):
+        assert 0.9 * rate < low < rate < high < 1.1 * rate
+
+
+@pytest.mark.parametrize(
+    ("title", "level"), [("σ", 0.5), ("sigma^2", 0.25), ("noise variance", 0.25), ("N_0", 0.5)]
+)
+def test_noise_levels(read, title, level):
+    points = read(f"FER,{title}\n0.1,{level}")
+    assert points.per_symbol and points.snr_db == pytest.approx([3.0103], abs=1e-4)
+    with pytest.raises(InputError, match="no noise level"):
+        read(f"FER,{title}\n0.1,0")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "snr,correct frames,frames\n1,9900,10000",
+        "snr,errors,successes\n1,100,9900",
+        "snr,frames,ok,errors\n1,10000,9900,100",
+        "snr,success rate,n_correct,trials\n1,0.99,9900,10000",
+    ],
+)
+def test_successes(read, text):
+    assert read(text) == SimulatedPoints("run", (1,), (0.01,), (100,), (10000,))
+
+
+def test_vectors_in_a_program(read):
+    with pytest.raises(InputError, match=r"'wer_order0'.*'wer_order1'.*`column=`"):
+        read_simulation(CASES / "two-curves.m")
+    points = read_simulation(CASES / "two-curves.m", column="wer_order1")
+    assert (points.snr_db, points.rates) == ((2, 4, 6), (6.3e-2, 1.2e-2, 7.9e-4))
+    for text in (
+        "snr = np.array([1, 2,\n 3, 4])\nfer = [.4, .3,\n .2, .1]\nplt.plot(snr, fer)",
+        "const double snr[4] = {1., 2., 3., 4.};\nfloat fer[] = {.4f, .3f, .2f, 1e-1f};",
+        "data snr /1, 2, 3, 4/\ndata fer /4d-1, 3d-1, &\n 2d-1, 1d-1/",
+        "r = [1 2 3 4; .4 .3 .2 .1]';\nplot(r)",
+        "snr = [1 2]\nlists = [8 16]\nsnr FER\n1 .4\n2 .3\n3 .2\n4 .1",
+    ):
+        assert read(text) == SimulatedPoints("run", (1, 2, 3, 4), (0.4, 0.3, 0.2, 0.1))
+    for text, message in (
+        ("snr = 1:2;\na = [.4 .3];\nb = [.2 .1];", "nothing is evaluated"),
+        ("snr = [1 2];\nfer = [4 3];\nfer = fer / 100;", "changed on line 3"),
+    ):
+        with pytest.raises(InputError, match=message):
+            read(text, column="fer" if "fer" in text else None)
+
+
+def test_several_curves_in_one_table(read):
+    for title, first, second in (("decoder", "SC", "OSD"), ("list size", "1", "8")):
+        text = f"{title},snr,FER\n{first},1,.4\n{first},2,.3\n{second},1,.2\n{second},2,.1"
+        with pytest.raises(InputError, match=f"several codes or curves.*{title}={first}"):
+            read(text)
+        for choice in (f"{title}={second}", f"FER,{title}={second}"):
+            assert read(text, column=choice).rates == (0.2, 0.1)
+
+
+def test_a_file_s_own_intervals_far_below_floats(tmp_path):
+    (path := tmp_path / "deep.csv").write_text(
+        "ebn0_db,word_error_rate,bit_error_rate,errors,frames,interval_lower,interval_upper,"
+        "bit_interval_lower,bit_interval_upper,method\n"
+        "40,2e-17300,1e-17301,0,10,1e-17300,1e-17299,0,1e-17300,importance"
+    )
+    words, bits = (points_of(path, x).samples(False, [], False) for x in ("word", "bit"))
+    assert [*words.log10_y, *words.log10_lower, *words.log10_upper] == pytest.approx(
+        [-17299.699, -17300, -17299], 1e-7
+    )
+    assert [*bits.log10_y, *bits.log10_lower, *bits.log10_upper] == pytest.approx(
+        [-17301, -math.inf, -17300], 1e-9
+    )
+    assert not points_of(path).counts
+
+
+def test_columns_that_are_at_hand():
+    pandas = pytest.importorskip("pandas")
+    columns = {"Eb/N0": [2, 4, 6], "frames": [100, 1000, 1000], "errors": [10, 10, 1]}
+    frame, rates = pandas.DataFrame(columns), (0.1, 0.01, 0.001)
+    for source in (columns, frame, frame.set_index("Eb/N0"), frame.to_records(index=False)):
+        points = points_of(source)
+        assert (points.snr_db, points.error_rates, len(points.limits)) == ((2, 4, 6), rates, 3)
+    pair = np.array([[2, 4, 6], rates])
+    for source in ((range(2, 7, 2), rates), pair, pair.T, pandas.Series(rates, [2, 4, 6])):
+        assert (points_of(source).snr_db, points_of(source).error_rates) == ((2, 4, 6), rates)
+    for source in (([1, 2], [0.1]), {}, [1, 2], (["a"], ["b"]), np.zeros((2, 2, 2)), np.array(1)):
+        with pytest.raises(InputError, match="needs two"):
+            points_of(source)
+
+
+def test_results_of_another_code_are_pointed_out(tmp_path):
+    (path := tmp_path / "run.txt").write_text("BCH (63,39) code\nsnr union\n6 8.408e-4")
+    with pytest.warns(ReadingWarning, match=r"\(63,39\).*\[7, 4\]"):
+        pb.check(path, "hamming:7,4", "union")
+    with pytest.warns(ReadingWarning, match=r"\(63,39\).*`rate=`"):
+        points_of(path).samples(False, [Fraction(4, 7)], False)
+    assert points_of(path, rate="39/63").samples(False, [Fraction(4, 7)], False).x == [6]
+
+
+def test_check_converts_sigma_exactly(tmp_path):
+    (exact,) = pb.table("hamming:7,4", "union", esn0_db=[10], digits=25)
+    (path := tmp_path / "run.txt").write_text(f"variance union\n0.05 {exact.text}")
+    assert pb.check(path, "hamming:7,4", "union", rtol=0)
+
+
+def test_too_many_overlays_are_refused():
+    check_overlay_count(MAX_OVERLAYS)
+    with pytest.raises(pb.LimitError, match="2,000 overlays"):
+        check_overlay_count(2000)

@@ -10,6 +10,7 @@ from typing import Any
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
+from precise_bounds.cache import caching
 from precise_bounds.display import FilePath, checked_path, printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import (
@@ -20,13 +21,19 @@ from precise_bounds.jobs.arguments import (
 from precise_bounds.jobs.cross_check import observations as checking
 from precise_bounds.jobs.cross_check.figure import draw_comparison
 from precise_bounds.jobs.cross_check.verdicts import checked_standard
-from precise_bounds.jobs.request import Request
 from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.parallel import Workers
+from precise_bounds.planning.request import Request
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
 from precise_bounds.reading import loading
-from precise_bounds.reading.results_file import Columns, is_per_symbol, read_columns
+from precise_bounds.reading.results_file import (
+    FROM_NOISE,
+    Columns,
+    is_per_symbol,
+    read_columns,
+    warn_of_other_code,
+)
 from precise_bounds.results.comparison import Comparison
 
 # Each tail with its arguments' names, and a sweep from easy to beyond float64.
@@ -57,13 +64,38 @@ def check(
     effort: str = "normal",
     allow_long: bool = False,
     workers: Workers | None = None,
+    cache: bool = True,
 ) -> Comparison:
     """Judge a file of a bound's values against the SNR in dB, each at the digits that it shows.
 
-    Values in .mat, .npy and .npz are judged as the floats that they are. Columns are chosen by
-    title, by a variable's name, or by number from 1. `scale` is "linear", "log" or "log10"; by
-    default it is "log10" if the column's title says so. The SNRs are Es/N0 if their title or
-    `esn0` says so. `cap`, `effort` and `allow_long` are as for `table`.
+    Values in .mat, .npy and .npz are judged as the floats that they are.
+
+    Parameters:
+        path: The file, as your program saved it.
+        code: The code that the values are for, as `code` takes it.
+        bound: The name of the bound that you computed.
+        rtol: The relative error that is allowed beyond the rounding for print.
+        error: "word" or "bit".
+        column: The values' column: a title, a variable's name, or a number from 1.
+        snr_column: The SNRs' column, likewise. One titled sigma or N0 is converted.
+        scale: "linear", "log" or "log10"; by default "log10" if the column's title says so.
+        esn0: Whether the SNRs are Es/N0, where their title doesn't say so.
+        cap: Whether to bound the counts of the weights that are not known, as in `table`.
+        effort: How much time to spend on counting, as in `table`.
+        allow_long: Whether to start work that would take one core over an hour.
+        workers: The `Workers` that share the counting and report the progress.
+        cache: Whether to use and to save the counts in the user's cache folder.
+
+    Returns:
+        A `Comparison` with a verdict for each value. It is true if all of them agree.
+
+    Examples:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "results.csv")
+        ...     _ = path.write_text("Eb/N0,union\\n6,8.408e-4\\n8,1e-5")
+        ...     [row.verdict for row in check(path, "hamming:7,4", "union").rows]
+        ['agrees', 'too low']
     """
     row, path = registry.find(bound), checked_path(path)
     columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
@@ -78,7 +110,16 @@ def check(
     rows = list(zip(snrs, observations, strict=True))
     request = Request(error, cap, effort, allow_long)
     code = loading.code(code)
-    comparison = checking.compare_with_bound(code, bound, request, rows, standard, workers)
+    warn_of_other_code(columns.sizes, name, code.n, code.k)
+    is_converted = (columns.x_title or "").startswith(FROM_NOISE)
+    labels = [f"{float(line.x):.6f}" for line in columns.rows if is_converted]
+    with caching(cache):
+        comparison = checking.compare_with_bound(
+            code, bound, request, rows, standard, workers, labels
+        )
+    if is_converted:
+        note = f"The SNRs are {columns.x_title}, for symbols of ±1: N0 is twice the variance."
+        comparison = replace(comparison, _notes=(*comparison._notes, note))
     titled = re.sub(r"[ _]", "-", (columns.y_title or "").strip().lower())
     if titled != row.name and titled in registry.BOUND_NAMES:
         cause = (
@@ -100,18 +141,31 @@ def cross_check(
     plot: FilePath | None = None,
     cap: bool = False,
     effort: str = "normal",
+    cache: bool = True,
 ) -> Comparison:
     """Sweep your own function against a tail or a bound, and see where it breaks down.
 
-    `reference` is `q_function`, `binomial_sum` or `triplet_error`, or its name; the function then
-    takes the same arguments, and `at` lists them. Or it is a bound of `code`, and the function
-    takes Eb/N0 in dB as a float. `scale` is "log" or "log10" for a function that returns
-    logarithms. `plot` is a file to draw the errors into. `cap` and `effort` are as for `table`.
+    Parameters:
+        function: Your function. It takes a tail's arguments, or for a bound Eb/N0 in dB as a float.
+        reference: `q_function`, `binomial_sum` or `triplet_error`, its name, or a bound's name.
+        at: The arguments to try. By default they run from easy ones to beyond float64.
+        code: The code, for a bound.
+        rtol: The relative error that is allowed.
+        error: "word" or "bit", for a bound.
+        scale: "linear", or "log" or "log10" for a function that returns logarithms.
+        plot: A file to draw the errors into.
+        cap: Whether to bound the counts of the weights that are not known, as in `table`.
+        effort: How much time to spend on counting, as in `table`.
+        cache: Whether to use and to save the counts in the user's cache folder.
 
-    >>> from scipy.stats import norm
-    >>> failure = cross_check(norm.sf, "q_function").first_failure
-    >>> failure.argument, failure.given, failure.verdict
-    ('38.0', '0.0', 'underflowed')
+    Returns:
+        A `Comparison` with a verdict for each value. It is true if all of them agree.
+
+    Examples:
+        >>> from scipy.stats import norm
+        >>> failure = cross_check(norm.sf, "q_function").first_failure
+        >>> failure.argument, failure.given, failure.verdict
+        ('38.0', '0.0', 'underflowed')
     """
     if not callable(function):
         raise InputError("cross_check takes your function first, then the reference")
@@ -138,9 +192,10 @@ def cross_check(
         observations = [checking.computed_observation(function, point) for point in points]
         rows = list(zip(snrs, observations, strict=True))
         labels = [str(db) for (db,) in points]
-        comparison = checking.compare_with_bound(
-            code, reference, request, rows, standard, labels=labels
-        )
+        with caching(cache):
+            comparison = checking.compare_with_bound(
+                code, reference, request, rows, standard, labels=labels
+            )
     if scale == "linear" and _like_logarithms(row.given for row in comparison.rows):
         cause = 'most values are negative, like logarithms: give scale="log" or scale="log10"'
         comparison = _suspecting(cause, comparison)
@@ -152,7 +207,7 @@ def cross_check(
 def _suspecting(cause: str, comparison: Comparison) -> Comparison:
     """With that cause for its wrong values, unless a usual mistake reproduces them."""
     is_wrong = any(row.verdict in ("too low", "too high") for row in comparison.rows)
-    return replace(comparison, mistakes=comparison.mistakes or (cause,) * is_wrong)
+    return replace(comparison, mistakes=comparison.mistakes or (cause,)) if is_wrong else comparison
 
 
 def _like_logarithms(texts: Iterable[str]) -> bool:

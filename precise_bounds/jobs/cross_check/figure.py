@@ -7,7 +7,7 @@ from typing import Any
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.display import FilePath, checked_path
-from precise_bounds.jobs.plot import height
+from precise_bounds.jobs.plot import height, readings
 from precise_bounds.results.chart import Chart, Curve, Samples
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.writing.plots import draw
@@ -36,7 +36,6 @@ def draw_comparison(
         heights = [top + 1 if math.isnan(y[i]) else y[i] for i in found]
         marks.append(Samples(verdict, [x[i] for i in found], heights))
     title = f"Against {comparison.reference}"
-    draw(
-        Chart(title, titles[index], "Error (ulps)", [Curve("error", x, y)], samples=marks),
-        checked_path(path),
-    )
+    notes, curves = readings([comparison._code] if comparison._code else []), [Curve("error", x, y)]
+    chart = Chart(title, titles[index], "Error (ulps)", curves, samples=marks, notes=notes)
+    draw(chart, checked_path(path))

@@ -94,7 +94,7 @@ def tail_explanations(
         return []
     if any(explains(partial(_on_grid, bits)) for bits in _SUBTRACTED_BITS):
         return [_CANCELLED]
-    return [_ERF] * explains(lambda q: mpq(1, 2) - q)
+    return [_ERF] if explains(lambda q: mpq(1, 2) - q) else []
 
 
 def _loosened(standard: Standard) -> Standard:

@@ -10,16 +10,18 @@ from typing import Any
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import round_down
+from precise_bounds.bounds import registry
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.display import kind_of
 from precise_bounds.effort import QUICK
+from precise_bounds.facts import sentences
 from precise_bounds.jobs.arguments import BoundLike
 from precise_bounds.jobs.cross_check.mistakes import Row, explanations, tail_explanations
 from precise_bounds.jobs.cross_check.verdicts import NOT_VALID, Observation, Standard
-from precise_bounds.jobs.evaluation import best_lower
-from precise_bounds.jobs.request import Request
+from precise_bounds.jobs.evaluation import best_lower, single_evaluator
 from precise_bounds.parallel import Progress, Workers, report
+from precise_bounds.planning.request import Request
 from precise_bounds.probability.tails import q_function
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.statements import decoder_notes
@@ -89,17 +91,16 @@ def compare_with_bound(
     labels: Sequence[str] = (),
 ) -> Comparison:
     """`labels` name the rows' SNRs, where their exact decimals would be unwieldy."""
-    (evaluator,) = request.evaluators(code, [bound], workers)
-    spectrum, error, name = evaluator.spectrum, request.error, evaluator.bound.name
     digits = max(standard.digits_needed(observation) for _, observation in rows)
-    request.price([evaluator], len(rows), digits, workers)
+    evaluator = single_evaluator(code, registry.find(bound), request, len(rows), digits, workers)
+    spectrum, error, name = evaluator.spectrum, request.error, evaluator.bound.name
     has_floor = error == "word" and evaluator.bound.upper
     floor = best_lower(Knowledge(spectrum, effort=QUICK)) if has_floor else None
-    notes = decoder_notes([(name, error)])
+    notes = decoder_notes([(name, error, evaluator.bound.decoder(error))])
     compared, failing, agreeing, zeros = [], list[Row](), list[Row](), list[Row]()
     for done, (snr, observation) in enumerate(rows, 1):
         value = evaluator.value(snr, standard.digits_needed(observation))
-        notes += evaluator.notes(snr, value) if done == 1 else value.notes
+        notes += sentences(evaluator.facts(snr, value) if done == 1 else value.facts)
         truth = value.interval
         row = standard.judge(labels[done - 1] if labels else snr.db.brief(), observation, truth)
         if name in _TUNED and row.remark == NOT_VALID:
@@ -123,7 +124,7 @@ def compare_with_bound(
             f"{name} depends on parameters that may be chosen freely, so values that differ from "
             "these may be valid bounds too, unless a remark puts them below the true probability."
         )
-    marked = name + " (an estimate and no bound)" * (evaluator.bound.side == "estimate")
+    marked = f"{name} (an estimate and no bound)" if evaluator.bound.side == "estimate" else name
     return Comparison(
         f"{marked} on {error} errors for {summary}",
         "Es/N0 (dB)" if rows[0][0].per_symbol else "Eb/N0 (dB)",
@@ -131,6 +132,9 @@ def compare_with_bound(
         tuple(compared),
         tuple(explanations(code, evaluator, standard, failing, agreeing, zeros)),
         tuple(dict.fromkeys([*notes, *origin_notes([summary])])),
+        _code=summary,
+        _bound=name,
+        _error=error,
     )
 
 

@@ -8,7 +8,7 @@ from precise_bounds.codes.rows import check_shape
 from precise_bounds.errors import InputError, LimitError, warn
 from precise_bounds.reading.fields import other_field
 from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
-from precise_bounds.reading.page import Line, Page
+from precise_bounds.reading.page import TOTAL, Line, Page
 from precise_bounds.reading.stated import Stated
 
 _MAX_CHARACTERS = 2**26
@@ -28,7 +28,7 @@ def read_alist(page: Page, stated: Stated) -> Matrix | None:
     if len(lines) < 2 or not all(_HEADER.fullmatch(line.text) for line in lines[:2]):
         return None
     (n, m), (column_degree, _) = _numbers(lines[0]), _numbers(lines[1])
-    third_is_pair = all(_HEADER.fullmatch(line.text) for line in lines[2:3])
+    third_is_pair = all(_HEADER.fullmatch(x.text) or TOTAL.match(x.text) for x in lines[2:3])
     if n == 0 or (third_is_pair and column_degree > min(n, m)):
         return None  # a table of weights and counts
     check_shape(m, n)

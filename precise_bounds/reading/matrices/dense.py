@@ -6,18 +6,17 @@ from precise_bounds.codes.rows import check_shape
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.reading.matrices.layout import (
+    told_role,
     warn_of_empty_cells,
     warn_of_second_matrix,
     warn_of_titled_row,
 )
-from precise_bounds.reading.matrices.matrix import ROLES, Matrix
-from precise_bounds.reading.matrices.printed import row_texts
+from precise_bounds.reading.matrices.matrix import Matrix
+from precise_bounds.reading.matrices.printed import array_lines, row_texts
 from precise_bounds.reading.page import Page, is_mostly_bits, joined
 from precise_bounds.reading.stated import Stated
 
-_LABEL = re.compile(r"(?m)^(\w++) *+:?= *+(?:$|(?:[\w.]++\()?+\[)")
 _PREFIX = re.compile(r"(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+")
-_TITLED = re.compile(r"(generator|check|dual)(?:(?<=dual)|[ _-]?matrix)", re.IGNORECASE)
 _SIZE_LINE = re.compile(r"([1-9][0-9]{0,8})[ \t,]++([1-9][0-9]{0,8})\n")
 _SPELLINGS = (  # a sign that the spelling may be there, the spelling, and what it stands for
     ("dtype", r",\s*+dtype=[\w.]++", ""),
@@ -58,21 +57,16 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
     rows = [row for piece in row_texts(body, packed) if (row := piece.translate(_SEPARATORS))]
     if not rows or (size and set(map(int, size.groups())) != {len(rows), len(rows[0])}):
         return None
-    label = _LABEL.search(joined(page.lines[: len(page.lines) - len(page.data) + 1]))
-    role = ROLES.get(label[1]) if label else None
-    if not (stated.matrix or role) and _are_counts(body, rows, stated):
+    role, presumed = told_role(page)
+    if not (stated.matrix or (role and not presumed)) and _are_counts(body, rows, stated):
         return None
-    _check_rows(body, rows)
+    _check_rows(body, rows, joined(array_lines(page)))
     if not size:
         warn_of_titled_row(page, len(rows[0]), stated)
         warn_of_second_matrix(page, stated)
     if not (size or packed):
         warn_of_empty_cells(page, page.data, stated, "out every 0")
-    words = [int(row[::-1], 2) for row in rows]
-    titled = {word.lower() for word in _TITLED.findall(page.heading)}
-    if role is None and titled in ({"generator"}, {"check"}):
-        return Matrix(words, len(rows[0]), titled.pop(), presumed=True)
-    return Matrix(words, len(rows[0]), role)
+    return Matrix([int(row[::-1], 2) for row in rows], len(rows[0]), role, presumed)
 
 
 def _starts_with_a_row(body: str) -> bool:
@@ -82,9 +76,9 @@ def _starts_with_a_row(body: str) -> bool:
     return len(layouts) == 1 and any(re.search(r"\b0[01]", line) for line in lines)
 
 
-def _check_rows(body: str, rows: list[str]) -> None:
+def _check_rows(body: str, rows: list[str], whole: str) -> None:
     check_shape(len(rows), len(rows[0]))
-    if body.count("[") != body.count("]"):
+    if whole.count("[") != whole.count("]"):
         raise InputError("the matrix's brackets don't match: the file may be cut short")
     if any(gap in body and re.search(f"[01]{gap}++[01]", body) for gap in (",,", ";;")):
         raise InputError("the matrix has an empty cell: write out every 0")

@@ -1,15 +1,27 @@
-"""Signs in a table's layout that the numbers read are not all, or not only, its entries."""
+"""What stands around a matrix: its name, and signs that the numbers read are not its entries."""
 
 import re
 from collections.abc import Sequence
 
 from precise_bounds.errors import warn
-from precise_bounds.reading.page import Line, Page
+from precise_bounds.reading.matrices.matrix import ROLES
+from precise_bounds.reading.page import Line, Page, joined
 from precise_bounds.reading.stated import Stated
 
 _ROWS = 20  # that are enough to show a layout
 _ENTRY = re.compile(r"[-−–]?[0-9.eE+]*+")
 _NAMES_A_MATRIX = re.compile(r"(?i:(?:generator|check)[ _-]?matrix)|^\W*+[GH] *+[:=]?$")
+_LABEL = re.compile(r"(?m)^(\w++) *+:?= *+(?:$|(?:[\w.]++\()?+\[)")
+_TITLED = re.compile(r"(generator|check|dual)(?:(?<=dual)|[ _-]?matrix)", re.IGNORECASE)
+
+
+def told_role(page: Page) -> tuple[str | None, bool]:
+    """What the name G or H says that the matrix is, or else a title, and whether it is a title."""
+    label = _LABEL.search(joined(page.lines[: len(page.titles) + 1]))
+    if label and label[1] in ROLES:
+        return ROLES[label[1]], False
+    titled = {word.lower() for word in _TITLED.findall(page.heading)}
+    return (titled.pop(), True) if titled in ({"generator"}, {"check"}) else (None, False)
 
 
 def warn_of_empty_cells(page: Page, rows: Sequence[Line], stated: Stated, zero: str) -> None:
@@ -42,7 +54,7 @@ def _empty_cell(text: str, separator: str) -> int | None:
 
 def warn_of_titled_row(page: Page, width: int, stated: Stated) -> None:
     """A first row of 0s and 1s is lost with the words that stand before it."""
-    for title in page.lines[: len(page.lines) - len(page.data)][-1:]:
+    for title in page.titles[-1:]:
         ending = re.search(r"[\s:=]([01](?:[ \t,]*+[01])*+)[\s,;]*+$", title.text[-2000:])
         if stated.k is None and ending and len(re.findall("[01]", ending[1])) == width > 3:
             warn(

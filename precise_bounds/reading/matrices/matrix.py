@@ -21,7 +21,8 @@ class Matrix:
     """Rows over GF(2), and "generator" or "check" if their source tells which they are.
 
     A `presumed` role is only the custom of a format or the word of a title, and yields to a stated
-    dimension. A quasi-cyclic matrix has its `lifting` size, and may have `unsent` columns.
+    dimension. A quasi-cyclic matrix has its `lifting` size, and may have `unsent` columns. `form`
+    says how it was written, if that had to be told.
     """
 
     rows: Sequence[int]
@@ -30,6 +31,12 @@ class Matrix:
     presumed: bool = field(default=False, repr=False)
     lifting: int | None = field(default=None, repr=False)
     unsent: Sequence[int] = field(default=(), repr=False)
+    form: str = field(default="", repr=False)
+
+    @property
+    def by_custom(self) -> bool:
+        """Whether it is taken for a check matrix with nothing firm to say so."""
+        return self.presumed and self.role == "check"
 
 
 def sparse_matrix(

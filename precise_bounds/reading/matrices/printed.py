@@ -37,7 +37,7 @@ def row_texts(body: str, packed: bool = False) -> list[str]:
 
 def array_lines(page: Page) -> list[Line]:
     """The data, from a line such as "B = [3 -1 0" on, which could pass for a title."""
-    titles = page.lines[: len(page.lines) - len(page.data)]
+    titles = page.titles
     last = titles[-1].text if titles else ""
     opens = last.count("[") > last.count("]") or ("[" in last and not page.data)
     return titles[-1:] + page.data if opens else page.data
@@ -46,7 +46,7 @@ def array_lines(page: Page) -> list[Line]:
 def number_rows(lines: list[Line], most: int) -> list[list[int]] | None:
     """Rows of small whole numbers; None if there is anything else, or over `most` of them.
 
-    A lone dash, which the standards print for a zero block, is −1.
+    A lone dash, which the standards print for a zero block, is −1, and so is NaN.
 
     >>> number_rows(array_lines(Page("B = [3 - 0; 1.0 2 -1];")), 6)
     [[3, -1, 0], [1, 2, -1]]
@@ -59,7 +59,7 @@ def number_rows(lines: list[Line], most: int) -> list[list[int]] | None:
     rows = []
     for piece in row_texts(body):
         cells = re.split(f"[{_GAPS}]++", piece, maxsplit=most + 2)
-        cells = ["-1" if cell == "-" else cell for cell in cells if cell]
+        cells = ["-1" if cell.lower() in ("-", "nan") else cell for cell in cells if cell]
         if (most := most - len(cells)) < 0 or not all(
             _NUMBER.fullmatch(cell) and float(cell).is_integer() for cell in cells
         ):

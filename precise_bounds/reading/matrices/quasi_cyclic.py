@@ -1,7 +1,7 @@
 """Quasi-cyclic check matrices, as tables of their circulants' shifts. −1 is a zero block."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from precise_bounds.codes.algebra.circulants import lifted_rows
@@ -23,6 +23,7 @@ NR_SHAPES = ((46, 68), (42, 52))
 """The rows and columns of 5G's two base graphs."""
 
 _MAX_ONES = 2**21
+_LIFTING_NAME = re.compile(r"z_?c?|(lift(ing)?|expansion)(_?(size|factor))?", re.IGNORECASE)
 _NAMED_SIZE = re.compile(r"(?:\bNR_[12]_[0-7]_|(?<![A-Za-z])[Zz]c?[ _=]{0,3})([0-9]{1,5})(?![0-9])")
 
 
@@ -35,7 +36,8 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
     lines = array_lines(page)
     headed = bool(lines) and len(re.findall(r"[0-9.]++", lines[0].text[:99])) == 3
     dashed = any(
-        re.search(r"(?<![\w\[-])[-−–](?:1|(?![\w-]))", line.text[:9999]) for line in lines[:9]
+        re.search(r"(?<![\w\[-])[-−–](?:1|(?![\w-]))|(?i:\bnan\b)", line.text[:9999])
+        for line in lines[:9]
     )
     table = number_rows(lines, MAX_BLOCKS) if headed or dashed or stated.lifting else None
     if not table:
@@ -68,6 +70,12 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
     return matrix
 
 
+def declared_lifting(scalars: Mapping[str, int]) -> int | None:
+    """The size of the circulants, if just one of a file's variables is named as that."""
+    sizes = {size for name, size in scalars.items() if _LIFTING_NAME.fullmatch(name) and size > 0}
+    return sizes.pop() if len(sizes) == 1 else None
+
+
 def _check_cells(line: Line) -> None:
     """Each cell holds one shift. A pair in every row would leave the rows equally long."""
     if re.search(r'[-0-9]"? *+([,;])(?:[ "]*+\1)++[ "]*+[-−–0-9]', line.text):
@@ -97,7 +105,9 @@ def _check_title(title: Line, width: int) -> None:
 def _headed(height: int, size: int, rows: list[list[int]], stated: Stated) -> Matrix:
     if stated.lifting not in (None, size):
         raise InputError(f"the file's lifting size is {size}: leave out `lifting=`")
-    matrix = shifts_matrix(rows[:height], replace(stated, lifting=size, about=""))
+    matrix = shifts_matrix(
+        rows[:height], replace(stated, lifting=size, declared_lifting=None, about="")
+    )
     sent = rows[height] if len(rows) > height else [1] * len(rows[0])
     if len(sent) != len(rows[0]) or not set(sent) <= {0, 1}:
         raise InputError(
@@ -109,7 +119,7 @@ def _headed(height: int, size: int, rows: list[list[int]], stated: Stated) -> Ma
 
 def shifts_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix:
     """The check matrix in which each shift s stands for the identity, turned right by s mod Z."""
-    height, width, size = len(table), len(table[0]), stated.lifting
+    height, width, size = len(table), len(table[0]), stated.lifting or stated.declared_lifting
     for number, row in enumerate(table, 1):
         if len(row) != width:
             raise InputError(
@@ -135,9 +145,10 @@ def shifts_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix:
 
 
 def _warn_of_shifts(stated: Stated, size: int, least: int, most: int, is_nr: bool) -> None:
-    name, named = stated.name or "the array", _NAMED_SIZE.search(stated.about)
-    if named and int(named[1]) != size and (is_nr or most < size):
-        warn(f"{name} was lifted by {size}, but says that it is for {named[1]}: check `lifting=`")
+    name, titled = stated.name or "the array", _NAMED_SIZE.search(stated.about)
+    named = stated.declared_lifting or (int(titled[1]) if titled else size)
+    if named != size and (is_nr or most < size):
+        warn(f"{name} was lifted by {size}, but says that it is for {named}: check `lifting=`")
     elif most >= size and not is_nr:
         warn(
             f"{name} has shifts up to {most}, which were taken modulo {size}. Some standards scale "

@@ -1,83 +1,211 @@
 """What a user's matrix is for, and so which code it stands for."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from precise_bounds.codes.algebra.sparse import independent_rows
-from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
-from precise_bounds.codes.matrices import checked_code
-from precise_bounds.codes.rows import transposed
+from precise_bounds.codes.code import Code
+from precise_bounds.codes.linear import EncodedCode, LinearCode, SpannedCode
+from precise_bounds.codes.matrices import checked_code, systematic_code
+from precise_bounds.codes.rows import check_rows_size, transposed
+from precise_bounds.display import printable
 from precise_bounds.errors import InputError, warn
+from precise_bounds.limits import check_length
 from precise_bounds.reading.matrices.matrix import Matrix
 from precise_bounds.reading.misreadings import sign_of_generator, warn_of_matrix
+from precise_bounds.reading.sizes import contradiction
 from precise_bounds.reading.stated import Stated
 
+_SAY_WHICH = 'say which with `matrix="generator"` or `matrix="check"`'
 
-def matrix_code(matrix: Matrix, stated: Stated) -> tuple[LinearCode, str]:
-    """The code of a matrix, and how it was read.
 
-    Its role comes from the options, its source, or the dimension stated.
+class _Reading(NamedTuple):
+    """One meaning of a matrix, or if `turned` of its transpose, and the size of its code."""
 
-    >>> matrix_code(Matrix([0b011, 0b110, 0b101], 3), Stated(k=1))[1]
+    role: str
+    turned: bool
+    n: int
+    k: int
+
+    def __str__(self) -> str:
+        if self.role == "parity":
+            return f"the {'transposed ' if self.turned else ''}block P of G = [I P]"
+        return f"a {'transposed ' if self.turned else ''}{self.role} matrix"
+
+
+def matrix_code(matrix: Matrix, stated: Stated) -> Code:
+    """The code of a matrix. Its role comes from the options, its source, or the code's size.
+
+    >>> matrix_code(Matrix([0b011, 0b110, 0b101], 3), Stated(k=1)).reading
     'read as a check matrix'
     """
-    rows, n, name = matrix.rows, matrix.columns, stated.name or "the array"
-    turned = stated.n == len(rows) != n and not (matrix.lifting or stated.puncture)
-    if turned:
-        rows, n = transposed(rows, n), len(rows)
-    basis = tuple(independent_rows(rows))
-    role = _role(matrix, stated, len(rows), n, len(basis))
-    built = _built(role, rows, n, basis)
-    if matrix.lifting and role == "check":
-        built = checked_code(rows, basis, n, matrix.lifting)
-    if len(rows) > n and stated.n is None and stated.k is None:
+    rows, width, name = matrix.rows, matrix.columns, stated.name or "the array"
+    basis = independent_rows(rows)
+    readings = _readings(len(rows), width, len(basis))
+    plain = _plain_reading(matrix, stated, readings)
+    reading = _reading_by_size(matrix, stated, readings, plain) or plain
+    if reading is None:
+        raise _question(stated, readings, f"{len(rows)} × {width}")
+    if reading.turned:
+        rows, width = transposed(rows, width), len(rows)
+        basis = independent_rows(rows)
+    is_listed = reading.role == "generator" and _is_closed(rows, len(basis))
+    if reading == plain and not is_listed:
+        _warn_of_role(matrix, stated, reading, len(basis))
+    if reading.role == "parity" and len(rows) == width and list(rows) != transposed(rows, width):
         warn(
-            f"{name} has more rows than columns, and was read as {len(rows)} checks on {n} bits. "
-            f"If it is transposed, give `n={len(rows)}`; if not, `n={n}`"
+            f"{name} is square, so no size tells P from its transpose, which gives the dual code. "
+            f"It was read as {reading}: if that is wrong, transpose it"
         )
     if not matrix.lifting:
         warn_of_matrix(name, stated.about)
+    built: LinearCode
+    if is_listed:
+        built, choice = SpannedCode(width, len(basis), tuple(basis)), "a list of all the codewords"
+    else:
+        built, choice = _built(reading.role, rows, width, basis, matrix.lifting), str(reading)
     lifted = f" lifted by {matrix.lifting}" if matrix.lifting else ""
-    choice = f"read as a {'transposed ' * turned}{role} matrix{lifted}"
-    return built, stated.noting(choice).reading
+    return Code(
+        printable(stated.name or f"[{built.n}, {built.k}] code"),
+        built,
+        reading=printable(stated.noting(f"read as {choice}{lifted}").noting(matrix.form).reading),
+        _has_encoder=not is_listed,
+    )
 
 
-def _role(matrix: Matrix, stated: Stated, height: int, n: int, rank: int) -> str:
-    name, roles = stated.name or "the array", {rank: "generator", n - rank: "check"}
-    by_dimension = roles.get(stated.k or -1) if 2 * rank != n else None
-    by_custom = matrix.presumed and matrix.role == "check"
-    if stated.matrix:
-        if matrix.role not in (None, stated.matrix) and not (by_custom or by_dimension):
-            warn(
-                f"{name} calls its matrix a {matrix.role} matrix, so as a {stated.matrix} matrix "
-                "it gives the dual code: leave out `matrix=`, unless that is meant"
-            )
-        return stated.matrix
-    if by_dimension and (matrix.role is None or matrix.presumed):
-        return by_dimension
-    if matrix.role is None:
-        raise InputError(
-            f"this {height} × {n} matrix may be a generator matrix (k = {rank}) or a check matrix "
-            f'(k = {n - rank}): say which with `matrix="generator"` or `matrix="check"`'
+def _readings(height: int, width: int, rank: int) -> dict[tuple[str, bool], _Reading]:
+    readings = [
+        reading
+        for turned, rows, n in ((False, height, width), (True, width, height))
+        for reading in (
+            _Reading("generator", turned, n, rank),
+            _Reading("check", turned, n, n - rank),
+            _Reading("parity", turned, rows + n, rows),
         )
-    if by_custom and (sign := sign_of_generator(stated.about, rank, n)):
+    ]
+    return {(reading.role, reading.turned): reading for reading in readings}
+
+
+def _plain_reading(
+    matrix: Matrix, stated: Stated, readings: dict[tuple[str, bool], _Reading]
+) -> _Reading | None:
+    """The reading that the options and the matrix's name give, if they give one."""
+    height, width = len(matrix.rows), matrix.columns
+    if stated.matrix == "parity":
+        if height == width:  # the rows of a check matrix's block are the parity bits
+            return readings["parity", matrix.role == "check"]
+        return {height: readings["parity", False], width: readings["parity", True]}.get(
+            stated.k or 0
+        )
+    turned = stated.n == height != width and not (matrix.lifting or stated.puncture)
+    generator, check = readings["generator", turned], readings["check", turned]
+    role = stated.matrix
+    if role is None and (matrix.role is None or matrix.presumed) and generator.k != check.k:
+        role = {generator.k: "generator", check.k: "check"}.get(stated.k or -1)
+    role = role or matrix.role
+    if role is None and 0 in matrix.rows and _is_closed(matrix.rows, generator.k):
+        role = "generator"
+    return readings[role, turned] if role else None
+
+
+def _reading_by_size(
+    matrix: Matrix,
+    stated: Stated,
+    readings: dict[tuple[str, bool], _Reading],
+    plain: _Reading | None,
+) -> _Reading | None:
+    """The only reading that has the size that the file gives, unless the plain one has it too."""
+    sizes, unsent = [size for size in stated.sizes if size.may_choose], len(stated.puncture or ())
+    if matrix.lifting or (
+        plain and any(size.allows(plain.n - cut, plain.k) for size in sizes for cut in (0, unsent))
+    ):
+        return None
+    height = len(matrix.rows)
+    fitting = {
+        reading: size
+        for reading in readings.values()
+        for size in sizes
+        if size.equals(reading.n, reading.k)
+        and stated.whole_length in (None, reading.n)
+        and stated.k in (None, reading.k)
+        and (reading.role == "parity" or not reading.turned or height != matrix.columns)
+    }
+    # The matrix's own name rules out its dual, and the option rules out every other role.
+    named = (None, "check", "generator") if matrix.by_custom else (None,)
+    allowed = [
+        reading
+        for reading in fitting
+        if stated.matrix == reading.role
+        or (not stated.matrix and (reading.role in ("parity", matrix.role) or matrix.role in named))
+    ]
+    if len(allowed) == 1:
+        return allowed[0]
+    if fitting and plain and not (stated.n and stated.k):
+        reading, size = next(iter(fitting.items()))
+        fix = f'as {reading} it has that size, so give `matrix="{reading.role}"`'
+        raise contradiction(size, plain.n, plain.k, fix)
+    return None
+
+
+def _question(stated: Stated, readings: dict[tuple[str, bool], _Reading], shape: str) -> InputError:
+    if stated.matrix == "parity":
+        first, second = (readings["parity", turned].k for turned in (False, True))
+        return InputError(
+            f"this {shape} block may be P of G = [I P] or its transpose: say which with "
+            f"`k={first}` or `k={second}`"
+        )
+    generator, check = (readings[role, False].k for role in ("generator", "check"))
+    return InputError(
+        f"this {shape} matrix may be a generator matrix (k = {generator}) or a check matrix (k = "
+        f'{check}): {_SAY_WHICH}, or give `matrix="parity"` for the block P of G = [I P]'
+    )
+
+
+def _is_closed(rows: Sequence[int], rank: int) -> bool:
+    """Whether the rows are every word that they span, once each, perhaps but for the zero word."""
+    return 0 < rank < len(rows) == len(set(rows)) and len({0, *rows}) == 1 << rank
+
+
+def _warn_of_role(matrix: Matrix, stated: Stated, reading: _Reading, rank: int) -> None:
+    name, height, n = stated.name or "the array", len(matrix.rows), reading.n
+    is_told_by_k = stated.k in (rank, n - rank) and 2 * rank != n
+    if reading.role == "parity":
+        return
+    is_overruled = stated.matrix and matrix.role not in (None, stated.matrix)
+    if is_overruled and not (matrix.by_custom or is_told_by_k):
+        warn(
+            f"{name} calls its matrix a {matrix.role} matrix, so as a {reading.role} matrix it "
+            "gives the dual code: leave out `matrix=`, unless that is meant"
+        )
+    is_presumed = matrix.by_custom and not (stated.matrix or is_told_by_k)
+    if is_presumed and (sign := sign_of_generator(stated.about, rank, n)):
         warn(
             f"{name} was read as a check matrix (k = {n - rank}), but '{sign}' suggests a "
-            f'generator matrix (k = {rank}): say which with `matrix="generator"` or '
-            '`matrix="check"`'
+            f"generator matrix (k = {rank}): {_SAY_WHICH}"
         )
-    return matrix.role
+    if reading.role == "check" and height > n > rank and not (stated.n or stated.k):
+        warn(
+            f"{name} has more rows than columns, and was read as {height} checks on {n} bits. "
+            f"If it is transposed, give `n={height}`; if not, `n={n}`"
+        )
 
 
-def _built(role: str, rows: Sequence[int], n: int, basis: Sequence[int]) -> LinearCode:
+def _built(
+    role: str, rows: Sequence[int], n: int, basis: Sequence[int], lifting: int | None
+) -> LinearCode:
+    if role == "parity":
+        check_length(len(rows) + n)
+        check_rows_size(len(rows), len(rows) + n)
+        return systematic_code(rows, n)
     rank, shape = len(basis), f"{len(rows)} × {n}"
-    turn = f", or give `n={len(rows)}` if it is transposed" * (len(rows) > n)
+    turn = f", or give `n={len(rows)}` if it is transposed" if len(rows) > n else ""
     if role == "check":
         if rank == n:
             raise InputError(
                 f"this {shape} check matrix has rank {n}, so only the zero word satisfies it: "
                 f"check the matrix{turn}"
             )
-        return CheckedCode(n, n - rank, basis, given=rows)
+        return checked_code(rows, tuple(basis), n, lifting)
     if rank < len(rows):
         raise InputError(
             f"this {shape} generator matrix has rank {rank}, so it sends a nonzero message to "

@@ -4,8 +4,8 @@ import re
 
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.limits import check_length
-from precise_bounds.reading.page import MAX_TITLE_LINES, Page, distinct, natural
-from precise_bounds.reading.spectra.columns import TOTAL, count_in
+from precise_bounds.reading.page import MAX_TITLE_LINES, TOTAL, Page, distinct, natural
+from precise_bounds.reading.spectra.columns import count_in, with_total_checked
 from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.stated import Stated
 
@@ -43,7 +43,8 @@ def read_prose(page: Page, stated: Stated) -> Spectrum | None:
             continue
         elif not TOTAL.match(line.text):
             raise line.error("is not a weight and its count: correct it, or start it with #")
-    return stated_spectrum(distinct(pairs), page.caption(stated))
+    counts = distinct(pairs)
+    return with_total_checked(stated_spectrum(counts, page.caption(stated)), counts, lines)
 
 
 def _match(text: str) -> re.Match[str] | None:

@@ -168,7 +168,7 @@ def test_capped_values_are_checked_with_caps(tmp_path):
     pb.save(pb.table(code, "union", "3:5", cap=True), path)
     comparison = pb.check(path, code, "union", cap=True)
     assert comparison and "cap" in str(comparison)
-    with pytest.raises(pb.InputError, match="--cap"):
+    with pytest.raises(pb.InputError, match="`cap=True`"):
         pb.check(path, code, "union")
 
 

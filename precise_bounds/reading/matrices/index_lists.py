@@ -1,0 +1,125 @@
+"""Sparse matrices as programs hold them: for each row, the positions of its 1s."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from precise_bounds.errors import InputError, warn
+from precise_bounds.reading.matrices.layout import told_role, warn_of_second_matrix
+from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
+from precise_bounds.reading.matrices.printed import array_lines, number_rows
+from precise_bounds.reading.page import Page
+from precise_bounds.reading.stated import Stated
+
+MAX_INDICES = 2**21
+
+_TOLD_FIRST = re.compile(
+    r"(?i)(?:(?:^|[,(]|count\w*|start\w*|number\w*|index\w*|positions) *+(?:from|at) )([01])\b"
+    r"|\b([01]|zero|one)[- ](?:based|indexed)"
+)
+
+
+def read_index_lists(page: Page, stated: Stated) -> Matrix | None:
+    """Such lists are read only as a matrix whose role the options or the file tell.
+
+    >>> read_index_lists(Page("1 2 4\\n2 3 0\\n3 4 0"), Stated(matrix="check")).rows
+    [11, 6, 12]
+    """
+    role, presumed = told_role(page)
+    lines = array_lines(page)
+    if not (stated.matrix or role) or not any(re.search("[2-9]", x.text) for x in lines[:9]):
+        return None
+    matrix = index_matrix(number_rows(lines, MAX_INDICES) or [], stated)
+    if matrix is None:
+        return None
+    for title in page.lines[: len(page.lines) - len(lines)][-1:]:
+        if re.search(r"(?:[\s,:]++[0-9]++){2}\W*+$", title.text[-200:]) and "=" not in title.text:
+            raise title.error("may be a title or a row: correct it, or start it with #")
+    warn_of_second_matrix(page, stated)
+    return replace(matrix, role=role, presumed=presumed)
+
+
+def index_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix | None:
+    """The matrix of lists that may be filled up with −1, or with 0 if they count from 1."""
+    lists = [_without_filling(row, -1) for row in table]
+    bare = [_without_filling(row, 0) for row in lists]
+    if len(table) < 2 or stated.lifting or not all(bare) or _has_a_header(table):
+        return None
+    last, longest = max(max(row) for row in bare), max(map(len, bare))
+    is_distinct = all(min(row) >= 0 and len(set(row)) == len(row) for row in bare)
+    if not is_distinct or last <= longest or (longest < 3 and _is_ascending([r[0] for r in bare])):
+        return None  # rather shifts, a matrix over a larger field, or weights and counts
+    first = _first_position(table, lists, bare, stated)
+    lists, width = bare if first else lists, last + 1 - first
+    if stated.whole_length and stated.whole_length != len(lists):
+        width = max(width, stated.whole_length)
+    elif unused := set(range(first, last)).difference(*lists):
+        if lists != table and -1 in (row[-1] for row in table):
+            return None
+        raise InputError(
+            f"these look like lists of positions from {first}, but none has {min(unused)}: if they "
+            "are, confirm the length with `n=`; if they are circulants' shifts, give `lifting=Z`"
+        )
+    _warn_of_first_column(lists, stated)
+    ones = ((i, position - first) for i, row in enumerate(lists) for position in row)
+    return replace(sparse_matrix(len(lists), width, ones), form=f"given as positions from {first}")
+
+
+def _without_filling(row: Sequence[int], filling: int) -> Sequence[int]:
+    end = len(row)
+    while end and row[end - 1] == filling:
+        end -= 1
+    return row[:end]
+
+
+def _is_ascending(row: Sequence[int]) -> bool:
+    return list(row) == sorted(row)
+
+
+def _has_a_header(table: Sequence[Sequence[int]]) -> bool:
+    """Whether it starts as an alist does, or as AFF3CT's .qc."""
+    head, second, *rest = table
+    is_alist = len(head) == len(second) == 2 and len(rest) >= head[0]
+    return is_alist or (len(head) == 3 and len(second) == head[0] > 3 and len(rest) <= head[1])
+
+
+def _first_position(
+    table: Sequence[Sequence[int]],
+    lists: Sequence[Sequence[int]],
+    bare: Sequence[Sequence[int]],
+    stated: Stated,
+) -> int:
+    """0 or 1. A 0 is a position if others follow it, and a filling if it is repeated."""
+    zeros = [len(row) - len(short) for row, short in zip(lists, bare, strict=True)]
+    is_in_order, last = all(map(_is_ascending, bare)), max(max(row) for row in bare)
+    signs = {0} if any(0 in row for row in bare) else set()
+    if max(zeros) > 1 or (max(zeros) and is_in_order) or not (signs or max(zeros)):
+        signs.add(1)
+    told = _TOLD_FIRST.search(stated.about)
+    if told:
+        signs.add(int((told[1] or told[2]).lower() in ("1", "one")))
+    if not signs and lists != table:
+        signs = {0}
+    elif stated.whole_length in (last, last + 1) and not (signs and max(zeros)):
+        signs = signs if 0 in signs or told else {last + 1 - stated.whole_length}
+    if len(signs) > 1:
+        raise InputError(
+            "these lists of positions seem to count from 0, and also from 1 with 0 as a filling: "
+            "fill short rows with -1, or not at all, and check what the title says"
+        )
+    if not signs:
+        raise InputError(
+            "a 0 at the end of these lists may be a position or a filling: say which with "
+            f"`n={last + 1}` if they count from 0, or `n={last}` if they count from 1"
+        )
+    return signs.pop()
+
+
+def _warn_of_first_column(lists: Sequence[Sequence[int]], stated: Stated) -> None:
+    firsts = [row[0] for row in lists]
+    is_numbered = firsts[0] < 2 and firsts == list(range(firsts[0], firsts[0] + len(firsts)))
+    if stated.k is None and (is_numbered or firsts == [len(row) - 1 for row in lists]):
+        warn(
+            f"the first column of {stated.name or 'the array'} was read as positions, but may "
+            "number the rows or their entries: remove it, or confirm the dimension with `k=`"
+        )

@@ -1,0 +1,72 @@
+"""Texts that are no code: what each looks like, and what to give in its place."""
+
+import re
+
+from precise_bounds.errors import InputError
+from precise_bounds.reading.misreadings import EVENTS_HINT
+from precise_bounds.reading.page import Page, joined
+
+SAMPLED = (
+    "this is a sampled spectrum, which is an estimate, and no proof may rest on it: give the code "
+    "itself"
+)
+
+RESULTS = r"(?is)\A(?=.*\b(?:[fwb]er|bler)\b).*\b(?:e_?[bs]\W?n_?[0o]|snr)"
+"""The titles of a simulation's results."""
+
+_SAMPLE = 20_000
+_NEVER_READ = {  # they would pass for a spectrum
+    r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])|\bweight\W++events\W++input.bits"
+    r"|precise-bounds/events/": f"these are error events. {EVENTS_HINT}",
+    r"precise-bounds/sampled-spectrum/|Estimated weight spectrum|(?i:\bweight\W++estimate\W++"
+    r"(?:interval_lower|lower limit))": SAMPLED,
+}
+_LIKENESSES = {
+    r"(?i)\A\s*+<(?:!doctype|html|\?xml)": "a web page or XML: save the table itself, as CSV",
+    r"\Aversion https://git-lfs": "a pointer to a file in Git LFS: fetch that with git lfs pull",
+    RESULTS: ("the results of a simulation: give the code here, and this file as an overlay"),
+    r"(?m)^\s*+(?:import|def|function|#include|subroutine|for)\b|\w *+= *+[\w.]++\(": (
+        "a program, in which no array is written out in full. Nothing is evaluated, so let it "
+        "save the array, as .mat, .npy or CSV"
+    ),
+}
+
+
+def refuse_other_content(text: str) -> None:
+    """Refuse error events, as distspec or we print them, and our own estimates of a spectrum."""
+    for pattern, problem in _NEVER_READ.items():
+        if re.search(pattern, text[:_SAMPLE]):
+            raise InputError(problem)
+
+
+def refuse_octaves_sparse_text(page: Page) -> None:
+    """Its lines are a row, a column and a value."""
+    if re.search(r"(?m)^# type: sparse", page.text[:_SAMPLE]):
+        raise InputError("this is Octave's text format for a sparse matrix: save it with -v7")
+
+
+def likeness(page: Page) -> str:
+    """What a text that no reader knows looks like, and what to do about it."""
+    for pattern, kind in _LIKENESSES.items():
+        if re.search(pattern, page.text[:_SAMPLE]):
+            return f"The file looks like {kind}"
+    widths = [len(re.findall(r"[^\s,;|&\[\]{}]++", line.text[:9999])) for line in page.data[:99]]
+    if len(widths) < 2 or max(widths) < 3:
+        return (
+            "A matrix is an alist, rows of 0s and 1s, a table of shifts, .npy, .mat or Matrix "
+            "Market; a spectrum is a table of weights and counts, a list or a polynomial"
+        )
+    table = f"The file looks like a table of {len(page.data)} rows and {max(widths)} columns"
+    counts = (
+        'a spectrum, title two columns "weight" and "count", or name the counts\' column with '
+        "`variable=`"
+    )
+    if re.search(r"[0-9]\.[0-9]*[1-9]|[A-Za-z]{2}", joined(page.data[:99])[:_SAMPLE]):
+        return (
+            f"{table}, not all of whole numbers. A matrix holds only 0s and 1s. If it is {counts}"
+        )
+    return (
+        f'{table}. If each row lists the positions of a check, give `matrix="check"`; if they are '
+        f"circulants' shifts, give `lifting=Z`; if it is {counts}; and otherwise save the matrix "
+        "as 0s and 1s"
+    )
