@@ -129,10 +129,6 @@ class Value:
     facts: tuple[Fact, ...] = ()
     capped: bool = False  # whether it took caps although its problem has none
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(map(str, self.facts))
-
 
 Curve = Callable[[Channel], Value]
 """A bound made ready for one problem. It keeps whatever does not depend on the SNR."""

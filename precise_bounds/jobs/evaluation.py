@@ -116,9 +116,6 @@ class Evaluator:
             facts.append(CapsWouldHelp(name))
         return facts
 
-    def notes(self, snr: Snr, value: Value) -> tuple[str, ...]:
-        return tuple(map(str, self.facts(snr, value)))
-
     @cached_property
     def _capped(self) -> "Evaluator | None":
         """This bound with the caps that are quick to find, if it could have had them."""
