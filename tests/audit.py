@@ -7,18 +7,19 @@ from collections import Counter
 import precise_bounds as pb
 from precise_bounds.parallel import run
 from tests import oracle
+from tests.bit_cases import check_bit_errors
 from tests.chosen_cases import check_any, check_reported
 from tests.decoder_cases import check_any_decoder, check_hard_decisions, check_reported_decoder
 from tests.random_cases import check_bound, check_tail
 
 _BATCH = 200
 _CHECKS = [
-    *[check_reported, check_reported_decoder],
+    *[check_reported, check_reported_decoder, check_bit_errors],
     *[check_any] * 40,
     *[check_any_decoder] * 16,
     *[check_hard_decisions] * 8,
     *[check_bound] * 64,
-    *[check_tail] * 70,
+    *[check_tail] * 69,
 ]
 
 

@@ -43,8 +43,8 @@ def check_any_decoder(seed):
     db = mpq(rng.randint(-16, 160), 8) if rng.random() < 0.8 else random_decibels(rng)
     decoder = Decoder(mpq(rng.randint(1, 12), 8), rng.randint(1, 5))
     channel = Channel(n, k, Snr(exact(db)), rng.choice([2, 6, 12, 40]))
-    guard = rng.choice([-3, 0, 4])
-    with patch.multiple(successive_cancellation, _GUARD_BITS=guard, _LEAST_SKIPPED=2):
+    spare = {"_GUARD_BITS": rng.choice([-3, 0, 4]), "_SKIPPING_BITS": rng.choice([-50, -9, 4])}
+    with patch.multiple(successive_cancellation, _LEAST_SKIPPED=2, **spare):
         value = successive_cancellation.successive_cancellation_at(
             segments, channel, decoder, rng.choice([None, 0, 3, 30])
         )

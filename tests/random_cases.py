@@ -24,6 +24,8 @@ from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
 from tests import oracle
 from tests.oracle import chosen, decoders
+from tests.oracle.balls import rational
+from tests.oracle.bits import sum_over_thresholds
 
 _ORACLE_EXTRA_BITS = 110
 
@@ -105,7 +107,7 @@ def truth(name, spectrum, error, db, cap, **options):
     if name == "best":
         rows = registry.applicable(spectrum, error, cap=True)
         names = [row.name for row in rows if row.upper and row.name in oracle.BOUND_NAMES]
-        names += [row.name for row in rows if row.name == "bounded-distance"]
+        names += [row.name for row in rows if row.name in ("bounded-distance", "from-word-errors")]
         with ctx.workprec(2 * options["bits"]):
             return reduce(arb.min, [truth(x, spectrum, error, db, True, **options) for x in names])
     n, k, known = spectrum.n, spectrum.k, spectrum.known_up_to
@@ -118,6 +120,10 @@ def truth(name, spectrum, error, db, cap, **options):
         caps = chosen.caps(n, k, counts, known, spectrum.ensemble)
         counts, known = counts | caps, None
         iowe = iowe and iowe | {(k, d): count for d, count in caps.items()}
+    if name == "from-word-errors":
+        words = truth("best", spectrum, "word", db, True, **options)
+        table = {(i, d): rational(count) for (i, d), count in iowe.items() if d}
+        return sum_over_thresholds("upper", n, k, table, db, words, options["bits"] - 10)
     return oracle.bound(name, n, k, counts, db, known_up_to=known, iowe=iowe, **options)
 
 

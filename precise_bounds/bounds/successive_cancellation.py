@@ -24,6 +24,7 @@ from precise_bounds.probability.min_sum import FixedPoint, Floating
 
 _CELL_BITS = 12  # a cell is a difference of tails
 _GUARD_BITS = 4
+_SKIPPING_BITS = 4  # by which all the terms that are skipped lie below the result's last bit
 _LEAST_SKIPPED = 8  # positions. A smaller subtree takes hardly longer to compute than to test
 
 
@@ -91,13 +92,13 @@ def terms(
         return kind.of(_received(channel, decoder, times, bits + _CELL_BITS), bits)
 
     def ceiling(node: Subtree[Any]) -> Interval:
-        """Positive entries give only positive values, and Pr{q ≤ 0} is at most twice `error`."""
-        return total((x.error() * (2 * many) for x, many in node.entries()), bits)
+        """A value below is negative only if an entry is, and 0 only if one is not positive."""
+        return total((x.error() * many for x, many in node.entries()), bits)
 
     def is_negligible(node: Subtree[Any]) -> bool:
         if node.size < _LEAST_SKIPPED:
             return False
-        allowed = so_far.shifted(-channel.bits - _GUARD_BITS - free.bit_length())
+        allowed = so_far.shifted(-channel.bits - _SKIPPING_BITS - free.bit_length())
         return ceiling(node).is_at_most(allowed)
 
     for segment in segments:

@@ -19,47 +19,17 @@ from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.planning.counts import with_caps
 from tests import oracle
-from tests.oracle_bits import sum_over_thresholds, table_of
-
-QUICKLY = {"error": "bit", "effort": "quick"}
-FORMULAS = {"upper": "from-word-errors", "lower": "from-word-errors-lower"}
-
-
-def random_code(rng, is_systematic):
-    k = rng.randint(2, 7)
-    generator = np.hstack([np.eye(k, dtype=int), rng.choices([0, 1], k=k) * np.ones((k, 1), int)])
-    extra = [[rng.getrandbits(1) for _ in range(6)] for _ in range(k)]
-    generator = np.hstack([generator, extra])
-    for _ in range(0 if is_systematic else 3 * k):
-        a, b = rng.sample(range(k), 2)
-        generator[a] ^= generator[b]
-    return pb.code(generator, matrix="generator")
+from tests.bit_cases import FORMULAS, QUICKLY, check_bit_errors, random_code
+from tests.oracle.bits import table_of
 
 
 def knowledge(code, top, inputs):
     return with_caps(spectrum_of(code, top, inputs), construction_of(code), QUICK)
 
 
-def agrees_with_the_oracle(seed):
-    """One random code and SNR, on both sides. The long audit runs this too."""
-    rng = random.Random(seed)
-    code, db = random_code(rng, seed % 2), rng.choice([-3, 0, 2, 5, 9, 25])
-    table = table_of(code.generator_matrix())
-    words = pb.bracket(code, db, digits=30, effort="quick")
-    for side, limit in (("upper", words.upper), ("lower", words.lower)):
-        ours = pb.evaluate(code, FORMULAS[side], db, digits=20, **QUICKLY).enclosure
-        truth = sum_over_thresholds(side, code.n, code.k, table, db, limit)
-        if not oracle.overlaps(ours.lower, ours.upper, truth * oracle.as_ball(*_NEARLY_ONE)):
-            return False
-    return True
-
-
-_NEARLY_ONE = (1 - Fraction(1, 10**26), 1 + Fraction(1, 10**26))  # the word limits have 30 digits
-
-
 @pytest.mark.parametrize("seed", range(8))
 def test_the_best_tau_gives_the_sums_over_t(seed):
-    assert agrees_with_the_oracle(seed)
+    check_bit_errors(seed)
 
 
 @pytest.mark.parametrize("seed", range(12))

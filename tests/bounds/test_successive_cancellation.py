@@ -24,7 +24,9 @@ from precise_bounds.codes.polar_cosets import coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment, polar_parts, polar_structure
 from precise_bounds.effort import NORMAL, QUICK
 from tests import decoder_cases as cases
+from tests import oracle
 from tests.codes.families.literal import kernel
+from tests.intervals import meets
 
 
 @pytest.mark.parametrize("depth", [8, None])
@@ -87,6 +89,14 @@ def test_no_choice_of_positions_falls_below_a_lower_bound(name):
         value += union_part(problem, channel, coset_caps(inside, random.randint(0, code.n)))
         assert value.is_above(floor)
     assert value.is_below(floor * 2)  # with every position, it is the union bound
+
+
+def test_a_huge_count_at_a_high_weight_is_not_taken_for_negligible():
+    counts = {16: 1, 128: 2**100}
+    problem = Problem(pb.Spectrum(256, 128, counts, known_up_to=128))
+    cosets = coset_caps(polar_structure(construction_of(pb.code("polar:256,128"))))
+    value = union_part(problem, Channel(256, 128, Snr(exact(1)), 20), cosets)
+    assert meets(value, oracle.bound("union", 256, 128, counts, 1, bits=60))
 
 
 def genie_values(q, u, clip):

@@ -23,8 +23,7 @@ CHANGES = {
     "bounds/successive_cancellation.py": [
         ("ceiling(node).from_zero()", "ceiling(node) * 0"),
         ("ceiling(node).from_zero()", "ceiling(node)"),
-        ("(2 * many)", "many"),
-        ("(2 * many)", "2"),
+        ("x.error() * many", "x.error()"),
         ("term.each * term.positions", "term.each"),
         ("clip if times is None else 0", "clip"),
     ],

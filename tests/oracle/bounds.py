@@ -52,7 +52,10 @@ def _case(name, n, k, counts, ebn0_db, bits, known_up_to, d_star, iowe):
     counts = {d: rational(count) for d, count in counts.items() if count and d in known}
     if iowe is not None:
         iowe = {key: rational(count) for key, count in iowe.items() if count and key[1] in known}
-        if name not in ("union", "improved-union", "list"):
+        if name in ("sphere", "tsb"):  # the same formula, with A′_d for A_d
+            counts = {d: sum(a * i / k for (i, e), a in iowe.items() if e == d) for d in counts}
+            iowe = None
+        elif name not in ("union", "improved-union", "list"):
             raise ValueError(f"{name} does not bound bit errors")
     if name in ("union", "divsalar") and known_up_to is not None:
         raise ValueError(f"{name} needs the whole spectrum")

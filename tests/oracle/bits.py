@@ -6,6 +6,7 @@ import numpy as np
 from flint import arb
 
 from tests.oracle.balls import narrow, real
+from tests.oracle.tails import gaussian_tail
 
 
 def table_of(generator):
@@ -21,7 +22,7 @@ def sum_over_thresholds(side, n, k, table, ebn0_db, word_limit, bits=120):
 
     def compute():
         snr = arb(10) ** (real(ebn0_db) / 10) * k / n
-        tails = {d: (snr * d).sqrt().erfc() / 2 for _, d in table}
+        tails = {d: gaussian_tail((2 * snr * d).sqrt()) for _, d in table}
         limit, total = real(word_limit), arb(0)
         for t in range(1, k + 1):
             inside = [(i >= t) == (side == "upper") for i, _ in table]
