@@ -123,7 +123,7 @@ def test_a_remark_on_the_encoder_goes_with_that_encoder():
     "name",
     [
         *("random:20,7", "ra:24,8", "ra:9,9", "ra:20,5", "turbo:9,7,5", "rs:7,3", "rs:7,7"),
-        *("rs:15,11,shorten=8", "hamming:31,26", "golay:24,12", "tbcc:30,7,5"),
+        *("rs:15,11,shorten=8", "hamming:31,26", "golay:24,12", "tbcc:30,7,5", "rs:7,1", "rs:15,2"),
     ],
 )
 def test_the_sums_are_those_of_the_whole_table(name, top):
@@ -179,3 +179,8 @@ def test_a_spectrum_as_a_data_frame():
     table = pb.code("spc:3").spectrum(iowe=True).to_pandas()
     rows = table[["input_weight", "weight", "count"]].to_numpy().tolist()
     assert rows == [[0, 0, 1], [1, 2, 2], [2, 2, 1]]
+
+
+def test_the_sums_of_two_segments_multiply():
+    sums, table = (spectrum_of(pb.code("nr-polar:1100,1013"), 4, kind) for kind in ("sums", True))
+    assert bit_weights(sums) == bit_weights(table) != {}

@@ -7,6 +7,7 @@ from functools import cache
 from gmpy2 import divexact, mpz, pack, unpack
 
 from precise_bounds.arithmetic.exact import Count
+from precise_bounds.costs import seconds
 
 _MAX_PACKED_BITS = 2**29
 
@@ -74,12 +75,15 @@ def dual_iowe(
 
 def _recurrence_seconds(n: int, bits: int, weights: int, top: int) -> float:
     steps = min(top, n // 2) + 1
-    return weights * steps * (4e-7 + 5e-11 * (bits + min(n, steps * n.bit_length())))
+    length = bits + min(n, steps * n.bit_length())
+    return seconds(krawtchouk_step=weights * steps, krawtchouk_bit=weights * steps * length)
 
 
 def _packed_seconds(n: int, bits: int) -> float:
     size = (n + 1) * (n + bits)
-    return 3e-6 * n + 3e-9 * size * n.bit_length() if size < _MAX_PACKED_BITS else float("inf")
+    if size >= _MAX_PACKED_BITS:
+        return float("inf")
+    return seconds(packed_weight=n, packed_bit=size * n.bit_length())
 
 
 def _by_recurrence(values: Mapping[int, Count], n: int, top: int) -> list[Count]:

@@ -12,6 +12,7 @@ Band = tuple[int, int]
 
 _ADDITIONS_PER_ROW = 64
 _SPARE_ADDITIONS = 20_000
+_SHORT_BAND = 256
 
 
 def trimmed(start: int, bits: int) -> Band:
@@ -26,12 +27,21 @@ def moved(bands: Iterable[Band], places: NDArray[np.intp]) -> Iterator[Band]:
     >>> list(moved([(1, 0b11)], np.array([0, 5, 2])))
     [(2, 9)]
     """
+    n = len(places)
+    sources = np.full(int(places.max()) + 1, n)  # position n is always 0
+    sources[places] = np.arange(n)
+    shapes: dict[tuple[int, bytes], Band] = {}  # a long code's rows are mostly shifts of a few
     for start, bits in bands:
-        ones = places[start:][: bits.bit_length()][to_bits([bits], bits.bit_length())[0] == 1]
-        first = int(ones.min())
-        row = np.zeros((1, int(ones.max()) - first + 1), np.uint8)
-        row[0, ones - first] = 1
-        yield first, from_bits(row)[0]
+        origin, shape = int(places[start]), None
+        if bits.bit_length() <= _SHORT_BAND:
+            shape = bits, (places[start : start + bits.bit_length()] - origin).tobytes()
+        if shape in shapes:
+            yield origin + shapes[shape][0], shapes[shape][1]
+            continue
+        first, row = trimmed(0, from_bits(to_bits([bits << start], n + 1).take(sources, axis=1))[0])
+        if shape is not None:
+            shapes[shape] = first - origin, row
+        yield first, row
 
 
 def distinct_starts(bands: Iterable[Band], spare: int) -> dict[int, int] | None:

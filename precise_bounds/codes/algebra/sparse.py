@@ -6,6 +6,7 @@ import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 
+from precise_bounds.costs import duration, seconds
 from precise_bounds.errors import warn
 
 Indices = NDArray[np.intp]
@@ -63,11 +64,16 @@ def distance_from_columns(checks: Sequence[int], n: int) -> int:
     return max(3, 1 + -(-int(weights.min()) // int(shared.max(initial=1))))
 
 
+def rank_seconds(rank: int, width: int) -> float:
+    """About how long `independent_rows` takes on a dense matrix of that rank and width."""
+    return seconds(rank_pair=rank * rank, rank_bit=rank * rank * width)
+
+
 def _warn_if_slow(rank: int, width: int) -> None:
-    if (seconds := rank * rank * (1e-7 + 4e-12 * width)) > _SILENT_SECONDS:
+    if (time := rank_seconds(rank, width)) > _SILENT_SECONDS:
         warn(
-            f"finding the rank of so large and dense a matrix may take {seconds / 60:.1f} minutes: "
-            "a shorter code, or a check matrix with fewer ones, is quicker"
+            f"finding the rank of so large and dense a matrix may take {duration(time)}: a "
+            "shorter code, or a check matrix with fewer ones, is quicker"
         )
 
 

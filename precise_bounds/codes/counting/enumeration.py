@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import Words, span_words, subset_sums, to_words
-from precise_bounds.codes.counting.plans import seconds_for
+from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers, run
 
 Histogram = NDArray[np.int64]
@@ -41,7 +41,7 @@ class _Piece:
 
 def enumeration_seconds(words: int, n: int, *, iowe: bool = False) -> float:
     """About how long one core takes to visit that many words of length n."""
-    return seconds_for(words, (0.7 + 0.9 * -(-n // 64) + 2.0 * iowe) * 1e-9)
+    return seconds(word=words, word_limb=words * -(-n // 64), word_message=words if iowe else 0)
 
 
 def count_weights(parts: Sequence[Cosets], n: int, workers: Workers | None) -> dict[int, Count]:

@@ -11,7 +11,7 @@ import numpy as np
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES, Bits, Words, to_bits
-from precise_bounds.codes.counting.cover_prices import (
+from precise_bounds.codes.counting.cover_costs import (
     MAX_SETS,
     cover_seconds,
     elimination_seconds,
@@ -125,9 +125,9 @@ def _best_covers(
             covers, coverage = request.once(_covers, kind, attempt, count)
             depths = even_depths(int(np.sort(coverage)[n - top :].sum()), count)
             pairs = list(zip(covers, depths, strict=True))
-            price = sum(2 * elimination + cover_seconds(*pair, n, top) for pair in pairs)
-            if price < seconds:
-                seconds, best = price, pairs
+            time = sum(2 * elimination + cover_seconds(*pair, n, top) for pair in pairs)
+            if time < seconds:
+                seconds, best = time, pairs
             spent += elimination / 2
             if min(ideals[count:], default=seconds) > 0.8 * seconds or spent > seconds / 8:
                 break

@@ -50,6 +50,7 @@ class Plan:
     count: Callable[[Workers | None], Mapping[Any, Any]]
     origin: str = "computed"
     method: str = "closed form"
+    result_bits: float = 0.0  # at least about so many, in all the counts together
 
     def then(
         self, step: Callable[[Mapping[Any, Any]], Mapping[Any, Any]], seconds: float = 0.0
@@ -187,9 +188,10 @@ def enumerator(counts: Tally, iowe: Inputs) -> dict[Any, Any]:
     return {key if iowe else key[1]: mpz(many) for key, many in sorted(counts.items())}
 
 
-def seconds_for(steps: int, each: float) -> float:
-    """The time of that many steps, however many they are."""
-    return min(steps, 2**200) * each
+def typical_bits(n: int, k: int, top: int) -> float:
+    """The mean of log₂ A_d over the weights up to `top`, in a code that is like a random one."""
+    d = np.arange(1, top + 1)
+    return float(np.maximum(np.cumsum(np.log2((n + 1 - d) / d)) - (n - k), 0).sum()) / max(top, 1)
 
 
 def check_result_size(entries: int, bits_each: int) -> None:

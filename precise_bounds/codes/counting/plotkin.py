@@ -28,6 +28,7 @@ from precise_bounds.codes.algebra.gf2 import (
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts
 from precise_bounds.codes.counting.plans import OUT_OF_REACH, Analysis, CountRequest, Plan
+from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers, run
 
 _LENGTHS = (4, 8, 16, 32, 64, 128, 256)  # a quarter of a word fits in one limb
@@ -64,8 +65,10 @@ class _Split:
         if self.coset_bits > _MAX_COSET_BITS or len(self.a) > _MAX_INNER_BITS:
             return float("inf")
         sums = pairs - len(self.b_only) - len(self.b_and_c)
-        each = 3e-9 * 2**words + 5e-9 * 2**pairs + 3e-7 * (2**self.coset_bits + 2**sums)
-        return float(0.002 + each * 2 ** len(self.d))
+        each = seconds(
+            plotkin_word=2**words, plotkin_pair=2**pairs, plotkin_coset=2**self.coset_bits + 2**sums
+        )
+        return seconds(plotkin_split=1) + each * (1 << len(self.d))
 
 
 def plan(request: CountRequest) -> Plan:

@@ -7,11 +7,11 @@ from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.counting.enumeration import Cosets, count_weights, enumeration_seconds
 from precise_bounds.codes.counting.plans import Plan
+from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers
 
 _MAX_ORBITS = 2**18
 _MAX_ORBIT_BITS = 2**29
-_SECONDS_PER_ORBIT = 1e-5
 
 
 def weight_plan(rows: Sequence[int], n: int) -> Plan:
@@ -25,9 +25,10 @@ def weight_plan(rows: Sequence[int], n: int) -> Plan:
         rows = _half(rows, ones if n % 2 else 1)
     generator = _cyclic_generator(rows, n)
     steps = [] if generator is None else _orbit_steps(generator, n)
-    dimension, words = len(rows), 0
+    dimension, words, orbits = len(rows), 0, 0
     for factor, order in steps:
         words += ((1 << dimension) - (1 << dimension - polynomials.degree(factor))) // order
+        orbits += (1 << polynomials.degree(factor)) // order
         dimension -= polynomials.degree(factor)
 
     def count(workers: Workers | None) -> dict[int, Count]:
@@ -38,7 +39,7 @@ def weight_plan(rows: Sequence[int], n: int) -> Plan:
         weights = counts.keys() | {n - d for d in counts}
         return {d: counts.get(d, 0) + counts.get(n - d, 0) for d in weights}
 
-    return Plan(enumeration_seconds(words + (1 << dimension), n), count)
+    return Plan(enumeration_seconds(words + (1 << dimension), n) + seconds(orbit=orbits), count)
 
 
 def _half(rows: Sequence[int], support: int) -> list[int]:
@@ -71,7 +72,7 @@ def _orbit_steps(generator: int, n: int) -> list[tuple[int, int]]:
     steps, dimension = [], polynomials.degree(check)
     for factor, order in sorted(candidates, key=lambda candidate: -candidate[1]):
         orbits = ((1 << polynomials.degree(factor)) - 1) // order
-        pays = orbits * _SECONDS_PER_ORBIT < enumeration_seconds(1 << dimension, n)
+        pays = seconds(orbit=orbits) < enumeration_seconds(1 << dimension, n)
         if pays and order > 1 and orbits <= min(_MAX_ORBITS, _MAX_ORBIT_BITS // n):
             steps.append((factor, order))
             dimension -= polynomials.degree(factor)

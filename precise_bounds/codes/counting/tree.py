@@ -1,4 +1,4 @@
-"""Count the light words of a code of length 2^m on the successive-cancellation tree."""
+"""Count the low-weight words of a code of length 2^m on the successive-cancellation tree."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -34,11 +34,12 @@ from precise_bounds.codes.counting.plans import (
     tally,
 )
 from precise_bounds.codes.counting.successive_cancellation import Paths, Tree, TreeSearch
+from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers, run
 
 _BATCH_PATHS = 2**14
 _BATCH_BYTES = 2**24
-_SAMPLE = 768  # paths that stand for all when the tree is priced
+_SAMPLE = 768  # paths that stand for all when the time is estimated
 _PIECE_SECONDS = 1.0
 _MAX_PIECES = 2**16
 _SPARE_ADDITIONS = 50_000
@@ -60,8 +61,10 @@ def plan(request: CountRequest) -> Plan:
     """The tree, if the code is at all like a polar code: it is hopeless for the others."""
     code = request.code
     size = 1 << (code.n - 1).bit_length()
-    pricing = 1.2e-4 * size + 1e-7 * code.k**2 + (4e-9 * code.k + 1e-7 * request.top) * size
-    if request.top == code.n or not request.is_worth(pricing) or not request.once(_has_rows):
+    sampling = seconds(
+        sampled_bit=size, python_step=code.k**2 + request.top * size, polar_form_entry=code.k * size
+    )
+    if request.top == code.n or not request.is_worth(sampling) or not request.once(_has_rows):
         return OUT_OF_REACH
     _, sent, free = request.once(_polar_form)
     if 2 * sum(2 * bit >= len(sent) for bit in free) <= len(free):
@@ -70,20 +73,20 @@ def plan(request: CountRequest) -> Plan:
 
 
 def tree_plan(request: CountRequest) -> Plan:
-    """The tree for any code, priced by a sample of its paths."""
+    """The tree for any code, with a time estimated from a sample of its paths."""
     top = request.top
     tree, message = request.once(_tree, bool(request.iowe))
     visits = request.once(_visits, max(32, 1 << (top - 1).bit_length()))[:, : top + 1].sum(axis=1)
     size = len(tree.sent)
-    each = 2.2e-8 + 2e-9 * size.bit_length() + 2e-9 * tree.limbs
-    spent = np.cumsum(visits * each + (visits > 0) * 5e-5)
-    seconds = float(spent[-1])
+    each = seconds(tree_path=1, tree_path_level=size.bit_length(), tree_path_limb=tree.limbs)
+    spent = np.cumsum(visits * each + (visits > 0) * seconds(tree_node=1))
+    time = float(spent[-1])
     # Every share repeats the walk up to the cut, and needs many paths there to get its fair part.
-    shares = int(min(seconds / _PIECE_SECONDS + 1, _MAX_PIECES))
-    cut = max(int(np.searchsorted(spent, seconds / 8 / shares)) - 1, 0)
+    shares = int(min(time / _PIECE_SECONDS + 1, _MAX_PIECES))
+    cut = max(int(np.searchsorted(spent, time / 8 / shares)) - 1, 0)
     cut = int(np.flatnonzero(visits[: cut + 1]).max(initial=0))
     whole = _Share(tree, message, top, cut, shares)
-    return Plan(seconds, partial(_count, whole, request.iowe))
+    return Plan(time, partial(_count, whole, request.iowe))
 
 
 def _has_rows(analysis: Analysis) -> bool:
@@ -94,7 +97,7 @@ def _polar_form(analysis: Analysis) -> tuple[list[int], NDArray[np.int32], list[
     """The encoder's rows as u, how often each position of x is sent, and the free bits of u.
 
     Other lengths end in zeros. The indices are read in reverse if that puts free bits later. No
-    bits are given if they are dear to find, as they are not for a polar code.
+    bits are given if finding them is slow, as it is not for a polar code.
     """
     code = analysis.code
     size = 1 << (code.n - 1).bit_length()

@@ -1,16 +1,15 @@
 """Count on the minimal trellis, in the best of a few orders of the positions."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from math import log2
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import bit_reversal, mask_of, subset_sums
 from precise_bounds.codes.algebra.spans import Band, minimal_spans, moved, trimmed
 from precise_bounds.codes.counting.plans import (
@@ -31,6 +30,8 @@ from precise_bounds.codes.counting.trellis_paths import (
     Coset,
     count_paths,
 )
+from precise_bounds.codes.counting.trellis_sums import sum_inputs
+from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers, run
 
 _HOPELESS_DIMENSION = 44
@@ -38,6 +39,7 @@ _MAX_REORDERED_ENTRIES = 2**18
 _MAX_STREAMS = 4
 _PIECE_SECONDS = 0.5
 _CACHE_BYTES = 2**21
+_OUTER_CACHE_BYTES = 2**24
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class _Trellis:
     ends: NDArray[np.intp]
     length: int
     inputs: int
-    lightest: int
+    least_weight: int
     shapes: int  # how many of the rows differ in more than their start
 
     def dimensions(self, step: int) -> NDArray[np.intp]:
@@ -61,6 +63,14 @@ class _Trellis:
         rows = [*self.rows[:index], *self.rows[index + 1 :]]
         starts, ends = np.delete(self.starts, index), np.delete(self.ends, index)
         return replace(self, rows=rows, starts=starts, ends=ends)
+
+
+class _Cost(NamedTuple):
+    """The time and the bytes of one coset, and the position at which its table is greatest."""
+
+    time: float
+    memory: float
+    busiest: int
 
 
 def plan(request: CountRequest) -> Plan:
@@ -97,8 +107,10 @@ def _trellis(analysis: Analysis, order: int, iowe: bool) -> _Trellis | None:
     starts = np.array([start for start, _ in rows])
     ends = starts + [bits.bit_length() for _, bits in rows]
     shapes = {bits for _, bits in rows}
-    lightest = min(map(int.bit_count, shapes))
-    trellis = _Trellis(rows, starts, ends, code.n + code.k * iowe, inputs, lightest, len(shapes))
+    least_weight = min(map(int.bit_count, shapes))
+    trellis = _Trellis(
+        rows, starts, ends, code.n + code.k * iowe, inputs, least_weight, len(shapes)
+    )
     return trellis if trellis.dimensions(1).max() <= _HOPELESS_DIMENSION else None
 
 
@@ -113,55 +125,70 @@ def _with_message(bands: list[Band], n: int) -> tuple[Iterator[Band], int]:
 
 def _plan(trellis: _Trellis, request: CountRequest) -> Plan:
     """Take long rows out of the trellis, to be its cosets, while that costs little or it must."""
-    top, outer = request.top, list[int]()
-    seconds, memory, busiest = _price(trellis, top, 1)
-    if seconds > 10 * min(request.to_beat, HOPELESS):
+    outer, cost = list[int](), _cost(trellis, request, 1)
+    if cost.time > 30 * min(request.to_beat, HOPELESS):
         return OUT_OF_REACH
-    while len(trellis.rows) > 1 and (seconds > _PIECE_SECONDS or memory > _CACHE_BYTES):
-        crosses = (trellis.starts <= busiest) & (trellis.ends > busiest)
+    while len(trellis.rows) > 1 and (cost.time > _PIECE_SECONDS or cost.memory > _CACHE_BYTES):
+        crosses = (trellis.starts <= cost.busiest) & (trellis.ends > cost.busiest)
         index = int(np.argmax((trellis.ends - trellis.starts) * crosses))
         smaller = trellis.without(index)
-        price = _price(smaller, top, 1)
-        if memory <= MAX_TABLE_BYTES and 2 * price[0] > seconds * (1.1 + (memory > 2**28) / 4):
+        halved = _cost(smaller, request, 1)
+        allowance = 1.35 if cost.memory > 2**28 else 1.1
+        if cost.memory <= MAX_TABLE_BYTES and 2 * halved.time > allowance * cost.time:
             break
         if len(outer) == _HOPELESS_DIMENSION:
             return OUT_OF_REACH
         outer.append(trellis.rows[index][1] << trellis.rows[index][0])
-        trellis, (seconds, memory, busiest) = smaller, price
-    if memory > MAX_TABLE_BYTES:
+        trellis, cost = smaller, halved
+    if cost.memory > MAX_TABLE_BYTES:
         return OUT_OF_REACH
     step = 1
-    while (longer := _price(trellis, top, step + 1))[0] < 0.9 * seconds and longer[1] < 2**24:
-        seconds, step = longer[0], step + 1
-    whole = Coset(trellis.rows, 0, trellis.length, trellis.inputs, top, step)
-    return Plan(seconds * 2 ** len(outer), partial(_count, whole, outer, request.iowe))
+    while (longer := _cost(trellis, request, step + 1)).time < 0.9 * cost.time:
+        if longer.memory >= _OUTER_CACHE_BYTES:
+            break
+        cost, step = longer, step + 1
+    whole = Coset(trellis.rows, 0, trellis.length, trellis.inputs, request.top, step)
+    return Plan(cost.time * 2 ** len(outer), partial(_count, whole, outer, request.iowe))
 
 
-def _price(trellis: _Trellis, top: int, step: int) -> tuple[float, float, int]:
-    """Seconds, bytes, and the position at which the table is greatest."""
-    k, dimensions = len(trellis.rows), trellis.dimensions(step)
+def _cost(trellis: _Trellis, request: CountRequest, step: int) -> _Cost:
+    """What it takes to count one coset, with `step` rows starting in each section."""
+    top, k, dimensions = request.top, len(trellis.rows), trellis.dimensions(step)
     branches, begun = np.exp2(dimensions), np.arange(len(dimensions)) * step + 1.0
     share = np.append(trellis.starts[step::step], trellis.length) / trellis.length
-    n = trellis.length - trellis.inputs.bit_count()
-    # A light word of a long code is a few short bursts, each at any of k places.
-    bits = np.minimum(begun - dimensions, top // trellis.lightest * log2(k + 1) + top)
-    limbs = np.minimum(0.85 * n * share + 20, top + 3) * (np.maximum(bits - 16, 0) // LIMB_BITS + 1)
-    if trellis.inputs:
+    messages, most_dimensions, copies = trellis.inputs.bit_count(), MAX_DIMENSION, 1
+    # A low-weight word of a long code is a few short bursts, each at any of k places.
+    bits = np.minimum(begun - dimensions, top // trellis.least_weight * log2(k + 1) + top)
+    weights = np.minimum(0.85 * (trellis.length - messages) * share + 20, top + 3)
+    limbs = weights * (np.maximum(bits - 16, 0) // LIMB_BITS + 1)
+    if request.iowe is True:
         limbs *= np.minimum(begun, 1.5 * top) + 8
-    each = np.where(limbs > LONG_ROW, 4e-7 + 7e-10 * limbs, 8e-9 + 1e-9 * limbs)
-    seconds = 1e-3 + 3e-7 * k + 9e-6 * len(dimensions) + float(branches @ each)
+    elif request.iowe:  # the counts, the sums, and the rest, which is up to as much again
+        most_dimensions, copies = MAX_DIMENSION - (step + messages - k).bit_length(), 3
+    is_long, sizes = limbs > LONG_ROW, copies * branches * (8 * limbs / 2 + 40)
+    work = branches * limbs
     new_sections = min(len(dimensions), 2 * trellis.shapes + int(dimensions.max()))
-    seconds += new_sections * (6e-5 + 7e-8 * float(branches.mean()))
-    sizes = branches * (8 * limbs / 2 + 40)
-    memory = float(sizes.max()) if dimensions.max() <= MAX_DIMENSION else float("inf")
-    return seconds, memory, int(trellis.starts[int(sizes.argmax()) * step])
+    time = seconds(trellis_coset=1, trellis_row=k) + copies * seconds(
+        trellis_section=len(dimensions),
+        new_section=new_sections,
+        new_branch=new_sections * float(branches.mean()),
+        short_branch=float(branches @ ~is_long),
+        short_branch_limb=float(work @ ~is_long),
+        long_branch=float(branches @ is_long),
+        long_branch_limb=float(work @ is_long),
+        uncached_limb=float(work @ (sizes > _OUTER_CACHE_BYTES)),
+        new_byte=float(sizes.max()) / copies,
+    )
+    memory = float(sizes.max()) if dimensions.max() <= most_dimensions else float("inf")
+    return _Cost(time, memory, int(trellis.starts[int(sizes.argmax()) * step]))
 
 
 def _count(
     whole: Coset, outer: Sequence[int], iowe: Inputs, workers: Workers | None
-) -> dict[Any, Count]:
+) -> dict[Any, Any]:
     cosets = (replace(whole, offset=offset) for offset in subset_sums(outer))
-    counts: Counter[tuple[int, int]] = Counter()
-    for found in run(workers, count_paths, cosets, label="counting", total=1 << len(outer)):
+    count: Callable[[Coset], Mapping[Any, Any]] = sum_inputs if iowe == "sums" else count_paths
+    counts: Counter[Any] = Counter()
+    for found in run(workers, count, cosets, label="counting", total=1 << len(outer)):
         counts.update(found)
-    return enumerator(counts, iowe)
+    return dict(counts) if iowe == "sums" else enumerator(counts, iowe)

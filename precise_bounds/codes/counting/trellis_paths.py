@@ -1,14 +1,14 @@
 """Count the paths of a trellis by weight, a section at a time, in exact limbs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.codes.algebra.gf2 import span_words, to_words, weights_of
+from precise_bounds.codes.algebra.gf2 import Words, span_words, to_words, weights_of
 from precise_bounds.codes.algebra.spans import Band
 from precise_bounds.codes.counting.plans import Tally
 from precise_bounds.errors import LimitError
@@ -20,6 +20,8 @@ LONG_ROW = 2**10  # limbs past which a state is worth a call of its own
 
 _BLOCK_LIMBS = 2**14
 _KEPT_BRANCHES = 2**20
+
+_Section = TypeVar("_Section", bound="Section")
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Coset:
     rows_per_section: int
 
 
-class _Window(NamedTuple):
+class Window(NamedTuple):
     """What determines a section. In `rows`, bit `width` says that the row goes on."""
 
     width: int
@@ -47,10 +49,10 @@ class _Window(NamedTuple):
     inputs: int
 
 
-class _Section:
+class Section:
     """Entry [b, s] tells branch b into state s: where it comes from, and its two weights."""
 
-    def __init__(self, window: _Window, top: int) -> None:
+    def __init__(self, window: Window, top: int) -> None:
         limbs, mask = -(-window.width // 64), (1 << window.width) - 1
         # A state is the coefficients of the rows under way. The last limb tells the old state.
         tagged = [
@@ -66,32 +68,44 @@ class _Section:
         inputs = to_words([window.inputs], 64 * limbs)
         self.sources = words[-1].astype(np.intp).reshape(shape)
         self.weights = np.minimum(weights_of(words[:-1] & ~inputs), top + 1).reshape(shape)
-        self.inputs = weights_of(words[:-1] & inputs).reshape(shape) if window.inputs else 0
+        self.inputs: NDArray[np.intp] | int = 0
         self.states = self.sources.shape[1]
-        self.weight, self.input = int(self.weights.max()), int(np.max(self.inputs))
+        self.growth = self.merges  # the most bits that a limb can gain
+        self.starts: tuple[object, NDArray[np.intp]] = None, self.sources  # for one table layout
+        self.weight, self.input = int(self.weights.max()), 0
+        self.take_messages((words[:-1] & inputs).reshape(limbs, *self.sources.shape), window)
+
+    def take_messages(self, messages: Words, window: Window) -> None:
+        """Take in the limbs of each branch's message bits."""
+        if window.inputs:
+            self.inputs = weights_of(messages)
+            self.input = int(self.inputs.max())
+
+    def add_branches(self, windows: NDArray[np.uint64], rows: NDArray[np.uint64]) -> None:
+        """Fill each state's row from the windows at which its branches start."""
+        add_windows(windows, self.starts[1], rows)
 
 
 def count_paths(coset: Coset) -> Tally:
     """The number of words of each input weight and weight."""
-    table = _Table(coset.top)
+    table = PathTable(coset.top, [1])
+    for section in sections_of(coset, Section):
+        table.advance(section)
+    return table.totals(0)
+
+
+def sections_of(coset: Coset, make: Callable[[Window, int], _Section]) -> Iterator[_Section]:
+    """The sections in turn. Those that recur are made once, as far as memory allows."""
     sections: dict[tuple[int, int, tuple[int, ...], int, int], _Section] = {}
     kept = 0
     for window in _windows(coset):
         if (section := sections.get(window)) is None:
-            section = _Section(_Window(*window), coset.top)
+            section = make(Window(*window), coset.top)
             if (kept := kept + section.sources.size) > _KEPT_BRANCHES:
                 sections.clear()
-                table.starts.clear()
                 kept = section.sources.size
             sections[window] = section
-        table.advance(section)
-    counts = table.counts()[0]
-    weights, inputs = np.nonzero(counts.any(axis=2))
-    totals = 0
-    for limb in counts[weights, inputs].T[::-1]:
-        totals = (totals << LIMB_BITS) + limb.astype(object)
-    keys = zip(inputs.tolist(), weights.tolist(), strict=True)
-    return dict(zip(keys, np.asarray(totals).tolist(), strict=True))
+        yield section
 
 
 def _windows(coset: Coset) -> Iterator[tuple[int, int, tuple[int, ...], int, int]]:
@@ -109,7 +123,7 @@ def _windows(coset: Coset) -> Iterator[tuple[int, int, tuple[int, ...], int, int
         start, offset, inputs = stop, offset >> width, inputs >> width
 
 
-class _Table:
+class PathTable:
     """For each state, zeros and then the counts [weight, input weight, limb] of the paths to it.
 
     Adding to a path's weights moves its count along the row, so a branch reads its source's row
@@ -117,40 +131,50 @@ class _Table:
     Two buffers take turns, and the first of each pair below holds the counts.
     """
 
-    def __init__(self, top: int) -> None:
+    def __init__(self, top: int, counts: Sequence[int]) -> None:
         self.top = top
-        self.states = self.capacity = 1
+        self.states = self.capacity = len(counts)
         self.weight = self.input = 0  # no path has more
         self.bits = 1  # no limb has more
         self.margin = 0, 0  # the greatest weight and input weight that the zeros allow a branch
         self.shape = 1, 1, 1
         self.zeros, self.stride = 0, 1
-        self.buffers = [np.ones(1, np.uint64), np.ones(1, np.uint64)]
-        self.rows = [buffer[None] for buffer in self.buffers]
+        self.buffers = [np.array(counts, np.uint64), np.array(counts, np.uint64)]
+        self.rows = [buffer[:, None] for buffer in self.buffers]
         self.windows = list(self.rows)
-        self.starts: dict[_Section, NDArray[np.intp]] = {}  # of the windows, if the section fits
+        self.layout = object()
 
     def counts(self) -> NDArray[np.uint64]:
         return self.rows[0][: self.states].reshape(self.states, *self.shape)
 
-    def advance(self, section: _Section) -> None:
-        if not self._has_room(section):
-            self._make_room(section)
-        if (starts := self.starts.get(section)) is None:
+    def totals(self, state: int) -> dict[tuple[int, int], int]:
+        """One state's nonzero counts, by input weight and weight."""
+        counts = self.counts()[state]
+        weights, inputs = np.nonzero(counts.any(axis=2))
+        totals = 0
+        for limb in counts[weights, inputs].T[::-1]:
+            totals = (totals << LIMB_BITS) + limb.astype(object)
+        keys = zip(inputs.tolist(), weights.tolist(), strict=True)
+        return dict(zip(keys, np.asarray(totals).tolist(), strict=True))
+
+    def advance(self, section: Section) -> None:
+        if not self._fits(section):
+            self._enlarge(section)
+        if section.starts[0] is not self.layout:
             shifts = (section.weights * self.shape[1] + section.inputs) * self.shape[2]
-            starts = self.starts[section] = section.sources * self.stride + (self.zeros - shifts)
-        _add_windows(self.windows[0], starts, self.rows[1][: section.states])
+            section.starts = self.layout, section.sources * self.stride + (self.zeros - shifts)
+        section.add_branches(self.windows[0], self.rows[1][: section.states])
         for pair in (self.buffers, self.rows, self.windows):
             pair.reverse()
         self.states = section.states
-        self.bits += section.merges
+        self.bits += section.growth
         self.weight += section.weight
         self.input += section.input
 
-    def _has_room(self, section: _Section) -> bool:
-        if self.bits + section.merges > 64:
+    def _fits(self, section: Section) -> bool:
+        if self.bits + section.growth > 64:
             self.bits = int(self.rows[0][: self.states].max()).bit_length()
-            if self.bits + max(section.merges, 6) > 64:
+            if self.bits + max(section.growth, 6) > 64:
                 return False
         if self.input + section.input >= self.shape[1] and self.weight >= self.top:
             self.input = int(np.nonzero(self.counts().max(axis=0))[1].max(initial=0))
@@ -162,7 +186,7 @@ class _Table:
             and section.input <= self.margin[1]
         )
 
-    def _make_room(self, section: _Section) -> None:
+    def _enlarge(self, section: Section) -> None:
         """Move into a table that fits this section, and several more that are like it."""
         greatest = self.counts().max(axis=0)
         self.weight, self.input = (int(axis.max(initial=0)) for axis in np.nonzero(greatest)[:2])
@@ -171,7 +195,7 @@ class _Table:
         weight = max(section.weight, min(self.margin[0], 2 * section.weight + 4))
         self.margin = weight, max(self.margin[1], section.input)
         last = int(greatest[..., -1].max()).bit_length()
-        limbs = self.shape[2] + (last + max(section.merges, 7) > 63)
+        limbs = self.shape[2] + (last + max(section.growth, 7) > 63)
         self.bits = max(LIMB_BITS, last if limbs == self.shape[2] else 0) + 1
         steps = min(MAX_DIMENSION, 6 + self.input // 4) if section.input else MAX_DIMENSION
         ahead = max(steps // max(section.merges, 1), 1)
@@ -181,7 +205,7 @@ class _Table:
 
     def _move(self, shape: tuple[int, int, int]) -> None:
         old = self.counts()[:, : self.weight + 1, : self.input + 1]
-        self.shape, self.starts = shape, {}
+        self.shape, self.layout = shape, object()
         self.zeros = (self.margin[0] * shape[1] + self.margin[1]) * shape[2]
         self.stride = self.zeros + prod(shape)
         self.buffers.reverse()
@@ -203,7 +227,7 @@ class _Table:
         if 8 * total > 2 * MAX_TABLE_BYTES:
             raise LimitError(
                 "this count would take over 4 GB of memory: ask for fewer weights, with "
-                "--max-weight D (max_weight=D)"
+                "`max_weight=D`"
             )
         if len(self.buffers[which]) < total:
             self.buffers[which] = np.empty(total + min(16 * total, 2**23), np.uint64)
@@ -213,7 +237,7 @@ class _Table:
         return buffer
 
 
-def _add_windows(
+def add_windows(
     windows: NDArray[np.uint64], starts: NDArray[np.intp], sums: NDArray[np.uint64]
 ) -> None:
     """sums[s] = Σ_b windows[starts[b, s]]."""
@@ -226,14 +250,20 @@ def _add_windows(
             for start in others:
                 total += windows[start]
     else:
-        branches = max(_BLOCK_LIMBS // size, 2)
-        states = max(branches // len(starts), 1)
-        for state in range(0, len(sums), states):
-            total, chosen = sums[state : state + states], starts[:, state : state + states]
-            block = windows[chosen[:branches]]
-            if len(block) == 2:
+        for branches, states in blocks(starts.shape, size):
+            total, block = sums[states], windows[starts[branches, states]]
+            if branches.start:
+                total += block.sum(axis=0)
+            elif len(block) == 2:
                 np.add(block[0], block[1], out=total)
             else:
                 np.add.reduce(block, axis=0, out=total)
-            for first in range(branches, len(starts), branches):
-                total += windows[chosen[first : first + branches]].sum(axis=0)
+
+
+def blocks(shape: tuple[int, ...], size: int) -> Iterator[tuple[slice, slice]]:
+    """Branches and states in blocks whose rows, each of that many limbs, stay in the cache."""
+    branches = max(_BLOCK_LIMBS // size, 2)
+    states = max(branches // shape[0], 1)
+    for state in range(0, shape[1], states):
+        for branch in range(0, shape[0], branches):
+            yield slice(branch, branch + branches), slice(state, state + states)

@@ -8,8 +8,15 @@ from gmpy2 import mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import binomials
-from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.codes.counting.plans import (
+    Construction,
+    Inputs,
+    Plan,
+    check_result_size,
+    typical_bits,
+)
 from precise_bounds.codes.spectrum import design_rate_reading
+from precise_bounds.costs import seconds
 from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
 from precise_bounds.parallel import Progress, Workers, report
@@ -42,8 +49,10 @@ class GallagerEnsemble(Construction):
         bits = self.column_weight * min(self.n, top * self.n.bit_length())
         weights = top // 2 + 1
         check_result_size(weights, bits)
-        layer = weights * min(weights, self.row_weight // 2) * (3e-7 + bits * 3e-11)
-        return Plan(layer + weights * 3e-11 * bits**1.5, partial(self._counts, top))
+        terms = weights * min(weights, self.row_weight // 2)
+        time = seconds(layer_term=terms, layer_bit=terms * bits, gallager_gcd=weights * bits**1.5)
+        written = weights * (self.column_weight - 1) * typical_bits(self.n, self.n, top)
+        return Plan(time, partial(self._counts, top), result_bits=written)
 
     def _counts(self, top: int, workers: Workers | None) -> dict[int, Count]:
         layer, words = self._layer(top // 2), islice(binomials(self.n, top), 0, None, 2)

@@ -9,6 +9,7 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import binomials
 from precise_bounds.codes.counting.input_weights import InputWeights
 from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.costs import seconds
 from precise_bounds.limits import check_size
 
 
@@ -36,7 +37,11 @@ class RandomEnsemble(Construction):
         if iowe == "sums":
             return Plan(0.0, lambda _: self._sums(top))
         check_result_size(self.k * top, self.n + self.k)
-        return Plan(self.k * top * 3e-6, lambda _: self._iowe(top))
+        return Plan(
+            seconds(fraction=self.k * top),
+            lambda _: self._iowe(top),
+            result_bits=self.k * top * self.n,
+        )
 
     def _spread(self, messages: Count, top: int) -> dict[int, Count]:
         """That many messages shared evenly among the nonzero words.

@@ -7,9 +7,16 @@ from functools import cache
 from gmpy2 import comb, f_mod_2exp, mpq, mpz, unpack
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.counting.input_weights import summed
-from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.codes.counting.input_weights import InputWeights
+from precise_bounds.codes.counting.plans import (
+    Construction,
+    Inputs,
+    Plan,
+    check_result_size,
+    typical_bits,
+)
 from precise_bounds.codes.families.sizes import nearest
+from precise_bounds.costs import seconds
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
@@ -36,12 +43,17 @@ class ReedSolomonEnsemble(Construction):
 
     def plan(self, top: int, iowe: Inputs) -> Plan:
         bits = 2 * min(self.n, top * (self.m + self.n.bit_length()))
-        entries = min(top, self.n - self.k) * min(top, self.k) + top if iowe else top
+        entries = min(top, self.n - self.k) * min(top, self.k) + top if iowe is True else top
         check_result_size(entries, 4 * bits)  # the products that are multiplied out take the most
-        seconds = entries * (3e-6 + 2e-10 * bits**1.5 + 5e-9 * bits * self.m)
-        return Plan(seconds, lambda _: self._iowe(top) if iowe else self._counts(top)).then(
-            summed if iowe == "sums" else dict
+        time = seconds(
+            fraction=entries, symbol_gcd=entries * bits**1.5, symbol_bit=entries * bits * self.m
         )
+        # A count of weight d is a fraction over about (2^m − 1)^min(d, N).
+        symbols = min(top, self.n // self.m)
+        denominator = self.m * symbols * (1 - symbols / max(2 * top, 1))
+        written = entries * (2 * denominator + typical_bits(self.n, self.k, top))
+        count = self._iowe if iowe is True else self._sums if iowe else self._counts
+        return Plan(time, lambda _: count(top), result_bits=written)
 
     def shortened(self, count: int) -> tuple[Construction, str]:
         m = self.m
@@ -70,6 +82,22 @@ class ReedSolomonEnsemble(Construction):
         shares, denominator = self._on_support(top)
         counts = _in_bits(shares, self.n // self.m, self.m, top)
         return {d: mpq(count, denominator) for d, count in enumerate(counts) if count}
+
+    def _sums(self, top: int) -> dict[int, InputWeights]:
+        """All positions are alike, so a share k/n of the ones lie in the message.
+
+        A word with i ≥ 1 ones there and j elsewhere exists if they can touch enough symbols: with
+        K message symbols and the distance D, that takes i + j ≥ D and K + j ≥ D.
+        """
+        checks = self.n - self.k
+        fewest = max(checks // self.m + 1 - self.k // self.m, 0)
+        return {0: InputWeights(1, 0, 0, 0)} | {
+            d: InputWeights(
+                words, words * mpq(d * self.k, self.n), max(d - checks, 1), min(d - fewest, self.k)
+            )
+            for d, words in self._counts(top).items()
+            if d
+        }
 
     def _iowe(self, top: int) -> dict[tuple[int, int], Count]:
         shares, denominator = self._on_support(top)

@@ -8,8 +8,9 @@ from functools import partial
 from gmpy2 import comb, divexact, lcm, mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
-from precise_bounds.codes.counting.input_weights import summed
+from precise_bounds.codes.counting.input_weights import InputWeights
 from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.costs import seconds
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import check_size
 from precise_bounds.parallel import Workers, run
@@ -44,12 +45,14 @@ class RepeatAccumulateEnsemble(Construction):
         inputs = range(1, min(self.k, 2 * top * self.k // self.n) + 1)
         entries = len(inputs) * top // 2 + 1
         bits = 2 * min(self.n, 2 * top * self.n.bit_length())
-        check_result_size(entries if iowe else top, bits)
+        check_result_size(entries if iowe is True else top, bits)
+        if iowe is True:
+            time = seconds(fraction=entries, accumulator_fraction_bit=entries * bits)
+            return Plan(time, lambda _: self._iowe(inputs, top))
+        time = seconds(accumulator_term=entries, accumulator_bit=entries * bits)
         if iowe:
-            return Plan(entries * (3e-6 + bits * 2e-9), lambda _: self._iowe(inputs, top)).then(
-                summed if iowe == "sums" else dict
-            )
-        return Plan(entries * (4e-7 + bits * 6e-11), partial(self._counts, inputs, top))
+            return Plan(2 * time, partial(self._sums, inputs, top))
+        return Plan(time, partial(self._moments, 0, inputs, top))
 
     def _row(self, i: int, top: int, scale: Count) -> Iterator[tuple[int, Count]]:
         """(d, scale × the accumulator's words of weight d from inputs of weight qi)."""
@@ -72,21 +75,31 @@ class RepeatAccumulateEnsemble(Construction):
             iowe |= {(i, d): share * words for d, words in self._row(i, top, mpz(1))}
         return iowe
 
-    def _counts(self, inputs: range, top: int, workers: Workers | None) -> dict[int, Count]:
+    def _sums(self, inputs: range, top: int, workers: Workers | None) -> dict[int, InputWeights]:
+        """Weight d has every input weight i ≥ 1 with ⌈qi/2⌉ ≤ d and ⌊qi/2⌋ ≤ n − d."""
+        words, totals = (self._moments(power, inputs, top, workers) for power in (0, 1))
+        q = self.n // self.k
+        greatest = {d: min(self.k, 2 * d // q, (2 * (self.n - d) + 1) // q) for d in words}
+        return {d: InputWeights(words[d], totals[d], min(d, 1), greatest[d]) for d in words}
+
+    def _moments(
+        self, power: int, inputs: range, top: int, workers: Workers | None
+    ) -> dict[int, Count]:
+        """Σ_i i^power A_{i,d}, for each weight d."""
         denominator = lcm(1, *(self._share(i).denominator for i in inputs))
         pieces = [inputs[start::_PIECES] for start in range(min(_PIECES, len(inputs)))]
-        totals: defaultdict[int, Count] = defaultdict(mpz, {0: denominator})
+        totals: defaultdict[int, Count] = defaultdict(mpz, {0: 0**power * denominator})
         for part in run(
-            workers, partial(self._scaled, denominator, top), pieces, label="averaging"
+            workers, partial(self._scaled, power, denominator, top), pieces, label="averaging"
         ):
             for d, count in part.items():
                 totals[d] += count
         return {d: mpq(total, denominator) for d, total in totals.items()}
 
-    def _scaled(self, denominator: Count, top: int, inputs: range) -> dict[int, Count]:
+    def _scaled(self, power: int, denominator: Count, top: int, inputs: range) -> dict[int, Count]:
         totals: defaultdict[int, Count] = defaultdict(mpz)
         for i in inputs:
-            for d, words in self._row(i, top, mpz(self._share(i) * denominator)):
+            for d, words in self._row(i, top, mpz(i**power * self._share(i) * denominator)):
                 totals[d] += words
         return totals
 

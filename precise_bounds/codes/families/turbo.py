@@ -18,6 +18,7 @@ from precise_bounds.codes.families.events import error_events
 from precise_bounds.codes.families.shift_register import ShiftRegister, shift_register
 from precise_bounds.codes.families.sizes import nearest
 from precise_bounds.codes.rows import columns_of
+from precise_bounds.costs import seconds
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import check_size
@@ -83,9 +84,11 @@ class TurboEnsemble(Construction):
 
     def plan(self, top: int, iowe: Inputs) -> Plan:
         bits = min(self.k, top * self.n.bit_length())
-        seconds = min(self.k, top) * top * (3e-6 + 1e-8 * bits)
+        entries = min(self.k, top) * top
         parts = self.component.plan(min(top, self.component.n), True)
-        return parts.then(partial(self._average, top, iowe), seconds)
+        return parts.then(
+            partial(self._average, top, iowe), seconds(fraction=entries, turbo_bit=entries * bits)
+        )
 
     def _average(self, top: int, iowe: Inputs, parts: Mapping[Any, Count]) -> dict[Any, Any]:
         if iowe:

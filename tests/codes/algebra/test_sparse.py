@@ -70,5 +70,5 @@ def test_a_slow_rank_is_announced_and_still_found(few, monkeypatch):
     rows = [0b10111, 0b11011, 0b11101]
     assert sparse.independent_rows(rows) == rows
     monkeypatch.setattr(sparse, "_SILENT_SECONDS", 0)
-    with pytest.warns(ReadingWarning, match="minutes"):
+    with pytest.warns(ReadingWarning, match="may take about"):
         assert sparse.independent_rows(rows) == rows

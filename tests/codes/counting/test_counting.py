@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from precise_bounds.codes.algebra import macwilliams, polynomials
 from precise_bounds.codes.algebra.gf2 import from_bits, to_words
 from precise_bounds.codes.counting import enumeration, subset_sums, symmetry
+from precise_bounds.costs import SECONDS
 from precise_bounds.errors import LimitError
 from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
@@ -66,7 +67,7 @@ def test_enumeration_is_split_without_loss(generator):
 
 @pytest.mark.parametrize("n", [6, 9, 12, 14, 15, 17, 21])
 def test_orbits_cover_every_cyclic_code(n, monkeypatch):
-    monkeypatch.setattr(symmetry, "_SECONDS_PER_ORBIT", 0.0)
+    monkeypatch.setitem(SECONDS, "orbit", 0.0)
     small = [h for h in range(3, 2**10, 2) if not polynomials.remainder((1 << n) | 1, h)]
     for check in small:
         generator = polynomials.divide((1 << n) | 1, check)[0]

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
 from precise_bounds.codes.counting import (
     cover_search,
+    every_word,
     information_sets,
     plotkin,
     subset_sums,
@@ -19,11 +20,12 @@ from precise_bounds.codes.counting import (
     trellis,
     trellis_paths,
 )
-from precise_bounds.codes.counting.cover_prices import even_depths
+from precise_bounds.codes.counting.cover_costs import even_depths
+from precise_bounds.codes.counting.input_weights import InputWeights, summed
 from precise_bounds.codes.counting.plans import CountRequest
 from precise_bounds.codes.linear import EncodedCode
 from precise_bounds.reading.loading import code
-from tests.codes.brute_force import brute_counts, brute_iowe, generators, up_to
+from tests.codes.brute_force import brute_counts, brute_iowe, generators, sums_of, up_to
 
 
 def request(generator, top=None, iowe=False):
@@ -33,6 +35,9 @@ def request(generator, top=None, iowe=False):
 
 
 def expected(generator, top, iowe):
+    if iowe == "sums":
+        sums = sums_of(up_to(brute_iowe(generator), top))
+        return {d: InputWeights(*values) for d, values in sums.items()}
     return up_to((brute_iowe if iowe else brute_counts)(generator), top)
 
 
@@ -41,12 +46,13 @@ def polar_rows(m):
 
 
 tops = st.integers(0, 12) | st.integers(0, 150)
+kinds = st.sampled_from([False, "sums", True])
 
 
-@given(generators(), tops, st.booleans(), st.sampled_from([2**30, 2000]), st.booleans())
+@given(generators(), tops, kinds, st.sampled_from([2**30, 2000]), st.booleans())
 def test_the_trellis(generator, top, iowe, memory, in_pieces):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(trellis, "MAX_TABLE_BYTES", memory * (1 + 20 * iowe))
+        patch.setattr(trellis, "MAX_TABLE_BYTES", memory * (21 if iowe else 1))
         if in_pieces:
             patch.setattr(trellis, "_CACHE_BYTES", 0)
             patch.setattr(trellis_paths, "_BLOCK_LIMBS", 16)
@@ -70,6 +76,32 @@ def test_the_trellis_carries_input_weights():
     assert plan.count(None) == up_to(found.spectrum(iowe=True).iowe, 24)
 
 
+@pytest.mark.parametrize(
+    ("name", "top"),
+    [
+        ("ztcc:110,7,5", 224),
+        ("ztcc:900,171,133", 16),
+        ("ztcc:700,23,35,puncture=110/101", 14),
+        ("ztcc:120,13,15,feedback=13", 70),
+        ("tbcc:150,15,17", 60),
+        ("ztcc:80,7,5,crc=0x13", 50),
+        ("hamming:127,120", 24),
+    ],
+)
+def test_the_trellis_carries_the_sums_of_input_weights(name, top):
+    sums, table = (
+        trellis.plan(CountRequest(code(name)._source, {}, top, kind)).count(None)
+        for kind in ("sums", True)
+    )
+    assert sums == summed(table)
+
+
+@given(generators(max_redundancy=8), tops, kinds)
+def test_every_word(generator, top, iowe):
+    counts = every_word.plan(request(generator, top, iowe)).count(None)
+    assert up_to(counts, top) == expected(generator, top, iowe)
+
+
 def test_the_trellis_finds_a_better_order():
     generator = code("ztcc:60,23,35").generator_matrix()
     streams = np.hstack([generator[:, 0::2], generator[:, 1::2]])
@@ -78,7 +110,7 @@ def test_the_trellis_finds_a_better_order():
     assert plan.count(None) == code("ztcc:60,23,35").spectrum().counts
 
 
-@given(generators(max_redundancy=40), tops, st.booleans(), st.booleans())
+@given(generators(max_redundancy=40), tops, kinds, st.booleans())
 def test_the_tree(generator, top, iowe, in_pieces):
     with pytest.MonkeyPatch.context() as patch:
         if in_pieces:
@@ -87,7 +119,7 @@ def test_the_tree(generator, top, iowe, in_pieces):
         assert plan.count(None) == expected(generator, top, iowe)
 
 
-@pytest.mark.parametrize("iowe", [False, True])
+@pytest.mark.parametrize("iowe", [False, "sums", True])
 def test_the_tree_s_shares_miss_and_double_nothing(iowe, monkeypatch):
     generator = code("polar:32,14,conv=1011011").generator_matrix()
     whole = tree.tree_plan(request(generator, 12, iowe)).count.args[0]
@@ -97,7 +129,7 @@ def test_the_tree_s_shares_miss_and_double_nothing(iowe, monkeypatch):
         assert tree._count(share, iowe, None) == expected(generator, 12, iowe)
 
 
-@given(generators(max_k=6, max_redundancy=10), st.data(), tops, st.booleans())
+@given(generators(max_k=6, max_redundancy=10), st.data(), tops, kinds)
 def test_the_tree_weighs_a_position_as_often_as_it_is_sent(generator, data, top, iowe):
     mother = np.pad(generator, ((0, 0), (0, 16 - generator.shape[1])))
     times = data.draw(st.lists(st.sampled_from([0, 1, 1, 2, 40]), min_size=16, max_size=16))
@@ -157,7 +189,7 @@ def test_a_method_that_does_not_apply_never_says_that_there_are_no_words():
         plotkin.plan(request(code("hamming:7,4").generator_matrix())).count(None)
 
 
-@given(generators(), tops, st.booleans())
+@given(generators(), tops, kinds)
 def test_information_sets_miss_and_double_nothing(generator, top, iowe):
     plan = information_sets.sets_plan(request(generator, top, iowe))
     assert plan.count(None) == expected(generator, top, iowe)
@@ -185,7 +217,7 @@ def turning_codes(draw):
     return to_bits(basis, len(image)), image.tolist()
 
 
-@given(turning_codes(), st.integers(0, 16), st.booleans(), st.integers(-1, 1), st.integers(1, 3))
+@given(turning_codes(), st.integers(0, 16), kinds, st.integers(-1, 1), st.integers(1, 3))
 def test_balanced_turns_stand_for_every_word(turning, top, iowe, attempt, sets):
     generator, image = turning
 
@@ -220,7 +252,7 @@ def test_truncated_counts_agree_with_complete_ones(name, top):
     assert plan.count(None) == up_to(found.spectrum().counts, top)
 
 
-def test_circulants_cut_the_price_of_information_sets():
+def test_circulants_cut_the_time_of_information_sets():
     generator = code("ccsds:128,64").generator_matrix()
     scrambled = generator[:, np.random.default_rng(1).permutation(128)]
     turned, plain = (information_sets.plan(request(g, 18)) for g in (generator, scrambled))
@@ -228,7 +260,7 @@ def test_circulants_cut_the_price_of_information_sets():
 
 
 @pytest.mark.parametrize("name", ["pac:128,64", "ccsds:128,64", "ztcc:300,133,171", "qr:90,45"])
-def test_an_affordable_weight_is_so_priced_whatever_was_asked_before(name):
+def test_an_affordable_weight_is_so_estimated_whatever_was_asked_before(name):
     used = code(name)._source
     for seconds, iowe in [(3, False), (0.3, True)]:
         top, fresh = used.affordable_weight(seconds, iowe), pickle.loads(pickle.dumps(used))

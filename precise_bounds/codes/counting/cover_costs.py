@@ -11,11 +11,11 @@ import numpy as np
 from precise_bounds.codes.algebra.gf2 import Words, weights_of
 from precise_bounds.codes.algebra.macwilliams import binomials
 from precise_bounds.codes.counting.covers import Cover
-from precise_bounds.codes.counting.plans import seconds_for
 from precise_bounds.codes.counting.subset_sums import screen, screened_limbs
+from precise_bounds.costs import MOST_OPERATIONS, seconds
 
 MAX_SETS = 24
-_MAX_PRICED_SIZE = 30
+_MAX_ESTIMATED_SIZE = 30
 _SAMPLE = 256
 
 
@@ -26,34 +26,36 @@ def even_depths(reach: int, sets: int) -> list[int]:
 
 def elimination_seconds(n: int, k: int) -> float:
     """One elimination of a dense matrix."""
-    return 2e-4 + 1e-6 * n + 2e-9 * n * k + k * k * (6e-8 + 2e-11 * n)
-
-
-def _sum_seconds(n: int, k: int, allowance: int) -> float:
-    return 1.1e-9 * screened_limbs(n - k, allowance)
+    return seconds(
+        elimination=1, numpy_call=n, numpy_element=2 * n * k, pivot=k * k, pivot_bit=k * k * n
+    )
 
 
 @lru_cache(maxsize=2**12)
+def _subsets(k: int, most: int) -> int:
+    return sum(comb(k, size) for size in range(min(most, k, 100) + 1))
+
+
 def plain_seconds(n: int, k: int, top: int, depth: int) -> float:
     """The search of one set, with no rotation."""
-    sums = sum(comb(k, size) for size in range(min(depth, k, 100) + 1))
-    return seconds_for(sums, _sum_seconds(n, k, top - depth)) + 1e-5 * k * max(depth - 1, 0)
+    limbs = _subsets(k, depth) * screened_limbs(n - k, top - depth)
+    return seconds(screened_limb=limbs, table_row=k * max(depth - 1, 0))
 
 
 def cover_seconds(cover: Cover, depth: int, n: int, top: int) -> float:
     """The search of one cover, if no sum passes the screen."""
     k = len(cover.information)
-    if len(cover.firsts) == 1 or (size := cover.deepest(depth)) > _MAX_PRICED_SIZE:
+    if len(cover.firsts) == 1 or (size := cover.deepest(depth)) > _MAX_ESTIMATED_SIZE:
         return plain_seconds(n, k, top, depth)
     sums = _main_sums(cover, depth, 10)
-    searches = sum(seconds_for(many, _sum_seconds(n, k, top - fewer)) for fewer, many in sums)
-    return searches + 1e-5 * k * max(size - 1, 0)
+    limbs = sum(many * screened_limbs(n - k, top - fewer) for fewer, many in sums)
+    return seconds(screened_limb=limbs, table_row=k * max(size - 1, 0))
 
 
 def _main_sums(cover: Cover, depth: int, share: int) -> Iterator[tuple[int, int]]:
     """Sizes from the greatest down, and their numbers of sums, while those are a share of all."""
     total = 0
-    for size in range(min(cover.deepest(depth), _MAX_PRICED_SIZE), -1, -1):
+    for size in range(min(cover.deepest(depth), _MAX_ESTIMATED_SIZE), -1, -1):
         yield size, (many := cover.sums(size, depth))
         if share * many < (total := total + many):
             return
@@ -79,19 +81,22 @@ def passing_seconds(
 ) -> float:
     """What the sums that pass the screen add: as many as in a random code, or in `sample(size)`."""
     n, k, order = len(cover.region), len(cover.information), len(cover.firsts)
-    each = 2e-8 + (order > 1 or iowe) * (5e-10 * n + 1.6e-8 * (top + order))
-    balanced = 1 if cover.region.sum() == k else 0.2  # about, among the light sums
-    each += iowe * balanced * order * (3e-8 + top * 6e-9 * (1 + k // 64))
-    seconds = 0.0
+    each = seconds(found_word=1)
+    if order > 1 or iowe:
+        each += seconds(unpacked_bit=n, turned_one=top + order)
+    if iowe:
+        turns = order if cover.region.sum() == k else order / 5  # about so many are balanced
+        each += seconds(turned_message=turns, message_limb=turns * top * (1 + k // 64))
+    time = 0.0
     for size, many in _main_sums(cover, depth, 200):
         words, allowance = sample(size), top - size
         screened = weights_of(screen(words, n - k, allowance))
         width = min(64 * screened_limbs(n - k, allowance), n - k)
         passing = max(float(np.mean(screened <= allowance)), _chance(width, allowance))
-        light = max(float(np.mean(weights_of(words) <= top)), _chance(n - k, allowance))
-        mean = passing * (2e-8 + 1e-8 * len(words)) + light * each
-        seconds += seconds_for(many, mean)
-    return seconds
+        found = max(float(np.mean(weights_of(words) <= top)), _chance(n - k, allowance))
+        mean = seconds(passed_sum=passing, passed_limb=passing * len(words)) + found * each
+        time += min(many, MOST_OPERATIONS) * mean
+    return time
 
 
 @lru_cache(maxsize=2**10)

@@ -1,0 +1,124 @@
+"""The sum, the least and the greatest of the input weights at each weight, on a trellis.
+
+Each state appears twice in the table of paths. Its first copy counts the paths to it, and its
+second adds up their input weights, so a branch with a message ones takes (A, S) to (A, S + aA).
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from precise_bounds.codes.algebra.gf2 import Words, weights_of
+from precise_bounds.codes.counting.input_weights import InputWeights
+from precise_bounds.codes.counting.trellis_paths import (
+    MAX_DIMENSION,
+    Coset,
+    PathTable,
+    Section,
+    Window,
+    add_windows,
+    blocks,
+    sections_of,
+)
+
+_KEPT_BYTES = 2**22
+
+
+class _DoubledSection(Section):
+    """A section followed by its copy, whose states add up the input weights.
+
+    A message bit is linear in the branch. So it is the same on all the branches into a state, and
+    then adds the state's new count to its sum if it is 1; or it is 1 on half of them, and those
+    become further branches from the counts to the sum.
+    """
+
+    def take_messages(self, messages: Words, window: Window) -> None:
+        ones, shared = weights_of(messages), weights_of(np.bitwise_and.reduce(messages, axis=1))
+        self.branches, states = ones.shape
+        each = np.tile(np.arange(self.branches), states)
+        further = np.repeat(each, (ones - shared).T.ravel()).reshape(states, -1).T
+        chosen = np.vstack([np.indices(ones.shape)[0], further]), np.arange(states)
+        self.sources, self.weights = (
+            np.tile(part[chosen], 2) for part in (self.sources, self.weights)
+        )
+        self.sources[: self.branches, states:] += 1 << window.old
+        self.states = 2 * states
+        self.gains = np.hstack([ones, -ones])[..., None]
+        self.first = int(np.argmax(shared > 0)) if shared.any() else states
+        self.shared = shared[self.first :, None].astype(np.uint64)
+        self.is_single = bool((self.shared == 1).all())
+        self.growth += int(ones.max()).bit_length()
+        assert self.growth <= MAX_DIMENSION, "a sum could overflow"
+
+    def add_branches(self, windows: NDArray[np.uint64], rows: NDArray[np.uint64]) -> None:
+        starts, half = self.starts[1], len(rows) // 2
+        if len(starts) == self.branches:
+            add_windows(windows, starts, rows)
+        else:
+            add_windows(windows, starts[: self.branches, :half], rows[:half])
+            add_windows(windows, starts[:, half:], rows[half:])
+        counts, sums = rows[self.first : half], rows[half + self.first :]
+        if self.is_single:
+            sums += counts
+            return
+        for _, states in blocks((1, len(sums)), rows.shape[1]):
+            sums[states] += self.shared[states] * counts[states]
+
+
+class _Extremes:
+    """For each state and weight, the greatest input weight i of a path; for its copy, that of −i.
+
+    Where there is no path, the entry stays below every other. In a long code these tables soon
+    recur, so the step from each is remembered.
+    """
+
+    def __init__(self, top: int, k: int) -> None:
+        self.top, self.missing = top, -2 * k - 1
+        self.kind = np.min_scalar_type(-3 * k - 2)
+        self.table, self.width = np.zeros(2, self.kind).tobytes(), 1
+        self.steps: dict[tuple[bytes, Section], bytes] = {}
+
+    def values(self) -> NDArray[np.signedinteger]:
+        return np.frombuffer(self.table, self.kind).reshape(-1, self.width)
+
+    def advance(self, section: _DoubledSection) -> None:
+        width = min(self.width + section.weight, self.top + 1)
+        if width > self.width or len(self.table) > _KEPT_BYTES // 16:
+            self.table, self.width = self._next(section, width), width
+            return
+        if (key := (self.table, section)) not in self.steps:
+            if len(self.steps) * len(self.table) > _KEPT_BYTES:
+                self.steps.clear()
+            self.steps[key] = self._next(section, width)
+        self.table = self.steps[key]
+
+    def _next(self, section: _DoubledSection, width: int) -> bytes:
+        old, margin, size = self.values(), section.weight, self.kind.itemsize
+        padded = np.full((len(old), margin + width), self.missing, self.kind)
+        padded[:, margin : margin + self.width] = old
+        windows = np.ndarray((padded.size - width + 1, width), self.kind, padded, 0, (size, size))
+        starts = section.sources * (margin + width) + (margin - section.weights)
+        starts, gains = starts[: section.branches], section.gains.astype(self.kind)
+        new = np.empty((section.states, width), self.kind)
+        for branches, states in blocks(starts.shape, width * size // 8 + 1):
+            paths = windows[starts[branches, states]]
+            paths += gains[branches, states]
+            if branches.start:
+                np.maximum(paths[0], new[states], out=paths[0])
+            if len(paths) == 2:  # which is quicker than a reduction
+                np.maximum(*paths, out=new[states])
+            else:
+                paths.max(axis=0, out=new[states])
+        return new.tobytes()
+
+
+def sum_inputs(coset: Coset) -> dict[int, InputWeights]:
+    """The input weights of the words of each weight."""
+    table, extremes = PathTable(coset.top, [1, 0]), _Extremes(coset.top, coset.inputs.bit_count())
+    for section in sections_of(coset, _DoubledSection):
+        table.advance(section)
+        extremes.advance(section)
+    totals, (greatest, negated) = table.totals(1), extremes.values().tolist()
+    return {
+        d: InputWeights(words, totals.get((0, d), 0), -negated[d], greatest[d])
+        for (_, d), words in table.totals(0).items()
+    }
