@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import groupby, islice
+from operator import attrgetter
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_number
@@ -19,6 +20,7 @@ from precise_bounds.codes.families.events import ErrorEvents, error_events
 from precise_bounds.codes.spectrum import (
     Spectrum,
     altered,
+    check_printed_bits,
     known_weight,
     unchecked_spectrum,
     with_reading,
@@ -290,13 +292,20 @@ def planned_count(code: Code, top: int, iowe: Inputs, allow_long: bool) -> Plan:
     return plan
 
 
+def check_writable(code: Code, iowe: bool, allow_long: bool) -> None:
+    """Refuse, before it is counted, a spectrum that would be too large to write out."""
+    if isinstance(code._source, Spectrum):
+        return
+    top = code.n if code._max_weight is None else min(code._max_weight, code.n)
+    check_printed_bits(code.name, planned_count(code, top, iowe, allow_long).result_bits)
+
+
 def _saved_plan(source: Construction, top: int, iowe: Inputs) -> Plan:
     """Estimating may itself take seconds, so the estimate is saved, and the plan is made late."""
     plan = cache(partial(source.plan, top, iowe))
-    seconds, origin, method = remembered(
-        ("estimate", source, top, iowe), lambda: (plan().seconds, plan().origin, plan().method)
-    )
-    return Plan(seconds, lambda workers: plan().count(workers), origin, method)
+    fields = attrgetter("seconds", "origin", "method", "result_bits")
+    seconds, *labels = remembered(("estimate", source, top, iowe), lambda: fields(plan()))
+    return Plan(seconds, lambda workers: plan().count(workers), *labels)
 
 
 def counted_already(code: Code, top: int, iowe: Inputs) -> Spectrum | None:

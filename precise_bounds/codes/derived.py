@@ -407,8 +407,3 @@ def systematic(source: object) -> Construction:
         return source
     code = specific(source, "given a systematic encoder")
     return SystematicCode(code.n, code.k, code)
-
-
-def without_systematic(source: Construction) -> Construction:
-    """The code as it was made, before any `systematic` took its encoder's place."""
-    return source.parent if isinstance(source, SystematicCode) else source

@@ -25,6 +25,7 @@ from precise_bounds.codes.counting.plans import (
     Plan,
     check_result_size,
     enumerator,
+    typical_bits,
 )
 from precise_bounds.errors import LimitError
 
@@ -131,7 +132,11 @@ class LinearCode(Construction):
             check_result_size(entries, min(self.k, top * self.n.bit_length()))
         if top < self.n and top < self.distance_bound():
             return replace(known(enumerator({(0, 0): 1}, iowe)), method="known distance")
-        return quickest(request, self._shortcut(request) or OUT_OF_REACH)
+        plan = quickest(request, self._shortcut(request) or OUT_OF_REACH)
+        if 2 * self.k <= self.n:
+            return plan
+        # At a rate above 1/2, not all weights are multiples of 4: about every other has words.
+        return replace(plan, result_bits=top // 2 * typical_bits(self.n, self.k, top))
 
     def _plan_for(self, request: CountRequest) -> Plan:
         """The plan for a request that was made of a code derived from this one."""

@@ -22,6 +22,7 @@ from precise_bounds.codes.counts import exact_counts, exact_iowe
 from precise_bounds.codes.validation import check_counts, check_iowe
 from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.frames import data_frame
 from precise_bounds.limits import MAX_FILE_BYTES, check_size
 
 _SHOWN = 12
@@ -84,7 +85,7 @@ class Spectrum:
         check_size(n, k)
         if not isinstance(ensemble, bool | np.bool_):
             raise InputError(f"ensemble must be True or False, not '{brief(ensemble)}'")
-        limit = weight_limit(known_up_to)
+        limit = weight_limit(known_up_to, "`known_up_to=`")
         top = n if limit is None else min(limit, n)
         exact = exact_counts(counts, n, ensemble, top, k)
         check_counts(n, k, exact, top, ensemble)
@@ -161,7 +162,7 @@ class Spectrum:
 
         Returns:
             A row for each `weight`, or for each `input_weight` and `weight` if the spectrum has an
-            input-output enumerator. `count` holds exact Python ints, or Fractions for an ensemble,
+            input-output enumerator. `count` holds exact integers, or Fractions for an ensemble,
             and `log10_count` holds floats to plot. The length, the dimension and the labels are
             in the frame's `attrs`.
 
@@ -169,18 +170,14 @@ class Spectrum:
             >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).to_pandas()["count"].tolist()
             [1, 7, 7, 1]
         """
-        try:
-            import pandas
-        except ImportError:
-            raise InputError("to_pandas needs pandas: pip install pandas") from None
-
         table: Mapping[Any, Count] = self.counts if self.iowe is None else self.iowe
-        columns = ["weight"] if self.iowe is None else ["input_weight", "weight"]
-        frame = pandas.DataFrame(list(table), columns=columns)
+        columns = {"weight": list(table)}
+        if self.iowe is not None:
+            columns = {"input_weight": [i for i, _ in table], "weight": [d for _, d in table]}
         parts = [(int(count.numerator), int(count.denominator)) for count in table.values()]
-        exact = [Fraction(a, b) if self.ensemble else a for a, b in parts]
-        frame["count"] = pandas.Series(exact, dtype=object)
-        frame["log10_count"] = [log10(a) - log10(b) for a, b in parts]
+        columns["count"] = [Fraction(a, b) if self.ensemble else a for a, b in parts]
+        columns["log10_count"] = [log10(a) - log10(b) for a, b in parts]
+        frame = data_frame(columns)
         labels = ("n", "k", "ensemble", "known_up_to", "name", "origin", "reading")
         frame.attrs = {label: getattr(self, label) for label in labels}
         return frame
@@ -286,9 +283,14 @@ def check_printed_size(spectrum: Spectrum) -> None:
     """Refuse to write out counts that no file of ours could hold."""
     counts = [*spectrum.counts.values(), *(spectrum.iowe or {}).values()]
     bits = sum(count.numerator.bit_length() + count.denominator.bit_length() for count in counts)
+    check_printed_bits(spectrum.name, bits)
+
+
+def check_printed_bits(name: str, bits: float) -> None:
+    """The same, from the number of bits in all the counts."""
     if 3 * bits > 10 * MAX_FILE_BYTES:
         raise LimitError(
-            f"the counts of {spectrum.name} would take over {MAX_FILE_BYTES >> 20} MB to write: "
+            f"the counts of {name} would take over {MAX_FILE_BYTES >> 20} MB to write: "
             "keep to the low weights with `max_weight=D`"
         )
 

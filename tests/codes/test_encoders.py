@@ -11,7 +11,7 @@ from scipy.integrate import quad
 from scipy.stats import norm
 
 import precise_bounds as pb
-from precise_bounds.codes.algebra.gf2 import from_bits
+from precise_bounds.codes.algebra.gf2 import from_bits, to_bits
 from precise_bounds.codes.bit_weights import bit_weights, has_input_weights, input_weights
 from precise_bounds.codes.code import (
     Code,
@@ -23,6 +23,7 @@ from precise_bounds.codes.code import (
 from precise_bounds.codes.counting import tree
 from precise_bounds.codes.counting.plans import CountRequest
 from precise_bounds.codes.families.names import FAMILIES
+from precise_bounds.codes.families.nr_polar import SegmentedCode
 from precise_bounds.codes.linear import SpannedCode
 from tests.codes.brute_force import brute_iowe, generators, plain_sums, sums_of, up_to
 
@@ -182,5 +183,8 @@ def test_a_spectrum_as_a_data_frame():
 
 
 def test_the_sums_of_two_segments_multiply():
-    sums, table = (spectrum_of(pb.code("nr-polar:1100,1013"), 4, kind) for kind in ("sums", True))
-    assert bit_weights(sums) == bit_weights(table) != {}
+    one, other = (construction_of(pb.code(name)) for name in ("polar:8,4", "ztcc:3,7,5"))
+    rows = [*one.generator_rows(), *(row << 8 for row in other.generator_rows())]
+    both = SegmentedCode(18, 7, rows, segments=(one, other))
+    table = up_to(brute_iowe(to_bits(rows, 18)), 12)
+    assert plain_sums(both.shortcut(12, "sums").count(None)) == sums_of(table)

@@ -12,10 +12,7 @@ from numpy.typing import NDArray
 
 from precise_bounds.codes.algebra.automorphisms import Symmetric
 from precise_bounds.codes.counting.input_weights import summed
-from precise_bounds.costs import HOUR as HOUR
-from precise_bounds.costs import MINUTE as MINUTE
 from precise_bounds.costs import YEAR
-from precise_bounds.costs import duration as duration
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers
 

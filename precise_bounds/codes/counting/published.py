@@ -8,6 +8,7 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import dual_counts
 from precise_bounds.codes.counting.plans import Plan
 from precise_bounds.codes.counting.published_table import TABLE
+from precise_bounds.facts import Origin
 
 
 def published_plan(family: str, n: int, k: int) -> Plan | None:
@@ -27,7 +28,7 @@ def published_plan(family: str, n: int, k: int) -> Plan | None:
             whole = dual_counts(whole, length, length)
         return whole if n == length else _punctured(whole, length)
 
-    return Plan(0.0, counts, f"published: {credit}", "published table")
+    return Plan(0.0, counts, f"{Origin.PUBLISHED}: {credit}", "published table")
 
 
 def _punctured(counts: Mapping[int, Count], n: int) -> dict[int, Count]:

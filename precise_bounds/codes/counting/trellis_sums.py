@@ -105,7 +105,7 @@ class _Extremes:
             if branches.start:
                 np.maximum(paths[0], new[states], out=paths[0])
             if len(paths) == 2:  # which is quicker than a reduction
-                np.maximum(*paths, out=new[states])
+                np.maximum(paths[0], paths[1], out=new[states])
             else:
                 paths.max(axis=0, out=new[states])
         return new.tobytes()

@@ -6,11 +6,12 @@ A punctured encoder's events are summed over all the phases at which they can st
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from precise_bounds.codes.families.shift_register import ShiftRegister
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.frames import data_frame
 from precise_bounds.parallel import Progress, Workers, report
 
 _MAX_NODES = 2**18
@@ -58,6 +59,20 @@ class ErrorEvents:
     def free_distance(self) -> int | None:
         """The least weight of an event, or None if it is past `max_weight`."""
         return self.rows[0].weight if self.rows else None
+
+    def to_pandas(self) -> Any:
+        """The rows as a pandas DataFrame.
+
+        Returns:
+            The columns `weight`, `events` and `input_bits`, in exact integers.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("ztcc:100,7,5").error_events(7).to_pandas()["input_bits"].tolist()
+            [1, 4, 12]
+        """
+        names = EventCount._fields
+        return data_frame({name: [getattr(row, name) for row in self.rows] for name in names})
 
 
 def error_events(
