@@ -34,8 +34,8 @@ ONE_CORE = pb.Workers(jobs=1)
 
 # A name, then perhaps @ and the greatest weight; + for the sums of input weights, ++ for the table.
 COUNTS = """
-    bch:255,223 bch:127,99,shorten=8 bch:511,28,shorten=2 bch:1023,36 bch:63,36+ qr:48,24+ bch:511,493++
-    bch:4095,4071 hamming:65535,65519 crc:4000,0x11021 rm:12,15
+    bch:255,223 bch:127,99,shorten=8 bch:511,28,shorten=2 bch:1023,36 bch:63,36+ qr:48,24+
+    bch:511,493++ bch:4095,4071 hamming:65535,65519 crc:4000,0x11021 rm:12,15
     bch:8191,8165@400 simplex:65535,16+ spc:3000++ ebch:64,36+ hamming:2047,2036+
     polar:128,64 polar:256,60 polar:256,70 polar:256,190 polar:128,64,order=pw polar:64,28+
     polar:1024,512@16 polar:256,128@20 polar:128,64@16+ pac:128,64@22 pac:512,256@32+
@@ -45,12 +45,12 @@ COUNTS = """
     ztcc:1000,13,15,feedback=13+ ztcc:400,171,133,crc=0x13@60+ ztcc:150,171,133++
     ztcc:2000,171,133@40++ ztcc:4000,133,171,puncture=110/101@60 tbcc:200,171,133
     tbcc:64,171,133+ tbcc:64,561,753 tbcc:3000,171,133@20 tbcc:40,133,171,165,crc=0x11021@36
-    tbcc:48,13,15,crc=0x1021,form=whole ztcc:40,4632151,5127173 ztcc:200,46321,51271@60
+    tbcc:48,13,15,crc=0x1021,form=whole ztcc:34,4632151,5127173 ztcc:200,46321,51271@60
     lte-turbo:40@27 lte-turbo:128@16 lte-turbo:512@9 ccsds:128,64@18 ccsds:128,64@16+
-    ccsds:256,128@12 ccsds:512,256@10 qr:90,45@18 qr:97,49@16+ bch:127,78@15+
+    ccsds:256,128@12 ccsds:512,256@10 qr:90,45@18 qr:97,49@16+ bch:127,78@13+
     random:65536,32768 random:30000,15000+ random:600,300++ random:2000,1000@100++
-    ldpc:6000,3,6 ldpc:16002,3,6 ldpc:65532,3,6@2000 ldpc:8000,5,100 ldpc:4000,20,40
-    ra:1500,500 ra:4500,1500 ra:60000,20000@600 ra:1500,500+ ra:900,300++ ra:3000,1000@300++
+    ldpc:6000,3,6 ldpc:12000,3,6 ldpc:65532,3,6@2000 ldpc:8000,5,100 ldpc:4000,20,40
+    ra:1500,500 ra:3000,1000 ra:60000,20000@600 ra:1500,500+ ra:900,300++ ra:3000,1000@300++
     turbo:100,13,15 turbo:200,13,15+ turbo:6144,13,15@40 turbo:1000,7,5@100
     rs:255,239 rs:511,450 rs:4095,4000@300 rs:255,127+ rs:63,47++ rs:255,239@100++
 """
