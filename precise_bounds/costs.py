@@ -44,8 +44,8 @@ SECONDS = {
     "short_branch_limb": 1e-9,  # one limb that it adds
     "long_branch": 4e-7,  # one branch, where each state's row is handled alone
     "long_branch_limb": 7e-10,  # one limb that it adds
-    "uncached_limb": 1e-9,  # what either limb costs more, in a table that outgrows the cache
-    "new_byte": 1e-9,  # one byte of the greatest table, whose memory is touched for the first time
+    "uncached_limb": 1.6e-9,  # what a short row's limb costs more, in a table that outgrows the cache
+    "new_byte": 1e-9,  # one byte of a table or a result, whose memory is touched for the first time
     # Plotkin splits
     "plotkin_split": 2e-3,  # starting and finishing
     "plotkin_word": 3e-9,  # visiting one word of a quarter's length
@@ -66,26 +66,28 @@ SECONDS = {
     "found_word": 2e-8,  # one word of low enough weight
     "unpacked_bit": 5e-10,  # one of its positions, if its ones must be listed
     "turned_one": 1.6e-8,  # one of its ones or phases, under a rotation
+    "turned_batch": 1e-4,  # weighing the messages of one turn of a batch of words
     "turned_message": 3e-8,  # the message of one of its turns
     "message_limb": 6e-9,  # one limb that one of its ones adds to that message
     # Ensembles
-    "fraction": 3e-6,  # one small exact count
+    "fraction": 2e-6,  # one small exact count
+    "random_bit": 1.2e-10,  # random: one bit of a count, from the count before it
     "layer_term": 3e-7,  # ldpc: one term of the recurrence for a layer of checks
-    "layer_bit": 3e-11,  # ldpc: one bit of that term
-    "gallager_gcd": 3e-11,  # ldpc: reducing a count of b bits takes b^1.5 of these
-    "accumulator_term": 4e-7,  # ra: one pair of an input weight and a weight
+    "layer_bit": 4e-11,  # ldpc: one bit of that term
+    "gallager_gcd": 4.8e-11,  # ldpc: reducing a count of b bits takes b^1.5 of these
+    "accumulator_term": 7e-7,  # ra: one pair of an input weight and a weight
     "accumulator_bit": 6e-11,  # ra: one bit of its count
     "accumulator_fraction_bit": 2e-9,  # ra: the same, if each is reduced as a fraction
-    "turbo_bit": 1e-8,  # turbo: one bit of a count, for the square and the fraction
-    "symbol_bit": 5e-9,  # rs: one bit of a count, for each bit of a symbol
-    "symbol_gcd": 2e-10,  # rs: reducing a count of b bits takes b^1.5 of these
+    "turbo_bit": 6e-9,  # turbo: one bit of a count, for the square and the fraction
+    "symbol_bit": 2e-9,  # rs: one bit of a count, for each bit of a symbol
+    "symbol_gcd": 8e-11,  # rs: reducing a count of b bits takes b^1.5 of these
     # Caps
     "simplex_entry": 6e-7,  # one entry of the simplex method's table in one step, at 400 bits
     # The compiled search
-    "search_limb": 4e-10,  # one limb of one row, when an information position is exchanged
-    "search_position": 1.2e-8,  # one position of a frame or of a round: its noise, rank and cost
-    "search_pattern": 8e-9,  # listing one error pattern and looking it up
-    "search_match": 1e-8,  # one limb of a pair of patterns that agree on the window
+    "search_limb": 6e-10,  # one limb of one row, when an information position is exchanged
+    "search_position": 1.5e-8,  # one position of a frame or of a round: its noise, rank and cost
+    "search_pattern": 1.5e-8,  # listing one error pattern and looking it up
+    "search_match": 1.5e-8,  # one limb of a pair of patterns that agree on the window
     # Bounds
     "lattice_slot": 2e-6,  # one slot of a packed distribution, through all the products of a power
     "walk_slot": 4.5e-7,  # one slot of soft-list's table of costs and levels, for one weight

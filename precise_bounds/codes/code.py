@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import groupby, islice
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_number
 from precise_bounds.cache import caching, remembered
@@ -28,7 +28,11 @@ from precise_bounds.codes.spectrum import (
 from precise_bounds.costs import HOUR, MINUTE, duration
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.facts import for_console
 from precise_bounds.parallel import Workers, announce
+
+if TYPE_CHECKING:
+    from precise_bounds.results.sampled_spectrum import SampledSpectrum
 
 _ENCODER = "encoder: "
 _WORTH_SAVING_SECONDS = 0.03
@@ -106,6 +110,41 @@ class Code:
         """
         with caching(cache):
             return spectrum_of(self, max_weight, bool(iowe), workers, allow_long)
+
+    def sample_spectrum(
+        self,
+        max_weight: int | None = None,
+        *,
+        seed: int = 1,
+        confidence: float = 0.95,
+        effort: str = "normal",
+        cache: bool = True,
+        workers: Workers | None = None,
+    ) -> "SampledSpectrum":
+        """Estimate the number of words of each weight, far past what can be counted.
+
+        The result is not proven, and the bounds refuse it. It holds the exact counts that are quick
+        to find, and keeps within the proven upper bounds on the others.
+
+        Parameters:
+            max_weight: The greatest weight: by default the one given to `code`, or n.
+            seed: One seed gives one result, whatever the workers.
+            confidence: The probability that an interval holds the true count.
+            effort: "quick", "normal" or "thorough": at most about 3, 40 or 600 seconds of one core.
+            cache: Whether to use and to save exact counts in the user's cache folder.
+            workers: The `Workers` that share the search and report its progress.
+
+        Returns:
+            A `SampledSpectrum`, whose rows have a `weight`, an `estimate` and an `interval`.
+
+        Examples:
+            >>> from precise_bounds.reading.loading import code
+            >>> code("hamming:7,4").sample_spectrum(3).rows[-1]
+            SampledCount(weight=3, estimate=7, interval=(7, 7), source='counted')
+        """
+        from precise_bounds.jobs.simulate.spectrum import sample_spectrum  # a layer above this one
+
+        return sample_spectrum(self, max_weight, seed, confidence, effort, cache, workers)
 
     def generator_matrix(self) -> Bits:
         """The encoder G: the message u is sent as uG.
@@ -244,7 +283,7 @@ class Code:
 
     def __repr__(self) -> str:
         kind = ", ensemble" if self.ensemble else ""
-        return f"<Code {self.name}: n = {self.n}, k = {self.k}{kind}>"
+        return for_console(f"<Code {self.name}: n = {self.n}, k = {self.k}{kind}>")
 
     def _construction(self, rows: int) -> Construction:
         if isinstance(self._source, Spectrum):

@@ -33,10 +33,6 @@ class SelfShortening(Protocol):
     def shortened(self, count: int) -> tuple[Construction, str]: ...
 
 
-def has_own_encoder(code: LinearCode) -> bool:
-    return code.has_own_encoder()
-
-
 def _is_told_by_checks(code: LinearCode) -> bool:
     """Whether the checks are the cheaper description. Refuses one that is too large."""
     if isinstance(code, _Punctured):

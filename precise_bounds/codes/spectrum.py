@@ -22,6 +22,7 @@ from precise_bounds.codes.counts import exact_counts, exact_iowe
 from precise_bounds.codes.validation import check_counts, check_iowe
 from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.facts import for_console
 from precise_bounds.frames import data_frame
 from precise_bounds.limits import MAX_FILE_BYTES, check_size
 
@@ -241,7 +242,7 @@ class Spectrum:
 
     def __str__(self) -> str:
         rows = [f"{d:>6}  {count}" for d, count in self._rows()]
-        return "\n".join([self._caption(), "weight  count", *rows])
+        return for_console("\n".join([self._caption(), "weight  count", *rows]))
 
     def _repr_html_(self) -> str:
         rows = "".join(f"<tr><td>{d}</td><td>{count}</td></tr>" for d, count in self._rows())

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.jobs.simulate.decoding import message_weigher
+from precise_bounds.jobs.simulate.setting import message_weigher
 from precise_bounds.reading.loading import code
 from tests.codes.facts import assert_facts
 
@@ -64,7 +64,7 @@ def test_any_chain_of_changes_follows_the_definitions(name, data):
             assert found.k == n - k
             assert not (old @ found.generator_matrix().T % 2).any()
     assert_facts(pickle.loads(pickle.dumps(found)))
-    weigh = message_weigher(found)
+    weigh = message_weigher(found._source)
     assert list(map(weigh, from_bits(words(found).astype(np.uint8)))) == [
         message.bit_count() for message in range(2**found.k)
     ]

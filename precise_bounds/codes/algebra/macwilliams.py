@@ -76,7 +76,8 @@ def dual_iowe(
 def _recurrence_seconds(n: int, bits: int, weights: int, top: int) -> float:
     steps = min(top, n // 2) + 1
     length = bits + min(n, steps * n.bit_length())
-    return seconds(krawtchouk_step=weights * steps, krawtchouk_bit=weights * steps * length)
+    many = weights * steps
+    return seconds(krawtchouk_step=many, krawtchouk_bit=many * length, new_byte=top * length / 16)
 
 
 def _packed_seconds(n: int, bits: int) -> float:

@@ -87,7 +87,7 @@ def passing_seconds(
     if iowe:
         turns = order if cover.region.sum() == k else order / 5  # about so many are balanced
         each += seconds(turned_message=turns, message_limb=turns * top * (1 + k // 64))
-    time = 0.0
+    time = seconds(turned_batch=order * max(depth, 0) if iowe else 0)
     for size, many in _main_sums(cover, depth, 200):
         words, allowance = sample(size), top - size
         screened = weights_of(screen(words, n - k, allowance))

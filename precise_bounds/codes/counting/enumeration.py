@@ -41,7 +41,11 @@ class _Piece:
 
 def enumeration_seconds(words: int, n: int, *, iowe: bool = False) -> float:
     """About how long one core takes to visit that many words of length n."""
-    return seconds(word=words, word_limb=words * -(-n // 64), word_message=words if iowe else 0)
+    limbs = words * -(-n // 64)
+    time = seconds(word=words, word_limb=limbs)
+    if iowe:  # each block has a histogram of about n k bins
+        time += seconds(word_message=words + (limbs >> _BLOCK_BITS) * n * words.bit_length())
+    return time
 
 
 def count_weights(parts: Sequence[Cosets], n: int, workers: Workers | None) -> dict[int, Count]:

@@ -1,18 +1,21 @@
 """Visit every word of the code, or of its dual and then use the MacWilliams identities."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
+from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import dual_counts, dual_iowe, transform_seconds
 from precise_bounds.codes.counting.enumeration import count_input_output, enumeration_seconds
 from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
+    QUICK_SECONDS,
     Analysis,
     CountRequest,
     Plan,
     enumerator,
 )
 from precise_bounds.codes.counting.symmetry import weight_plan
+from precise_bounds.parallel import Workers
 
 _MAX_DIMENSION = 64
 
@@ -29,8 +32,15 @@ def plan(request: CountRequest) -> Plan:
     if k <= redundancy:
         return smaller
     weights = min(1 << redundancy, 4 * int(n**0.5))  # about, if the dual is like a random code
+    if smaller.seconds < QUICK_SECONDS < transform_seconds(n, redundancy, weights, top):
+        weights = len(request.once(_dual_counts))
     seconds = transform_seconds(n, redundancy, weights, top)
     return smaller.then(partial(dual_counts, n=n, top=top), seconds)
+
+
+def _dual_counts(analysis: Analysis) -> Mapping[int, Count]:
+    """A small dual is counted for the estimate, since a designed code's has very few weights."""
+    return analysis.once(_smaller_plan).count(Workers(jobs=1))
 
 
 def _smaller_plan(analysis: Analysis) -> Plan:
@@ -41,9 +51,20 @@ def _smaller_plan(analysis: Analysis) -> Plan:
 def _iowe_plan(request: CountRequest) -> Plan:
     n, k, top = request.code.n, request.code.k, request.top
     if n - k < min(k, _MAX_DIMENSION) and (checks := request.once(_systematic_checks)) is not None:
-        seconds = (n - k + 1) * transform_seconds(k, n - k, min(k, 1 << n - k), min(k, top))
-        return _iowe_of(checks, n).then(partial(dual_iowe, n=n, k=k, top=top), seconds)
+        weights = min(k, 1 << n - k, n - k + 4 * int(n**0.5))
+        dual = _iowe_of(checks, n)
+        if dual.seconds < QUICK_SECONDS:
+            weights = request.once(_dual_information_weights)
+        seconds = (n - k + 1) * transform_seconds(k, n - k, weights, min(k, top))
+        return dual.then(partial(dual_iowe, n=n, k=k, top=top), seconds)
     return _iowe_of(request.code.generator_rows(), n) if k <= _MAX_DIMENSION else OUT_OF_REACH
+
+
+def _dual_information_weights(analysis: Analysis) -> int:
+    """How many weights a small dual has on the positions of the message."""
+    checks = analysis.once(_systematic_checks) or []
+    table = count_input_output(checks, analysis.code.n, Workers(jobs=1))
+    return len({d - i for i, d in table})
 
 
 def _systematic_checks(analysis: Analysis) -> list[int] | None:

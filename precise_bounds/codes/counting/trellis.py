@@ -176,7 +176,7 @@ def _cost(trellis: _Trellis, request: CountRequest, step: int) -> _Cost:
         short_branch_limb=float(work @ ~is_long),
         long_branch=float(branches @ is_long),
         long_branch_limb=float(work @ is_long),
-        uncached_limb=float(work @ (sizes > _OUTER_CACHE_BYTES)),
+        uncached_limb=float(work @ (~is_long & (sizes > _OUTER_CACHE_BYTES))),
         new_byte=float(sizes.max()) / copies,
     )
     memory = float(sizes.max()) if dimensions.max() <= most_dimensions else float("inf")

@@ -50,8 +50,10 @@ class GallagerEnsemble(Construction):
         weights = top // 2 + 1
         check_result_size(weights, bits)
         terms = weights * min(weights, self.row_weight // 2)
+        words = typical_bits(self.n, self.n, top)  # the mean size of C(n, d)
+        bits = int(self.column_weight * words)
         time = seconds(layer_term=terms, layer_bit=terms * bits, gallager_gcd=weights * bits**1.5)
-        written = weights * (self.column_weight - 1) * typical_bits(self.n, self.n, top)
+        written = weights * (self.column_weight - 1) * words
         return Plan(time, partial(self._counts, top), result_bits=written)
 
     def _counts(self, top: int, workers: Workers | None) -> dict[int, Count]:

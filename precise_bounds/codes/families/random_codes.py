@@ -32,10 +32,11 @@ class RandomEnsemble(Construction):
         return "a uniformly random generator matrix of full rank"
 
     def plan(self, top: int, iowe: Inputs) -> Plan:
+        time = seconds(fraction=top, random_bit=top * self.n)
         if not iowe:
-            return Plan(0.0, lambda _: {0: 1} | self._spread(mpz(2) ** self.k - 1, top))
+            return Plan(time, lambda _: {0: 1} | self._spread(mpz(2) ** self.k - 1, top))
         if iowe == "sums":
-            return Plan(0.0, lambda _: self._sums(top))
+            return Plan(2 * time, lambda _: self._sums(top))
         check_result_size(self.k * top, self.n + self.k)
         return Plan(
             seconds(fraction=self.k * top),
