@@ -44,7 +44,7 @@ SECONDS = {
     "short_branch_limb": 1e-9,  # one limb that it adds
     "long_branch": 4e-7,  # one branch, where each state's row is handled alone
     "long_branch_limb": 7e-10,  # one limb that it adds
-    "uncached_limb": 1.6e-9,  # what a short row's limb costs more, in a table that outgrows the cache
+    "uncached_limb": 1.6e-9,  # what a short row's limb costs more, in a table past the cache
     "new_byte": 1e-9,  # one byte of a table or a result, whose memory is touched for the first time
     # Plotkin splits
     "plotkin_split": 2e-3,  # starting and finishing
