@@ -6,13 +6,15 @@ The all-zero word is sent as +1s, the noise has variance σ², and μ² = 1/σ²
 of weight d *wins* if it is closer to the output than the one sent, which has the probability
 Q_d = Q(√d μ). A_d words have weight d.
 
-Each theorem has a part to itself, and needs only part 1 besides:
+Each theorem has a part to itself, which starts with its proof. To check one claim, read the part of
+its bound, and parts 1, 11 and 13. A claim that uses caps also needs part 2. Part 12 only chooses
+precisions and refuses long work, and can be skipped.
 
     1. rounding                     6. second-moment           11. what a certificate must satisfy
-    2. caps on unknown counts       7. polar codes             12. estimated times and the verdict
-    3. union, list and their kin    8. hard decisions          13. a check of the library
-    4. soft-list                    9. bit errors from words   14. reading JSON
-    5. meta-converse               10. Delsarte's program
+    2. caps on unknown counts       7. polar codes             12. precisions and estimated times
+    3. union, list and their kin    8. hard decisions          13. the verdict
+    4. soft-list                    9. bit errors from words   14. a check of the library
+    5. meta-converse               10. Delsarte's program      15. reading JSON
 """
 
 import json
@@ -1235,7 +1237,7 @@ def _code_faults(c: _Code) -> Iterator[str]:
         yield from (f"the structure is invalid: {x}" for x in _structure_faults(c, c.structure))
 
 
-# 12. Estimated times and the verdict
+# 12. Precisions and estimated times
 #
 # The times are rough, and in seconds. They and the precisions decide whether a proof is found, and
 # never whether a claim is true.
@@ -1396,6 +1398,9 @@ def _check_time(times: Iterable[float], most: float, say: Callable[[str], Any]) 
             )
     if total > 60:
         say(f"Checking the certificate takes up to about {total / 60:,.0f} min.")
+
+
+# 13. The verdict
 
 
 def _printed(x: mpfr, digits: int, out: context) -> str:
@@ -1652,7 +1657,7 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
     )
 
 
-# 13. A check of the library
+# 14. A check of the library
 
 _KNOWN = (  # to 70 digits
     ("erfc", "0.75", "2.888443663464848684010621654085892226257940459034627677218666028749636e-1"),
@@ -1722,7 +1727,7 @@ def _trials(bits: int) -> Iterator[tuple[str, bool]]:
     yield "printing", printed == ["6.666e-04", "6.667e-04"]
 
 
-# 14. Reading JSON
+# 15. Reading JSON
 
 
 def _unique(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:

@@ -54,6 +54,15 @@ def verify(certificate):
     return verify_text(json.dumps(certificate))
 
 
+def assert_refused(certificate, reason):
+    try:
+        verdict = verify(certificate)
+    except CertificateError as error:
+        assert reason in str(error)
+    else:
+        assert not verdict and reason in verdict.reason and not verdict.out_of_range
+
+
 BCH = {"n": 63, "k": 39, "counts": {9: 2170, 10: 11718, 11: 32382, 12: 140322}, "known": 12}
 
 
@@ -170,12 +179,7 @@ LOOSE, LOW = UNION | {"below": "0.9", "ebn0_db": "20"}, {"above": "1e-9"}
     ],
 )
 def test_each_fault_is_named(certificate, reason):
-    try:
-        verdict = verify(certificate)
-    except CertificateError as error:
-        assert reason in str(error)
-    else:
-        assert not verdict and reason in verdict.reason and not verdict.out_of_range
+    assert_refused(certificate, reason)
 
 
 @pytest.mark.parametrize(

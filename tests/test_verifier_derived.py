@@ -33,6 +33,7 @@ from tests.test_verifier_claims import (
     META,
     UNION,
     altered,
+    assert_refused,
     document,
     neighbours,
     places,
@@ -361,12 +362,7 @@ def program(y, dual=DUAL):
     ],
 )
 def test_each_fault_is_named(certificate, reason):
-    try:
-        verdict = verify(certificate)
-    except CertificateError as error:
-        assert reason in str(error)
-    else:
-        assert not verdict and reason in verdict.reason and not verdict.out_of_range
+    assert_refused(certificate, reason)
 
 
 def test_version_3_takes_no_cap_on_trust_and_names_each_count_that_it_does():

@@ -116,10 +116,10 @@ def _crowded_packings(spectrum: Spectrum) -> Iterator[tuple[int, Count]]:
     Two words that hold the same u − t positions differ by a word of weight 2i ≤ 2t, and those are
     counted. So A_w ≤ C(n, u − t) Σ_i A_{2i} C(u − i, t − i) / C(u, t)², for u = min(w, n − w).
     """
-    n, known, lightest = spectrum.n, known_weight(spectrum), spectrum.minimum_weight
-    if lightest is None or known < lightest + _LEAST_DEPTH:
+    n, known, distance = spectrum.n, known_weight(spectrum), spectrum.minimum_weight
+    if distance is None or known < distance + _LEAST_DEPTH:
         return
-    t, words = min(known // 2, lightest // 2 + _MOST_HALVES), mpz(2) ** spectrum.k
+    t, words = min(known // 2, distance // 2 + _MOST_HALVES), mpz(2) ** spectrum.k
     halves = {d // 2: count for d, count in spectrum.counts.items() if d % 2 == 0 and d <= 2 * t}
     for u, sets in enumerate(binomials(n, max(n // 2 - t, 0)), t):
         neighbours = sum(count * comb(u - i, t - i) for i, count in halves.items())
