@@ -1,7 +1,6 @@
 """Results as charts."""
 
 import math
-import os
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -11,7 +10,13 @@ from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate, log10
 from precise_bounds.display import FilePath, checked_path
 from precise_bounds.errors import InputError
-from precise_bounds.jobs.overlays import Overlay, Points, read_overlay
+from precise_bounds.jobs.overlays import (
+    Overlay,
+    Points,
+    check_overlay_count,
+    is_overlay,
+    read_overlay,
+)
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.chart import Band, Chart, Curve, Role
 from precise_bounds.results.curves import curves_of, separated
@@ -28,7 +33,6 @@ Drawn = TypeVar("Drawn", Curve, Band)
 _BRACKETS = {"word": "ML bracket", "bit": "ML word decoder's bit error rate (bracket)"}
 _Y_TOP = 1.0  # a union bound of over 10 says nothing
 _X_LABELS = {False: "$E_b/N_0$ (dB)", True: "$E_s/N_0$ (dB)"}
-_OVERLAYS = (Overlay, Points, Simulation, str, os.PathLike)
 
 
 def plot(
@@ -46,7 +50,7 @@ def plot(
 
     Parameters:
         items: One or a list of: tables of bounds (drawn as curves), tables of brackets (bands), and
-            simulations, the paths of files that hold some, or `Overlay`s of either (points).
+            simulations, DataFrames, the paths of files, or `Overlay`s of any of these (points).
         path: The file to write, whose name ends in .pdf, .svg or .png.
         ax: The axes to draw into, in place of a file.
         title: The title. By default a file's is the code's name, if there is just one code.
@@ -64,8 +68,13 @@ def plot(
         raise InputError("plot draws into a file or into axes: give a path or ax=, and not both")
     listed = list(items) if isinstance(items, list | tuple) else [items]
     flat = [row for item in listed for row in (item if isinstance(item, Table) else [item])]
-    if not flat or not all(isinstance(x, (Result, Bracket, *_OVERLAYS)) for x in flat):
-        raise InputError("plot takes what table, bracket and simulate return, and simulation files")
+    given = [item for item in flat if not isinstance(item, Result | Bracket)]
+    if not flat or not all(isinstance(x, Overlay | Points) or is_overlay(x) for x in given):
+        raise InputError(
+            "plot takes what table, bracket and simulate return, and simulation results as files "
+            "or DataFrames. Give a pair of lists as Overlay((snrs, rates))"
+        )
+    check_overlay_count(len(given))
     results = [row for row in flat if isinstance(row, Result)]
     brackets = [row for row in flat if isinstance(row, Bracket)]
     every = results + [row.upper_result for row in brackets]
@@ -76,11 +85,11 @@ def plot(
     # Axes that were drawn in before keep their measure.
     axis = None if ax is None else {v: k for k, v in _X_LABELS.items()}.get(x_label_of(ax))
     esn0 = all(row.esn0_db is not None for row in every) if every else bool(axis)
-    overlays = [_read(item, error, esn0) for item in flat if isinstance(item, _OVERLAYS)]
+    overlays = [_read(item, error, esn0) for item in given]
     per_symbol = (esn0 or not every) and all(points.per_symbol for points in overlays)
     per_symbol = per_symbol if axis is None else axis
     headings = code_headings(row.code for row in every)
-    sources = (item.source if isinstance(item, Overlay) else item for item in flat)
+    sources = (item.source if isinstance(item, Overlay) else item for item in given)
     simulated = (_simulated(x, error) for x in sources if isinstance(x, Simulation))
     codes = distinct_codes([*headings, *simulated])
     names = {*map(code_name, headings), *(points.code for points in overlays if points.code)}
@@ -102,7 +111,7 @@ def plot(
         [points.samples(per_symbol, rates, len(names) > 1) for points in overlays],
         y_top=_Y_TOP,
         key=key,
-        notes=readings(codes),
+        notes=[*readings(codes), *(f"{x.label}: {x.reading}" for x in overlays if x.reading)],
     )
     if ax is None:
         draw(chart, checked_path(path))

@@ -66,14 +66,13 @@ def probability(rows: Sequence[Statement]) -> str:
     return f"{'ML word' if errors == 'word' else errors} error probability"
 
 
-def decoder_notes(bounds: Iterable[tuple[str, ...]]) -> list[str]:
+def decoder_notes(bounds: Iterable[tuple[str, str, str]]) -> list[str]:
     """Which decoder each bit-error bound holds for, from triples (name, error, decoder).
 
     What bounds the ML decoder bounds the bit-optimal one too, so a name that comes with both, as
     `best` can, is listed with the bit-optimal decoder.
     """
-    triples = ((*x, released_decoder(x[0], x[1]))[:3] for x in bounds)
-    pairs = [(name, decoder) for name, error, decoder in triples if error == "bit"]
+    pairs = [(name, decoder) for name, error, decoder in bounds if error == "bit"]
     optimal = dict.fromkeys(name for name, decoder in pairs if decoder != "ML")
     groups = {
         "the ML decoder": dict.fromkeys(name for name, _ in pairs if name not in optimal),

@@ -191,3 +191,12 @@ def test_a_simulations_encoder_is_named_beside_bit_errors(drawn, error, notes):
     simulation = replace(pb.simulate("spc:3", 0, workers=pb.Workers(jobs=1)), encoder="another")
     code = replace(simulation._code, reading="encoder: ours")
     assert drawn([replace(CAPPED, code=code, error=error), simulation]).notes == notes
+
+
+def test_columns_in_memory_are_drawn_and_a_conversion_is_told(drawn):
+    chart = drawn([CAPPED, {"sigma": [0.5], "FER": [0.01]}])
+    (samples,), (note,) = chart.samples, chart.notes
+    assert samples.log10_y == pytest.approx([-2]) and "sigma" in note
+    assert samples.x == pytest.approx([10 * math.log10(2 * 63 / 39)])
+    with pytest.raises(pb.LimitError, match="overlays"):
+        drawn(["missing.csv"] * 201)
