@@ -4,7 +4,7 @@ import sys
 import time
 
 from precise_bounds import Workers, code
-from precise_bounds.codes.counting.words.search import word_set
+from precise_bounds.search.words.choice import word_set
 
 CODES = (
     "golay:24,12",

@@ -120,7 +120,7 @@ class Searching:
     seconds: float
 
     def __call__(self, spectrum: Spectrum, workers: Workers | None) -> WordSet | None:
-        from precise_bounds.codes.counting.words.search import word_set  # slow to import
+        from precise_bounds.search.words.choice import word_set  # slow to import
 
         question = ("words", self.code, known_weight(spectrum), spectrum.counts, self.seconds)
         return remembered(question, lambda: word_set(self.code, spectrum, self.seconds, workers))

@@ -13,7 +13,10 @@ from precise_bounds.search import kernels
 from precise_bounds.search.forms import SystematicForm, limbs, lists_for, no_work, seconds_of
 from precise_bounds.search.kernels import Finds, Integers, Reals
 
-_MOST_PATTERNS = 2**17
+WHOLE_DIMENSION = 12
+"""A code or a subcode of this dimension is listed whole, by a design that deals no positions."""
+
+_MOST_PATTERNS = 2**18
 _MOST_DEFICIENCY = 40  # no round is allowed 2^40 steps
 _MOST_WEIGHTS = 512  # whose words one call keeps
 _MOST_LIMBS = 2**23  # in those words

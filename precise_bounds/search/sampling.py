@@ -18,7 +18,7 @@ from precise_bounds.parallel import Progress, Workers, report, run
 from precise_bounds.search.compiling import warm_up
 from precise_bounds.search.forms import SystematicForm, limbs
 from precise_bounds.search.kernels import Integers, Reals
-from precise_bounds.search.rounds import RoundDesign, list_words
+from precise_bounds.search.rounds import WHOLE_DIMENSION, RoundDesign, list_words
 
 Flags = NDArray[np.bool_]
 
@@ -30,7 +30,6 @@ _FIRST_ROUNDS = 32  # enough to estimate their variance
 _PIECE_SECONDS = 0.25
 _PIECE_POSITIONS = 2**20
 _WHOLE_LIMBS = 2**25  # a code of no more limbs than this is listed whole
-_WHOLE_DIMENSION = 12  # and so is a subcode of this dimension
 _MOST_DESIGNS = 64
 _FIRST_STEPS, _LATER_STEPS = 32, 2048  # the steps allowed to a round, over those expected
 _LOG_WHOLE = 30.0  # smaller counts are rounded to whole numbers
@@ -172,10 +171,10 @@ def _designs(n: int, k: int, seconds: float) -> list[RoundDesign]:
     if limbs(n) << k <= _WHOLE_LIMBS:
         return [RoundDesign(n, k, 0, 0, 0)]
     designs, checks = [], 0
-    while checks < k - _WHOLE_DIMENSION and len(designs) < _MOST_DESIGNS:
+    while checks < k - WHOLE_DIMENSION and len(designs) < _MOST_DESIGNS:
         designs.append(RoundDesign.of(n, k, checks))
         checks += max(isqrt(n - designs[-1].reach), 3)
-    designs.append(RoundDesign(n, k, max(k - _WHOLE_DIMENSION, 0), 0, 0))
+    designs.append(RoundDesign(n, k, max(k - WHOLE_DIMENSION, 0), 0, 0))
     return [d for d in designs if not d.checks or d.seconds() * _FIRST_ROUNDS < seconds / 8]
 
 

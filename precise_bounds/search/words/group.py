@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import Words
 from precise_bounds.parallel import Workers, run
 
@@ -54,7 +55,7 @@ def hashes(supports: Supports, n: int) -> Words:
 
 def marking_seconds(order: int, weight: int) -> float:
     """About how long `orbit_marks` takes for each word."""
-    return (order * 0.15e-9 + 2e-8) * (weight + 3)
+    return costs.seconds(numpy_element=(0.15 * order + 20) * (weight + 3))
 
 
 def orbit_marks(
@@ -62,7 +63,8 @@ def orbit_marks(
 ) -> tuple[Words, NDArray[np.int64]]:
     """The least hash in each word's orbit, and how many symmetries give the word that hash.
 
-    Words with different marks lie in different orbits.
+    Words with different marks lie in different orbits. The number is that of the symmetries that
+    fix the word, unless two words of its orbit share the least hash; `WordSet` then raises.
     """
     step = max(_PIECE // supports.size, _TABLE // group.shape[1])
     pieces = [(supports, group[start : start + step]) for start in range(0, len(group), step)]

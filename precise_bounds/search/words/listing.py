@@ -7,10 +7,14 @@ from math import isqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.codes.algebra.gf2 import Words, to_bits
-from precise_bounds.codes.counting.words.checking import check_words
-from precise_bounds.codes.counting.words.collisions import Walk, step_seconds, systematic, walk
-from precise_bounds.codes.counting.words.group import (
+from precise_bounds import costs
+from precise_bounds.codes.algebra.gf2 import Words
+from precise_bounds.codes.linear import LinearCode
+from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
+from precise_bounds.parallel import Progress, Workers, report, run
+from precise_bounds.search.compiling import warm_up
+from precise_bounds.search.words.checking import check_words
+from precise_bounds.search.words.group import (
     Group,
     Supports,
     hashes,
@@ -18,15 +22,13 @@ from precise_bounds.codes.counting.words.group import (
     marking_seconds,
     orbit_marks,
 )
-from precise_bounds.codes.counting.words.pairs import (
+from precise_bounds.search.words.pairs import (
     Orbits,
     counted_set,
     imaging_seconds,
     pair_seconds,
 )
-from precise_bounds.codes.linear import LinearCode
-from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
-from precise_bounds.parallel import Progress, Workers, report, run
+from precise_bounds.search.words.walks import Start, Walk, walk
 
 _WALKING, _MARKING, _COMPARING = 0.35, 0.2, 0.4  # shares of the budget
 _ROUNDS = (1, 1, 2, 4, 8, 16, 16, 16)  # each round's share of the walking and of the marking
@@ -38,7 +40,7 @@ _MAX_POSITIONS = 2**24  # in the words of one round and weight
 
 
 @dataclass
-class _Stock:
+class _KnownOrbits:
     """One word from each known orbit of one weight, with what `orbit_marks` says of it."""
 
     supports: Supports
@@ -73,33 +75,35 @@ def listed_set(
     """
     entries = min(_MAX_GROUP_ENTRIES, int(_GROUP_ENTRIES_PER_SECOND * seconds))
     group = listed_group(symmetries, code.n, entries // max(code.n, 64))
-    stocks = _gathered(code, counts, group, seconds, workers)
-    room = _room(stocks, group, seconds)[0]
-    orbits = [part for d, count in room.items() for part in stocks[d].orbits(count)]
+    known = _gathered(code, counts, group, seconds, workers)
+    kept = _comparable(known, group, seconds)[0]
+    orbits = [part for d, count in kept.items() for part in known[d].orbits(count)]
     if not orbits:
         return None
     check_words((w for part in orbits for w in part.supports.tolist()), code.check_rows(), code.n)
-    origin = "a search for light words" + f", with {len(group):,} symmetries" * (len(group) > 1)
+    origin = "a search for low-weight codewords"
+    if len(group) > 1:
+        origin += f", with {len(group):,} symmetries"
     return counted_set(orbits, group, origin, workers)
 
 
-def _room(
-    stocks: Mapping[int, _Stock], group: Group, seconds: float
+def _comparable(
+    known: Mapping[int, _KnownOrbits], group: Group, seconds: float
 ) -> tuple[dict[int, int], bool]:
-    """How many orbits of each weight can be compared, and whether that leaves no room for more."""
+    """How many orbits of each weight can be compared, and whether that uses up the time."""
     order, n = group.shape
-    room: dict[int, int] = {}
+    kept: dict[int, int] = {}
     left, lighter = _COMPARING * seconds / order, imaging_seconds(n)
-    for d in sorted(stocks)[:MAX_WEIGHTS]:
+    for d in sorted(known)[:MAX_WEIGHTS]:
         each = pair_seconds(d)  # x more orbits cost x · lighter + x² · each / 2
-        paid = int(lighter / each)
-        fit = isqrt(paid**2 + int(2 * max(left, 0) / each)) - paid
-        room[d] = min(len(stocks[d].marks), fit)
-        if room[d] == fit:
-            return room, True
-        left -= room[d] * (lighter + room[d] * each / 2)
-        lighter += room[d] * each
-    return room, False
+        offset = int(lighter / each)
+        fit = isqrt(offset**2 + int(2 * max(left, 0) / each)) - offset
+        kept[d] = min(len(known[d].marks), fit)
+        if kept[d] == fit:
+            return kept, True
+        left -= kept[d] * (lighter + kept[d] * each / 2)
+        lighter += kept[d] * each
+    return kept, False
 
 
 def _gathered(
@@ -108,55 +112,60 @@ def _gathered(
     group: Group,
     seconds: float,
     workers: Workers | None,
-) -> dict[int, _Stock]:
+) -> dict[int, _KnownOrbits]:
     n, order = code.n, len(group)
-    start = systematic(to_bits(code.generator_rows(), n))
-    step = step_seconds(n, code.k)
-    stocks: dict[int, _Stock] = {}
+    start = Start.of(code)
+    warm_up(lambda: walk(Walk(start, 0, 0, 1, (), 1)), workers)
+    known: dict[int, _KnownOrbits] = {}
     seed = 0
     for done, part in enumerate(_ROUNDS):
         report(workers, Progress("finding words", done, len(_ROUNDS)))
-        ceiling, settled = _wanted(stocks, counts, group, seconds)
+        ceiling, settled = _wanted(known, counts, group, seconds)
         if all(d in settled for d in range(1, ceiling + 1)):
             break
         share = seconds * part / sum(_ROUNDS)
-        pieces = int(_WALKING * share / max(_WALK_SECONDS, 32 * step)) + 1
-        steps = int(_WALKING * share / pieces / step) + 1
-        typical = min(ceiling, max(stocks, default=n // 8 + 1))
+        pieces = int(_WALKING * share / max(_WALK_SECONDS, 32 * start.design.seconds())) + 1
+        typical = min(ceiling, max(known, default=n // 8 + 1))
         quota = min(
-            int(_MARKING * share / max(marking_seconds(order, typical), 4e-9 * n)),
+            int(
+                _MARKING
+                * share
+                / max(marking_seconds(order, typical), costs.seconds(numpy_element=4 * n))
+            ),
             _MAX_POSITIONS // typical,
         )
         walks = [
-            Walk(start, seed + i, steps, ceiling, settled, quota // pieces + 1)
+            Walk(start, seed + i, _WALKING * share / pieces, ceiling, settled, quota // pieces + 1)
             for i in range(pieces)
         ]
         seed += pieces
-        found = list(run(workers if pieces > 1 else None, walk, walks, label=None))
+        found = list(
+            run(workers if pieces > 1 else None, walk, walks, label=None, releases_gil=True)
+        )
         weights = sorted({d for words in found for d in words})[:MAX_WEIGHTS]
         left = _MARKING * share
         for index, d in enumerate(weights):
-            if d > _wanted(stocks, counts, group, seconds)[0]:
+            if d > _wanted(known, counts, group, seconds)[0]:
                 break
             supports = np.concatenate([words[d] for words in found if d in words])
             supports = supports[np.unique(hashes(supports, n), return_index=True)[1]]
-            stock, each = stocks.setdefault(d, _Stock(supports[:0])), marking_seconds(order, d)
-            needed = _TRIES_PER_ORBIT * (len(stock.marks) + 1) - stock.tried
+            same, each = known.setdefault(d, _KnownOrbits(supports[:0])), marking_seconds(order, d)
+            needed = _TRIES_PER_ORBIT * (len(same.marks) + 1) - same.tried
             fair = left / each / (len(weights) - index)
             supports = supports[: int(min(max(needed, fair), left / each)) + 1]
             left = max(left - len(supports) * each, 0)
-            stock.add(supports, group, workers)
+            same.add(supports, group, workers)
     report(workers, Progress("finding words", len(_ROUNDS), len(_ROUNDS)))
-    return stocks
+    return known
 
 
 def _wanted(
-    stocks: Mapping[int, _Stock], counts: Mapping[int, int], group: Group, seconds: float
+    known: Mapping[int, _KnownOrbits], counts: Mapping[int, int], group: Group, seconds: float
 ) -> tuple[int, set[int]]:
     """The greatest weight worth looking for, and the weights that are absent or whole."""
     order, n = group.shape
-    room, is_full = _room(stocks, group, seconds)
-    ceiling = max(room) - is_full if is_full or len(room) == MAX_WEIGHTS else n
-    sizes = {d: int((order // stock.fixing).sum()) for d, stock in stocks.items()}
-    known = range(1, max(counts, default=0) + 1)
-    return ceiling, {d for d in known if sizes.get(d, 0) == counts.get(d, 0)}
+    kept, is_full = _comparable(known, group, seconds)
+    ceiling = max(kept) - is_full if is_full or len(kept) == MAX_WEIGHTS else n
+    sizes = {d: int((order // same.fixing).sum()) for d, same in known.items()}
+    counted = range(1, max(counts, default=0) + 1)
+    return ceiling, {d for d in counted if sizes.get(d, 0) == counts.get(d, 0)}

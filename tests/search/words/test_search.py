@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import to_bits
-from precise_bounds.codes.counting.words import group, listing, walsh
-from precise_bounds.codes.counting.words.listing import listed_set
-from precise_bounds.codes.counting.words.search import word_set
 from precise_bounds.codes.linear import CheckedCode
 from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
+from precise_bounds.search.words import group, listing, walsh
+from precise_bounds.search.words.choice import word_set
+from precise_bounds.search.words.listing import listed_set
 from tests.codes.brute_force import generators
-from tests.codes.counting.words.brute_pairs import (
+from tests.search.words.brute_pairs import (
     all_words,
     brute_set,
     code_of,

@@ -27,7 +27,7 @@ def code_of(matrix, claimed=()):
 
 def all_words(code):
     messages = (np.arange(1, 2**code.k)[:, None] >> np.arange(code.k)) & 1
-    return messages @ to_bits(code.rows, code.n) % 2
+    return messages @ to_bits(code.generator_rows(), code.n) % 2
 
 
 def brute_set(words, weights):

@@ -13,9 +13,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import Words, echelon, span_words, to_words
-from precise_bounds.codes.counting.words.joint import Triples
 from precise_bounds.parallel import Workers, run
+from precise_bounds.search.words.joint import Triples
 
 Integers = NDArray[np.integer[Any]]
 
@@ -54,8 +55,8 @@ class Transform:
             return float("inf")
         slices = values >> min(r - m, _SLICE_BITS)
         products = classes * (2 + 0.03 * self.lightest**2) * len(_primes(r))
-        return 1e-9 * (
-            (1 << r) * (0.9 * -(-self.n // 64) + 0.1 * classes)
+        return costs.seconds(
+            numpy_element=(1 << r) * (0.9 * -(-self.n // 64) + 0.1 * classes)
             + values * (60 + classes * (20 + 0.25 * slices) + (products / 4 if m else products))
             + 1500 * classes * self.lightest**2
         )

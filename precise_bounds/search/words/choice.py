@@ -1,23 +1,23 @@
-"""A set of light words for the second-moment bound, by whichever method the budget allows."""
+"""A set of low-weight codewords for the second-moment bound, by the method that time allows."""
 
+from precise_bounds import costs
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES
-from precise_bounds.codes.counting.words.complete import complete_set
-from precise_bounds.codes.counting.words.listing import listed_set
-from precise_bounds.codes.counting.words.walsh import MAX_DIMENSION
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import LimitError
 from precise_bounds.parallel import Workers
+from precise_bounds.search.words.complete import complete_set
+from precise_bounds.search.words.walsh import MAX_DIMENSION
 
 
 def word_set(
     code: LinearCode, spectrum: Spectrum | None, seconds: float, workers: Workers | None
 ) -> WordSet | None:
-    """Light words of the code and their exact overlaps, or None if none are within reach.
+    """Low-weight codewords and their exact overlaps, or None if none are within reach.
 
-    The work is priced at up to `seconds` of one core. The spectrum, which may be truncated, only
+    The work is estimated at up to `seconds` of one core. The spectrum, which may be truncated, only
     tells the search when a weight is whole.
 
     >>> from precise_bounds.codes.linear import CheckedCode
@@ -37,10 +37,12 @@ def word_set(
     symmetries = found_symmetries(code)
     if (whole := complete_set(code, rows, symmetries, seconds, workers)) or not can_search:
         return whole
+    from precise_bounds.search.words.listing import listed_set  # this imports numba
+
     counts = {} if spectrum is None else spectrum.counts
     return listed_set(code, counts, symmetries, seconds - setup, workers)
 
 
 def _setup_seconds(n: int, k: int) -> float:
     """About how long it takes to find both matrices, and to verify the symmetries."""
-    return n * (6e-9 * max(k, n - k) + 3e-12 * min(k, n - k) ** 2)
+    return costs.seconds(numpy_element=n * (6 * max(k, n - k) + 0.003 * min(k, n - k) ** 2))

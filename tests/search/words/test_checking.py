@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 
-from precise_bounds.codes.counting.words import listing
-from precise_bounds.codes.counting.words.checking import check_words
 from precise_bounds.codes.overlaps import WordSet
-from tests.codes.counting.words.brute_pairs import all_words, cyclic_code
+from precise_bounds.search.words import listing
+from precise_bounds.search.words.checking import check_words
+from precise_bounds.search.words.group import orbit_marks
+from tests.search.words.brute_pairs import all_words, cyclic_code
 
 HAMMING = cyclic_code(7, 0b1011)
 
@@ -39,3 +41,15 @@ def test_a_search_that_strays_from_the_code_is_caught(monkeypatch):
 def test_a_missing_pair_or_a_repeated_word_is_caught(row):
     with pytest.raises(AssertionError, match="don't add up"):
         WordSet.of_all_pairs({2: 3}, {(2, 2): row}, "")
+
+
+@pytest.mark.parametrize("n, polynomial", [(7, 0b1011), (15, 0o721)])
+def test_a_hash_collision_inside_an_orbit_is_caught(n, polynomial, monkeypatch):
+    def doubled(*arguments):  # as if a second word of each orbit had the least hash
+        marks, fixing = orbit_marks(*arguments)
+        return marks, np.where(2 * fixing <= n, 2 * fixing, fixing)
+
+    monkeypatch.setattr(listing, "orbit_marks", doubled)
+    shift = [*range(1, n), 0]
+    with pytest.raises(AssertionError, match="don't add up"):
+        listing.listed_set(cyclic_code(n, polynomial), {}, [shift], 0.01, None)

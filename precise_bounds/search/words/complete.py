@@ -6,11 +6,11 @@ from random import Random
 from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import from_bits, positions, relations, to_bits
 from precise_bounds.codes.algebra.macwilliams import dual_counts
-from precise_bounds.codes.counting.words.joint import dual_overlaps, overlaps_of
-from precise_bounds.codes.counting.words.walsh import MAX_DIMENSION, Transform
 from precise_bounds.codes.linear import EncodedCode, LinearCode
 from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
 from precise_bounds.parallel import Workers
+from precise_bounds.search.words.joint import dual_overlaps, overlaps_of
+from precise_bounds.search.words.walsh import MAX_DIMENSION, Transform
 
 _MAX_CORE_BITS = 2**26  # in all its words, which each worker holds
 
@@ -22,7 +22,7 @@ def complete_set(
     seconds: float,
     workers: Workers | None,
 ) -> WordSet | None:
-    """The lightest weights whole, if that is priced within `seconds`.
+    """The lightest weights whole, if that is estimated to take at most `seconds`.
 
     `rows` are a basis of the code if 2k ≤ n, and of its dual if not. The symmetries are verified.
     """

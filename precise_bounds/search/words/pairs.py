@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from precise_bounds import costs
 from precise_bounds.codes.counting.enumeration import histogram
-from precise_bounds.codes.counting.words.group import Group, Supports, row_sums
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.parallel import Workers, run
+from precise_bounds.search.words.group import Group, Supports, row_sums
 
 _BLOCK = 2**17
 _TABLE = 2**20
@@ -33,12 +34,12 @@ class Orbits:
 
 def pair_seconds(weight: int) -> float:
     """About how long it takes to compare a word of this weight with a heavier one."""
-    return (0.8 + 0.05 * weight * (1 if weight < 256 else 2)) * 1e-9
+    return costs.seconds(numpy_element=0.8 + 0.05 * weight * (1 if weight < 256 else 2))
 
 
 def imaging_seconds(n: int) -> float:
     """About how long it takes to make an image of a word, ready to be compared."""
-    return (20 + 0.1 * n) * 1e-9
+    return costs.seconds(numpy_element=20 + 0.1 * n)
 
 
 def counted_set(

@@ -1,1 +1,0 @@
-"""Sets of light codewords and their overlaps, for the second-moment bound."""

@@ -1,0 +1,107 @@
+"""How often the intervals miss the truth: `python -m tests.coverage [SEEDS]`.
+
+The exact counts and the proven bracket are withheld, so that the sampler and the search stand
+alone. The truth is a tight bracket, or a long simulation with an exact decoder.
+"""
+
+import sys
+from dataclasses import replace
+from math import comb, inf, log
+
+import numpy as np
+from scipy.stats import binom
+
+import precise_bounds as pb
+from precise_bounds.jobs.simulate.frames import Limits
+from precise_bounds.jobs.simulate.searched import Searcher
+from precise_bounds.jobs.simulate.setting import Budget, Setting
+from precise_bounds.jobs.snr import single_snr
+
+ALONE = pb.Workers(jobs=1)
+CONFIDENCE = 0.9
+
+RATES = (  # a code, Eb/N0, the method, the seconds of sampling, and the errors
+    ("bch:63,39", 7, "importance", 0.004, 300),
+    ("bch:63,39", 7, "importance", 0.05, 10),
+    ("bch:63,51", 4, "importance", 0.02, 100),
+    ("bch:63,51", 3, "plain", 0, 30),
+    ("ztcc:40,7,5", 9, "importance", 0.01, 100),
+    ("rm:3,7", 8, "importance", 0.02, 100),
+    ("polar:64,48,order=pw", 4, "importance", 0.02, 300),
+)
+SPECTRA = (
+    ("rm:3,7", 0.1),
+    ("ebch:128,64", 0.1),
+    ("polar:128,100,order=pw", 0.1),
+    ("ztcc:40,7,5", 0.1),
+)
+
+
+def blind_searcher(name, seed, seconds, confidence=CONFIDENCE):
+    """One that knows no count, and has no exact decoder."""
+    setting = Setting.of(pb.code(name), seed, confidence, "quick", ALONE)
+    setting, n = replace(setting, budget=Budget(seconds, 1, "quick")), setting.code.n
+    vars(setting)["proven"] = {0: 1}, {w: comb(n, w) for w in range(1, n + 1)}
+    return Searcher(setting, None)
+
+
+def blind_point(name, ebn0_db, method, seconds, errors, seed):
+    searcher, limits = blind_searcher(name, seed, seconds), Limits(errors, inf, inf)
+    if method == "plain":
+        return searcher.plain(ebn0_db, limits)
+    return searcher.importance(single_snr(ebn0_db), ebn0_db, limits, CONFIDENCE)
+
+
+def true_rates(name, ebn0_db):
+    """The word error rate, and the bit error rate where a simulation can give it."""
+    code = pb.code(name)
+    if ebn0_db > 5:
+        limits = pb.bracket(code, ebn0_db, digits=5, workers=ALONE)
+        assert limits.upper < 1.01 * limits.lower
+        return float(limits.lower + limits.upper) / 2, None
+    (point,) = pb.simulate(code, ebn0_db, errors=10_000, seed=10**6, workers=ALONE).rows
+    return point.word_error_rate, point.bit_error_rate
+
+
+def misses(intervals, truth):
+    """How many intervals lie above the truth, and how many below it."""
+    lower, upper = np.array(intervals, float).T
+    return int((lower > truth).sum()), int((upper < truth).sum())
+
+
+def allowed(seeds):
+    """The misses on one side that an honest interval passes once in a thousand checks."""
+    return binom.isf(0.001, seeds, (1 - CONFIDENCE) / 2)
+
+
+def count_misses(name, seconds, seeds):
+    """For each weight, how many intervals lie above its count, and how many below it."""
+    code = pb.code(name)
+    counts = code.spectrum().counts
+    truth = np.array([log(int(counts[w])) if w in counts else -inf for w in range(1, code.n + 1)])
+    samples = [blind_searcher(name, seed, seconds).sample for seed in range(seeds)]
+    above = sum(sample.lower[1:] > truth + 1e-9 for sample in samples)
+    return above, sum(sample.upper[1:] < truth - 1e-9 for sample in samples)
+
+
+def main(seeds="200"):
+    seeds, results = int(seeds), []
+    print(f"Misses above and below in {seeds} seeds, of which {allowed(seeds):.0f} are allowed:")
+    for name, seconds in SPECTRA:
+        above, below = count_misses(name, seconds, seeds)
+        results += [above.max(), below.max()]
+        print(f"{name}, the counts at the worst weights: {above.max()}, {below.max()}", flush=True)
+    for case in RATES:
+        points, (word, bit) = [blind_point(*case, s) for s in range(seeds)], true_rates(*case[:2])
+        found = misses([point.interval for point in points], word)
+        found += () if bit is None else misses([point.bit_interval for point in points], bit)
+        width = np.median([float(p.interval[1] / (p.interval[0] or np.nan)) for p in points])
+        results += found
+        print(f"{case[0]} at {case[1]} dB, {case[2]}: {found}; width {width:.2f}", flush=True)
+    failed = sum(result > allowed(seeds) for result in results)
+    print(f"{len(results) - failed} passed, {failed} failed")
+    return bool(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
