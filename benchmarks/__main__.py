@@ -134,7 +134,7 @@ def main():
     known = all_sections()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"by default all: {', '.join(known)}")
-    parser.add_argument("--released", metavar="FOLDER", help="a copy of 1.0.0; by default from git")
+    parser.add_argument("--released", metavar="FOLDER", help="a copy of 1.1.0; by default from git")
     options = parser.parse_args()
     if not set(options.sections) <= set(known):
         parser.error(f"the sections are: {', '.join(known)}")
