@@ -29,7 +29,7 @@ _CHOOSING_BITS = 12  # of the terms by which S is chosen, whatever the digits as
 def cancellation_union(problem: Problem) -> Curve:
     segments = polar_structure(problem.knowledge.construction)
     effort, caps = problem.knowledge.effort, WrittenCaps(problem)
-    whole = DecoderChooser(segments, effort)
+    whole, top = DecoderChooser(segments, effort), coset_caps(segments).top
     written = [segment.to_json() for segment in segments]
 
     @lru_cache(maxsize=1)
@@ -37,13 +37,13 @@ def cancellation_union(problem: Problem) -> Curve:
         channel = Channel(problem.n, problem.k, snr, _CHOOSING_BITS)
         rough = terms(segments, channel, whole.decoder(channel), whole.depth(channel))
         sizes = [estimate(x.each.upper_end()) for x in rough for _ in range(x.positions)]
-        return union_positions(problem, segments, channel, sizes)
+        return union_positions(problem, segments, channel, sizes, top)
 
     def curve(channel: Channel) -> Value:
         union = chosen(channel.snr)
         inside, outside = split(segments, union)
         chooser = DecoderChooser(outside, effort) if any(x.free for x in outside) else whole
-        decoder, cosets = chooser.decoder(channel), coset_caps(inside)
+        decoder, cosets = chooser.decoder(channel), coset_caps(inside, top)
         value = successive_cancellation_at(outside, channel, decoder, chooser.depth(channel))
         choices = {**decoder.choices(), "segments": written, "union": union, **cosets.to_json()}
         value = minimum(union_part(problem, channel, cosets) + value, 1)

@@ -18,7 +18,7 @@ from precise_bounds.codes.polar_tree import Subtree, subtrees
 
 _MOST_BITS = 2**18  # of the packed coefficients: all of them fit up to length 512
 _MOST_WORK = 2**27  # those bits times the products that they take part in
-_HALVINGS = 8  # B(2^−s) is found for s up to this. It serves where e^{−1/2σ²} is below 2^−s
+HALVINGS = 8  # B(2^−s) is found for s up to this. It serves where e^{−1/2σ²} is below 2^−s
 _MANTISSA_BITS = 62
 
 _Pair = tuple[Any, Any]
@@ -55,7 +55,7 @@ def coset_caps(segments: tuple[PolarSegment, ...], top: int | None = None) -> Co
     >>> [int(caps.cap(w)) for w in range(3, 9)]
     [0, 44, 0, 128, 0, 486]
     """
-    exponents = tuple(_exponent(segments, s) for s in range(_HALVINGS + 1))
+    exponents = tuple(_exponent(segments, s) for s in range(HALVINGS + 1))
     if top is None:
         top = _quick_weight(segments, exponents)
     slot = max(_chernoff(exponents, top), 1)

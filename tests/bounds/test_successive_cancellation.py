@@ -1,5 +1,6 @@
 """`successive-cancellation` and `cancellation-union`: digits, tightness, and the real decoder."""
 
+import sys
 from random import Random
 
 import numpy as np
@@ -89,6 +90,19 @@ def test_no_choice_of_positions_falls_below_a_lower_bound(name):
         value += union_part(problem, channel, coset_caps(inside, random.randint(0, code.n)))
         assert value.is_above(floor)
     assert value.is_below(floor * 2)  # with every position, it is the union bound
+
+
+def test_the_positions_allow_for_caps_that_are_cut_as_a_long_code_s_are(monkeypatch):
+    module = sys.modules[cancellation_union.__module__]
+    monkeypatch.setattr(module, "coset_caps", lambda segments, top=24: coset_caps(segments, top))
+    code = pb.code("polar:256,128")
+    problem = Problem(cases.uncounted(code).knowledge, cap=True)
+    for db in (3, 5, 7):
+        both, alone = (
+            bound(problem)(Channel(256, 128, Snr(exact(db)), 20)).interval
+            for bound in (cancellation_union, successive_cancellation)
+        )
+        assert both.is_below(alone * mpq(21, 20))
 
 
 def test_a_huge_count_at_a_high_weight_is_not_taken_for_negligible():
