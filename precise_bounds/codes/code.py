@@ -331,7 +331,7 @@ def planned_count(code: Code, top: int, iowe: Inputs, allow_long: bool) -> Plan:
     return plan
 
 
-def check_writable(code: Code, iowe: bool, allow_long: bool) -> None:
+def check_printable(code: Code, iowe: bool, allow_long: bool) -> None:
     """Refuse, before it is counted, a spectrum that would be too large to write out."""
     if isinstance(code._source, Spectrum):
         return

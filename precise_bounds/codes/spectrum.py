@@ -205,8 +205,8 @@ class Spectrum:
         return self is other or all(getattr(self, key) == getattr(other, key) for key in compared)
 
     def __hash__(self) -> int:
-        lightest = self.counts[self.minimum_weight or 0]
-        return hash((self.n, self.k, self.known_up_to, len(self.counts), lightest))
+        first = self.counts[self.minimum_weight or 0]
+        return hash((self.n, self.k, self.known_up_to, len(self.counts), first))
 
     def __getstate__(self) -> tuple[Any, ...]:
         values = (getattr(self, field.name) for field in fields(self))

@@ -1,1 +1,1 @@
-"""The ways to count words, a file for each, and their prices."""
+"""The ways to count words, a file for each, with their estimated times."""

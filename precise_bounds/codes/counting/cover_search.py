@@ -28,7 +28,7 @@ from precise_bounds.codes.algebra.gf2 import (
 )
 from precise_bounds.codes.counting.covers import Cover, Positions, Rotation
 from precise_bounds.codes.counting.plans import Inputs, enumerator, tally
-from precise_bounds.codes.counting.subset_sums import SubsetSums, light_sums, pieces_of
+from precise_bounds.codes.counting.subset_sums import SubsetSums, pieces_of, screened_sums
 from precise_bounds.parallel import Progress, Workers, report, run
 
 _BATCH_BITS = 2**20
@@ -110,11 +110,11 @@ def _searches(
 
 
 def _search(search: _Search) -> tuple[int, _Found]:
-    """How many sums were visited, and the light words among them that fall to this cover."""
+    """How many sums were visited, and the words among them that this cover counts."""
     found: _Found = Counter()
     *earlier, (region, depth) = search.regions
     size = max(_BATCH_BITS // max(len(search.image), 2 * search.order), 1)
-    for words in _batches(light_sums(search.sums), size):
+    for words in _batches(screened_sums(search.sums), size):
         words = words[:, weights_of(words) <= search.top]
         wanted = weights_of(words & region) <= depth
         for other, other_depth in earlier:

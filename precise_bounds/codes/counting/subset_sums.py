@@ -1,4 +1,4 @@
-"""Among all sums of a given number of rows, find those that may be light."""
+"""Among all sums of a given number of rows, find those that may have a low weight."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -70,7 +70,7 @@ def pieces_of(sums: SubsetSums) -> Iterator[SubsetSums]:
         yield from pieces_of(rest)
 
 
-def light_sums(sums: SubsetSums) -> Iterator[Words]:
+def screened_sums(sums: SubsetSums) -> Iterator[Words]:
     """Batches that hold every sum of interest once, and perhaps some other sums.
 
     Each choice is a middle row, some rows before it and some after it, and the sums of those
@@ -89,7 +89,7 @@ def light_sums(sums: SubsetSums) -> Iterator[Words]:
     for middle in places[size // 2]:
         first = screens[0][:, : before_sizes[middle]]
         second = screens[1][:, : after_sizes[count - 1 - middle]]
-        for i, j in _light_pairs(first, second ^ screens[2][:, middle, None], sums.allowance):
+        for i, j in _close_pairs(first, second ^ screens[2][:, middle, None], sums.allowance):
             yield before[:, i] ^ after[:, j] ^ (sums.rows[:, middle, None] ^ sums.offset)
 
 
@@ -110,10 +110,10 @@ def screen(words: Words, width: int, allowance: int) -> Words:
     return leading
 
 
-def _light_pairs(first: Words, second: Words, allowance: int) -> Iterator[tuple[Words, Words]]:
+def _close_pairs(first: Words, second: Words, allowance: int) -> Iterator[tuple[Words, Words]]:
     """The indices (i, j) at which first[i] + second[j] has at most `allowance` ones."""
     if first.shape[1] > second.shape[1]:  # the longer list goes on the vectorised axis
-        yield from ((i, j) for j, i in _light_pairs(second, first, allowance))
+        yield from ((i, j) for j, i in _close_pairs(second, first, allowance))
         return
     limbs = len(first)
     width = min(second.shape[1], max(_BLOCK_WORDS // limbs, 1))

@@ -48,10 +48,13 @@ class ReedSolomonEnsemble(Construction):
         time = seconds(
             fraction=entries, symbol_gcd=entries * bits**1.5, symbol_bit=entries * bits * self.m
         )
-        # A count of weight d is a fraction over about (2^m − 1)^min(d, N).
-        symbols = min(top, self.n // self.m)
-        denominator = self.m * symbols * (1 - symbols / max(2 * top, 1))
-        written = entries * (2 * denominator + typical_bits(self.n, self.k, top))
+        # From the distance on, a count is a fraction over (2^m − 1)^min(d, N), of which up to a
+        # quarter cancels. A truncated table has at least half of its entries.
+        weights = range((self.n - self.k) // self.m + 1, top + 1)
+        denominators = 0.75 * sum(min(self.m * d, self.n) for d in weights)
+        written = 2 * denominators + top * typical_bits(self.n, self.k, top)
+        if iowe is True:
+            written *= entries / max(2 * top, 1)
         count = self._iowe if iowe is True else self._sums if iowe else self._counts
         return Plan(time, lambda _: count(top), result_bits=written)
 

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra import macwilliams, polynomials
 from precise_bounds.codes.algebra.gf2 import from_bits, to_words
+from precise_bounds.codes.code import check_printable
 from precise_bounds.codes.counting import enumeration, subset_sums, symmetry
 from precise_bounds.costs import SECONDS
 from precise_bounds.errors import LimitError
@@ -52,7 +53,7 @@ def test_subset_sums_are_split_without_loss(size, monkeypatch):
     earliest = tuple(range(size))
     whole = subset_sums.SubsetSums(to_words(rows, 128), earliest, to_words([0], 128), 100, 100)
     pieces = subset_sums.pieces_of(whole)
-    found = np.hstack([batch for piece in pieces for batch in subset_sums.light_sums(piece)])
+    found = np.hstack([batch for piece in pieces for batch in subset_sums.screened_sums(piece)])
     expected = to_words([sum(chosen) for chosen in combinations(rows, size)], 128)
     assert sorted(found.T.tolist()) == sorted(expected.T.tolist())
 
@@ -184,3 +185,21 @@ def test_a_long_count_is_announced_and_can_be_interrupted():
 def test_what_is_out_of_reach_is_refused(name, options, message):
     with pytest.raises(LimitError, match=message):
         code(name).spectrum(**options)
+
+
+@pytest.mark.parametrize("name", ["rs:2047,1900", "ldpc:65532,3,6", "crc:60000,0x11021"])
+def test_a_result_too_large_to_write_is_refused_before_it_is_counted(name):
+    with pytest.raises(LimitError, match="MB to write"):
+        check_printable(code(name), False, False)
+    check_printable(code(name, max_weight=300), False, False)
+
+
+@pytest.mark.parametrize("top", [60, 10**4])
+@pytest.mark.parametrize("name", ["rs:63,47", "rs:63,9", "ldpc:600,3,6", "ebch:256,239"])
+def test_a_result_is_about_as_large_as_its_plan_says(name, top):
+    found = code(name)
+    plan = found._source.plan(min(top, found.n), False)
+    counts = [a for d, a in plan.count(None).items() if d <= top]
+    bits = sum(a.numerator.bit_length() + a.denominator.bit_length() for a in counts)
+    assert plan.result_bits <= 1.1 * bits
+    assert top < found.n or plan.result_bits > bits / 4
