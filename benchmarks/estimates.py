@@ -58,15 +58,16 @@ COUNTS = """
 BOUNDS = (
     *(
         (bound, name, digits)
-        for bound in ("union", "list", "improved-union", "refined-divsalar", "tsb", "refined-tsb")
+        for bound in ("union", "list", "refined-divsalar", "sphere", "refined-tsb")
         for name, digits in (
             ("bch:63,39", 1000),
             ("random:1000,500", 20),
-            ("random:1000,500", 200),
-            ("random:10000,5000", 20),
+            ("random:400,200", 200),
             ("ldpc:4002,3,6", 20),
         )
     ),
+    ("list", "random:20000,10000", 6),
+    ("tsb", "random:4000,2000", 6),
     ("sphere-packing", "random:1000,500", 1000),
     ("sphere-packing", "random:60000,30000", 20),
     *(
@@ -99,7 +100,7 @@ def count(text):
 def bound_point(bound, name, digits):
     """The mean of two points, the first of which also prepares what a curve shares."""
     row = registry.find(bound)
-    request = Request(cap=row.upper and row.caps != "never", allow_long=True)
+    request = Request(cap=row.upper and row.caps != "never")
     evaluator = single_evaluator(pb.code(name), row, request, 1, digits, ONE_CORE)
 
     def run():

@@ -89,6 +89,10 @@ SECONDS = {
     "search_pattern": 1.5e-8,  # listing one error pattern and looking it up
     "search_match": 1.5e-8,  # one limb of a pair of patterns that agree on the window
     # Bounds
+    "weight_step": 1.5e-5,  # one weight of a sum like the union bound's, in a short code
+    "q_value": 1e-4,  # one value of Q, at few digits
+    "radius_step": 1.3e-5,  # one weight at one of the list radii that are tried
+    "region_term": 4e-5,  # one term of the series of a sphere or a cone, at few digits
     "lattice_slot": 2e-6,  # one slot of a packed distribution, through all the products of a power
     "walk_slot": 4.5e-7,  # one slot of soft-list's table of costs and levels, for one weight
     "normal_cell": 2e-4,  # the probability of one cell of a normal variable, at few digits

@@ -48,10 +48,10 @@ class ReedSolomonEnsemble(Construction):
         time = seconds(
             fraction=entries, symbol_gcd=entries * bits**1.5, symbol_bit=entries * bits * self.m
         )
-        # From the distance on, a count is a fraction over (2^m − 1)^min(d, N), of which up to a
-        # quarter cancels. A truncated table has at least half of its entries.
-        weights = range((self.n - self.k) // self.m + 1, top + 1)
-        denominators = 0.75 * sum(min(self.m * d, self.n) for d in weights)
+        # From the distance on, a count is a fraction over a power of 2^m − 1 that rises with its
+        # weight, and of which a part cancels. A truncated table has at least half of its entries.
+        powers = range(top - (self.n - self.k) // self.m)
+        denominators = 0.75 * sum(min(self.m * power, self.n) for power in powers)
         written = 2 * denominators + top * typical_bits(self.n, self.k, top)
         if iowe is True:
             written *= entries / max(2 * top, 1)
