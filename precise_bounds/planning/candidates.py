@@ -13,7 +13,7 @@ from precise_bounds.limits import MAX_DIGITS
 
 _PATIENCE = 30  # times the effort's budget for a point, which many digits may take
 _TURNS = ("first", "last", "within the budget")
-_FIRST = ("list", "de-caen", "refined-tsb", "tsb")  # these often leave the others nothing to win
+_FIRST = ("list", "de-caen", "refined-tsb", "tsb", "meta-converse")  # these often win early
 
 
 def with_candidates(row: Bound, problem: Problem, is_counted: bool = True) -> Bound:
