@@ -1,4 +1,4 @@
-"""The tightest of several bounds, without computing those that provably can't win."""
+"""The tightest of several bounds, without computing those that can't win."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,6 +9,7 @@ from precise_bounds.bounds import lower
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.row import Bound, Candidate
+from precise_bounds.bounds.screening import ScreenedCurve
 from precise_bounds.effort import USUAL_BITS
 from precise_bounds.facts import Fact, LeftOut
 
@@ -109,9 +110,7 @@ class _Tightest:
                 break
             if not most_bits:
                 standing.left_out.append(self._too_slow(row, USUAL_BITS, for_digits=False))
-            elif self._is_worth_a_trial(row, standing, channel) and self._loses(
-                row, standing, rough
-            ):
+            elif self._is_ruled_out(row, standing, channel, rough):
                 continue
             elif channel.bits > most_bits:
                 standing.left_out.append(self._too_slow(row, channel.bits, for_digits=True))
@@ -120,6 +119,15 @@ class _Tightest:
         leader = standing.leader
         interval = self._signed(hull([standing.least.lower_end(), leader.interval.upper_end()]))
         return replace(leader, interval=interval, facts=(*leader.facts, *standing.left_out))
+
+    def _is_ruled_out(
+        self, row: Bound, standing: _Standing, channel: Channel, rough: Channel
+    ) -> bool:
+        """Whether the bound's own screening, or its value at low precision, shows that it loses."""
+        curve, leader = self._curve(row), self._signed(standing.leader.interval)
+        if isinstance(curve, ScreenedCurve) and curve.cannot_beat(channel, leader):
+            return True
+        return self._is_worth_a_trial(row, standing, channel) and self._loses(row, standing, rough)
 
     def _is_worth_a_trial(self, row: Bound, standing: _Standing, channel: Channel) -> bool:
         """Whether a value at low precision is likely to save more time than it takes."""
@@ -137,10 +145,13 @@ class _Tightest:
     def _too_slow(self, row: Bound, bits: int, for_digits: bool) -> Fact:
         return LeftOut(row.name, row.seconds(self._problems[row.name], bits), for_digits)
 
-    def _value(self, row: Bound, channel: Channel) -> Value:
+    def _curve(self, row: Bound) -> Curve:
         if row.name not in self._curves:
             self._curves[row.name] = row.curve(self._problems[row.name])
-        value = self._curves[row.name](channel)
+        return self._curves[row.name]
+
+    def _value(self, row: Bound, channel: Channel) -> Value:
+        value = self._curve(row)(channel)
         return replace(value, interval=self._signed(value.interval), winner=row.name)
 
     def _signed(self, interval: Interval) -> Interval:

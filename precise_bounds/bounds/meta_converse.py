@@ -6,12 +6,15 @@ where G sums the cost g of n outputs (notes/bounds.md; notes/proofs.md, P14).
 """
 
 from collections import defaultdict
+from functools import lru_cache
 
 from precise_bounds.arithmetic.elementary import exp
 from precise_bounds.arithmetic.interval import Interval, Rational, total
-from precise_bounds.bounds.channel import Channel
-from precise_bounds.bounds.parameters.meta_converse import Test, chosen_test
+from precise_bounds.arithmetic.sums import LEAST_BITS
+from precise_bounds.bounds.channel import Channel, Snr
+from precise_bounds.bounds.parameters.meta_converse import Test, chosen_test, log_ceiling
 from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.screening import ScreenedCurve, falls_short
 from precise_bounds.probability.cells import normal_cells
 from precise_bounds.probability.lattice import Discount, Lattice, powers
 
@@ -20,11 +23,18 @@ _SPLIT_BITS = 24  # a cell is a difference of tails, and its two parts are diffe
 
 
 def meta_converse(problem: Problem) -> Curve:
+    @lru_cache(maxsize=1)
+    def chosen(snr: Snr) -> tuple[Test, Rational]:
+        return chosen_test(Channel(problem.n, problem.k, snr, LEAST_BITS), problem.knowledge.effort)
+
     def curve(channel: Channel) -> Value:
-        test, tilt = chosen_test(channel, problem.knowledge.effort)
+        test, tilt = chosen(channel.snr)
         return Value(meta_converse_at(channel, test, tilt), choices=test.choices())
 
-    return curve
+    def cannot_beat(channel: Channel, other: Interval) -> bool:
+        return falls_short(log_ceiling(channel, *chosen(channel.snr)), other)
+
+    return ScreenedCurve(curve, cannot_beat)
 
 
 def meta_converse_at(channel: Channel, test: Test, tilt: Rational) -> Interval:

@@ -4,6 +4,7 @@ The Gaussian weight m is Cohen and Merhav's (notes/bounds.md; notes/proofs.md, P
 """
 
 from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 from itertools import combinations_with_replacement
 
 from gmpy2 import mpq
@@ -11,13 +12,14 @@ from gmpy2 import mpq
 from precise_bounds import costs
 from precise_bounds.arithmetic.elementary import exp, log_two
 from precise_bounds.arithmetic.interval import Interval, Rational, total
-from precise_bounds.arithmetic.sums import dominant_sum, rational_magnitude
+from precise_bounds.arithmetic.sums import LEAST_BITS, dominant_sum, rational_magnitude
 from precise_bounds.bounds import pair_counts
-from precise_bounds.bounds.channel import GUARD_BITS, Channel
+from precise_bounds.bounds.channel import GUARD_BITS, Channel, Snr
 from precise_bounds.bounds.pair_counts import Pairs
 from precise_bounds.bounds.parameters.floats import series_growth
 from precise_bounds.bounds.parameters.second_moment import Weighting, WeightingChooser
 from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.screening import ScreenedCurve, falls_short
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.probability.bivariate import both_sums_exceed
 from precise_bounds.probability.gaussian import tail
@@ -26,18 +28,26 @@ from precise_bounds.probability.gaussian import tail
 def second_moment(
     problem: Problem, sources: Callable[[Knowledge], Iterable[Pairs]] = pair_counts.sources
 ) -> Curve:
-    choosers: list[WeightingChooser] = []
+    # Words are sought only once they are needed.
+    choosers = cache(lambda: list(map(WeightingChooser, sources(problem.knowledge))))
+
+    @lru_cache(maxsize=1)
+    def chosen(snr: Snr) -> tuple[float, Weighting, Pairs]:
+        channel = Channel(problem.n, problem.k, snr, LEAST_BITS)
+        trials = [(*chooser.weighting(channel), chooser.pairs) for chooser in choosers()]
+        return max(trials, key=lambda trial: trial[0])
 
     def curve(channel: Channel) -> Value:
-        if not choosers:  # words are sought only once they are needed
-            choosers.extend(map(WeightingChooser, sources(problem.knowledge)))
-        if not choosers:
+        if not choosers():
             return Value(Interval.of(0, channel.bits))
-        trials = [(*chooser.weighting(channel), chooser.pairs) for chooser in choosers]
-        _, weighting, pairs = max(trials, key=lambda trial: trial[0])
+        _, weighting, pairs = chosen(channel.snr)
         return Value(second_moment_at(channel, pairs, weighting), choices=weighting.choices(pairs))
 
-    return curve
+    def cannot_beat(channel: Channel, other: Interval) -> bool:
+        """Choosing the weighting has computed the bound in floats."""
+        return bool(choosers()) and falls_short(chosen(channel.snr)[0], other)
+
+    return ScreenedCurve(curve, cannot_beat)
 
 
 def ensemble_floor(problem: Problem) -> Curve:
@@ -86,6 +96,7 @@ def second_moment_at(channel: Channel, pairs: Pairs, weighting: Weighting) -> In
         factor, d, e, j = terms[index]
         if j is None:
             return q(x2, d) * factor
+        needed += -needed % LEAST_BITS  # few precisions, so that the pairs share their values of Q
         return both_sums_exceed(x2.at(needed + exponent_bits), d, e, j) * factor * scale
 
     ceilings = ((ceiling(*entry), index) for index, entry in enumerate(terms))

@@ -15,6 +15,7 @@ from precise_bounds.arithmetic.interval import Interval, Rational, minimum, tota
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.parameters.soft_list import Quantiser, QuantiserChooser
 from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.screening import ScreenedCurve
 from precise_bounds.bounds.written_caps import WrittenCaps
 from precise_bounds.probability.cells import normal_cells
 from precise_bounds.probability.lattice import Lattice, Window, powers
@@ -35,7 +36,12 @@ def soft_list(problem: Problem) -> Curve:
         used = caps.choices(quantiser.heaviest_winner(problem.n))
         return Value(value, choices=quantiser.choices() | used)
 
-    return curve
+    def cannot_beat(channel: Channel, other: Interval) -> bool:
+        """With no costs it is a union bound on quantised outputs, and so at least the usual one."""
+        is_costless = not any(chooser.quantiser(channel).costs)
+        return is_costless and not minimum(problem.union(channel), 1).is_below(other)
+
+    return ScreenedCurve(curve, cannot_beat)
 
 
 def soft_list_at(

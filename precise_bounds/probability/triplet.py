@@ -6,15 +6,17 @@ Two unit normals at an angle θ, with a = tan(θ/2), exceed x
 The series and their remainders are in notes/proofs.md, P6.
 """
 
+from functools import lru_cache
+
 from gmpy2 import mpq
 
 from precise_bounds.arithmetic.elementary import atan, exp, pi
-from precise_bounds.arithmetic.interval import Interval, UndecidedError, maximum, minimum
+from precise_bounds.arithmetic.interval import Interval, Raw, UndecidedError, maximum, minimum
 from precise_bounds.arithmetic.printing import estimate
-from precise_bounds.arithmetic.sums import LEAST_BITS
 from precise_bounds.probability.gaussian import tail
 
 _GUARD_BITS = 24  # for a few floors in each of up to 2^18 terms
+_SHARED_BITS = 32  # precisions are rounded up to a multiple of this, so that values of Q recur
 
 
 def either_exceeds(x: Interval, a: Interval) -> Interval:
@@ -24,8 +26,8 @@ def either_exceeds(x: Interval, a: Interval) -> Interval:
         return q.shifted(1) - (q * tail(a * x)).shifted(1).from_zero()  # Ψ ≤ 2 Q(x) Q(ax)
     if a.is_above(1):  # T(x, a) + T(ax, 1/a) = Q(x)/2 + Q(ax)/2 − Q(x) Q(ax)
         other = tail(a * x)
-        return (q * (1 - other) - _owen_series(a * x, 1 / a)).shifted(1) + other
-    return q + _owen_series(x, a).shifted(1)
+        return (q * (1 - other) - _owen_series(a * x, 1 / a)[0]).shifted(1) + other
+    return q + _owen_series(x, a)[0].shifted(1)
 
 
 def both_exceed(x: Interval, a: Interval) -> Interval:
@@ -35,11 +37,12 @@ def both_exceed(x: Interval, a: Interval) -> Interval:
         return _asymptotic_overlap(x, a)
     # The subtraction loses (ax)²/(2 ln 2) bits, and the exponential log₂ x². So work at a corner.
     wide = bits + int(0.73 * estimate(a * x) ** 2) + max(x.magnitude, 0) * 2 + _GUARD_BITS
+    wide += -wide % _SHARED_BITS
     y, b = x.lower_end().at(wide), a.lower_end().at(wide)
-    greatest = tail(y) - _owen_series(y, b).shifted(1)
+    owen, decay = _owen_series(y, b)
+    greatest = _tail_at(y.low, wide) - owen.shifted(1)
     # From there Ψ falls, by at most e^{−λ}/(2 max(1, ax)) for a step in x, and e^{−λ}/3 in a.
-    slope = exp(-((b**2 + 1) * y**2).shifted(-1).at(LEAST_BITS + max(x.magnitude, 0) * 2))
-    fall = slope * ((x - y) / maximum(b * y, 1).shifted(1) + (a - b) / 3)
+    fall = decay * ((x - y) / maximum(b * y, 1).shifted(1) + (a - b) / 3)
     return (greatest - fall).nonnegative().at(bits)
 
 
@@ -56,11 +59,21 @@ def _is_far(x: Interval, a: Interval, bits: int) -> bool:
     return (a * x).lower_end().is_above(Interval.of(3 * bits // 2 + 16, 32).sqrt())
 
 
-def _owen_series(x: Interval, a: Interval) -> Interval:
-    """T(x, a) = a e^{−λ} / (2π (1 + a²)) Σ s_j, with λ = (1 + a²) x²/2, for a not much above 1."""
+@lru_cache(maxsize=256)
+def _tail_at(x: Raw, bits: int) -> Interval:
+    """Q at one point, which the angles of all the pairs of words of one weight share."""
+    return tail(Interval(x, x, bits))
+
+
+def _owen_series(x: Interval, a: Interval) -> tuple[Interval, Interval]:
+    """T(x, a) = a e^{−λ} / (2π (1 + a²)) Σ s_j, and e^{−λ}, with λ = (1 + a²) x²/2.
+
+    It is for a not much above 1.
+    """
     bits, spread = max(x.precision, a.precision), a**2 + 1
     series = _owen_sum((1 - 1 / spread).nonnegative(), ((a * x) ** 2).shifted(-1), bits)
-    return a * exp(-(spread * x**2).shifted(-1)) * series / (pi(bits).shifted(1) * spread)
+    decay = exp(-(spread * x**2).shifted(-1))
+    return a * decay * series / (pi(bits).shifted(1) * spread), decay
 
 
 def _owen_sum(share: Interval, peak: Interval, bits: int) -> Interval:

@@ -34,7 +34,7 @@ class Walk:
         if (limit + 1) * self._stride * slot_bits(bits) > _MOST_TABLE_BITS:
             raise LimitError(
                 "soft-list would take gigabytes of memory here: ask for fewer digits, a lower "
-                "--effort (effort=), or another bound such as tsb"
+                "`effort=`, or another bound such as tsb"
             )
         self._rows = [
             range(

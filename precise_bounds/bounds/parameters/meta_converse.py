@@ -80,6 +80,16 @@ def chosen_test(channel: Channel, effort: Effort) -> tuple[Test, Rational]:
     return test, max(step - short(tilt, 6), 0)
 
 
+def log_ceiling(channel: Channel, test: Test, tilt: Rational) -> float:
+    """The logarithm of Chernoff's E[e^{t(G−Γ)}], which exceeds the bound for any t from 0 to h."""
+    h, t, offsets = float(test.step), float(tilt), np.array(test.offsets)
+    ratios = np.arange(len(offsets), dtype=np.float64) * h
+    levels, certain = _log_levels(inverse_sigma(channel), ratios, h)
+    right = levels + t * offsets
+    logs = np.concatenate([right, right - ratios * (1 - t / h), [certain]])
+    return channel.n * float(log_sum(logs)) - t * test.threshold
+
+
 def _tilted(logs: Floats, penalties: Floats) -> tuple[Floats, float]:
     """The distribution e^{logs − penalties}, and the logarithm of what it was divided by."""
     scale = float(log_sum(logs - penalties))
