@@ -98,7 +98,7 @@ def test_cells_keep_their_relative_accuracy_on_both_sides(first, step):
     with ctx.workprec(300):
         edges = [None, *(chosen.real(first + step * i) for i in range(8)), None]
         for cell, low, high in zip(found, edges, edges[1:], strict=False):
-            assert_encloses(enclose(cell, 1), chosen._between(low, high))
+            assert_encloses(enclose(cell, 1), chosen.normal_between(low, high))
             assert cell.accuracy > 50
 
 
@@ -112,7 +112,7 @@ def test_narrow_cells_hold_at_few_bits(bits):
         with ctx.workprec(200):
             ends = [None, *(chosen.real(first + step * i) for i in range(edges)), None]
             for cell, low, high in zip(found, ends[:-1], ends[1:], strict=True):
-                assert_encloses(enclose(cell, 1), chosen._between(low, high))
+                assert_encloses(enclose(cell, 1), chosen.normal_between(low, high))
 
 
 def test_the_last_coefficient_of_a_cell_stands_for_all_the_rest():
