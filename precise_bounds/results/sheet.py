@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from gmpy2 import mpz
 
 from precise_bounds.display import printable
-from precise_bounds.facts import for_console as for_console
+from precise_bounds.facts import for_console
 from precise_bounds.frames import data_frame
 
 if TYPE_CHECKING:
