@@ -17,7 +17,13 @@ from precise_bounds.limits import check_length
 from precise_bounds.reading.arrays import variables_code
 from precise_bounds.reading.content import Content, as_code
 from precise_bounds.reading.fields import check_field
-from precise_bounds.reading.literals import Literal, is_octave, literals_in, scalars_in
+from precise_bounds.reading.literals import (
+    Literal,
+    has_table_besides,
+    is_octave,
+    literals_in,
+    scalars_in,
+)
 from precise_bounds.reading.matrices.alist import read_alist
 from precise_bounds.reading.matrices.dense import read_dense
 from precise_bounds.reading.matrices.hexadecimal import read_hexadecimal
@@ -29,8 +35,9 @@ from precise_bounds.reading.matrices.printed import array_lines, unblocked
 from precise_bounds.reading.matrices.quasi_cyclic import declared_lifting, read_quasi_cyclic
 from precise_bounds.reading.names import chosen, listed
 from precise_bounds.reading.other_content import (
+    NOTHING_FOUND,
     likeness,
-    refuse_octaves_sparse_text,
+    refuse_other_array,
     refuse_other_content,
 )
 from precise_bounds.reading.packed import read_variables
@@ -56,6 +63,7 @@ _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_hexadecimal,
     read_dense,
     read_polar_order,
+    refuse_other_array,
     read_pairs,
     read_enumerator,
     read_alist,
@@ -164,18 +172,10 @@ def _chosen_code(text: str, stated: Stated) -> Code:
     if stated.variable is not None:
         names = [chosen(literals, name) for name in stated.variable.split(",", 1)]
         return _literal_code({name: literals[name] for name in names}, text, stated)
-    is_misleading = any(literal.is_misleading for literal in literals.values())
-    if not is_misleading and (len(literals) == 1 or not is_octave(text)):
-        first_row = next((line.number for line in Page(text).data), 0)
-        above = [name for name, literal in literals.items() if literal.line < first_row][:-1]
-        try:  # most such files are one array, or a table under a title that holds a list
-            noted = stated.noting(f"{listed(above)} passed over" if above else "")
-            return _page_code(Page(text), noted)
-        except LimitError:
-            raise
-        except InputError:
-            if len(literals) == 1 and not _is_in_a_program(*literals.values()):
-                return _text_code(text, stated)
+    if (passed := _passed_over(text, literals)) is not None:
+        with suppress(InputError):
+            note = f"{listed(passed)} passed over" if passed else ""
+            return _page_code(Page(text), stated.noting(note))
     if len(literals) == 1:
         return _literal_code(literals, text, stated)
     kind = "spectra, on the lines" if all(map(str.isdigit, literals)) else "arrays,"
@@ -184,8 +184,18 @@ def _chosen_code(text: str, stated: Stated) -> Code:
     )
 
 
-def _is_in_a_program(literal: Literal) -> bool:
-    return literal.body.startswith((" [", " {"))
+def _passed_over(text: str, literals: Mapping[str, Literal]) -> list[str] | None:
+    """The arrays that are only titles if the text is read whole; None if it must not be."""
+    if has_table_besides(text, literals):
+        return list(literals)
+    *others, last = literals.values()
+    if last.is_misleading or last.has_code_after or (is_octave(text) and (others or last.problem)):
+        return None
+    first_row = next((line.number for line in Page(text).data), last.line) if others else 0
+    are_titles = all(
+        x.is_one_list and x.last_line < first_row and not x.name.isdigit() for x in others
+    )
+    return list(literals)[:-1] if are_titles else None
 
 
 def _literal_code(literals: Mapping[str, Literal], text: str, stated: Stated) -> Code:
@@ -194,7 +204,10 @@ def _literal_code(literals: Mapping[str, Literal], text: str, stated: Stated) ->
     choice = f"{'line' if name.isdigit() else 'variable'} {' and '.join(literals)}"
     if stated.variable is None and first.has_code_after:
         choice += ", the statements after it passed over"
-    sizes = sizes_in(first.before) or (() if name.isdigit() else sizes_in(text))
+    variables = "\n".join(f"{key} = {value}" for key, value in scalars_in(text).items())
+    sizes = sizes_in(first.before)
+    if not (sizes or name.isdigit()):
+        sizes = sizes_in(text) or sizes_in(variables)
     stated = replace(stated, variable=None).noting(choice).telling("", sizes)
     if not others:
         return _text_code(first.text(as_lists=not stated.lifting and bool(stated.matrix)), stated)
@@ -225,7 +238,6 @@ def _text_code(text: str, stated: Stated) -> Code:
 
 def _page_code(page: Page, stated: Stated) -> Code:
     refuse_other_content(page.text)
-    refuse_octaves_sparse_text(page)
     if stated.variable is None and (spectrum := read_json(page, stated)) is not None:
         return as_code(spectrum, stated)
     check_field(page.text)
@@ -242,4 +254,4 @@ def _page_code(page: Page, stated: Stated) -> Code:
             "the file has no variables that are written out, and no columns to choose from: leave "
             "out `variable=`"
         )
-    raise InputError(f"no matrix or spectrum was found. {likeness(page)}")
+    raise InputError(f"{NOTHING_FOUND}. {likeness(page)}")

@@ -4,7 +4,7 @@ The text is only matched. An array that the program computes or changes is refus
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -18,7 +18,7 @@ _COMMENT = re.compile(rf"(?!#(?:if|el|endif))(?:{COMMENT.pattern}).*+")
 _OCTAVE = re.compile(r"(?m)^# name: (\w++)\n# type: (.*+)")
 _PAIR_LIST = re.compile(r"\[ *+[<(\[] *+0 *+, *+1 *+[>)\]].*\]")
 _HEAD = re.compile(
-    r"(?<![\w.])(?P<name>[A-Za-z_][\w.]*+)(?P<sizes>(?:\[[\w *]{0,40}+\])++(?= *+=\s*+\{))?"
+    r"(?<![\w.])(?P<name>[A-Za-z_][\w.]{0,99}+)(?P<sizes>(?:\[[\w *]{0,40}+\])++(?= *+=\s*+\{))?"
     r"(?:\([\w, ]{1,40}+\)(?= *+= *+(?i:reshape|transpose|\(/))|: *+[\w.\[\]]{1,40}+)? *+:?=(?!=)"
     r"|(?i:^[ \t]*+data) ++(?P<data>\w++)[\s&]*+/",
     re.MULTILINE,
@@ -30,15 +30,21 @@ _KEEPS_ENTRIES = re.compile(  # conversions of type
     r"u?int[0-9]*|gf2?|reshape|transpose)"
 )
 _ENDING = re.compile(  # what may follow the closing bracket in its statement
-    r"(?:,[\s&]*+(?:shape *+= *+)?(?:\[|\(/)(?P<shape>[\w ,]{1,40}+)(?:\]|/\))"
+    r"(?:\.reshape\(\(?(?P<rows>[-\w ,]{1,40}+)"
     r"|,[\s&]*+order *+= *+(?:\[|\(/) *+(?P<order>2), *+1 *+(?:\]|/\))"
+    r"|,[\s&]*+(?:shape *+= *+)?(?:\[|\(/?)(?P<shape>[-\w ,]{1,40}+)(?:\]|/?\))"
+    r"|,[\s&]*+(?P<declared>shape\(\w++\))|, *+(?P<numbers>[0-9]++(?:, *+[0-9]++)*+)"
     r"""|,\s*+(?:\w++ *+= *+)?[\w."']++|\.astype\([\w.]++|\s*+\)|,(?=\s*+\))"""
     r"|(?P<turned>\.?'|\.T\b)|[ \t])*+"
 )
+_OPERATION = re.compile(r"(?:\.?[-+*/\\^@|&<>~(\[]|\.\w|for\b|if\b)(?![A-Za-z]++ \w)[^;\n]*+")
+_OCTAVE_SCALAR = re.compile(r"# name: (\w++)\n# type: scalar\n")
+_MAX_LITERALS = 500
+_SPARSE = "is in Octave's text format for a sparse matrix: save it with -v7"
+_SAVE_IT = ", and nothing in a file is evaluated: let the program save the array, as .mat or CSV"
+_ROW = re.compile(r"[ \t|]*+-?[0-9][0-9.]*+(?:[\s,;|]++-?\.?[0-9]|\s*+$)")
 _NUMBERS = re.compile(r"[0-9]\D{1,40}?[0-9]|[01]{4}")
-_NOT_A_NUMBER = re.compile(
-    r"""(?i)(?<![\w."'])(?!(?:(?:np|numpy|math)\.)?(?:nan|inf)\b|np\.u?int|mpz|Z\(2)[a-z_#]\w*+"""
-)
+_NOT_A_NUMBER = re.compile(r"""(?i)(?<![\w."'])(?!nan\b|inf\b|np\.u?int|mpz|Z\(2)[a-z_#]\w*+""")
 _SCALAR = re.compile(
     r"(?<![\w.])(?:#define +(\w++) |(\w++) *+:?=) *+\(?([0-9]{1,9})(?= *+(?:$|[;,)]|[#%!]|//))",
     re.MULTILINE,
@@ -47,7 +53,7 @@ _SCALAR = re.compile(
 
 @dataclass(frozen=True)
 class Literal:
-    """An array's text, the line on which it starts, and the text between it and the one before.
+    """An array's text, the lines that it spans, and the text between it and the one before.
 
     `width` is the number of entries that are declared to stand together, and `by_columns` says
     that those are a column. `problem` says why the program's array is not the one written.
@@ -56,6 +62,7 @@ class Literal:
     name: str
     body: str
     line: int = 1
+    last_line: int = 1
     before: str = ""
     width: int | None = None
     entries: int | None = None
@@ -114,10 +121,8 @@ class Literal:
 
     def _check(self) -> None:
         if self.problem:
-            raise InputError(
-                f"{self.name} {self.problem}, and nothing in a file is evaluated: let the program "
-                "save the array, as .mat, .npy or CSV"
-            )
+            fix = "" if self.problem == _SPARSE else _SAVE_IT
+            raise InputError(f"{self.name} {self.problem}{fix}")
         for call in self.calls:
             warn(
                 f"{self.name} was read as it is written, without the call of {brief(call)}: if "
@@ -137,19 +142,27 @@ def literals_in(text: str) -> dict[str, Literal]:
     [['1', '1', '0'], ['0', '1', '1']]
     """
     lines = enumerate(text.split("\n", MAX_VARIABLES)[:MAX_VARIABLES], 1)
-    found = [Literal(str(i), line, i) for i, line in lines if _PAIR_LIST.search(line, 0, 10**6)]
+    found = [Literal(str(i), line, i, i) for i, line in lines if _PAIR_LIST.search(line, 0, 10**6)]
     if len(found) < 2:
-        found = list(islice(_saved(text) if is_octave(text) else _assigned(text), MAX_VARIABLES))
+        found = list(islice(_saved(text) if is_octave(text) else _assigned(text), _MAX_LITERALS))
     named: dict[str, Literal] = {}
     for index, literal in enumerate(found, 1):
         named[f"{literal.name}({index})" if literal.name in named else literal.name] = literal
     return named
 
 
+def has_table_besides(text: str, literals: Mapping[str, Literal]) -> bool:
+    """Whether rows of numbers stand outside the arrays, which are then only part of its titles."""
+    inside = {line for x in literals.values() for line in range(x.line, x.last_line + 1)}
+    lines = enumerate(text[:200_000].split("\n"), 1)
+    return not is_octave(text) and any(_ROW.match(x) for number, x in lines if number not in inside)
+
+
 def scalars_in(text: str) -> dict[str, int]:
     """The variables and macros that are given one whole number, and no other."""
     values: dict[str, set[int]] = {}
-    code = re.sub(r"(?m)^[ \t]*+(?:[%!]|//|#(?!define)).*+", "", text[:200_000])
+    code = _OCTAVE_SCALAR.sub(r"\1 = ", text[:200_000])
+    code = re.sub(r"(?m)^[ \t]*+(?:[%!]|//|#(?!define)).*+", "", code)
     for macro, name, value in _SCALAR.findall(code):
         values.setdefault(macro or name, set()).add(int(value))
     return {name: min(found) for name, found in values.items() if len(found) == 1}
@@ -159,12 +172,14 @@ def _saved(text: str) -> Iterator[Literal]:
     """The variables in Octave's text format."""
     _, *parts = _OCTAVE.split(text, MAX_VARIABLES)
     for name, kind, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
-        if "sparse" in kind or _NUMBERS.search(_COMMENT.sub("", body[:2000])):
-            yield Literal(name, f"\n# type: {kind}{body}")
+        if "sparse" in kind:
+            yield Literal(name, "", problem=_SPARSE)
+        elif "matrix" in kind and _NUMBERS.search(numbers := _COMMENT.sub("", body)):
+            yield Literal(name, numbers)
 
 
 def _assigned(text: str) -> Iterator[Literal]:
-    if not _HEAD.search(text):
+    if not (("=" in text or "/" in text) and _HEAD.search(text)):
         return
     code = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
     scalars, position, previous_end, line = scalars_in(text), 0, 0, 1
@@ -175,8 +190,9 @@ def _assigned(text: str) -> Iterator[Literal]:
         if literal and _NUMBERS.search(literal.body, 0, 2000):
             before = text[previous_end : head.start()]
             line += before.count("\n")
-            yield replace(literal, line=line, before=before)
-            line, previous_end = line + text.count("\n", head.start(), position), position
+            last = line + text.count("\n", head.start(), position)
+            yield replace(literal, line=line, last_line=last, before=before)
+            line, previous_end = last, position
 
 
 def _literal(code: str, head: re.Match[str], scalars: dict[str, int]) -> tuple[Literal | None, int]:
@@ -189,33 +205,45 @@ def _literal(code: str, head: re.Match[str], scalars: dict[str, int]) -> tuple[L
         end = code.rfind("\n", start, following.start()) if following else len(code)
         is_printed = end > start and (opening or re.match(r" *+\n", code[start : start + 99]))
         return (Literal(name, code[start:end]), end) if is_printed else (None, start)
-    calls = re.findall(r"(\w++)\((?!2\))", opening["calls"]) if opening else []
-    if end <= start or {"zeros", "ones", "empty"} & set(calls):
+    calls = re.findall(r"([\w.]++)\((?!2\))", opening["calls"]) if opening else []
+    functions = [call.rpartition(".")[2].lower() for call in calls]
+    inner = _plain(code[opening.end() if opening else start : end - 1])
+    if end <= start or {"zeros", "ones", "empty"} & set(functions) or not _NUMBERS.search(inner):
         return None, max(start, end)
-    inner = code[opening.end() if opening else start : end - 1].strip("/")
-    inner = re.sub(r"(?m)&|^ {5}[+$*]|(?<=[0-9.])[uUlL]++\b|(?<=\.)f\b", " ", inner)
-    inner = re.sub(r"(?<![\w.])([0-9.]++(?:e[-+]?[0-9]++)?)f\b|\bnp\.(?=nan|inf)", r"\1", inner)
-    inner = re.sub(r"(?i)\.?\b(true|false)\b\.?", lambda x: str(int(x[1][0] in "tT")), inner)
-    body = " [" + (inner if ":" in inner else inner.replace("{", "[").replace("}", "]")) + "]"
-    body = f" {{{inner}}}" if ":" in inner and code[end - 1] == "}" else body  # a dict of counts
     ending = _ENDING.match(code, end)
-    assert ending is not None
-    is_fortran = bool(head["data"] or ending["shape"])
-    sizes = head["sizes"] or ending["shape"] or (_declared(code, name) if is_fortran else "")
+    assert ending is not None  # it matches the empty text too
+    sizes, by_columns = head["sizes"] or ending["rows"] or "", False
+    if head["data"] or "reshape" in functions:
+        sizes = ending["shape"] or ending["numbers"] or _declared(code, name)
+        by_columns = "," in sizes and not ending["order"] and "." not in "".join(calls)
     shape = [_value(size, scalars) for size in re.split(r"\]\[|[,*]", sizes.strip("[]"))]
-    by_columns = is_fortran and not ending["order"] and len(shape) == 2
     width = shape[0 if by_columns else 1] if len(shape) == 2 else None
-    is_turned = bool(ending["turned"]) != ("transpose" in map(str.lower, calls))
+    is_unclosed = ending[0].count(")") - ending[0].count("(") < len(calls)
+    is_reshaped = "reshape" in functions or ending["rows"]
+    if is_unclosed or (not width and shape[1:] if is_reshaped else ending["shape"]):
+        problem = f"is computed with {brief(''.join(calls[:1]) or 'reshape')}"
+    else:
+        problem = _problem(code, name, inner, ending.end())
+    has_arguments = ending["numbers"] and not is_reshaped
     return Literal(
         name,
-        body,
+        f" {{{inner}}}" if ":" in inner and code[end - 1] == "}" else f" [{inner}]",
         width=width,
         entries=shape[0] * shape[1] if width and shape[0] and shape[1] else None,
-        by_columns=by_columns != is_turned,
-        calls=tuple(call for call in calls if not _KEEPS_ENTRIES.fullmatch(call)),
-        problem=_problem(code, name, inner, ending.end()),
+        by_columns=by_columns ^ bool(ending["turned"]) ^ ("transpose" in functions),
+        calls=tuple(x for x in functions if has_arguments or not _KEEPS_ENTRIES.fullmatch(x)),
+        problem=problem,
         has_code_after=bool(re.search(r"\w", code[ending.end() : ending.end() + 10**5])),
     ), ending.end()
+
+
+def _plain(entries: str) -> str:
+    """Without continuation marks and suffixes of type, with square brackets, and 1 for true."""
+    entries = re.sub(r"(?m)&|^ {5}[+$*]|(?<=[0-9])[uUlL]++\b", " ", entries.strip("/"))
+    entries = re.sub(r"(?<![\w.\"'])([0-9]*+\.[0-9]*+|[0-9.]++e-[0-9]++)f\b", r"\1", entries)
+    entries = re.sub(r"\b(?:np|numpy|math)\.(?=nan|inf)", "", entries)
+    entries = re.sub(r"(?i)\.?\b(true|false)\b\.?", lambda x: str(int(x[1][0] in "tT")), entries)
+    return entries.replace("{", "[").replace("}", "]")
 
 
 def _closing(code: str, start: int) -> int:
@@ -230,8 +258,8 @@ def _closing(code: str, start: int) -> int:
 def _declared(code: str, name: str) -> str:
     """The sizes in Fortran's declaration of this array."""
     kinds = r"(?im)^[ \t]*+(?:integer|real|logical|dimension)"
-    found = re.search(rf"{kinds}.*\b{name} *\(([\w, ]++)\)", code[:200_000]) or re.search(
-        rf"{kinds}.*dimension *\(([\w, ]++)\).*\b{name}\b", code[:200_000]
+    found = re.search(rf"{kinds}.{{0,300}}\b{name} *\(([\w, ]++)\)", code[:200_000]) or re.search(
+        rf"{kinds}.{{0,99}}dimension *\(([\w, ]++)\).{{0,99}}\b{name}\b", code[:200_000]
     )
     return found[1] if found else ""
 
@@ -248,12 +276,10 @@ def _problem(code: str, name: str, inner: str, end: int) -> str:
         return "has no closing bracket, so the file may be cut short"
     if word := _NOT_A_NUMBER.search(inner):
         return f"is computed from '{brief(word[0])}'"
-    if operation := re.match(
-        r"(?:\.?[-+*/\\^@|&<>~(\[]|\.\w|for\b|if\b)(?![A-Za-z]++ \w)[^;\n]*+", rest
-    ):
+    if operation := _OPERATION.match(rest):
         return f"is computed with '{brief(operation[0].strip())}'"
     changes = re.finditer(
-        rf"(?m)(?:^|[;:)])[ \t]*+{variable}(?:(?:[(\[][^=\n]*[)\]])? *+[-+*/^|&]?=(?!=)(.*+)"
+        rf"(?m)(?:^|[;:)])[ \t]*+{variable}(?:(?:[(\[][^=\n]{{0,80}}[)\]])? *+[-+*/^|&]?=(?!=)(.*+)"
         r"|\.(?:append|extend|insert|pop|remove|reverse|sort)\()",
         rest,
     )

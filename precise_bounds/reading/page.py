@@ -18,6 +18,7 @@ MAX_TITLE_LINES = 100
 TOTAL = re.compile(r"\W*+(total|sum)\b", re.IGNORECASE)
 
 _MAX_LINES = 2**20
+_MAX_FOOTER_LINES = 1000
 _SAMPLE = 2000  # characters of a line or a caption that are enough to tell what it is
 _DECORATION = re.compile(r"\\\n(?<!\\\\\n)|\x1b\[[0-9;]*+m|^```\w*+$", re.MULTILINE)
 _BLOCK_COMMENT = re.compile(  # C's and MATLAB's
@@ -106,7 +107,8 @@ class Page:
     @property
     def footer(self) -> list[Line]:
         """The lines from the first words below the data on, unless one of them may be a row."""
-        start = next((i for i, line in enumerate(self.data) if _is_title(line)), 0)
+        last = range(len(self.data))[-_MAX_FOOTER_LINES:]
+        start = next((i for i in last if _is_title(self.data[i])), 0)
         if not start:
             return []
         width, footer = _longest_run(self.data[start - 1].text), self.data[start:]

@@ -3,15 +3,16 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal, localcontext
 from pathlib import Path
 from typing import NamedTuple
 
 from precise_bounds.display import FilePath, brief, printable
-from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.errors import InputError, warn
 from precise_bounds.reading.cells import is_finite, number_in
-from precise_bounds.reading.literals import literals_in
+from precise_bounds.reading.literals import has_table_besides, literals_in
 from precise_bounds.reading.names import listed
 from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.packed.guards import UNCALCULATED, Variables, uncalculated_error
@@ -36,6 +37,7 @@ _NOISE_TITLES = {  # N0 is this factor times this power of what the column holds
 _NAMES_A_CURVE = (
     r"(.* )?(codes?|bounds?|decoders?|algorithm|scheme|curve|label|n|k|list size|order)"
 )
+_LONGEST_PROGRAM = 2**22  # characters
 _SNR_DIGITS = 30  # beyond those of the values
 _INDEX_TITLES = r"|unnamed 0|index|idx|row|no|nr|id"
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
@@ -118,19 +120,13 @@ def read_grid(data: bytes, path: FilePath, x: Choice, y: Choice) -> tuple[Grid, 
 
 def _text_grid(text: str, name: str, named: list[str]) -> Grid:
     """The table in a text, or the arrays that are written out in a program."""
-    literals = literals_in(Page.of(text).text)
-    try:
-        is_misleading = any(literal.is_misleading for literal in literals.values())
-        if len(literals) < 2 and not is_misleading:
+    literals = literals_in(Page.of(text).text) if len(text) < _LONGEST_PROGRAM else {}
+    if not literals or has_table_besides(text, literals):
+        return find_grid(text, name)
+    first, *others = literals.values()
+    if not (others or first.is_misleading or first.is_one_list or first.has_code_after):
+        with suppress(InputError):  # a table, perhaps under titles, with brackets around it
             return find_grid(text, name)
-        outside = re.sub(r"(?s)\[[^\[\]]*+\]|\{[^{}]*+\}|/[\s&0-9][^/]*+/", "", text)
-        if re.search(r"(?m)^[ \t|]*+-?[0-9][0-9.]*+[\s,;|]++-?\.?[0-9]", outside):
-            return find_grid(text, name)  # the lists stand in its titles
-    except LimitError:
-        raise
-    except InputError:
-        if not literals:
-            raise
     return replace(literals_grid(literals, name, named, is_snr), prose=text[:20_000])
 
 

@@ -84,6 +84,12 @@ FORMS = [
     f"H = reshape([{wrapped(H.T, ', &' + chr(10))}], [10, 21])",
     f"H = reshape((/ {wrapped(H, ', ')} /), (/10, 21/), order=(/2, 1/))",
     f"H = [{written(H.T, ' ')}]';",
+    f"H = reshape({H.T.ravel().tolist()}, 10, 21);",
+    f"H = np.reshape({H.ravel().tolist()}, (10, 21))",
+    f"H = np.array({H.ravel().tolist()}).reshape(-1, 21)",
+    f"logical, parameter :: H(10,21) = reshape({(H.T.ravel() > 0).tolist()}, shape(H))",
+    f"H = [{written(H, ' ', '; ')}];\nH = sparse(H);\ns = H * c;",
+    f"# name: n\n# type: scalar\n21\n\n# name: H\n# type: matrix\n# rows: 10\n{written(H, ' ')}",
     f"import numpy as np\n\nH = np.array({H.T.tolist()}, dtype=int).T\nH = np.array(H)\n",
     f"function H = checks()\nH = [\n{written(H[:5])}\n%{{\n{written(H[:1] ^ 1)}\n%}}\n"
     f"{written(H[5:])}];\nend",
@@ -152,6 +158,11 @@ def test_arrays_in_a_program_are_listed_and_chosen(load):
         ("H = [[1, 1, 0], [0, 1, open('x', 'w')]]", "computed from 'open'"),
         ("int H[2][3] = {1,1,0,\n#if A\n0,1,1\n#else\n1,1,1\n#endif\n};", "computed from '#if'"),
         ("int H[3][3] = {{1, 1, 0}, {0, 1, 1}};", "declared with 9 entries"),
+        ("H = reshape([1 0 1 1 0 1], m, []);", "computed with reshape"),
+        ("H = 1 - [\n1 1 0\n0 1 1];", "brackets|shifts"),
+        ("A = [1 1 0; 0 1 1];\nB = [1 0 1\n0 1 1];", "'A', 'B': choose"),
+        ("H = [[1, 1, 2], [2, 0, 0]]", "table of 2 rows and 3 columns"),
+        ("H = sparse([1 1 2 2], [1 2 2 3], 1);", "computed with sparse"),
         ("H = zeros(3, 7);\nH = fill(H);", "looks like a program"),
         ("ea4\n2c8\ne54", "hexadecimal.*`n=`"),
         ("eg4\n2c9\ne55", "title or a row"),
@@ -231,3 +242,14 @@ def test_bit_errors_of_an_aff3ct_order_point_to_its_encoder(load):
         assert float(row.text) == pytest.approx(value, abs=1e-9)
         assert "encoder: " in row.code.reading
         assert ("AFF3CT encodes systematically" in row.code.reading) != systematic
+
+
+def test_a_sampled_spectrum_is_no_code(load):
+    sampled = pb.code("hamming:7,4").sample_spectrum(max_weight=4)
+    texts = [pb.render(sampled, format) for format in ("json", "csv", "text", "markdown", "latex")]
+    with pytest.raises(pb.InputError, match="sampled spectrum"):
+        pb.code(sampled)
+    for text in texts:
+        for variable in (None, "estimate"):
+            with pytest.raises(pb.InputError, match="sampled spectrum"):
+                load(text, n=7, k=4, max_weight=4, variable=variable)

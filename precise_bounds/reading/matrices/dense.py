@@ -12,11 +12,12 @@ from precise_bounds.reading.matrices.layout import (
     warn_of_titled_row,
 )
 from precise_bounds.reading.matrices.matrix import Matrix
-from precise_bounds.reading.matrices.printed import array_lines, row_texts
+from precise_bounds.reading.matrices.printed import row_texts
 from precise_bounds.reading.page import Page, is_mostly_bits, joined
 from precise_bounds.reading.stated import Stated
 
 _PREFIX = re.compile(r"(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+")
+_OPENING = re.compile(rf"{_PREFIX.pattern}\[[ \[.]*+")  # on a line of its own
 _SIZE_LINE = re.compile(r"([1-9][0-9]{0,8})[ \t,]++([1-9][0-9]{0,8})\n")
 _SPELLINGS = (  # a sign that the spelling may be there, the spelling, and what it stands for
     ("dtype", r",\s*+dtype=[\w.]++", ""),
@@ -60,7 +61,8 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
     role, presumed = told_role(page)
     if not (stated.matrix or (role and not presumed)) and _are_counts(body, rows, stated):
         return None
-    _check_rows(body, rows, joined(array_lines(page)))
+    opening = "".join(line.text for line in page.titles[-1:] if _OPENING.fullmatch(line.text))
+    _check_rows(opening + body, rows)
     if not size:
         warn_of_titled_row(page, len(rows[0]), stated)
         warn_of_second_matrix(page, stated)
@@ -76,9 +78,9 @@ def _starts_with_a_row(body: str) -> bool:
     return len(layouts) == 1 and any(re.search(r"\b0[01]", line) for line in lines)
 
 
-def _check_rows(body: str, rows: list[str], whole: str) -> None:
+def _check_rows(body: str, rows: list[str]) -> None:
     check_shape(len(rows), len(rows[0]))
-    if whole.count("[") != whole.count("]"):
+    if body.count("[") != body.count("]"):
         raise InputError("the matrix's brackets don't match: the file may be cut short")
     if any(gap in body and re.search(f"[01]{gap}++[01]", body) for gap in (",,", ";;")):
         raise InputError("the matrix has an empty cell: write out every 0")

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from precise_bounds.errors import InputError, warn
+from precise_bounds.limits import check_length
 from precise_bounds.reading.matrices.layout import told_role, warn_of_second_matrix
 from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
 from precise_bounds.reading.page import Page
 from precise_bounds.reading.stated import Stated
 
-MAX_INDICES = 2**21
+MAX_INDICES = 2**20
 
 _TOLD_FIRST = re.compile(
     r"(?i)(?:(?:^|[,(]|count\w*|start\w*|number\w*|index\w*|positions) *+(?:from|at) )([01])\b"
@@ -43,7 +44,8 @@ def index_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix | Non
     """The matrix of lists that may be filled up with −1, or with 0 if they count from 1."""
     lists = [_without_filling(row, -1) for row in table]
     bare = [_without_filling(row, 0) for row in lists]
-    if len(table) < 2 or stated.lifting or not all(bare) or _has_a_header(table):
+    is_lifted = stated.lifting or stated.declared_lifting
+    if len(table) < 2 or is_lifted or not all(bare) or _has_a_header(table):
         return None
     last, longest = max(max(row) for row in bare), max(map(len, bare))
     is_distinct = all(min(row) >= 0 and len(set(row)) == len(row) for row in bare)
@@ -51,14 +53,16 @@ def index_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix | Non
         return None  # rather shifts, a matrix over a larger field, or weights and counts
     first = _first_position(table, lists, bare, stated)
     lists, width = bare if first else lists, last + 1 - first
+    check_length(width)
     if stated.whole_length and stated.whole_length != len(lists):
         width = max(width, stated.whole_length)
-    elif unused := set(range(first, last)).difference(*lists):
+    unused = set(range(first, first + width)).difference(*lists)
+    if unused and not (stated.n and stated.k):
         if lists != table and -1 in (row[-1] for row in table):
             return None
         raise InputError(
             f"these look like lists of positions from {first}, but none has {min(unused)}: if they "
-            "are, confirm the length with `n=`; if they are circulants' shifts, give `lifting=Z`"
+            "are, confirm the size with `n=` and `k=`; for circulants' shifts, give `lifting=Z`"
         )
     _warn_of_first_column(lists, stated)
     ones = ((i, position - first) for i, row in enumerate(lists) for position in row)

@@ -58,7 +58,7 @@ def read_list(page: Page, stated: Stated) -> Spectrum | None:
                 "this is not one list of counts in brackets: it may be cut short. "
                 "If it is a matrix, it may hold only 0s and 1s"
             )
-    if stated.matrix and re.search(r"[0-9][ ,]++[0-9]++ *+;", body):
+    if opening and re.search(r"[0-9][ ,]++[0-9]++ *+;\s*+[0-9]", body):
         return None  # the rows of a matrix
     cells = re.split(r"""[\s,;"']++""", body.strip(" \t\n,;\"'"), maxsplit=MAX_LENGTH + 1)
     one_run = len(cells) == len(lines) or (
