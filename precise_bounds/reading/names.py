@@ -1,5 +1,6 @@
 """The names of a file's variables and sheets, as users choose among them."""
 
+import unicodedata
 from collections.abc import Collection
 
 from precise_bounds.display import brief
@@ -11,6 +12,11 @@ _LISTED = 20
 def leaf(name: str) -> str:
     """A variable's name without the structs that hold it."""
     return name.rpartition(".")[2]
+
+
+def spelling(text: str) -> str:
+    """A cell's text without what people vary as they type it: case, width, a final full stop."""
+    return unicodedata.normalize("NFKC", text).casefold().strip().rstrip(".")
 
 
 def chosen(names: Collection[str], choice: str) -> str:

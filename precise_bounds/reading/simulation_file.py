@@ -4,9 +4,7 @@ import json
 import math
 import os
 import re
-from dataclasses import dataclass, field, replace
-from decimal import Decimal
-from itertools import product, repeat
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +13,15 @@ from mpmath import mpf
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import MAX_POINTS
-from precise_bounds.reading.cells import NOT_FINITE, number_in
+from precise_bounds.reading.error_counts import (
+    RATE_TITLES,
+    with_error_counts,
+    with_error_rate,
+    with_rate,
+    word_counts,
+)
 from precise_bounds.reading.page import Line
-from precise_bounds.reading.results_file import (
+from precise_bounds.reading.result_columns import (
     FROM_NOISE,
     Choice,
     chosen_columns,
@@ -26,45 +30,27 @@ from precise_bounds.reading.results_file import (
     listing,
     numbers,
     one_curve,
-    read_grid,
     remaining_columns,
-    sizes_of,
     titled,
-    with_column,
 )
+from precise_bounds.reading.results_file import read_grid, sizes_of
 from precise_bounds.reading.sizes import Size
 from precise_bounds.reading.table import Grid, excerpt
 from precise_bounds.reading.text import decode, read_bytes
 from precise_bounds.reading.vectors import columns_grid
 
-_RATE_TITLES = {
-    "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",
-    "bit": r"(.* )?(ber|bit error (rate|probability))( .*)?",
-}
 _RATE_NAMES = {"word": "FER", "bit": "BER"}
-_SUCCESS = r"(.* )?(n|num)?(correct(ly)?|success(es|ful)?|ok|good|passed|error free)"
-_SUCCESS_TITLES = rf"(?!.*(bit|rate|prob)){_SUCCESS}( .*)?"
-_SUCCESS_RATE_TITLES = (
-    rf"(?!.*bit)({_SUCCESS} (rate|prob\w*|fraction)|(p|prob\w*)( of)? ?{_SUCCESS})"
-)
 _LIMIT_TITLES = {"word": r"(interval|ci) ", "bit": r"bit (interval|ci) "}  # before lower or upper
-_ERROR_TITLES = r"(?!.*(bit|rate|prob|free))(.*(err|fail).*|[nb]?fe|ne)"
-_FRAME_TITLES = (
-    rf"(?!.*(bit|err|fail)|{_SUCCESS}\b)"
-    r"(.*(fra|frm|word|block|blk|packet|pkt|trial|run|sample|decoded|sent|sim|total|tx).*|n|nf)"
-)
 _OTHER_CHANNEL = re.compile(
     r"(?<![a-z])(rayleigh|ricean|rician|nakagami|fading|bsc|bec|[0-9]*qam|(?:8|16|32)-?a?psk)(?![a-z])"
     r"|(?:\bchannel[ \t]*+[:=]|--chn-type|\* Channel -++\n.{0,20}Type *+=)[ \t\"']*+"
     r"(?!.{0,12}(?:awgn|gauss|additive))([a-z][\w-]{0,30})",
     re.IGNORECASE,
 )
-_MAX_PAIRS = 25
 _JSON = re.compile(rb"[\s\0\xef\xbb\xbf\xfe\xff]*+\{")  # in any encoding
 _FIELDS = ("ebn0_db", "word_error_rate", "bit_error_rate", "errors", "frames")
 _SMALLEST_FLOAT = 1e-300
 _LONGEST_RATE = 200  # characters; a longer exponent would take mpmath minutes
-_THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 
 
 @dataclass(frozen=True)
@@ -108,7 +94,7 @@ def read_simulation(
 
     The SNRs are Es/N0 if their title says so, or if `esn0` does and their title isn't Eb/N0.
     """
-    if error not in _RATE_TITLES:
+    if error not in RATE_TITLES:
         raise InputError(f"error must be 'word' or 'bit', not {error!r}")
     path = os.fspath(source) if isinstance(source, str | os.PathLike) else "Simulation"
     if not isinstance(source, str | os.PathLike):
@@ -119,8 +105,8 @@ def read_simulation(
         grid, snr_column, column = read_grid(data, path, snr_column, column)
     grid, x, y = chosen_columns(grid, snr_column, column)
     if error == "word":
-        grid = _with_error_counts(_with_error_rate(grid, y))
-        grid = _with_rate(grid) if y is None else grid
+        grid = with_error_counts(with_error_rate(grid, y))
+        grid = with_rate(grid) if y is None else grid
     x, y = _columns(grid, error, x, y)
     grid = in_decibels(one_curve(grid, x, y), x, y)
     snr_db, rates = tuple(map(float, numbers(grid, x))), _rates(grid, y)
@@ -132,8 +118,8 @@ def read_simulation(
             raise InputError(f"{place}: {excerpt(row.cells[y])} is no error rate; give 0 to 1")
     label, title = Path(path).stem, grid.title(x) or ""
     _warn_of_signs(grid, y, error, label)
-    word_rates = [y] if error == "word" else titled(grid, _RATE_TITLES["word"])
-    counts = _counts(grid, word_rates[0]) if len(word_rates) == 1 else None
+    word_rates = [y] if error == "word" else titled(grid, RATE_TITLES["word"])
+    counts = word_counts(grid, word_rates[0]) if len(word_rates) == 1 else None
     errors, frames = zip(*counts, strict=True) if counts else (None, None)
     limits = _limits(grid, error, y, rates)
     if errors and not limits:  # where it has seen no error, AFF3CT prints the rate of one error
@@ -159,62 +145,11 @@ def _warn_of_signs(grid: Grid, y: int, error: str, label: str) -> None:
         )
     title, other_kind = grid.title(y) or "", "bit" if error == "word" else "word"
     in_percent = "%" in title and "%" not in grid.rows[0].cells[y]
-    if in_percent or y in set(titled(grid, _RATE_TITLES[other_kind])) - set(
-        titled(grid, _RATE_TITLES[error])
+    if in_percent or y in set(titled(grid, RATE_TITLES[other_kind])) - set(
+        titled(grid, RATE_TITLES[error])
     ):
         fix = "divide it by 100" if in_percent else f'give `error="{other_kind}"`'
         warn(f"{excerpt(title)} in {grid.name} was read as {error} error rates from 0 to 1: {fix}")
-
-
-def _with_error_rate(grid: Grid, chosen: int | None) -> Grid:
-    """The table with word error rates in the place of rates of success."""
-    found = titled(grid, _SUCCESS_RATE_TITLES)
-    if chosen is None and len(found) == 1 and not titled(grid, _RATE_TITLES["word"]):
-        chosen = found[0]
-    if chosen is None or chosen not in found:
-        return grid
-    rates = numbers(grid, chosen)
-    cells = (str(1 - Decimal(x)) if 1e-20 < float(x) <= 1 else repr(1 - float(x)) for x in rates)
-    return with_column(grid, chosen, "FER", cells)
-
-
-def _with_error_counts(grid: Grid) -> Grid:
-    """The table with errors and frames, if it has successes in the place of one of them."""
-    successes = [
-        c for c in titled(grid, _SUCCESS_TITLES) if c not in titled(grid, _SUCCESS_RATE_TITLES)
-    ]
-    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
-    if len(successes) != 1:
-        return grid
-    if len(errors + frames) != 1:
-        return replace(grid, numeric=[c for c in grid.numeric if c not in successes or not errors])
-    right, others = (_whole_numbers(grid, column) for column in (*successes, *errors, *frames))
-    counts = (
-        other + good if errors else other - good for good, other in zip(right, others, strict=True)
-    )
-    return with_column(grid, successes[0], "frames" if errors else "errors", map(str, counts))
-
-
-def _with_rate(grid: Grid) -> Grid:
-    """The table with a column of word error rates, if it has only their counts."""
-    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
-    has_rate = any(titled(grid, pattern) for pattern in _RATE_TITLES.values())
-    if has_rate or len(errors) != 1 or len(frames) != 1 or len(grid.numeric) != 3:
-        return grid
-    rates = []
-    counts = (_whole_numbers(grid, column) for column in (*errors, *frames))
-    for row, wrong, sent in zip(grid.rows, *counts, strict=True):
-        if not 0 <= wrong <= sent or not sent:
-            raise InputError(
-                f"{grid.place(row.number)} has no whole errors out of frames; correct it"
-            )
-        rates.append(repr(wrong / sent))
-    return with_column(grid, len(grid.rows[0].cells), "FER", rates)
-
-
-def _whole_numbers(grid: Grid, column: int) -> list[int]:
-    """A column of counts, with a negative number for each cell that is none."""
-    return [max(_readings(row.cells[column]), default=-(2**200)) for row in grid.rows]
 
 
 def _json_grid(text: str, name: str) -> Grid:
@@ -250,12 +185,12 @@ def _flattened(row: Any) -> dict[str, Any]:
 
 def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int, int]:
     """The columns of the SNR and of the rate, where the user has not chosen them."""
-    rates, kind = titled(grid, _RATE_TITLES[error]), "bit" if error == "word" else "word"
-    if y is None and not rates and titled(grid, _RATE_TITLES[kind]):
+    rates, kind = titled(grid, RATE_TITLES[error]), "bit" if error == "word" else "word"
+    if y is None and not rates and titled(grid, RATE_TITLES[kind]):
         raise InputError(f'{grid.name} has {kind} error rates only; give `error="{kind}"`')
     if y is None and len(rates) == 1:
         (y,) = rates
-    if not grid.titles and error == "word" and _counts(grid, grid.numeric[1]):
+    if not grid.titles and error == "word" and word_counts(grid, grid.numeric[1]):
         x, y = grid.numeric[0] if x is None else x, grid.numeric[1] if y is None else y
     x, y = remaining_columns(grid, x, y)
     if x is None or y is None or x == y:
@@ -289,48 +224,3 @@ def _limits(
     limits = tuple(zip(_rates(grid, lower[0]), _rates(grid, upper[0]), strict=True))
     holds = (0 <= low <= rate <= high for (low, high), rate in zip(limits, rates, strict=True))
     return limits if all(holds) else None
-
-
-def _counts(grid: Grid, rate: int) -> list[tuple[int, int]] | None:
-    """Each row's errors and frames, from two columns whose ratio is the rate throughout."""
-    undecided = (row.cells[column] for column in titled(grid, "undecided") for row in grid.rows)
-    if any("importance" in row.cells for row in grid.rows) or any(
-        map(str.strip, undecided, repeat("0."))
-    ):
-        return None  # such counts give neither the rate nor its interval
-    if grid.titles:
-        pairs = list(product(titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)))
-    else:  # Kaiserslautern's order
-        pairs = [(grid.numeric[2], grid.numeric[3])] if len(grid.numeric) == 4 else []
-    return next(filter(None, (_fitting(grid, rate, *pair) for pair in pairs[:_MAX_PAIRS])), None)
-
-
-def _fitting(
-    grid: Grid, rate_column: int, error_column: int, frame_column: int
-) -> list[tuple[int, int]] | None:
-    counts = []
-    for row in grid.rows:
-        rate = float(number_in(row.cells[rate_column]) or "nan")
-        pairs = product(_readings(row.cells[error_column]), _readings(row.cells[frame_column]))
-        fitting = [
-            (errors, frames)
-            for errors, frames in pairs
-            if errors <= frames
-            and frames > 0
-            and abs(rate * frames - errors) <= (0.1 * errors if errors else 1.1)
-        ]
-        if not fitting:
-            return None
-        counts.append(fitting[0])
-    return counts
-
-
-def _readings(cell: str) -> list[int]:
-    """The counts that a cell may mean: 10,000 is ten thousand, or ten with three decimals."""
-    number = number_in(cell)
-    if number is None or number in NOT_FINITE:
-        return []
-    values = [float(number)]
-    if _THOUSANDS.fullmatch(cell):
-        values.append(float(number.replace(".", "")))
-    return [int(value) for value in values if value >= 0 and value.is_integer()]

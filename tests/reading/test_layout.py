@@ -74,6 +74,9 @@ def test_a_row_too_many_or_too_few_is_warned_of_until_k_is_given(load, text, opt
     [
         ("G = [[1 0; 0 1] [1 1; 0 1]]", {}, "from blocks"),
         ("Hb: 7 -1 3 2\n5 4 -1 2\n3 3 9 0", LIFTED, "a title or a row"),
+        ("#DIV/0!,-1,3,2\n5,4,-1,2\n3,3,9,0", LIFTED, "a title or a row"),
+        (",2,3,5\n1,3,4,6\n1,2,4,7", CHECK, "empty cell before a position"),
+        ("1,,3,5\n2,,4,6\n1,,4,7", CHECK, "empty cell before a position"),
         ("7, ,3,2\n5, ,-1,2", LIFTED, "empty cell"),
         ("0,7 2 14 6\n6 0,15 0 1", LIFTED, "two numbers in a cell"),
         ('"0,7",2,14,6\n6,"0,15",0,1', LIFTED, "two numbers in a cell"),

@@ -157,6 +157,7 @@ def test_a_column_that_names_several_codes():
     ("text", "choice"),
     [
         ("run,d,count\na,3,7\n,4,7\n,7,1\nb,4,7", "a"),
+        ("code,d,count\nHamming,3,7\nhamming,4,7\nHamming.,7,1\nb,4,7", "Hamming"),
         ("n,k,d,count\n7,4,3,7\n7,4,4,7\n7,4,7,1\n7,3,4,7", "k=4"),
         ("weight,Hamming,simplex\n0,1,1\n3,7,0\n4,7,7\n7,1,0", "Hamming"),
     ],

@@ -27,13 +27,8 @@ from precise_bounds.parallel import Workers
 from precise_bounds.planning.request import Request
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
 from precise_bounds.reading import loading
-from precise_bounds.reading.results_file import (
-    FROM_NOISE,
-    Columns,
-    is_per_symbol,
-    read_columns,
-    warn_of_other_code,
-)
+from precise_bounds.reading.result_columns import FROM_NOISE, is_per_symbol
+from precise_bounds.reading.results_file import Columns, read_columns, warn_of_other_code
 from precise_bounds.results.comparison import Comparison
 
 # Each tail with its arguments' names, and a sweep from easy to beyond float64.

@@ -6,7 +6,11 @@ from dataclasses import replace
 
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import check_length
-from precise_bounds.reading.matrices.layout import told_role, warn_of_second_matrix
+from precise_bounds.reading.matrices.layout import (
+    told_role,
+    warn_of_empty_cells,
+    warn_of_second_matrix,
+)
 from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
 from precise_bounds.reading.page import Page
@@ -36,6 +40,10 @@ def read_index_lists(page: Page, stated: Stated) -> Matrix | None:
     for title in page.lines[: len(page.lines) - len(lines)][-1:]:
         if re.search(r"(?:[\s,:]++[0-9]++){2}\W*+$", title.text[-200:]) and "=" not in title.text:
             raise title.error("may be a title or a row: correct it, or start it with #")
+    for line in lines:
+        if re.search(r'(?:^|[,;])[ "]*+[,;][ "]*+[0-9]', line.text):
+            raise line.error("has an empty cell before a position: fill it, or remove it")
+    warn_of_empty_cells(page, lines, stated, "every position")
     warn_of_second_matrix(page, stated)
     return replace(matrix, role=role, presumed=presumed)
 

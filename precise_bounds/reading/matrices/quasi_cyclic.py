@@ -8,6 +8,7 @@ from precise_bounds.codes.algebra.circulants import lifted_rows
 from precise_bounds.codes.rows import check_shape
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.reading.cells import is_finite
 from precise_bounds.reading.matrices.layout import (
     warn_of_empty_cells,
     warn_of_numbering,
@@ -95,10 +96,10 @@ def _check_title(title: Line, width: int) -> None:
     """A first row would be lost if it has a label, or a letter for one of its shifts."""
     numbers = re.findall(r"(?<![\w.])[0-9]++(?![\w.])", title.text)
     last_cells = re.split(r"[\s,;:=|&]++", title.text.rstrip(",;|\\ "))[-width:]
-    is_labelled = len(last_cells) == width and all(
-        re.fullmatch(r"[-−–0-9]++", c) for c in last_cells
+    is_damaged = len(last_cells) == width and all(
+        is_finite(x) or x in "-−–" for x in last_cells[1:]
     )
-    if len(numbers) == width - 1 > 1 or (is_labelled and width > 2):
+    if len(numbers) == width - 1 > 1 or (is_damaged and width > 2):
         raise title.error("may be a title or a row: correct it, or start it with #")
 
 

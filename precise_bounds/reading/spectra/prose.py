@@ -5,7 +5,7 @@ import re
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.limits import check_length
 from precise_bounds.reading.page import MAX_TITLE_LINES, TOTAL, Page, distinct, natural
-from precise_bounds.reading.spectra.columns import count_in, with_total_checked
+from precise_bounds.reading.spectra.count_cells import count_in, with_total_checked
 from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.stated import Stated
 

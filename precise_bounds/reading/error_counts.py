@@ -1,0 +1,128 @@
+"""The counts of errors, successes and frames in a table of simulated error rates."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+from itertools import product, repeat
+
+from precise_bounds.errors import InputError
+from precise_bounds.reading.cells import NOT_FINITE, number_in
+from precise_bounds.reading.result_columns import (
+    numbers,
+    titled,
+    with_column,
+)
+from precise_bounds.reading.table import Grid
+
+RATE_TITLES = {
+    "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",
+    "bit": r"(.* )?(ber|bit error (rate|probability))( .*)?",
+}
+_SUCCESS = r"(.* )?(n|num)?(correct(ly)?|success(es|ful)?|ok|good|passed|error free)"
+_SUCCESS_TITLES = rf"(?!.*(bit|rate|prob)){_SUCCESS}( .*)?"
+_SUCCESS_RATE_TITLES = (
+    rf"(?!.*bit)({_SUCCESS} (rate|prob\w*|fraction)|(p|prob\w*)( of)? ?{_SUCCESS})"
+)
+_ERROR_TITLES = r"(?!.*(bit|rate|prob|free))(.*(err|fail).*|[nb]?fe|ne)"
+_FRAME_TITLES = (
+    rf"(?!.*(bit|err|fail)|{_SUCCESS}\b)"
+    r"(.*(fra|frm|word|block|blk|packet|pkt|trial|run|sample|decoded|sent|sim|total|tx).*|n|nf)"
+)
+_MAX_PAIRS = 25
+_THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
+
+
+def with_error_rate(grid: Grid, chosen: int | None) -> Grid:
+    """The table with word error rates in the place of rates of success."""
+    found = titled(grid, _SUCCESS_RATE_TITLES)
+    if chosen is None and len(found) == 1 and not titled(grid, RATE_TITLES["word"]):
+        chosen = found[0]
+    if chosen is None or chosen not in found:
+        return grid
+    rates = numbers(grid, chosen)
+    cells = (str(1 - Decimal(x)) if 1e-20 < float(x) <= 1 else repr(1 - float(x)) for x in rates)
+    return with_column(grid, chosen, "FER", cells)
+
+
+def with_error_counts(grid: Grid) -> Grid:
+    """The table with errors and frames, if it has successes in the place of one of them."""
+    successes = [
+        c for c in titled(grid, _SUCCESS_TITLES) if c not in titled(grid, _SUCCESS_RATE_TITLES)
+    ]
+    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
+    if len(successes) != 1:
+        return grid
+    if len(errors + frames) != 1:
+        return replace(grid, numeric=[c for c in grid.numeric if c not in successes or not errors])
+    right, others = (_whole_numbers(grid, column) for column in (*successes, *errors, *frames))
+    counts = (
+        other + good if errors else other - good for good, other in zip(right, others, strict=True)
+    )
+    return with_column(grid, successes[0], "frames" if errors else "errors", map(str, counts))
+
+
+def with_rate(grid: Grid) -> Grid:
+    """The table with a column of word error rates, if it has only their counts."""
+    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
+    has_rate = any(titled(grid, pattern) for pattern in RATE_TITLES.values())
+    if has_rate or len(errors) != 1 or len(frames) != 1 or len(grid.numeric) != 3:
+        return grid
+    rates = []
+    counts = (_whole_numbers(grid, column) for column in (*errors, *frames))
+    for row, wrong, sent in zip(grid.rows, *counts, strict=True):
+        if not 0 <= wrong <= sent or not sent:
+            raise InputError(
+                f"{grid.place(row.number)} has no whole errors out of frames; correct it"
+            )
+        rates.append(repr(wrong / sent))
+    return with_column(grid, len(grid.rows[0].cells), "FER", rates)
+
+
+def _whole_numbers(grid: Grid, column: int) -> list[int]:
+    """A column of counts, with a negative number for each cell that is none."""
+    return [max(_readings(row.cells[column]), default=-(2**200)) for row in grid.rows]
+
+
+def word_counts(grid: Grid, rate: int) -> list[tuple[int, int]] | None:
+    """Each row's errors and frames, from two columns whose ratio is the rate throughout."""
+    undecided = (row.cells[column] for column in titled(grid, "undecided") for row in grid.rows)
+    if any("importance" in row.cells for row in grid.rows) or any(
+        map(str.strip, undecided, repeat("0."))
+    ):
+        return None  # such counts give neither the rate nor its interval
+    if grid.titles:
+        pairs = list(product(titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)))
+    else:  # Kaiserslautern's order
+        pairs = [(grid.numeric[2], grid.numeric[3])] if len(grid.numeric) == 4 else []
+    return next(filter(None, (_fitting(grid, rate, *pair) for pair in pairs[:_MAX_PAIRS])), None)
+
+
+def _fitting(
+    grid: Grid, rate_column: int, error_column: int, frame_column: int
+) -> list[tuple[int, int]] | None:
+    counts = []
+    for row in grid.rows:
+        rate = float(number_in(row.cells[rate_column]) or "nan")
+        pairs = product(_readings(row.cells[error_column]), _readings(row.cells[frame_column]))
+        fitting = [
+            (errors, frames)
+            for errors, frames in pairs
+            if errors <= frames
+            and frames > 0
+            and abs(rate * frames - errors) <= (0.1 * errors if errors else 1.1)
+        ]
+        if not fitting:
+            return None
+        counts.append(fitting[0])
+    return counts
+
+
+def _readings(cell: str) -> list[int]:
+    """The counts that a cell may mean: 10,000 is ten thousand, or ten with three decimals."""
+    number = number_in(cell)
+    if number is None or number in NOT_FINITE:
+        return []
+    values = [float(number)]
+    if _THOUSANDS.fullmatch(cell):
+        values.append(float(number.replace(".", "")))
+    return [int(value) for value in values if value >= 0 and value.is_integer()]
