@@ -18,7 +18,7 @@ RATE_TITLES = {
     "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",
     "bit": r"(.* )?(ber|bit error (rate|probability))( .*)?",
 }
-_SUCCESS = r"(.* )?(n|num)?(correct(ly)?|success(es|ful)?|ok|good|passed|error free)"
+_SUCCESS = r"(?!.*\bnot )(.* )?(n|num)?(correct(ly)?|success(es|ful)?|ok|good|passed|error free)"
 _SUCCESS_TITLES = rf"(?!.*(bit|rate|prob)){_SUCCESS}( .*)?"
 _SUCCESS_RATE_TITLES = (
     rf"(?!.*bit)({_SUCCESS} (rate|prob\w*|fraction)|(p|prob\w*)( of)? ?{_SUCCESS})"

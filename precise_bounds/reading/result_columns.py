@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from decimal import Decimal, localcontext
 from pathlib import Path
@@ -41,9 +41,13 @@ FROM_NOISE = "Es/N0 (dB) from "
 Choice = int | str | None
 
 
-def is_snr(title: str) -> bool:
-    """Whether this is a usual title of the SNR or of the noise."""
-    return any(re.fullmatch(pattern, _words(title)) for pattern in (*_SNR_TITLES, *_NOISE_TITLES))
+def snr_names(names: Collection[str]) -> list[str]:
+    """The variables that are named as the SNR, or if there are none, as the noise."""
+    snrs, noises = (
+        [name for name in names if any(re.fullmatch(title, _words(name)) for title in titles)]
+        for titles in (_SNR_TITLES, _NOISE_TITLES)
+    )
+    return snrs or noises
 
 
 def chosen_columns(grid: Grid, x: Choice, y: Choice) -> tuple[Grid, int | None, int | None]:
@@ -115,11 +119,15 @@ def titled(grid: Grid, pattern: str) -> list[int]:
 
 def _titled_snr(grid: Grid) -> int | None:
     """The one column whose title says that it holds the SNR, and of several, Eb/N0."""
-    for pattern in (*_SNR_TITLES, *_NOISE_TITLES):
+    for pattern in _SNR_TITLES:
         if found := titled(grid, pattern):
             in_db = [column for column in found if column in titled(grid, ".*db.*")]
             return (in_db or found)[0] if len(in_db or found) == 1 else None
-    return None
+    # A sigma that follows another column without a usual title may be the rate's deviation.
+    noises = [column for pattern in _NOISE_TITLES for column in titled(grid, pattern)]
+    before = [column for column in grid.numeric if noises and column < noises[0]]
+    is_first = set(before) <= set(titled(grid, _INDEX_TITLES))
+    return noises[0] if noises and (is_first or len(grid.numeric) == 2) else None
 
 
 def is_per_symbol(title: str | None, esn0: bool, path: FilePath) -> bool:
@@ -191,7 +199,9 @@ def _given_column(grid: Grid, choice: int | str, option: str) -> int:
     """The column that the option names, by its title or its number from 1."""
     text = str(choice).strip()
     width = len(grid.rows[0].cells)
-    found = [column for column in range(width) if str(column + 1) == text] or named_columns(grid, text)
+    found = [column for column in range(width) if str(column + 1) == text] or named_columns(
+        grid, text
+    )
     if len(found) != 1:
         raise InputError(
             f"{option} {excerpt(text)} names {'several columns' if found else 'no column'} of "

@@ -18,7 +18,6 @@ from precise_bounds.reading.result_columns import (
     Choice,
     chosen_columns,
     in_decibels,
-    is_snr,
     listing,
     named_columns,
     numbers,
@@ -95,7 +94,7 @@ def read_grid(data: bytes, path: FilePath, x: Choice, y: Choice) -> tuple[Grid, 
     if variables is None:
         return _text_grid(decode(data, name), name, named), x, y
     if not variables.sheets:
-        grid = variables_grid(variables.arrays, name, named, is_snr)
+        grid = variables_grid(variables.arrays, name, named)
         return replace(grid, prose="\n".join(variables.words)), x, y
     sheets = {choice.partition("!")[0].strip("'") for choice in named if "!" in choice}
     x, y = (c if c is None else str(c).rpartition("!")[2] or None for c in (x, y))
@@ -111,7 +110,7 @@ def _text_grid(text: str, name: str, named: list[str]) -> Grid:
     if not (others or first.is_misleading or first.is_one_list or first.has_code_after):
         with suppress(InputError):  # a table, perhaps under titles, with brackets around it
             return find_grid(text, name)
-    return replace(literals_grid(literals, name, named, is_snr), prose=text[:20_000])
+    return replace(literals_grid(literals, name, named), prose=text[:20_000])
 
 
 def _sheet_grid(book: Variables, name: str, named: set[str]) -> Grid:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -16,14 +16,13 @@ from precise_bounds.reading.cells import MAX_COLUMNS, is_finite, number_in
 from precise_bounds.reading.literals import Literal
 from precise_bounds.reading.names import leaf, listed
 from precise_bounds.reading.page import Line
+from precise_bounds.reading.result_columns import snr_names
 from precise_bounds.reading.table import MAX_CELLS, Grid
 
 _ELEMENT = re.compile(r"[({][0-9]++[)}]")
 
 
-def variables_grid(
-    arrays: Mapping[str, Any], name: str, named: list[str], is_snr: Callable[[str], bool]
-) -> Grid:
+def variables_grid(arrays: Mapping[str, Any], name: str, named: list[str]) -> Grid:
     """The vectors of one length: that of a variable `named`, or else the SNR's, or the only one.
 
     If the value is named within a struct that has an SNR, other structs' SNRs are left out.
@@ -31,7 +30,7 @@ def variables_grid(
     dense = {key: a for key, a in _gathered(arrays).items() if sum(s > 1 for s in a.shape) <= 2}
     vectors = {key: a.ravel() for key, a in dense.items() if a.size == max(a.shape, default=1)}
     chosen = [key for key in vectors for choice in named if choice in (key, leaf(key))]
-    snrs = [key for key in vectors if is_snr(key)]
+    snrs = snr_names(vectors)
     lengths = {len(vectors[key]) for key in chosen or snrs if chosen or len(vectors[key]) > 1}
     columns: dict[str, Any] = {}
     for key, array in dense.items():
@@ -66,13 +65,11 @@ def _texts(column: Any) -> list[str]:
     return list(map(str, (column * 1 if column.dtype.kind == "b" else column).tolist()))
 
 
-def literals_grid(
-    literals: Mapping[str, Literal], name: str, named: list[str], is_snr: Callable[[str], bool]
-) -> Grid:
+def literals_grid(literals: Mapping[str, Literal], name: str, named: list[str]) -> Grid:
     """The same for the arrays in a program, with the digits that are written."""
-    arrays = {}
+    arrays, snrs = {}, snr_names(literals)
     for key, literal in literals.items():
-        if literal.problem and key not in named and not is_snr(key):
+        if literal.problem and key not in named and key not in snrs:
             continue
         try:
             rows = literal.rows()
@@ -83,13 +80,13 @@ def literals_grid(
         if all(map(number_in, cells)):
             arrays[key] = np.array(rows if is_table else cells, object)
     has_vectors = any(array.size == max(array.shape) for array in arrays.values())
-    if not arrays or (has_vectors and len(named) < 2 and not any(map(is_snr, arrays))):
+    if not arrays or (has_vectors and len(named) < 2 and not snr_names(arrays)):
         raise InputError(
             f"{name} has the arrays {listed(literals)}; write the SNRs and the values out number "
             "by number, since nothing is evaluated, and choose them with `snr_column=` and "
             "`column=`"
         )
-    return replace(variables_grid(arrays, name, named, is_snr), floats=False)
+    return replace(variables_grid(arrays, name, named), floats=False)
 
 
 def columns_grid(source: Any, name: str) -> Grid:

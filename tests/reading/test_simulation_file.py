@@ -74,6 +74,7 @@ def test_plain_columns(read, text):
         ("snr,BER\n1,0.1", "bit error rates only"),
         ("snr,FER a,FER b\n1,0.1,0.2", "just one FER"),
         ("1 0.1 0.2", "can't tell"),
+        ("x,FER,sigma\n1,0.1,0.01", "can't tell"),
         ("1 0.1\n2 -3", "line 2: '-3' is no error rate"),
         ("1 0.1\n1e999 0.1", "line 2: '1e999' is no Eb/N0"),
         ('{"schema": "precise-bounds/table/1", "rows": []}', "not the JSON"),

@@ -102,18 +102,19 @@ def _first_position(
     stated: Stated,
 ) -> int:
     """0 or 1. A 0 is a position if others follow it, and a filling if it is repeated."""
-    zeros = [len(row) - len(short) for row, short in zip(lists, bare, strict=True)]
+    most_zeros = max(len(row) - len(short) for row, short in zip(lists, bare, strict=True))
     is_in_order, last = all(map(_is_ascending, bare)), max(max(row) for row in bare)
     signs = {0} if any(0 in row for row in bare) else set()
-    if max(zeros) > 1 or (max(zeros) and is_in_order) or not (signs or max(zeros)):
+    if most_zeros > 1 or (most_zeros and is_in_order) or not (signs or most_zeros):
         signs.add(1)
     told = _TOLD_FIRST.search(stated.about)
     if told:
         signs.add(int((told[1] or told[2]).lower() in ("1", "one")))
-    if not signs and lists != table:
+    length = stated.whole_length or 0
+    if not signs and lists != table:  # the filling is −1
         signs = {0}
-    elif stated.whole_length in (last, last + 1) and not (signs and max(zeros)):
-        signs = signs if 0 in signs or told else {last + 1 - stated.whole_length}
+    elif length in (last, last + 1) and not (told or 0 in signs or (signs and most_zeros)):
+        signs = {last + 1 - length}
     if len(signs) > 1:
         raise InputError(
             "these lists of positions seem to count from 0, and also from 1 with 0 as a filling: "
