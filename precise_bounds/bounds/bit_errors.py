@@ -94,7 +94,7 @@ class _InputWeights:
     def _in_order(self) -> list[tuple[int, InputWeights]]:
         return sorted(self._counted.items())
 
-    def _excess(self, d: int, inputs: InputWeights, tau: int) -> Rational:
+    def _excess(self, d: int, inputs: InputWeights, tau: int) -> Count:
         """It is exact from the whole table. Without that, (i − τ)⁺ lies below its chord."""
         if tau <= inputs.least:
             return inputs.total - tau * inputs.words
