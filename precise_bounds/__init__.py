@@ -17,7 +17,9 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError, ReadingWarning
 from precise_bounds.jobs.bracket import bracket
 from precise_bounds.jobs.certify import certify, verify
+from precise_bounds.jobs.compare.calls import compare
 from precise_bounds.jobs.cross_check.calls import check, cross_check
+from precise_bounds.jobs.ebn0_bracket import ebn0_bracket
 from precise_bounds.jobs.expand import expansion
 from precise_bounds.jobs.overlays import Overlay
 from precise_bounds.jobs.plot import plot
@@ -30,7 +32,9 @@ from precise_bounds.reading.loading import code
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.comparison import ComparedValue, Comparison
+from precise_bounds.results.ebn0_bracket import Ebn0Bracket
 from precise_bounds.results.expansion import Expansion
+from precise_bounds.results.gap import Gap
 from precise_bounds.results.result import Result
 from precise_bounds.results.sampled_spectrum import SampledCount, SampledSpectrum
 from precise_bounds.results.simulation import SimulatedPoint, Simulation
@@ -49,9 +53,11 @@ __all__ = [
     "CodeSummary",
     "ComparedValue",
     "Comparison",
+    "Ebn0Bracket",
     "Enclosure",
     "ErrorEvents",
     "Expansion",
+    "Gap",
     "InputError",
     "LimitError",
     "Overlay",
@@ -76,7 +82,9 @@ __all__ = [
     "certify",
     "check",
     "code",
+    "compare",
     "cross_check",
+    "ebn0_bracket",
     "evaluate",
     "expansion",
     "plot",

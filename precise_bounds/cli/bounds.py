@@ -1,5 +1,6 @@
 """The commands that compute bounds."""
 
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from typer import Option
@@ -11,7 +12,7 @@ from precise_bounds.cli.context import Context, with_context
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, DEFAULT_DIGITS
 
 
-def _work(context: Context, digits: int, effort: str) -> dict[str, Any]:
+def _work(context: Context, digits: int | None, effort: str) -> dict[str, Any]:
     limits = {"digits": digits, "effort": effort, "allow_long": context.source.allow_long}
     return limits | {"workers": context.workers}
 
@@ -22,11 +23,13 @@ def table(
     codes: o.Codes,
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
-    bound: o.Bounds = None,
+    bound: o.TableBounds = None,
     error: o.Error = "word",
     digits: o.Digits = 15,
     d_star: o.DStar = None,
-    gain: Annotated[bool, Option("--gain", help="Add the saving over the union bound.")] = False,
+    gain: Annotated[
+        bool, Option("--gain", help="Also show how far each lies below the union bound.")
+    ] = False,
     values_only: Annotated[
         bool, Option("--values-only", help="Leave out d* and the other parameters.")
     ] = False,
@@ -45,7 +48,8 @@ def table(
       precise-bounds table checks.alist --max-weight 10 --ebn0 8 --error bit
     """
     snrs = o.snrs(ebn0, esn0, digits)
-    names, write = o.names(bound), context.writer(format, output, values_only=values_only)
+    names = o.names(bound) if bound else None
+    write = context.writer(format, output, values_only=values_only)
     found, work = list(map(context.code, codes)), _work(context, digits, effort)
     write(pb.table(found, names, **snrs, error=error, d_star=d_star, gain=gain, cap=cap, **work))
 
@@ -56,13 +60,17 @@ def bracket(
     codes: o.Codes,
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
+    target: Annotated[
+        list[str] | None,
+        o.option("--target", "P,...", "In place of SNRs: find the Eb/N0 for these error rates."),
+    ] = None,
     error: o.Error = "word",
     digits: Annotated[
         int | None,
         o.option("--digits", "N", "Proven digits; by default text shows those that help."),
     ] = None,
     values_only: Annotated[
-        bool, Option("--values-only", help="Leave out which bound gave each limit.")
+        bool, Option("--values-only", help="Show the two limits and nothing beside them.")
     ] = False,
     effort: o.Effort = "normal",
     format: o.Format = None,
@@ -70,17 +78,29 @@ def bracket(
 ) -> None:
     """Prove limits on the true error probability of ML decoding, for any code.
 
+    With --target, prove limits on the Eb/N0 that each code needs, and say which code is better.
+
     \b
     Examples:
       precise-bounds bracket golay:24,12 --ebn0 20 --digits 50
       precise-bounds bracket ebch:128,64 --ebn0 0:8 --digits 4
       precise-bounds bracket bch:255,131 --ebn0 12
+      precise-bounds bracket pac:128,64 ebch:128,64 --target 1e-5,1e-9 -o table.tex
     """
-    digits = DEFAULT_DIGITS if digits is None else digits
-    snrs = o.snrs(ebn0, esn0, digits)
+    if bool(target) == bool(ebn0 or esn0):
+        raise pb.InputError(
+            "give either SNRs, with --ebn0 or --esn0, or error rates to reach, with --target"
+        )
+    call: Callable[..., Any]
+    if target:
+        call, where = pb.ebn0_bracket, {"target": ",".join(target)}
+    else:
+        digits = DEFAULT_DIGITS if digits is None else digits
+        call, where = pb.bracket, o.snrs(ebn0, esn0, digits)
     write = context.writer(format, output, values_only=values_only)
-    found, work = list(map(context.code, codes)), _work(context, digits, effort)
-    write(pb.bracket(found, **snrs, error=error, **work))
+    write(
+        call(list(map(context.code, codes)), **where, error=error, **_work(context, digits, effort))
+    )
 
 
 @with_context()
@@ -98,7 +118,8 @@ def solve(
 ) -> None:
     """Find the Eb/N0 at which a bound meets a target.
 
-    It is rounded to the safe side.
+    It is rounded up for an upper bound, and down for a lower one. For the Eb/N0 that the code
+    itself needs, use bracket --target.
 
     \b
     Examples:
@@ -115,9 +136,13 @@ def solve(
 def expand(
     context: Context,
     code: o.OneCode,
-    bound: Annotated[str, Option(metavar="NAME", help="union, or a theorem.")] = DEFAULT_BOUND,
+    bound: Annotated[
+        str, Option(metavar="NAME", help="union, or one of its improvements.")
+    ] = DEFAULT_BOUND,
     error: o.Error = "word",
-    weights: Annotated[int, Option(metavar="N", help="How many of the lightest weights.")] = 2,
+    weights: Annotated[
+        int, Option(metavar="N", help="How many of the lowest weights to include.")
+    ] = 2,
     order: Annotated[int, Option(metavar="N", help="Terms in N0/Eb for each weight.")] = 2,
     latex: Annotated[bool, Option("--latex", help="Print the expression alone, in LaTeX.")] = False,
 ) -> None:

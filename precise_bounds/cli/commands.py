@@ -6,7 +6,7 @@ import typer
 from typer import Option
 
 import precise_bounds as pb
-from precise_bounds.cli import bounds, certify, check, codes, figures
+from precise_bounds.cli import bounds, cache, certify, check, codes, compare, figures
 
 app = typer.Typer(
     add_completion=False,
@@ -35,15 +35,19 @@ def _root(
     Examples:
       precise-bounds table bch:63,39 --ebn0 0:2:60 --digits 30
       precise-bounds bracket golay:24,12 --ebn0 20 --digits 50
+      precise-bounds bracket pac:128,64 ebch:128,64 --target 1e-5
+      precise-bounds compare results.csv --code pac:128,64
       precise-bounds certify golay:24,12 --ebn0 12 --below 1e-25 -o proof.json
       precise-bounds check results.csv --code golay:24,12 --bound tsb
 
-    Exit status: 0 done, 1 the claim, check or certificate fails, 2 bad input.
+    The exit status is 0 on success, 1 if a claim, check or certificate fails or a result is
+    impossible, and 2 for bad input.
     """
 
 
 for command in (
-    *(bounds.table, bounds.bracket, bounds.solve, codes.spectrum, bounds.expand),
-    *(certify.certify, certify.verify, check.check, codes.simulate, figures.plot, figures.paper),
+    *(bounds.table, bounds.bracket, compare.compare, figures.plot, bounds.solve),
+    *(codes.spectrum, codes.simulate, bounds.expand),
+    *(certify.certify, certify.verify, check.check, figures.paper, cache.cache),
 ):
     app.command()(command)

@@ -4,7 +4,7 @@ import inspect
 import os
 import sys
 from collections.abc import Callable, Collection, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import fields
 from functools import wraps
 from pathlib import Path
@@ -13,8 +13,8 @@ from typing import Annotated, Any
 import precise_bounds as pb
 from precise_bounds.cache import caching
 from precise_bounds.cli.options import option
+from precise_bounds.cli.progress import ProgressBar
 from precise_bounds.cli.source import Source
-from precise_bounds.cli.spelling import with_flags
 from precise_bounds.codes.families.names import named_files
 from precise_bounds.display import printable
 from precise_bounds.planning.request import checked_error
@@ -30,7 +30,7 @@ _HEADING = {
 
 
 class Context:
-    def __init__(self, source: Source, bar: "ProgressBar", heading: dict[str, Any]) -> None:
+    def __init__(self, source: Source, bar: ProgressBar, heading: dict[str, Any]) -> None:
         self.source, self._bar, self._heading = source, bar, heading
         self.workers = pb.Workers(source.jobs, source.scheduler, progress=bar.show)
         self._output: str | None = None
@@ -69,49 +69,6 @@ class Context:
         check_writable(path)
         self._output = path
         return lambda item: pb.save(item, path, chosen, **options)
-
-
-class ProgressBar:
-    """Progress on standard error, on a terminal only. Remarks are shown anywhere."""
-
-    def __init__(self) -> None:
-        self._stack = ExitStack()
-        self._display: Any = None
-        self._label: str | None = None
-
-    def show(self, progress: pb.Progress) -> None:
-        if progress.message is not None:
-            print(printable(with_flags(progress.message)), file=sys.stderr)
-        elif sys.stderr.isatty():
-            display = self._display or self._open()
-            (task,) = display.task_ids
-            if progress.label != self._label:
-                self._label = progress.label
-                display.reset(task, description=printable(progress.label))
-            display.update(task, completed=progress.done, total=progress.total)
-
-    def _open(self) -> Any:
-        from rich import progress
-        from rich.console import Console
-
-        self._display = self._stack.enter_context(
-            progress.Progress(
-                progress.TextColumn("{task.description}", markup=False),
-                progress.BarColumn(),
-                progress.TaskProgressColumn(),
-                progress.TimeElapsedColumn(),
-                progress.TimeRemainingColumn(),
-                console=Console(stderr=True),
-                transient=True,
-                redirect_stdout=False,
-            )
-        )
-        self._display.add_task("")
-        return self._display
-
-    def close(self) -> None:
-        self._stack.close()
-        self._display = self._label = None
 
 
 @contextmanager

@@ -1,10 +1,9 @@
 """The commands that draw."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -13,14 +12,16 @@ from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.display import brief, printable
 from precise_bounds.facts import sentences
-from precise_bounds.jobs.overlays import read_overlay
+from precise_bounds.jobs.defaults import FOR_ANY_CODE, choice, default_range, needs_other_default
+from precise_bounds.jobs.figure import curves_and_brackets
+from precise_bounds.jobs.overlays import check_overlay_count, read_overlay
+from precise_bounds.jobs.snr import snr_points
 from precise_bounds.paper import reproduce
 from precise_bounds.parallel import announce
-from precise_bounds.planning.request import checked_error
+from precise_bounds.planning.request import Request
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.plots import plot_format
 
-_PLOT_DIGITS = 6
 _MEASURES = {None: None, "ebn0": False, "esn0": True}
 
 Texts = list[str] | None
@@ -33,13 +34,13 @@ def plot(
     output: Annotated[str, Option("--output", "-o", metavar="FILE", help="A .pdf, .svg or .png.")],
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
-    bound: o.Bounds = None,
+    bound: o.PlotBounds = None,
     error: o.Error = "word",
     d_star: o.DStar = None,
     cap: o.Cap = False,
     effort: o.Effort = "normal",
     band: Annotated[
-        bool, Option("--bracket/--no-bracket", help="Shade the bracket (word errors).")
+        bool, Option("--bracket/--no-bracket", help="Shade where the true ML error rate lies.")
     ] = True,
     overlay: Annotated[
         Texts, o.option("--overlay", "FILE", "Simulation results; may be repeated.")
@@ -50,51 +51,65 @@ def plot(
     column: Annotated[
         Texts, o.option("--column", "COLUMN", "An overlay's rates: a title, variable or number.")
     ] = None,
-    snr_column: Annotated[Texts, o.option("--snr-column", "COLUMN", "Its SNRs, likewise.")] = None,
+    snr_column: Annotated[
+        Texts, o.option("--snr-column", "COLUMN", "The same for its SNRs.")
+    ] = None,
     overlay_snr: Annotated[
-        Texts, o.option("--overlay-snr", "ebn0|esn0", "Its untitled SNRs; by default the bounds'.")
+        Texts,
+        o.option(
+            "--overlay-snr",
+            "ebn0|esn0",
+            "What its SNRs are, if no title says; by default as the bounds'.",
+        ),
     ] = None,
     overlay_rate: Annotated[
         Texts, o.option("--overlay-rate", "K/N", "Its code's rate, to convert its SNRs.")
     ] = None,
-    title: Annotated[str | None, Option(metavar="TEXT", help="By default the code.")] = None,
+    title: Annotated[
+        str | None, Option(metavar="TEXT", help="The title; by default the code's name.")
+    ] = None,
 ) -> None:
     """Draw bounds, the bracket and simulation results.
 
-    An overlay's option is given once for all overlays, or once for each in their order.
+    Without SNRs, the figure spans the overlays, or else 0 to 8 dB. An overlay's option is
+    given once for all overlays, or once for each in their order.
 
     \b
     Examples:
+      precise-bounds plot pac:128,64 --overlay results.csv -o figure.pdf
       precise-bounds plot bch:31,21 --ebn0 0:0.25:6 --bound union,tsb,list -o figure.pdf
       precise-bounds plot bch:31,21 --ebn0 0:6 --overlay osd.mat --legend OSD -o figure.pdf
     """
-    snrs, names, error = o.snrs(ebn0, esn0), o.names(bound), checked_error(error)
+    request = Request(error, cap, effort, context.source.allow_long, d_star)
+    names = () if o.is_none(bound) else o.names(bound)
+    if ebn0 or esn0:
+        o.snrs(ebn0, esn0)
     plot_format(output)
     check_writable(output)
+    check_overlay_count(len(overlay or ()))
+    if not (names or band):
+        raise pb.InputError("--bound none with --no-bracket leaves nothing of the code: drop one")
+    if not names and d_star is not None:
+        raise pb.InputError("--d-star is the list radius of a bound: name one, or drop --d-star")
     overlays = _overlays(overlay or [], legend, column, snr_column, overlay_snr, overlay_rate)
     points = [read_overlay(each, error, bool(esn0)) for each in overlays]
     loaded = [context.code(text) for text in codes]
     per_symbol = bool(esn0) and all(each.per_symbol for each in points)
-    for each in points:  # one that can't be placed is refused before any long count
-        each.shift(per_symbol, {Fraction(code.k, code.n) for code in loaded})
-    sweep: dict[str, Any] = snrs | {"digits": _PLOT_DIGITS, "workers": context.workers}
-    sweep |= {"effort": effort, "allow_long": context.source.allow_long}
-    band = band and error == "word"
-    others = [name for name in names if name not in ("best", "best-lower") or not band]
-    curves: list[pb.Result] = []
-    if others or d_star is not None:
-        curves += pb.table(loaded, others or names, error=error, d_star=d_star, cap=cap, **sweep)
-    brackets = pb.bracket(loaded, **sweep) if band else []
-    brackets = [brackets] if isinstance(brackets, pb.Bracket) else [*brackets]
-    for row in brackets:  # its limits are those two bounds
-        limits = {"best": row.upper_result, "best-lower": row.lower_result}
-        curves += (replace(limit, bound=name) for name, limit in limits.items() if name in names)
-    order = [code.name for code in loaded]
-    curves.sort(key=lambda row: (order.index(row.code.name), names.index(row.bound)))
+    rates = {Fraction(code.k, code.n) for code in loaded}
+    shifts = [each.shift(per_symbol, rates) for each in points]  # it may refuse: before any count
+    if not (ebn0 or esn0):
+        overlaid = [db + shift for x, shift in zip(points, shifts, strict=True) for db in x.snr_db]
+        ebn0 = [default_range(overlaid)]
+        announce(context.workers, f"No SNRs were given, so this shows --ebn0 {ebn0[0]}.")
+    if not bound and needs_other_default(loaded, request):
+        names = () if band else (FOR_ANY_CODE,)
+        announce(context.workers, str(choice("the bracket alone" if band else FOR_ANY_CODE)))
+    snrs = snr_points(**o.snrs(ebn0, esn0))
+    curves, brackets = curves_and_brackets(loaded, names, band, snrs, request, context.workers)
     pb.plot([*curves, *brackets, *points], output, title=title)
     rows = [*curves, *(side for row in brackets for side in (row.upper_result, row.lower_result))]
     notes = ((row.code.name, note) for row in rows for note in sentences(row._said))
-    for name, note in dict.fromkeys(notes):  # a figure has no room for what was capped
+    for name, note in dict.fromkeys(notes):  # a figure has no space to say what was capped
         announce(context.workers, f"{name}: {note}")
 
 

@@ -7,12 +7,14 @@ from typer import Argument, Option
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds.registry import BOUND_NAMES
 from precise_bounds.codes.families.names import FAMILIES
+from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of
 from precise_bounds.jobs.snr import snr_points
 
 _CODE_HELP = "A spectrum or matrix file, or one of: " + " ".join(
     f"{name}:{family.arguments}" for name, family in FAMILIES.items()
 )
+_NAMES = ", ".join(BOUND_NAMES)
 
 
 def option(name: str, metavar: str | None, text: str) -> Any:
@@ -28,15 +30,34 @@ Ebn0 = Annotated[
 Esn0 = Annotated[list[str] | None, option("--esn0", "DB", "Es/N0 in dB, in place of --ebn0.")]
 Bounds = Annotated[
     list[str] | None,
-    option("--bound", "NAME,...", f"By default improved-union. One of: {', '.join(BOUND_NAMES)}."),
+    option("--bound", "NAME,...", f"By default {DEFAULT_BOUND}. Any of: {_NAMES}."),
 ]
-Error = Annotated[str, option("--error", "word|bit", "The kind of error.")]
+TableBounds = Annotated[
+    list[str] | None,
+    option(
+        "--bound",
+        "NAME,...",
+        f"By default {DEFAULT_BOUND}, or best for a code too large to count. Any of: {_NAMES}.",
+    ),
+]
+PlotBounds = Annotated[
+    list[str] | None,
+    option(
+        "--bound",
+        "NAME,...",
+        f"By default {DEFAULT_BOUND}, or none for a code too large to count. Either none, for the "
+        f"bracket and the overlays alone, or any of: {_NAMES}.",
+    ),
+]
+Error = Annotated[str, option("--error", "word|bit", "Whether to count word errors or bit errors.")]
 Digits = Annotated[int, option("--digits", "N", "Proven significant digits, up to 10,000.")]
 DStar = Annotated[int | None, option("--d-star", "N", "Fix the list radius; by default the best.")]
-Cap = Annotated[bool, option("--cap", None, "Put proven caps for the counts that aren't known.")]
+Cap = Annotated[
+    bool, option("--cap", None, "Use proven upper bounds for the weight counts that aren't known.")
+]
 Effort = Annotated[
     str,
-    option("--effort", "quick|normal|thorough", "How far to count unasked, and how fine to bound."),
+    option("--effort", "quick|normal|thorough", "How much time to spend on counting and bounding."),
 ]
 Format = Annotated[str | None, option("--format", "FORMAT", "text, csv, json, latex or markdown.")]
 Output = Annotated[
@@ -46,11 +67,18 @@ Output = Annotated[
 
 
 def names(bounds: list[str] | None) -> Any:
+    """The bounds that were named, or else the default one."""
+    if is_none(bounds):
+        raise InputError("--bound none is for plot, which then draws no curve: name a bound here")
     return bounds_of(",".join(bounds or [DEFAULT_BOUND]))
 
 
+def is_none(bounds: list[str] | None) -> bool:
+    return {name.strip().lower() for name in bounds or ()} == {"none"}
+
+
 def snrs(ebn0: list[str] | None, esn0: list[str] | None, digits: int = 1) -> dict[str, Any]:
-    """The SNRs as keyword arguments. A slip is refused now, and not after a long count."""
+    """The SNRs as keyword arguments. A mistake is refused now, and not after a long count."""
     snrs = {
         "ebn0_db": ",".join(ebn0) if ebn0 else None,
         "esn0_db": ",".join(esn0) if esn0 else None,

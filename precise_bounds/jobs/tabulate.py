@@ -17,6 +17,7 @@ from precise_bounds.jobs.arguments import (
     bounds_of,
     codes_of,
 )
+from precise_bounds.jobs.defaults import FOR_ANY_CODE, choice, needs_other_default
 from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.jobs.sweep import sweep
 from precise_bounds.parallel import Workers
@@ -77,7 +78,7 @@ def evaluate(
 
 def table(
     code: CodeLike,
-    bounds: BoundLike | Iterable[BoundLike] = DEFAULT_BOUND,
+    bounds: BoundLike | Iterable[BoundLike] | None = None,
     ebn0_db: Any = None,
     *,
     esn0_db: Any = None,
@@ -95,7 +96,9 @@ def table(
 
     Parameters:
         code: A name such as "bch:63,39", a file's path, a `Code` or a `Spectrum`, or several.
-        bounds: A list of bounds as for `evaluate`, or their names between commas.
+        bounds: A list of bounds as for `evaluate`, or their names between commas. By default it is
+            "improved-union". If a spectrum is too large to count for that, it is "best", and a
+            note says so.
         ebn0_db: Eb/N0 in dB: a number, a list, or text such as "0:0.5:8" (start:step:stop).
         esn0_db: Es/N0 in dB, in place of `ebn0_db`.
         digits: The number of proven significant digits.
@@ -115,10 +118,15 @@ def table(
         >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
         ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
-    chosen, snrs, digits = bounds_of(bounds), snr_points(ebn0_db, esn0_db), checked_digits(digits)
-    request = Request(error, cap, effort, allow_long, d_star)
+    chosen = bounds_of(DEFAULT_BOUND if bounds is None else bounds)
+    snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
+    codes, request = codes_of(code), Request(error, cap, effort, allow_long, d_star)
     with caching(cache):
-        return Table(sweep(codes_of(code), chosen, snrs, digits, request, workers, gain=bool(gain)))
+        if bounds is not None or gain or not needs_other_default(codes, request):
+            return Table(sweep(codes, chosen, snrs, digits, request, workers, gain=bool(gain)))
+        rows = sweep(codes, [FOR_ANY_CODE], snrs, digits, request, workers)
+    note = choice(f"{FOR_ANY_CODE}, the least of the upper bounds that apply")
+    return Table(row._noting([note, *row._facts]) for row in rows)
 
 
 def applicable_bounds(code: CodeLike, error: str = "word") -> tuple[str, ...]:

@@ -2,10 +2,10 @@
 
 TESTS = {"jobs": ["jobs/test_solve.py", "jobs/test_certify.py"]}
 CHANGES = {
-    "jobs/solve.py": [
-        ("high.position if upper else low.position", "low.position if upper else high.position"),
-        ("half = -1 if upper else 1", "half = 1 if upper else -1"),
-        ("value.is_at_most(goal) if upper else not", "not value.is_above(goal) if upper else not"),
-        ("if upper else not value.is_above(goal)", "if upper else value.is_at_most(goal)"),
+    "jobs/crossings.py": [
+        ("return high if upper else low", "return low if upper else high"),
+        ("half = -1 if evaluator.bound.upper else 1", "half = 1 if evaluator.bound.upper else -1"),
+        ("meets = bound.is_at_most(goal) if", "meets = not bound.is_above(goal) if"),
+        ("else not bound.is_above(goal)", "else bound.is_at_most(goal)"),
     ],
 }

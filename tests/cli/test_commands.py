@@ -143,7 +143,7 @@ def test_certify_and_verify(run):
     Path("proof.json").write_text(proof.replace("1e-25", "1e-30"))
     assert "NOT VERIFIED" in run("verify proof.json", 1)
     Path("proof.json").write_text("[" * 100_000)
-    assert "certify -o" in run("verify proof.json", 2)
+    assert "a file that certify wrote" in run("verify proof.json", 2)
 
 
 def test_check_exits_by_its_verdict(run):
@@ -166,7 +166,7 @@ def test_plot_overlays_our_own_simulation(run):
 
 
 @pytest.mark.parametrize(
-    ("line", "mend"),
+    ("line", "fix"),
     [
         ("table bch:63,40 --ebn0 3", "bch:63,39 or bch:63,45"),
         ("table bch:63,39 --ebn0 0:8:0.5", "0:0.5:8"),
@@ -177,7 +177,7 @@ def test_plot_overlays_our_own_simulation(run):
         ("table bch:63,39 --ebn0 0:1e-6:1", "100,000"),
         ("table bch:63,39 --ebn0 1 --digits 10001", "10,000"),
         ("table random:65537,3 --ebn0 1", "65,536"),
-        ("table hamming:7,4 --ebn0 1 --error frame", "'word' or 'bit'"),
+        ("table hamming:7,4 --ebn0 1 --error frame", "word or bit"),
         ("table hamming:7,4 --ebn0 1 --bound tsb --d-star 2", "list radius"),
         ("table hamming:7,4 --ebn0 1 --d-star 8", "0 to 7"),
         ("table hamming:7,4 --ebn0 1 --max-weight 4 --gain", "complete spectrum"),
@@ -192,8 +192,8 @@ def test_plot_overlays_our_own_simulation(run):
         ("solve hamming:7,4 --target 15", "between 0 and 1"),
     ],
 )
-def test_bad_input_names_the_mend(run, line, mend):
-    assert mend in run(line, status=2)
+def test_bad_input_names_the_fix(run, line, fix):
+    assert fix in run(line, status=2)
     assert not list(Path().iterdir())
 
 

@@ -6,7 +6,7 @@ import pytest
 import precise_bounds as pb
 from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.exact import exact
-from precise_bounds.jobs import solve as solving
+from precise_bounds.jobs import crossings
 
 
 def meets(code, bound, db, target, **options):
@@ -43,13 +43,13 @@ def test_a_bound_too_flat_to_solve_is_refused(monkeypatch):
         str(pb.required_ebn0("random:160,80", target=target).ebn0_db)
         == str(pb.required_ebn0("random:160,80", target=target, digits=24).ebn0_db)[:17]
     )
-    monkeypatch.setattr(solving, "_EXTRA_DIGITS", (4,))
+    monkeypatch.setattr(crossings, "_EXTRA_DIGITS", (4,))
     with pytest.raises(pb.LimitError, match="too flat"):
         pb.required_ebn0("random:160,80", target=target)
 
 
 def test_a_tie_counts_against_the_safe_side(monkeypatch):
-    monkeypatch.setattr(solving, "_EXTRA_DIGITS", (4, 20))
+    monkeypatch.setattr(crossings, "_EXTRA_DIGITS", (4, 20))
     # This is the bound at 3 dB, rounded down far beyond the digits that a comparison tries.
     value = pb.evaluate("hamming:7,4", "union", 3, digits=120).enclosure.lower
     assert pb.required_ebn0("hamming:7,4", "union", value, digits=3).ebn0_db == Decimal("3.01")
@@ -64,9 +64,9 @@ def test_lists_give_a_table_that_says_which_decoder():
 
 
 @pytest.mark.parametrize(
-    ("target", "mend"),
+    ("target", "fix"),
     [("1", "between 0 and 1"), ("0", "between"), ("0.99", "smaller"), ("1e-" + "9" * 30, "larger")],
 )
-def test_targets_out_of_reach(target, mend):
-    with pytest.raises(pb.InputError, match=mend):
+def test_targets_out_of_reach(target, fix):
+    with pytest.raises(pb.InputError, match=fix):
         pb.required_ebn0("repetition:3", "union", target)

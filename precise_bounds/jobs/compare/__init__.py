@@ -1,0 +1,1 @@
+"""A decoder's measured error rates against those of ML decoding."""

@@ -1,0 +1,196 @@
+"""The gap from a decoder's results to ML decoding."""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from precise_bounds.arithmetic.exact import exact, whole_number
+from precise_bounds.arithmetic.printing import fixed_point
+from precise_bounds.bounds import registry
+from precise_bounds.cache import caching
+from precise_bounds.codes.code import Code
+from precise_bounds.display import FilePath, brief, checked_path
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.facts import Note
+from precise_bounds.jobs.arguments import CodeLike
+from precise_bounds.jobs.compare import estimates
+from precise_bounds.jobs.compare.figure import BAND_POINTS, band, draw_gaps
+from precise_bounds.jobs.compare.findings import with_findings
+from precise_bounds.jobs.compare.verdicts import Judge, Measured
+from precise_bounds.jobs.crossings import Crossings
+from precise_bounds.jobs.ebn0_bracket import PLACES, any_code_limit, limit_crossings
+from precise_bounds.jobs.evaluation import Evaluator
+from precise_bounds.jobs.overlays import Overlay, Points, read_overlay
+from precise_bounds.jobs.simulate import simulation
+from precise_bounds.jobs.simulate.setting import Setting
+from precise_bounds.jobs.snr import decibels, snr_points
+from precise_bounds.parallel import Workers
+from precise_bounds.planning.plan import make_plan, start
+from precise_bounds.planning.request import Request
+from precise_bounds.reading import loading
+from precise_bounds.results.gap import Gap
+from precise_bounds.results.subject import summary_of
+from precise_bounds.results.table import Table
+from precise_bounds.results.threshold import Threshold
+from precise_bounds.search.exact_decoders import exact_decoder
+from precise_bounds.writing.files import check_writable
+from precise_bounds.writing.plots import plot_format
+
+_SLACK = 10  # thousandths of a dB by which a limit may lie further out than it need
+_FIRST_PROBES, _MOST_PROBES = 8, 2000
+_CONVERSION_ERROR = Fraction(1, 10**12)  # of an Eb/N0 that was found from Es/N0, in dB
+
+
+def compare(
+    results: Any,
+    code: CodeLike,
+    *,
+    error: str = "word",
+    errors: int = 1,
+    simulate: bool = False,
+    seed: int = 1,
+    figure: FilePath | None = None,
+    effort: str = "normal",
+    allow_long: bool = False,
+    cache: bool = True,
+    workers: Workers | None = None,
+) -> Table[Gap]:
+    """Find how far a decoder's measured error rates are from ML decoding, and whether they can be.
+
+    Each point gets proven limits on its gap in dB. A point is impossible if it lies below the
+    proven lower limit for every decoder, beyond its statistical error and its printed digits. The
+    chance that any point of a correct simulation is called impossible is at most 1 in 10,000.
+
+    Parameters:
+        results: The path of a file of results, a DataFrame, a mapping of titles to columns, a pair
+            of the SNRs and the rates, or a `Simulation`. An `Overlay` around any of them can choose
+            the columns and say that the SNRs are Es/N0.
+        code: A name such as "pac:128,64", a file's path, a `Code` or a `Spectrum`.
+        error: Whether the rates are of "word" or of "bit" errors.
+        errors: The least number of word errors behind a point that has no counts.
+        simulate: Also estimate each gap, from a simulation of ML decoding.
+        seed: The seed of that simulation.
+        figure: A .pdf, .svg or .png file in which to draw the points on the bracket.
+        effort: How much time to spend on counting and simulating: "quick", "normal" or "thorough".
+        allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
+        cache: Whether to read and write saved counts. The result is the same either way.
+        workers: Where the work runs, and who is told of its progress.
+
+    Returns:
+        A `Table` with a `Gap` for each point that has a rate, in the order given.
+
+    Examples:
+        >>> mine = {"Eb/N0": [6, 7], "errors": [100, 100], "frames": [28_000, 7_000_000]}
+        >>> [row.verdict for row in compare(mine, "hamming:7,4")]
+        ['possible', 'impossible']
+    """
+    request, code = Request(error, effort=effort, allow_long=allow_long), loading.code(code)
+    least_errors = whole_number(errors, "`errors=`", 1, 10**15)
+    if figure is not None:
+        plot_format(figure := checked_path(figure))
+        check_writable(figure)
+    overlay = results if isinstance(results, Overlay) else Overlay(results)
+    points = read_overlay(overlay, error, esn0=False)
+    measured = _measured(points, code)
+    probes = _FIRST_PROBES + min(3 * len(measured) // 2, _MOST_PROBES)
+    probes += 0 if figure is None else BAND_POINTS
+    simulating = _simulation_seconds(code, seed, effort, len(measured)) if simulate else 0
+    with caching(cache):
+        limits = [registry.find(name) for name in registry.LIMITS[error]]
+        plan = make_plan(code, limits, request, probes, PLACES)
+        meter = start([plan], workers, simulating)
+        lower, upper = limit_crossings(plan, PLACES, 2 * probes, meter)
+        judge = Judge(_floor(lower), measured, least_errors, code.k if error == "bit" else 1)
+        rows = [_gap(point, judge, lower, upper, points.reading) for point in measured]
+        rows = with_findings(rows, judge, lower, upper)
+        brackets, simulated = [] if figure is None else band(rows, lower, upper), None
+        if simulate and (snrs := estimates.simulated_snrs(rows)):
+            options: dict[str, Any] = {"seed": seed, "effort": effort, "allow_long": allow_long}
+            share = meter.step(f"simulating {code.name}", simulating)
+            simulated = simulation.simulate(code, snrs, workers=share, **options)
+            rows = [estimates.with_estimate(row, simulated) for row in rows]
+    if figure is not None:
+        draw_gaps(rows, points, brackets, simulated, figure)
+    return Table(rows)
+
+
+def _measured(points: Points, code: Code) -> list[Measured]:
+    """The points that have a rate, each number as it was printed."""
+    points.warn_if_not_of(code.n, code.k)
+    if points.rate is not None and not math.isclose(points.rate, code.k / code.n, rel_tol=1e-3):
+        raise InputError(
+            f"{brief(points.label)} is for a code of rate {points.rate:.4g}, but {code.name} has "
+            f"the rate {code.k}/{code.n}: give the code that was simulated"
+        )
+    given = [repr(float(db)) for db in points.snr_db]
+    snrs = snr_points(None, given) if points.per_symbol else snr_points(given)
+    counts = points.counts or [None] * len(snrs)
+    uppers = [upper for _, upper in points.limits] or [0] * len(snrs)
+    measured = [
+        Measured(*decibels(snr, code.n, code.k), _decimal(rate), pair, _decimal(upper))
+        for snr, rate, pair, upper in zip(snrs, points.error_rates, counts, uppers, strict=True)
+        if not math.isnan(rate)
+    ]
+    if not measured:
+        raise InputError(f"{brief(points.label)} has no error rates: choose them with `column=`")
+    return measured
+
+
+def _decimal(rate: Any) -> Decimal:
+    return Decimal(0) if rate == 0 or math.isnan(rate) else Decimal(str(rate).removesuffix(".0"))
+
+
+def _simulation_seconds(code: Code, seed: int, effort: str, points: int) -> float:
+    """The usual time of the simulation. A code that can't be simulated is refused now."""
+    setting = Setting.of(code, seed, 0.95, effort, None)
+    if exact_decoder(setting.linear) is None:
+        setting.check_size()
+    return setting.budget.point * min(points + 1, estimates.MOST_POINTS) / 4
+
+
+def _floor(lower: Crossings) -> Crossings:
+    """The lower bound on the word errors of every decoder of the code that was simulated."""
+    known = lower.evaluator.knowledge
+    if known.spectrum.ensemble:  # that code may be better than the average
+        return Crossings(any_code_limit(known), PLACES, lower.tick)
+    if lower.evaluator.problem.error == "bit":
+        return Crossings(Evaluator(registry.find("best-lower"), known), PLACES, lower.tick)
+    return lower
+
+
+def _gap(point: Measured, judge: Judge, lower: Crossings, upper: Crossings, reading: str) -> Gap:
+    enough, too_little = (_crossing(side, point.rate) for side in (upper, lower))
+    sides: Sequence[Threshold] = [side for side in (enough, too_little) if side is not None]
+    facts: list[Note] = [reading] if reading else []
+    return Gap(
+        summary_of(lower.evaluator.spectrum),
+        lower.evaluator.problem.error,
+        point.ebn0_db,
+        point.esn0_db,
+        point.rate,
+        (_difference(point, enough, upward=False), _difference(point, too_little, upward=True)),
+        "impossible" if judge.is_impossible(point) else "possible",
+        capped=any(side.capped for side in sides),
+    )._noting([*facts, *(fact for side in sides for fact in side._facts)])
+
+
+def _crossing(side: Crossings, rate: Decimal) -> Threshold | None:
+    if 0 < rate < 1:
+        with suppress(LimitError):  # the bound does not cross this rate at any SNR
+            return side.threshold(exact(rate), slack=_SLACK)
+    return None
+
+
+def _difference(point: Measured, crossing: Threshold | None, upward: bool) -> Decimal | None:
+    """The point's Eb/N0 less the crossing's, rounded in that direction."""
+    if crossing is None:
+        return None
+    gap = Fraction(point.ebn0_db) - Fraction(crossing.ebn0_db)
+    doubt = 0 if point.esn0_db is None else _CONVERSION_ERROR
+    units = (
+        math.ceil((gap + doubt) * 10**PLACES) if upward else math.floor((gap - doubt) * 10**PLACES)
+    )
+    return Decimal(fixed_point(units, PLACES))
