@@ -9,7 +9,7 @@ CHANGES = {
         ("(ones - shared).T.ravel()", "0 * (ones - shared).T.ravel()"),
         ("self.shared[states] * counts[states]", "counts[states]"),
         ("np.hstack([ones, -ones])", "np.hstack([ones, ones])"),
-        ("key := (self.table, section)", "key := (self.table, None)"),
+        ("step := (self.key, section)", "step := (self.key, None)"),
     ],
     "codes/families/reed_solomon.py": [("min(d - fewest, self.k)", "min(d - fewest - 1, self.k)")],
     "codes/families/repeat_accumulate.py": [

@@ -67,38 +67,45 @@ class _DoubledSection(Section):
 class _Extremes:
     """For each state and weight, the greatest input weight i of a path; for its copy, that of −i.
 
-    Where there is no path, the entry stays below every other. In a long code these tables soon
-    recur, so the step from each is remembered.
+    Where there is no path, the entry stays below every other. Each row has a margin of such entries
+    on both sides, so that a branch reads its source's row through a window.
     """
 
     def __init__(self, top: int, k: int) -> None:
         self.top, self.missing = top, -2 * k - 1
-        self.kind = np.min_scalar_type(-3 * k - 2)
-        self.table, self.width = np.zeros(2, self.kind).tobytes(), 1
-        self.steps: dict[tuple[bytes, Section], bytes] = {}
+        self.table = np.zeros((2, 1), np.min_scalar_type(-3 * k - 2))
+        self.margin, self.width = 0, 1
+        self.key = b""  # the table's bytes, once it has reached its full width
+        self.steps: dict[tuple[bytes, Section], tuple[bytes, NDArray[np.signedinteger]]] = {}
 
     def values(self) -> NDArray[np.signedinteger]:
-        return np.frombuffer(self.table, self.kind).reshape(-1, self.width)
+        return self.table[:, self.margin : self.margin + self.width]
 
     def advance(self, section: _DoubledSection) -> None:
-        width = min(self.width + section.weight, self.top + 1)
-        if width > self.width or len(self.table) > _KEPT_BYTES // 16:
-            self.table, self.width = self._next(section, width), width
+        """In a long code the tables soon recur, so the step from each is remembered."""
+        if section.weight > self.margin:
+            sides = (0, 0), (section.weight, section.weight)
+            self.table = np.pad(self.values(), sides, constant_values=self.missing)
+            self.margin, self.key, self.steps = section.weight, b"", {}
+        if (known := self.steps.get(step := (self.key, section))) is not None:
+            self.key, self.table = known
             return
-        if (key := (self.table, section)) not in self.steps:
-            if len(self.steps) * len(self.table) > _KEPT_BYTES:
-                self.steps.clear()
-            self.steps[key] = self._next(section, width)
-        self.table = self.steps[key]
+        self._step(section)
+        is_kept = self.width > self.top and self.table.nbytes <= _KEPT_BYTES // 16
+        self.key = self.table.tobytes() if is_kept else b""
+        if len(self.steps) * len(self.key) > _KEPT_BYTES:
+            self.steps.clear()
+        if step[0] and self.key:
+            self.steps[step] = self.key, self.table
 
-    def _next(self, section: _DoubledSection, width: int) -> bytes:
-        old, margin, size = self.values(), section.weight, self.kind.itemsize
-        padded = np.full((len(old), margin + width), self.missing, self.kind)
-        padded[:, margin : margin + self.width] = old
-        windows = np.ndarray((padded.size - width + 1, width), self.kind, padded, 0, (size, size))
-        starts = section.sources * (margin + width) + (margin - section.weights)
-        starts, gains = starts[: section.branches], section.gains.astype(self.kind)
-        new = np.empty((section.states, width), self.kind)
+    def _step(self, section: _DoubledSection) -> None:
+        old, margin, size = self.table, self.margin, self.table.itemsize
+        self.width = width = min(self.width + section.weight, self.top + 1)
+        windows = np.ndarray((old.size - width + 1, width), old.dtype, old, 0, (size, size))
+        starts = (section.sources * old.shape[1] + (margin - section.weights))[: section.branches]
+        self.table = np.empty((section.states, width + 2 * margin), old.dtype)
+        self.table[:, :margin] = self.table[:, margin + width :] = self.missing
+        new, gains = self.values(), section.gains.astype(old.dtype)
         for branches, states in blocks(starts.shape, width * size // 8 + 1):
             paths = windows[starts[branches, states]]
             paths += gains[branches, states]
@@ -108,7 +115,6 @@ class _Extremes:
                 np.maximum(paths[0], paths[1], out=new[states])
             else:
                 paths.max(axis=0, out=new[states])
-        return new.tobytes()
 
 
 def sum_inputs(coset: Coset) -> dict[int, InputWeights]:
