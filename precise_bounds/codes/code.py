@@ -11,12 +11,19 @@ from typing import TYPE_CHECKING, Any
 from precise_bounds.arithmetic.exact import exact_sum, weight_limit, whole_number
 from precise_bounds.cache import caching, remembered
 from precise_bounds.codes import derived
-from precise_bounds.codes.algebra.gf2 import Bits, check_matrix_size, to_bits
+from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES, Bits, to_bits
 from precise_bounds.codes.bit_weights import has_input_weights
 from precise_bounds.codes.counting.input_weights import summed
-from precise_bounds.codes.counting.plans import HOPELESS, OUT_OF_REACH, Construction, Inputs, Plan
+from precise_bounds.codes.counting.plans import (
+    HOPELESS,
+    OUT_OF_REACH,
+    Construction,
+    CountPlan,
+    Inputs,
+)
 from precise_bounds.codes.families.convolutional import ConvolutionalCode
 from precise_bounds.codes.families.events import ErrorEvents, error_events
+from precise_bounds.codes.rows import check_shape
 from precise_bounds.codes.spectrum import (
     Spectrum,
     altered,
@@ -292,7 +299,7 @@ class Code:
                 "give the code's name or a matrix"
             )
         if not self.ensemble:
-            check_matrix_size(rows, self.n)
+            check_shape(max(rows, 1), self.n, MAX_MATRIX_ENTRIES)
         return self._source
 
 
@@ -314,7 +321,7 @@ def spectrum_of(
     return carry_out(code, plan, top, iowe, workers)
 
 
-def planned_count(code: Code, top: int, iowe: Inputs, allow_long: bool) -> Plan:
+def planned_count(code: Code, top: int, iowe: Inputs, allow_long: bool) -> CountPlan:
     """The plan for `carry_out`. One that would take too long is refused."""
     source = code._source
     if iowe:
@@ -342,12 +349,12 @@ def check_printable(code: Code, iowe: bool, allow_long: bool) -> None:
 check_writable = check_printable
 
 
-def _saved_plan(source: Construction, top: int, iowe: Inputs) -> Plan:
+def _saved_plan(source: Construction, top: int, iowe: Inputs) -> CountPlan:
     """Estimating may itself take seconds, so the estimate is saved, and the plan is made late."""
     plan = cache(partial(source.plan, top, iowe))
     fields = attrgetter("seconds", "origin", "method", "result_bits")
     seconds, *labels = remembered(("estimate", source, top, iowe), lambda: fields(plan()))
-    return Plan(seconds, lambda workers: plan().count(workers), *labels)
+    return CountPlan(seconds, lambda workers: plan().count(workers), *labels)
 
 
 def counted_already(code: Code, top: int, iowe: Inputs) -> Spectrum | None:
@@ -374,7 +381,9 @@ def counted_already(code: Code, top: int, iowe: Inputs) -> Spectrum | None:
     return code._found[-1]
 
 
-def carry_out(code: Code, plan: Plan, top: int, iowe: Inputs, workers: Workers | None) -> Spectrum:
+def carry_out(
+    code: Code, plan: CountPlan, top: int, iowe: Inputs, workers: Workers | None
+) -> Spectrum:
     """Count by a plan that was made for this weight and kind, however long it takes."""
     if (found := counted_already(code, top, iowe)) is not None:
         return found
@@ -437,7 +446,9 @@ def _given(spectrum: Spectrum, limit: int | None, iowe: Inputs) -> Spectrum:
     return spectrum if limit is None else spectrum.truncated(limit)
 
 
-def _too_long(name: str, construction: Construction, plan: Plan, top: int, iowe: Inputs) -> str:
+def _too_long(
+    name: str, construction: Construction, plan: CountPlan, top: int, iowe: Inputs
+) -> str:
     extent = "" if top == construction.n else f" up to weight {top}"
     reach = construction.affordable_weight(MINUTE, iowe)
     hint = f" (D = {reach} should take a few minutes at most)" if 0 < reach < top else ""

@@ -15,7 +15,7 @@ from precise_bounds.codes.algebra.gf2 import (
     reduced_echelon,
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
-from precise_bounds.codes.counting.plans import Construction, CountRequest, Inputs, Plan
+from precise_bounds.codes.counting.plans import Construction, CountPlan, CountRequest, Inputs
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
 from precise_bounds.codes.polar_structure import PolarPart, cut_parts, polar_parts
 from precise_bounds.codes.rows import check_rows_size, columns_of, eliminate
@@ -184,7 +184,7 @@ class _Dual(LinearCode):
     def symmetries(self) -> Sequence[Sequence[int]]:
         return self.parent.symmetries()
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         if iowe or (whole := self.parent.shortcut(self.n, False)) is None:
             return None
         weights = min(self.n, 1 << min(self.parent.k, self.n.bit_length()))
@@ -253,10 +253,10 @@ class SystematicCode(LinearCode):
             return None
         return [row >> self.n for row in self._rows.values()], mother[1]
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         return None if iowe else self.parent.shortcut(top, False)
 
-    def _plan(self, request: CountRequest) -> Plan:
+    def _plan(self, request: CountRequest) -> CountPlan:
         return super()._plan(request) if request.iowe else self.parent._plan_for(request)
 
     @cached_property

@@ -20,9 +20,9 @@ from precise_bounds.codes.counting.methods import quickest
 from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
     Construction,
+    CountPlan,
     CountRequest,
     Inputs,
-    Plan,
     check_result_size,
     enumerator,
     typical_bits,
@@ -76,7 +76,7 @@ class LinearCode(Construction):
         """A polar code's unfrozen positions, where a systematic encoder puts the message."""
         return ()
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         """A closed form, a published table, or a method special to the family."""
         return None
 
@@ -111,7 +111,7 @@ class LinearCode(Construction):
         """An encoder of length 2^m, and how often each of its positions is sent, in any order."""
         return None
 
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         return self._plan(CountRequest(self, self._prepared, top, iowe))
 
     def is_affordable(self, top: int, iowe: Inputs, seconds: float) -> bool:
@@ -125,7 +125,7 @@ class LinearCode(Construction):
     def _prepared(self) -> dict[Any, Any]:
         return {}
 
-    def _plan(self, request: CountRequest) -> Plan:
+    def _plan(self, request: CountRequest) -> CountPlan:
         top, iowe = request.top, request.iowe
         if iowe is True:
             entries = min(top * min(self.k, self.n - self.k + 1), 2 ** min(self.k, 40))
@@ -138,11 +138,11 @@ class LinearCode(Construction):
         # At a rate above 1/2, not all weights are multiples of 4: about every other has words.
         return replace(plan, result_bits=top // 2 * typical_bits(self.n, self.k, top))
 
-    def _plan_for(self, request: CountRequest) -> Plan:
+    def _plan_for(self, request: CountRequest) -> CountPlan:
         """The plan for a request that was made of a code derived from this one."""
         return self._plan(replace(request, code=self, prepared=self._prepared))
 
-    def _shortcut(self, request: CountRequest) -> Plan | None:
+    def _shortcut(self, request: CountRequest) -> CountPlan | None:
         return self.shortcut(request.top, request.iowe)
 
 
@@ -157,15 +157,15 @@ def _by_own_position(rows: Sequence[int]) -> dict[int, int] | None:
     return {first_position(row & ~repeated): row for row in rows}
 
 
-def known(counts: Mapping[Any, Any]) -> Plan:
+def known(counts: Mapping[Any, Any]) -> CountPlan:
     """The plan for counts that are at hand."""
-    return Plan(0.0, lambda _: counts)
+    return CountPlan(0.0, lambda _: counts)
 
 
-def from_dual(dual: Mapping[int, Count], n: int, top: int) -> Plan:
+def from_dual(dual: Mapping[int, Count], n: int, top: int) -> CountPlan:
     """The plan for a code whose dual's spectrum is at hand."""
     seconds = transform_seconds(n, n.bit_length(), len(dual), top)
-    return Plan(seconds, lambda _: dual_counts(dual, n, top))
+    return CountPlan(seconds, lambda _: dual_counts(dual, n, top))
 
 
 @dataclass(frozen=True)
@@ -256,10 +256,10 @@ class ExtendedCode(LinearCode):
     def distance_bound(self) -> int:
         return (self.inner.distance_bound() + 1) // 2 * 2
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         return self._shortcut(CountRequest(self, self._prepared, top, iowe))
 
-    def _shortcut(self, request: CountRequest) -> Plan | None:
+    def _shortcut(self, request: CountRequest) -> CountPlan | None:
         def extend(counts: Mapping[int, Count]) -> Mapping[int, Count]:
             even = {d + d % 2 for d in counts}
             return {d: counts.get(d, 0) + counts.get(d - 1, 0) for d in even}

@@ -38,7 +38,7 @@ _Found = Counter[tuple[int, int, int]]
 
 
 @dataclass(frozen=True)
-class _Search:
+class _CoverShare:
     """One cover's share. Its positions are renumbered: first those outside the information set."""
 
     sums: SubsetSums
@@ -94,7 +94,7 @@ def systematic(generator: Bits, cover: Cover) -> tuple[Positions, Words, Words]:
 
 def _searches(
     generator: Bits, turn: Rotation, covers: Sequence[tuple[Cover, int]], top: int, iowe: Inputs
-) -> Iterator[_Search]:
+) -> Iterator[_CoverShare]:
     (k, n), (cover, depth) = generator.shape, covers[-1]
     if depth < 0:
         return
@@ -105,11 +105,11 @@ def _searches(
     padded = np.pad(messages, ((0, 0), (n - k, 0))) if iowe else None
     for size in range(min(depth, k, top) + 1):
         whole = SubsetSums(rows, cover.earliest(size, depth), to_words([0], n), n - k, top - size)
-        search = _Search(whole, regions, top, turn.order, image, phases, padded)
+        search = _CoverShare(whole, regions, top, turn.order, image, phases, padded)
         yield from (replace(search, sums=piece) for piece in pieces_of(whole))
 
 
-def _search(search: _Search) -> tuple[int, _Found]:
+def _search(search: _CoverShare) -> tuple[int, _Found]:
     """How many sums were visited, and the words among them that this cover counts."""
     found: _Found = Counter()
     *earlier, (region, depth) = search.regions
@@ -136,7 +136,7 @@ def _batches(parts: Iterable[Words], size: int) -> Iterator[Words]:
         yield np.hstack(waiting)
 
 
-def _turns(words: Words, search: _Search) -> _Found:
+def _turns(words: Words, search: _CoverShare) -> _Found:
     """Every turn of each balanced word, to be divided by the number of turns that are balanced."""
     weights = weights_of(words)
     if search.order == 1 and search.messages is None:

@@ -10,8 +10,8 @@ from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
     QUICK_SECONDS,
     Analysis,
+    CountPlan,
     CountRequest,
-    Plan,
     enumerator,
 )
 from precise_bounds.codes.counting.symmetry import weight_plan
@@ -20,7 +20,7 @@ from precise_bounds.parallel import Workers
 _MAX_DIMENSION = 64
 
 
-def plan(request: CountRequest) -> Plan:
+def plan(request: CountRequest) -> CountPlan:
     """The smaller of the code and its dual."""
     n, k, top = request.code.n, request.code.k, request.top
     redundancy = n - k
@@ -43,12 +43,12 @@ def _dual_counts(analysis: Analysis) -> Mapping[int, Count]:
     return analysis.once(_smaller_plan).count(Workers(jobs=1))
 
 
-def _smaller_plan(analysis: Analysis) -> Plan:
+def _smaller_plan(analysis: Analysis) -> CountPlan:
     code = analysis.code
     return weight_plan(code.basis() if 2 * code.k <= code.n else code.dual_basis(), code.n)
 
 
-def _iowe_plan(request: CountRequest) -> Plan:
+def _iowe_plan(request: CountRequest) -> CountPlan:
     n, k, top = request.code.n, request.code.k, request.top
     if n - k < min(k, _MAX_DIMENSION) and (checks := request.once(_systematic_checks)) is not None:
         weights = min(k, 1 << n - k, n - k + 4 * int(n**0.5))
@@ -71,6 +71,6 @@ def _systematic_checks(analysis: Analysis) -> list[int] | None:
     return analysis.code.systematic_checks()
 
 
-def _iowe_of(rows: Sequence[int], n: int) -> Plan:
+def _iowe_of(rows: Sequence[int], n: int) -> CountPlan:
     seconds = enumeration_seconds(1 << len(rows), n, iowe=True)
-    return Plan(seconds, partial(count_input_output, rows, n))
+    return CountPlan(seconds, partial(count_input_output, rows, n))

@@ -34,8 +34,8 @@ from precise_bounds.codes.counting.plans import (
     HOPELESS,
     OUT_OF_REACH,
     Analysis,
+    CountPlan,
     CountRequest,
-    Plan,
 )
 from precise_bounds.parallel import Workers
 
@@ -43,7 +43,7 @@ _MAX_ATTEMPTS = 50
 _SEARCH_SECONDS = 0.03  # spent on trying for better sets
 
 
-def plan(request: CountRequest) -> Plan:
+def plan(request: CountRequest) -> CountPlan:
     """The search, with the sets chosen now if there is time, and else when it starts."""
     n, k, top = request.code.n, request.code.k, request.top
     if top == n or n * k > MAX_MATRIX_ENTRIES:
@@ -51,18 +51,18 @@ def plan(request: CountRequest) -> Plan:
     typical, elimination = min(even_seconds(n, k, top)), elimination_seconds(n, k)
     if request.is_worth(8 * elimination):
         is_in_the_race = typical < 4 * n * min(request.to_beat, HOPELESS)  # symmetry may save n
-        return sets_plan(request) if is_in_the_race else Plan(typical, partial(_late, request))
+        return sets_plan(request) if is_in_the_race else CountPlan(typical, partial(_late, request))
     # Unseen sets may overlap badly: only what one set takes is sure.
     sure = 8 * elimination + plain_seconds(n, k, top, top)
     seconds = sure if request.is_hurried else min(sure, 8 * elimination + 2 * typical)
-    return Plan(seconds, partial(_late, request))
+    return CountPlan(seconds, partial(_late, request))
 
 
 def _late(request: CountRequest, workers: Workers | None) -> Mapping[Any, Count]:
     return sets_plan(request).count(workers)
 
 
-def sets_plan(request: CountRequest) -> Plan:
+def sets_plan(request: CountRequest) -> CountPlan:
     """The best sets that a short search finds, with a rotation of the code or without."""
     top = request.top - (request.top % 2 and request.once(_is_even))
     request, best = replace(request, top=top), OUT_OF_REACH
@@ -99,7 +99,7 @@ def _covers(analysis: Analysis, kind: int, attempt: int, count: int) -> tuple[li
     return [*covers, cover], coverage + cover.region
 
 
-def _turned_plan(request: CountRequest, kind: int) -> Plan:
+def _turned_plan(request: CountRequest, kind: int) -> CountPlan:
     n, k, top = request.code.n, request.code.k, request.top
     turn = request.once(_rotations)[kind]
     ideals = [seconds / turn.order for seconds in even_seconds(n, k, top)]
@@ -109,7 +109,7 @@ def _turned_plan(request: CountRequest, kind: int) -> Plan:
     sample = partial(request.once, _sample)
     seconds += sum(passing_seconds(*cover, top, bool(request.iowe), sample) for cover in covers)
     generator = request.once(_generator)
-    return Plan(seconds, partial(count_words, generator, turn, covers, top, request.iowe))
+    return CountPlan(seconds, partial(count_words, generator, turn, covers, top, request.iowe))
 
 
 def _best_covers(

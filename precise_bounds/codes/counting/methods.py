@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from precise_bounds.codes.counting import every_word, information_sets, plotkin, tree, trellis
-from precise_bounds.codes.counting.plans import QUICK_SECONDS, CountRequest, Plan
+from precise_bounds.codes.counting.plans import QUICK_SECONDS, CountPlan, CountRequest
 
-METHODS: dict[str, Callable[[CountRequest], Plan]] = {  # the quickest to estimate come first
+METHODS: dict[str, Callable[[CountRequest], CountPlan]] = {  # the quickest to estimate come first
     "every word": every_word.plan,
     "trellis": trellis.plan,
     "Plotkin splits": plotkin.plan,
@@ -15,7 +15,7 @@ METHODS: dict[str, Callable[[CountRequest], Plan]] = {  # the quickest to estima
 }
 
 
-def quickest(request: CountRequest, best: Plan) -> Plan:
+def quickest(request: CountRequest, best: CountPlan) -> CountPlan:
     """The quickest of a plan at hand and those of the methods."""
     for name, method in METHODS.items():
         if best.seconds > QUICK_SECONDS:

@@ -40,7 +40,7 @@ _BYTES_PER_ENTRY = 300
 
 
 @dataclass(frozen=True)
-class Plan:
+class CountPlan:
     """A way to count: about how many seconds it takes on one core, and the call that does it."""
 
     seconds: float
@@ -51,15 +51,18 @@ class Plan:
 
     def then(
         self, step: Callable[[Mapping[Any, Any]], Mapping[Any, Any]], seconds: float = 0.0
-    ) -> "Plan":
+    ) -> "CountPlan":
         """This plan, followed by `step` on its counts."""
         return replace(
             self, seconds=self.seconds + seconds, count=lambda workers: step(self.count(workers))
         )
 
-    def or_quicker(self, other: "Plan") -> "Plan":
+    def or_quicker(self, other: "CountPlan") -> "CountPlan":
         """This plan, unless the other takes less time."""
         return other if other.seconds < self.seconds else self
+
+
+Plan = CountPlan
 
 
 def _no_count(_: Workers | None) -> NoReturn:
@@ -67,7 +70,7 @@ def _no_count(_: Workers | None) -> NoReturn:
     raise AssertionError("a count that is out of reach was started")
 
 
-OUT_OF_REACH = Plan(float("inf"), _no_count, method="none")
+OUT_OF_REACH = CountPlan(float("inf"), _no_count, method="none")
 
 
 class Countable(Symmetric, Protocol):
@@ -126,7 +129,7 @@ class Construction(ABC):
     ensemble = False
 
     @abstractmethod
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         """The quickest way to count every word of weight up to `top`."""
 
     @abstractmethod

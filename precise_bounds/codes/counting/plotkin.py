@@ -27,7 +27,7 @@ from precise_bounds.codes.algebra.gf2 import (
     to_words,
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts
-from precise_bounds.codes.counting.plans import OUT_OF_REACH, Analysis, CountRequest, Plan
+from precise_bounds.codes.counting.plans import OUT_OF_REACH, Analysis, CountPlan, CountRequest
 from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers, run
 
@@ -39,7 +39,7 @@ _BLOCK_BITS = 18
 
 
 @dataclass(frozen=True)
-class _Split:
+class _PlotkinSplit:
     """Rows of a quarter's length, by the least of the codes that has them. `offset` adds to d."""
 
     quarter: int
@@ -71,14 +71,14 @@ class _Split:
         return seconds(plotkin_split=1) + each * (1 << len(self.d))
 
 
-def plan(request: CountRequest) -> Plan:
+def plan(request: CountRequest) -> CountPlan:
     """The best two bits to split the code or its dual by, if it is of this kind."""
     if request.iowe or request.code.n not in _LENGTHS:
         return OUT_OF_REACH
     return request.once(_whole_plan)
 
 
-def _whole_plan(analysis: Analysis) -> Plan:
+def _whole_plan(analysis: Analysis) -> CountPlan:
     code, n = analysis.code, analysis.code.n
     used = set(positions(reduce(or_, polar_transform(code.basis(), n))))
     if len(used) != code.k:
@@ -87,14 +87,14 @@ def _whole_plan(analysis: Analysis) -> Plan:
     # The dual, read backwards, is spanned by the rows n − 1 − i for the frozen i.
     for indices in (used, {n - 1 - i for i in range(n) if i not in used}):
         if (split := min(_splits(indices, n), key=lambda s: s.seconds, default=None)) is not None:
-            found = Plan(split.seconds, partial(_count, split))
+            found = CountPlan(split.seconds, partial(_count, split))
             best = best.or_quicker(
                 found if indices is used else found.then(partial(dual_counts, n=n, top=n))
             )
     return best
 
 
-def _splits(indices: set[int], n: int) -> Iterator[_Split]:
+def _splits(indices: set[int], n: int) -> Iterator[_PlotkinSplit]:
     m, rows = n.bit_length() - 1, polar_transform([1 << i for i in range(n // 4)], n // 4)
     for first, second in permutations(range(m), 2):
         rest = [i for i in range(n) if not i & (1 << first | 1 << second)]
@@ -103,10 +103,10 @@ def _splits(indices: set[int], n: int) -> Iterator[_Split]:
             for high in (0, 1 << first, 1 << second, 1 << first | 1 << second)
         )
         if a <= b & c and b | c <= d:
-            yield _Split(n // 4, [*a], [*b - c], [*(b & c) - a], [*c - b], [*d - b - c])
+            yield _PlotkinSplit(n // 4, [*a], [*b - c], [*(b & c) - a], [*c - b], [*d - b - c])
 
 
-def _count(split: _Split, workers: Workers | None) -> dict[int, Count]:
+def _count(split: _PlotkinSplit, workers: Workers | None) -> dict[int, Count]:
     inner = max(_PIECE_BITS - max(*split.work_bits, split.coset_bits + 6), 0)
     outer = split.d[inner:]
     pieces = (replace(split, d=split.d[:inner], offset=offset) for offset in subset_sums(outer))
@@ -114,12 +114,12 @@ def _count(split: _Split, workers: Workers | None) -> dict[int, Count]:
     return {d: count for d, count in enumerate(unpack(total, _slot(split))) if count}
 
 
-def _slot(split: _Split) -> int:
+def _slot(split: _PlotkinSplit) -> int:
     """The bits of one count in an enumerator that is packed into an integer."""
     return 4 * split.quarter + 1
 
 
-def _count_piece(split: _Split) -> Count:
+def _count_piece(split: _PlotkinSplit) -> Count:
     """Equal enumerators are merged before anything is multiplied: few are different."""
     kinds, enumerators = _coset_kinds(split)
     size = len(enumerators)
@@ -142,7 +142,7 @@ def _count_piece(split: _Split) -> Count:
     return total
 
 
-def _coset_kinds(split: _Split) -> tuple[NDArray[np.intp], list[Count]]:
+def _coset_kinds(split: _PlotkinSplit) -> tuple[NDArray[np.intp], list[Count]]:
     """For each coset of A, which of the different enumerators it has; and those, packed."""
     rows = [*split.b_only, *split.b_and_c, *split.c_only, *split.d]
     leaders = span_words(to_words(rows, 64), to_words([split.offset], 64))[0]

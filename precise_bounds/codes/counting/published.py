@@ -6,12 +6,12 @@ from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import dual_counts
-from precise_bounds.codes.counting.plans import Plan
+from precise_bounds.codes.counting.plans import CountPlan
 from precise_bounds.codes.counting.published_table import TABLE
 from precise_bounds.facts import Origin
 
 
-def published_plan(family: str, n: int, k: int) -> Plan | None:
+def published_plan(family: str, n: int, k: int) -> CountPlan | None:
     """The spectrum of a family's [n, k] code, if the table tells it."""
     length = n + n % 2
     entry = TABLE.get((family, length, k))
@@ -28,7 +28,7 @@ def published_plan(family: str, n: int, k: int) -> Plan | None:
             whole = dual_counts(whole, length, length)
         return whole if n == length else _punctured(whole, length)
 
-    return Plan(0.0, counts, f"{Origin.PUBLISHED}: {credit}", "published table")
+    return CountPlan(0.0, counts, f"{Origin.PUBLISHED}: {credit}", "published table")
 
 
 def _punctured(counts: Mapping[int, Count], n: int) -> dict[int, Count]:

@@ -6,7 +6,7 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.counting.enumeration import Cosets, count_weights, enumeration_seconds
-from precise_bounds.codes.counting.plans import Plan
+from precise_bounds.codes.counting.plans import CountPlan
 from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers
 
@@ -14,7 +14,7 @@ _MAX_ORBITS = 2**18
 _MAX_ORBIT_BITS = 2**29
 
 
-def weight_plan(rows: Sequence[int], n: int) -> Plan:
+def weight_plan(rows: Sequence[int], n: int) -> CountPlan:
     """The complete spectrum of the span of independent rows.
 
     If the code holds the all-ones word, only half of it is visited: the rest are complements.
@@ -39,7 +39,9 @@ def weight_plan(rows: Sequence[int], n: int) -> Plan:
         weights = counts.keys() | {n - d for d in counts}
         return {d: counts.get(d, 0) + counts.get(n - d, 0) for d in weights}
 
-    return Plan(enumeration_seconds(words + (1 << dimension), n) + seconds(orbit=orbits), count)
+    return CountPlan(
+        enumeration_seconds(words + (1 << dimension), n) + seconds(orbit=orbits), count
+    )
 
 
 def _half(rows: Sequence[int], support: int) -> list[int]:

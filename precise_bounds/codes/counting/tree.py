@@ -26,9 +26,9 @@ from precise_bounds.codes.algebra.spans import distinct_starts
 from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
     Analysis,
+    CountPlan,
     CountRequest,
     Inputs,
-    Plan,
     Tally,
     enumerator,
     tally,
@@ -57,7 +57,7 @@ class _Share:
     index: int = 0
 
 
-def plan(request: CountRequest) -> Plan:
+def plan(request: CountRequest) -> CountPlan:
     """The tree, if the code is at all like a polar code: it is hopeless for the others."""
     code = request.code
     size = 1 << (code.n - 1).bit_length()
@@ -72,7 +72,7 @@ def plan(request: CountRequest) -> Plan:
     return tree_plan(request)
 
 
-def tree_plan(request: CountRequest) -> Plan:
+def tree_plan(request: CountRequest) -> CountPlan:
     """The tree for any code, with a time estimated from a sample of its paths."""
     top = request.top
     tree, message = request.once(_tree, bool(request.iowe))
@@ -86,7 +86,7 @@ def tree_plan(request: CountRequest) -> Plan:
     cut = max(int(np.searchsorted(spent, time / 8 / shares)) - 1, 0)
     cut = int(np.flatnonzero(visits[: cut + 1]).max(initial=0))
     whole = _Share(tree, message, top, cut, shares)
-    return Plan(time, partial(_count, whole, request.iowe))
+    return CountPlan(time, partial(_count, whole, request.iowe))
 
 
 def _has_rows(analysis: Analysis) -> bool:

@@ -17,9 +17,9 @@ from precise_bounds.codes.counting.plans import (
     OUT_OF_REACH,
     QUICK_SECONDS,
     Analysis,
+    CountPlan,
     CountRequest,
     Inputs,
-    Plan,
     enumerator,
 )
 from precise_bounds.codes.counting.trellis_paths import (
@@ -73,7 +73,7 @@ class _Cost(NamedTuple):
     busiest: int
 
 
-def plan(request: CountRequest) -> Plan:
+def plan(request: CountRequest) -> CountPlan:
     """The quickest trellis: in natural order if that is quick, or else in any of the others."""
     best = OUT_OF_REACH
     for order in range(len(request.once(_orders))):
@@ -123,7 +123,7 @@ def _with_message(bands: list[Band], n: int) -> tuple[Iterator[Band], int]:
     return ((own, bits << start - own | 1) for own, (start, bits) in rows), mask_of(messages)
 
 
-def _plan(trellis: _Trellis, request: CountRequest) -> Plan:
+def _plan(trellis: _Trellis, request: CountRequest) -> CountPlan:
     """Take long rows out of the trellis, to be its cosets, while that costs little or it must."""
     outer, cost = list[int](), _cost(trellis, request, 1)
     if cost.time > 30 * min(request.to_beat, HOPELESS):
@@ -148,7 +148,7 @@ def _plan(trellis: _Trellis, request: CountRequest) -> Plan:
             break
         cost, step = longer, step + 1
     whole = Coset(trellis.rows, 0, trellis.length, trellis.inputs, request.top, step)
-    return Plan(cost.time * 2 ** len(outer), partial(_count, whole, outer, request.iowe))
+    return CountPlan(cost.time * 2 ** len(outer), partial(_count, whole, outer, request.iowe))
 
 
 def _cost(trellis: _Trellis, request: CountRequest, step: int) -> _Cost:

@@ -39,7 +39,7 @@ class Coset:
     rows_per_section: int
 
 
-class Window(NamedTuple):
+class SectionRows(NamedTuple):
     """What determines a section. In `rows`, bit `width` says that the row goes on."""
 
     width: int
@@ -52,7 +52,7 @@ class Window(NamedTuple):
 class Section:
     """Entry [b, s] tells branch b into state s: where it comes from, and its two weights."""
 
-    def __init__(self, window: Window, top: int) -> None:
+    def __init__(self, window: SectionRows, top: int) -> None:
         limbs, mask = -(-window.width // 64), (1 << window.width) - 1
         # A state is the coefficients of the rows under way. The last limb tells the old state.
         tagged = [
@@ -75,7 +75,7 @@ class Section:
         self.weight, self.input = int(self.weights.max()), 0
         self.take_messages((words[:-1] & inputs).reshape(limbs, *self.sources.shape), window)
 
-    def take_messages(self, messages: Words, window: Window) -> None:
+    def take_messages(self, messages: Words, window: SectionRows) -> None:
         """Take in the limbs of each branch's message bits."""
         if window.inputs:
             self.inputs = weights_of(messages)
@@ -94,13 +94,13 @@ def count_paths(coset: Coset) -> Tally:
     return table.totals(0)
 
 
-def sections_of(coset: Coset, make: Callable[[Window, int], _Section]) -> Iterator[_Section]:
+def sections_of(coset: Coset, make: Callable[[SectionRows, int], _Section]) -> Iterator[_Section]:
     """The sections in turn. Those that recur are made once, as far as memory allows."""
     sections: dict[tuple[int, int, tuple[int, ...], int, int], _Section] = {}
     kept = 0
     for window in _windows(coset):
         if (section := sections.get(window)) is None:
-            section = make(Window(*window), coset.top)
+            section = make(SectionRows(*window), coset.top)
             if (kept := kept + section.sources.size) > _KEPT_BRANCHES:
                 sections.clear()
                 kept = section.sources.size

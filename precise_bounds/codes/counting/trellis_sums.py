@@ -14,7 +14,7 @@ from precise_bounds.codes.counting.trellis_paths import (
     Coset,
     PathTable,
     Section,
-    Window,
+    SectionRows,
     add_windows,
     blocks,
     sections_of,
@@ -31,7 +31,7 @@ class _DoubledSection(Section):
     become further branches from the counts to the sum.
     """
 
-    def take_messages(self, messages: Words, window: Window) -> None:
+    def take_messages(self, messages: Words, window: SectionRows) -> None:
         ones, shared = weights_of(messages), weights_of(np.bitwise_and.reduce(messages, axis=1))
         self.branches, states = ones.shape
         each = np.tile(np.arange(self.branches), states)

@@ -10,7 +10,7 @@ from functools import partial
 from gmpy2 import mpz
 
 from precise_bounds.codes.algebra import polynomials
-from precise_bounds.codes.counting.plans import Inputs, Plan
+from precise_bounds.codes.counting.plans import CountPlan, Inputs
 from precise_bounds.codes.counting.published import published_plan
 from precise_bounds.codes.linear import LinearCode, from_dual, known
 from precise_bounds.display import brief
@@ -40,7 +40,7 @@ class PolynomialCode(LinearCode):
     def distance_bound(self) -> int:
         return self.designed_distance
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         if iowe:
             return None
         n, k = self.n, self.k

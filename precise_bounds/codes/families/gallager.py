@@ -10,8 +10,8 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import binomials
 from precise_bounds.codes.counting.plans import (
     Construction,
+    CountPlan,
     Inputs,
-    Plan,
     check_result_size,
     typical_bits,
 )
@@ -43,7 +43,7 @@ class GallagerEnsemble(Construction):
     def encoder(self) -> str:
         raise InputError(_NO_ENCODER)
 
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         if iowe:
             raise InputError(_NO_ENCODER)
         bits = self.column_weight * min(self.n, top * self.n.bit_length())
@@ -54,7 +54,7 @@ class GallagerEnsemble(Construction):
         bits = int(self.column_weight * words)
         time = seconds(layer_term=terms, layer_bit=terms * bits, gallager_gcd=weights * bits**1.5)
         written = weights * (self.column_weight - 1) * words
-        return Plan(time, partial(self._counts, top), result_bits=written)
+        return CountPlan(time, partial(self._counts, top), result_bits=written)
 
     def _counts(self, top: int, workers: Workers | None) -> dict[int, Count]:
         layer, words = self._layer(top // 2), islice(binomials(self.n, top), 0, None, 2)

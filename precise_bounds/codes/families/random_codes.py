@@ -8,7 +8,7 @@ from gmpy2 import mpq, mpz
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import binomials
 from precise_bounds.codes.counting.input_weights import InputWeights
-from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.codes.counting.plans import Construction, CountPlan, Inputs, check_result_size
 from precise_bounds.costs import seconds
 from precise_bounds.limits import check_size
 
@@ -31,14 +31,14 @@ class RandomEnsemble(Construction):
     def encoder(self) -> str:
         return "a uniformly random generator matrix of full rank"
 
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         time = seconds(fraction=top, random_bit=top * self.n)
         if not iowe:
-            return Plan(time, lambda _: {0: 1} | self._spread(mpz(2) ** self.k - 1, top))
+            return CountPlan(time, lambda _: {0: 1} | self._spread(mpz(2) ** self.k - 1, top))
         if iowe == "sums":
-            return Plan(2 * time, lambda _: self._sums(top))
+            return CountPlan(2 * time, lambda _: self._sums(top))
         check_result_size(self.k * top, self.n + self.k)
-        return Plan(
+        return CountPlan(
             seconds(fraction=self.k * top),
             lambda _: self._iowe(top),
             result_bits=self.k * top * self.n,

@@ -11,7 +11,7 @@ from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.polynomials import remainder
-from precise_bounds.codes.counting.plans import Inputs, Plan
+from precise_bounds.codes.counting.plans import CountPlan, Inputs
 from precise_bounds.codes.counting.published import published_plan
 from precise_bounds.codes.families.bch import PRIMITIVE_POLYNOMIALS
 from precise_bounds.codes.families.sizes import nearest
@@ -52,7 +52,7 @@ class ReedMullerCode(LinearCode):
         multiples = [min(2 * y, 2 * y ^ modulus) for y in points]
         return [multiples, [y ^ 1 for y in points], squares, [y ^ (y >> 1 & 1) for y in points]]
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         if iowe:
             return None
         if self.order <= 2:

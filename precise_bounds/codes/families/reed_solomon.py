@@ -10,8 +10,8 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.counting.input_weights import InputWeights
 from precise_bounds.codes.counting.plans import (
     Construction,
+    CountPlan,
     Inputs,
-    Plan,
     check_result_size,
     typical_bits,
 )
@@ -41,7 +41,7 @@ class ReedSolomonEnsemble(Construction):
     def is_systematic(self) -> bool:
         return True
 
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         bits = 2 * min(self.n, top * (self.m + self.n.bit_length()))
         entries = min(top, self.n - self.k) * min(top, self.k) + top if iowe is True else top
         check_result_size(entries, 4 * bits)  # the products that are multiplied out take the most
@@ -56,7 +56,7 @@ class ReedSolomonEnsemble(Construction):
         if iowe is True:
             written *= entries / max(2 * top, 1)
         count = self._iowe if iowe is True else self._sums if iowe else self._counts
-        return Plan(time, lambda _: count(top), result_bits=written)
+        return CountPlan(time, lambda _: count(top), result_bits=written)
 
     def shortened(self, count: int) -> tuple[Construction, str]:
         m = self.m

@@ -9,7 +9,7 @@ from gmpy2 import comb, divexact, lcm, mpq, mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.counting.input_weights import InputWeights
-from precise_bounds.codes.counting.plans import Construction, Inputs, Plan, check_result_size
+from precise_bounds.codes.counting.plans import Construction, CountPlan, Inputs, check_result_size
 from precise_bounds.costs import seconds
 from precise_bounds.errors import InputError, warn
 from precise_bounds.limits import check_size
@@ -41,18 +41,18 @@ class RepeatAccumulateEnsemble(Construction):
     def encoder(self) -> str:
         return "repeat, interleave and accumulate"
 
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         inputs = range(1, min(self.k, 2 * top * self.k // self.n) + 1)
         entries = len(inputs) * top // 2 + 1
         bits = 2 * min(self.n, 2 * top * self.n.bit_length())
         check_result_size(entries if iowe is True else top, bits)
         if iowe is True:
             time = seconds(fraction=entries, accumulator_fraction_bit=entries * bits)
-            return Plan(time, lambda _: self._iowe(inputs, top))
+            return CountPlan(time, lambda _: self._iowe(inputs, top))
         time = seconds(accumulator_term=entries, accumulator_bit=entries * bits)
         if iowe:
-            return Plan(2 * time, partial(self._sums, inputs, top))
-        return Plan(time, partial(self._moments, 0, inputs, top))
+            return CountPlan(2 * time, partial(self._sums, inputs, top))
+        return CountPlan(time, partial(self._moments, 0, inputs, top))
 
     def _row(self, i: int, top: int, scale: Count) -> Iterator[tuple[int, Count]]:
         """(d, scale × the accumulator's words of weight d from inputs of weight qi)."""

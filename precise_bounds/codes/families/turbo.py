@@ -10,7 +10,7 @@ from gmpy2 import comb, mpq, mpz, pack, unpack
 
 from precise_bounds.arithmetic.exact import Count, exact_sum
 from precise_bounds.codes.counting.input_weights import summed
-from precise_bounds.codes.counting.plans import Construction, Inputs, Plan
+from precise_bounds.codes.counting.plans import Construction, CountPlan, Inputs
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.convolutional import ConvolutionalCode, terminated
 from precise_bounds.codes.families.encoders import DesignedCode, LazyRows
@@ -82,7 +82,7 @@ class TurboEnsemble(Construction):
     def is_systematic(self) -> bool:
         return True
 
-    def plan(self, top: int, iowe: Inputs) -> Plan:
+    def plan(self, top: int, iowe: Inputs) -> CountPlan:
         bits = min(self.k, top * self.n.bit_length())
         entries = min(self.k, top) * top
         parts = self.component.plan(min(top, self.component.n), True)
