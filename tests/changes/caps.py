@@ -6,6 +6,7 @@ CHANGES = {
     "codes/caps.py": [
         ("max(known_weight(spectrum) + 1,", "max(known_weight(spectrum) + 3,"),
         ("4 if doubly_even else", "4 if even else"),
+        ("{**larger.counts, **caps(larger, shown)}", "larger.counts"),
         ("(first & second).bit_count() % 2", "False"),
         ("if d % 2 == 0 and d <= 2 * t", "if d % 2 == 0 and d < 2 * t"),
     ],
