@@ -116,7 +116,10 @@ ROWS = (
         gain=partial(_divsalar_gain, refined=False),
         beaten_by="refined-divsalar",
     ),
-    _refined("refined-divsalar", Divsalar, partial(_divsalar_gain, refined=True)),
+    replace(
+        _refined("refined-divsalar", Divsalar, partial(_divsalar_gain, refined=True)),
+        seconds=timing.divsalar,
+    ),
     Bound(
         "sphere",
         lambda problem: Sphere(problem).whole_code,
@@ -208,7 +211,7 @@ ROWS = (
         lower.sphere_packing,
         side="lower",
         counts="nothing",
-        seconds=timing.region,
+        seconds=timing.one_cone,
     ),
     Bound("de-caen", lower.de_caen, (WORD_ERRORS, SPECIFIC, MINIMUM_WEIGHT), side="lower"),
     Bound(

@@ -29,8 +29,16 @@ def q_function(x: Real, digits: int = 15) -> Enclosure:
     Here and in the other tails an argument may also be an `Enclosure`; the result is then as
     narrow as that argument allows.
 
-    >>> print(q_function(38, digits=10))
-    [2.885428360068e-316, 2.885428360069e-316]
+    Parameters:
+        x: Any real number of size up to 1e100. Text such as "0.1" is read exactly.
+        digits: The number of significant digits to prove.
+
+    Returns:
+        An `Enclosure` of Q(x).
+
+    Examples:
+        >>> print(q_function(38, digits=10))
+        [2.885428360068e-316, 2.885428360069e-316]
     """
     extra = _exponent_bits(x)
     return _enclosed(lambda bits: tail(argument(x, "x", bits + extra)), digits, x)
@@ -42,8 +50,19 @@ def binomial_sum(p: Real, n: int, first: int, last: int, digits: int = 15) -> En
     The range may reach past 0 or n, or be empty. n is at most 10^18. A range that ends near the
     mean is refused once n p (1 − p) is above about 10^12, or less for hundreds of digits.
 
-    >>> print(binomial_sum("0.01", 1000, 501, 1000, digits=10))
-    [1.808439534175e-705, 1.808439534176e-705]
+    Parameters:
+        p: The probability of a success, from 0 to 1.
+        n: The number of trials.
+        first: The least number of successes that is included.
+        last: The greatest number of successes that is included.
+        digits: The number of significant digits to prove.
+
+    Returns:
+        An `Enclosure` of the sum of C(n, i) p^i (1 − p)^(n − i) over that range.
+
+    Examples:
+        >>> print(binomial_sum("0.01", 1000, 501, 1000, digits=10))
+        [1.808439534175e-705, 1.808439534176e-705]
     """
     n = whole_number(n, "n", 0, _MOST_TRIALS)
     first = whole_number(first, "first", -_MOST_TRIALS, _MOST_TRIALS)
@@ -81,10 +100,17 @@ def _affordable_sum(p: Interval, q: Interval, n: int, first: int, last: int) -> 
 def triplet_error(x: Real, theta: Real, digits: int = 15) -> Enclosure:
     """Lemma 3: the probability that either of two words of weight d beats the sent word.
 
-    x is √d/σ, and θ, from 0 to π/2, is the angle between the words as seen from the sent one.
+    Parameters:
+        x: √d/σ, which is at least 0.
+        theta: The angle between the words as seen from the sent one, from 0 to π/2 radians.
+        digits: The number of significant digits to prove.
 
-    >>> print(triplet_error(20, "1.25", digits=10))
-    [5.507248237212e-89, 5.507248237213e-89]
+    Returns:
+        An `Enclosure` of the probability.
+
+    Examples:
+        >>> print(triplet_error(20, "1.25", digits=10))
+        [5.507248237212e-89, 5.507248237213e-89]
     """
     extra = _exponent_bits(x)
     if not argument(x, "x", 64).is_at_least(0):
@@ -103,8 +129,18 @@ def triplet_error(x: Real, theta: Real, digits: int = 15) -> Enclosure:
 def angle_bound(n: int, d1: int, d2: int, digits: int = 15) -> Enclosure:
     """Lemma 1: the widest angle between words of weights d1 and d2, seen from the zero word.
 
-    >>> print(angle_bound(15, 8, 10, digits=5))
-    [1.3675197e0, 1.3675198e0]
+    Parameters:
+        n: The length of the code.
+        d1: The weight of one word, from 1 to n.
+        d2: The weight of the other.
+        digits: The number of significant digits to prove.
+
+    Returns:
+        An `Enclosure` of min(π/2, arccos √(d1/n) + arccos √(d2/n)), in radians.
+
+    Examples:
+        >>> print(angle_bound(15, 8, 10, digits=5))
+        [1.3675197e0, 1.3675198e0]
     """
     n = whole_number(n, "n", 1, MAX_LENGTH)
     weights = whole_number(d1, "d1", 1, n), whole_number(d2, "d2", 1, n)

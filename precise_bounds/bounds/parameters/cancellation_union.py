@@ -58,7 +58,9 @@ def _by_weight(segments: Sequence[PolarSegment], decay: float, known: int) -> Fl
     """For each free position, the terms of b_i(e^−decay) up to a weight, and the others' sum."""
 
     def power(weight: int) -> Floats:
-        return np.bincount([min(weight, known + 1)], [math.exp(-decay * weight)], known + 2)
+        terms = np.zeros(known + 2)
+        terms[min(weight, known + 1)] = math.exp(-decay * weight)
+        return terms
 
     def product(left: Floats, right: Floats) -> Floats:
         whole = np.convolve(left, right)

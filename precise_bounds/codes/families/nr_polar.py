@@ -137,7 +137,9 @@ class _Segment:
         parities: list[int] = []
         if self.crc == _CRC6:
             parities = positions[:_PARITY_BITS]
-            if self.e - self.k + 3 > 192:  # the last is the most reliable of the lightest rows
+            if (
+                self.e - self.k + 3 > 192
+            ):  # the last is the most reliable of the rows of least weight
                 parities[-1] = min(reversed(positions[_PARITY_BITS:]), key=int.bit_count)
         rows = [
             1 << i | mask_of(p for p in parities if p > i and (p - i) % _PARITY_REGISTER == 0)
