@@ -23,11 +23,11 @@ CONFIDENCE = 0.9
 RATES = (  # a code, Eb/N0, the method, the seconds of sampling, and the errors
     ("bch:63,39", 7, "importance", 0.004, 300),
     ("bch:63,39", 7, "importance", 0.05, 10),
-    ("bch:63,51", 4, "importance", 0.02, 100),
-    ("bch:63,51", 3, "plain", 0, 30),
+    ("hamming:63,57", 4.5, "importance", 0.02, 100),
+    ("hamming:63,57", 3, "plain", 0, 30),
     ("ztcc:40,7,5", 9, "importance", 0.01, 100),
     ("rm:3,7", 8, "importance", 0.02, 100),
-    ("polar:64,48,order=pw", 4, "importance", 0.02, 300),
+    ("polar:64,56,order=pw", 4.5, "importance", 0.02, 300),
 )
 SPECTRA = (
     ("rm:3,7", 0.1),
@@ -40,16 +40,16 @@ SPECTRA = (
 def blind_searcher(name, seed, seconds, confidence=CONFIDENCE):
     """One that knows no count, and has no exact decoder."""
     setting = Setting.of(pb.code(name), seed, confidence, "quick", ALONE)
-    setting, n = replace(setting, budget=Budget(seconds, 1, "quick")), setting.code.n
+    setting, n = replace(setting, budget=Budget(seconds, 1, "quick", "quick")), setting.code.n
     vars(setting)["proven"] = {0: 1}, {w: comb(n, w) for w in range(1, n + 1)}
     return Searcher(setting, None)
 
 
-def blind_point(name, ebn0_db, method, seconds, errors, seed):
-    searcher, limits = blind_searcher(name, seed, seconds), Limits(errors, inf, inf)
+def blind_point(name, ebn0_db, method, seconds, errors, seed, confidence=CONFIDENCE):
+    searcher, limits = blind_searcher(name, seed, seconds, confidence), Limits(errors, inf, inf)
     if method == "plain":
         return searcher.plain(ebn0_db, limits)
-    return searcher.importance(single_snr(ebn0_db), ebn0_db, limits, CONFIDENCE)
+    return searcher.importance(single_snr(ebn0_db), ebn0_db, limits, confidence)
 
 
 def true_rates(name, ebn0_db):

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import precise_bounds as pb
-from precise_bounds.jobs.simulate.simulation import confidence_interval
+from precise_bounds.jobs.simulate.intervals import confidence_interval
 from precise_bounds.reading.simulation_file import read_simulation
 
 PUBLISHED = {

@@ -7,7 +7,7 @@ from typer import Option
 import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.codes.code import check_writable
+from precise_bounds.codes.code import check_printable
 from precise_bounds.jobs.simulate.simulation import Interrupted
 from precise_bounds.parallel import announce
 
@@ -60,7 +60,7 @@ def spectrum(
         raise pb.InputError("--seed, --confidence and --effort are for an estimate: add --sample")
     elif not events:
         chosen, allow_long = context.code(code), context.source.allow_long
-        check_writable(chosen, iowe, allow_long)
+        check_printable(chosen, iowe, allow_long)
         options: dict[str, Any] = {"allow_long": allow_long, "cache": not context.source.no_cache}
         write(chosen.spectrum(iowe=iowe, workers=context.workers, **options))
     elif iowe:

@@ -26,7 +26,7 @@ class SampledCount:
 
     Examples:
         >>> import precise_bounds as pb
-        >>> pb.code("golay:24,12").sample_spectrum(8).rows[-1]  # doctest: +SKIP
+        >>> pb.code("golay:24,12").sample_spectrum(8).rows[-1]
         SampledCount(weight=8, estimate=759, interval=(759, 759), source='counted')
     """
 
@@ -58,7 +58,7 @@ class SampledSpectrum(Report):
 
     Examples:
         >>> import precise_bounds as pb
-        >>> [row.weight for row in pb.code("golay:24,12").sample_spectrum().rows]  # doctest: +SKIP
+        >>> [row.weight for row in pb.code("golay:24,12").sample_spectrum().rows]
         [0, 8, 12, 16, 24]
     """
 

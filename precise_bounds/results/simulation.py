@@ -28,6 +28,7 @@ _COLUMNS: dict[str, tuple[str, Kind]] = {
     "undecided": ("undecided", "number"),
     "method": ("method", "text"),
     "encoder": ("", "text"),
+    "bracket_effort": ("", "text"),
     "remark": ("", "text"),
 }
 """The CSV's columns, and the titles of those that a table for people has."""
@@ -54,6 +55,7 @@ class SimulatedPoint:
             version 1.1.0 stored.
         remark: Why the interval is wide, and how the point stands to the proven bracket, if there
             is anything to say.
+        bracket_effort: The effort of the proven bracket against which the point was checked.
 
     Examples:
         >>> import precise_bounds as pb
@@ -73,6 +75,7 @@ class SimulatedPoint:
     undecided: int = 0
     bit_interval: tuple[Number, Number] | None = None
     remark: str = ""
+    bracket_effort: str = ""
 
     def _fields(self) -> dict[str, Any]:
         rate, *interval = printed(self.word_error_rate, self.interval)
@@ -89,6 +92,7 @@ class SimulatedPoint:
             "undecided": str(self.undecided),
             "method": self.method,
             "remark": self.remark,
+            "bracket_effort": self.bracket_effort,
         }
 
     def _cells(self) -> dict[str, str]:
@@ -142,7 +146,14 @@ class Simulation(Report):
         if any(row.method == "importance" for row in self.rows):
             notes.append("In importance sampling, a rate is not the errors over the frames.")
         if self.encoder:
-            notes.append(f"Bit errors are those of this encoder: {self.encoder}.")
+            notes.append(f"For the bit errors, the encoder is {self.encoder}.")
+        quick = [shown_snr(r.ebn0_db, None) for r in self.rows if r.bracket_effort == "quick"]
+        if quick:
+            where = "" if len(quick) == len(self.rows) else f" at {', '.join(quick)} dB"
+            notes.append(
+                f"The word error rates{where} were checked against the bracket of quick effort "
+                "only, and a tighter one may exclude an estimate."
+            )
         return [*notes, *self.assumptions]
 
     def _sheet(self) -> Sheet:

@@ -428,6 +428,7 @@ def sample(
     window: int,
     most_ones: int,
     most_matches: int,
+    most_short: int,
     state: Integers,
     finds: Finds,
     work: Integers,
@@ -436,7 +437,8 @@ def sample(
 
     The information positions and the first `window` other positions among the first `reach` are
     dealt into halves, and every word with at most `most_ones` in each half is listed. Gives the
-    number of rounds that fell short of that, because they needed over `most_matches` steps.
+    number of rounds that fell short of that, because they needed over `most_matches` steps, and
+    stops when that is `most_short`.
     """
     n, limbs, bits = orders.shape[1], len(form.rows), ones(len(lists.first) - 1)
     rows, information, parity = form.rows.copy(), form.information.copy(), form.parity.copy()
@@ -444,6 +446,8 @@ def sample(
     units, zeros, free = np.ones(n), np.zeros(n), np.zeros(n, np.int64)
     start, short = np.zeros(limbs, np.int64), 0
     for turn in range(len(orders)):
+        if short == most_short:
+            break
         order, k = orders[turn], np.int64(len(information))
         if checks:
             for limb in range(limbs):

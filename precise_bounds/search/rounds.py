@@ -25,7 +25,7 @@ _MOST_LIMBS = 2**23  # in those words
 class Listed(NamedTuple):
     """The words listed in each round by weight, and a uniform choice of those of each weight.
 
-    `short` rounds needed too many steps to list all that they should.
+    `short` rounds needed too many steps to list all that they should, which spoils the counts.
     """
 
     counts: Integers
@@ -122,7 +122,7 @@ def list_words(
         shelves=np.zeros(len(wanted), np.int64),
         words=np.empty((weights, quota, limbs(n)), np.int64),
     )
-    reach = design.reach if window is None else n
+    reach, most_short = (design.reach, 1) if window is None else (n, len(orders))
     if window is None:
         window = max(design.reach - (code.k - design.checks) + _MOST_DEFICIENCY, 0)
     lists = lists_for(form, design.reach, design.patterns, design.patterns.bit_length())
@@ -136,6 +136,7 @@ def list_words(
         window,
         design.ones,
         most_steps,
+        most_short,
         state,
         finds,
         work,

@@ -4,7 +4,7 @@ The method is in notes/simulation.md. Counts are held as logarithms, since they 
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf, isqrt, log
 from typing import NamedTuple
@@ -27,6 +27,7 @@ MISS_SHARE = 0.01
 
 _KEPT_WORDS = 2048  # of each weight
 _FIRST_ROUNDS = 32  # enough to estimate their variance
+_FIRST_SECONDS = 0.01
 _PIECE_SECONDS = 0.25
 _PIECE_POSITIONS = 2**20
 _WHOLE_LIMBS = 2**25  # a code of no more limbs than this is listed whole
@@ -133,7 +134,7 @@ def sample_words(
     Each pass doubles the rounds of the designs that suit the uncertain weights best.
     """
     designs = _designs(code.n, code.k, seconds)
-    worth = np.array([design.log_chances() - log(design.seconds()) for design in designs])
+    worth = _worth(designs)
     limits = _log_limits(proven, code.n)
     wanted = (limits[1][: top + 1] > -inf) & (np.arange(top + 1) > 0)
     work = partial(_run_rounds, code, wanted, seed)
@@ -157,12 +158,11 @@ def sample_words(
             )
             new[piece.design] = new[piece.design].add(sums) if piece.design in new else sums
         for design, sums in new.items():
-            if sums.short:  # its positions can fall far short of full rank, so take more of them
-                index, window = designs.index(design), design.reach - code.k + design.checks
-                designs[index] = design.widened(max(window // 2, 1))
-                worth[index] = designs[index].log_chances() - log(designs[index].seconds())
-            else:
+            if not sums.short:
                 found[design] = found[design].add(sums) if design in found else sums
+            elif design in designs:
+                designs = _widened(designs, design, found)
+                worth = _worth(designs)
         passes += 1
 
 
@@ -170,12 +170,35 @@ def _designs(n: int, k: int, seconds: float) -> list[RoundDesign]:
     """With more and more checks. The weights that one lists have a spread of √(n − reach) / 2."""
     if limbs(n) << k <= _WHOLE_LIMBS:
         return [RoundDesign(n, k, 0, 0, 0)]
-    designs, checks = [], 0
+    designs: list[RoundDesign] = []
+    checks = 0
     while checks < k - WHOLE_DIMENSION and len(designs) < _MOST_DESIGNS:
         designs.append(RoundDesign.of(n, k, checks))
         checks += max(isqrt(n - designs[-1].reach), 3)
     designs.append(RoundDesign(n, k, max(k - WHOLE_DIMENSION, 0), 0, 0))
     return [d for d in designs if not d.checks or d.seconds() * _FIRST_ROUNDS < seconds / 8]
+
+
+def _worth(designs: list[RoundDesign]) -> Reals:
+    """For each design and weight, the logarithm of the listings of a word in a second."""
+    return np.array([design.log_chances() - log(design.seconds()) for design in designs])
+
+
+def _widened(
+    designs: list[RoundDesign], short: RoundDesign, found: Mapping[RoundDesign, _Sums]
+) -> list[RoundDesign]:
+    """Give more positions to a design whose rounds fell short, as they do far from full rank.
+
+    The untried designs with about as few checks would fall short too.
+    """
+    if short.reach == short.n:  # fewer ones give fewer matches, and none gives one
+        return [replace(d, ones=d.ones - 1) if d == short else d for d in designs]
+    window = max(short.reach - short.k + short.checks, 2)
+    alike = [d for d in designs if d.reach and d not in found and d.checks < short.checks + window]
+    return [
+        design.widened(window // 2) if design == short or design in alike else design
+        for design in designs
+    ]
 
 
 def _is_exhaustive(design: RoundDesign) -> bool:
@@ -191,7 +214,7 @@ def _pieces(
     for done, design in enumerate(
         sorted(designs, key=lambda d: found[d].seconds if d in found else 0)
     ):
-        rounds, steps = _FIRST_ROUNDS, _FIRST_STEPS
+        rounds, steps = max(_FIRST_ROUNDS, int(_FIRST_SECONDS / each[design])), _FIRST_STEPS
         if design in found:
             rounds, steps = found[design].rounds, _LATER_STEPS
         rounds = min(rounds, int(seconds / (len(designs) - done) / each[design]))

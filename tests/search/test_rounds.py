@@ -94,4 +94,4 @@ def test_the_words_kept_are_a_uniform_choice_of_those_listed():
 @pytest.mark.parametrize("reach, steps", [(0, 2**20), (64, 100)])
 def test_a_round_that_cannot_list_everything_says_so(reach, steps):
     design = RoundDesign(128, 64, 0, reach, 2)
-    assert listed(code("rm:3,7")._source, design, rounds=3, steps=steps)[1].short == 3
+    assert listed(code("rm:3,7")._source, design, rounds=3, steps=steps)[1].short == 1

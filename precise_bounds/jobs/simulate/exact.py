@@ -75,8 +75,9 @@ def exact_points(
     tallies = {snr: _Tally(errors, frames) for snr in snrs}
     size = min(_BLOCK_SAMPLES // n, _BLOCK_STATES >> decoder.bits)
     work = partial(_decode_block, decoder, k / n, setting.seed)
+    workers = setting.meter.step("simulating", len(tallies))
     done, total = 0, _STEPS_A_POINT * len(tallies)
-    with closing(run(setting.workers, work, _blocks(tallies, size), label=None)) as results:
+    with closing(run(workers, work, _blocks(tallies, size), label=None)) as results:
         for block, wrong in results:
             if (tally := tallies[block.ebn0_db]).finished:
                 continue
@@ -85,7 +86,7 @@ def exact_points(
             done += tally.steps
             if tally.finished:
                 yield _point(block.ebn0_db, tally, k, setting.confidence)
-            report(setting.workers, Progress("simulating", done, total))
+            report(workers, Progress("simulating", done, total))
             if done == total:
                 break
 

@@ -8,6 +8,7 @@ leaves the frame undecided.
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from math import inf, log, sqrt
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import Bits, from_bits
 from precise_bounds.jobs.simulate.noise import Reals, deviation, frames_won_by, stream
 from precise_bounds.jobs.simulate.setting import Setting
-from precise_bounds.parallel import Progress, report, run
+from precise_bounds.parallel import Progress, Workers, report, run
 from precise_bounds.search.compiling import warm_up
 from precise_bounds.search.decoder import Decoded, SearchDecoder
 from precise_bounds.search.exact_decoders import ExactDecoder
@@ -151,22 +152,24 @@ def run_point(
     The decoder is chosen on frames of its own, so that the choice can't bias the count.
     """
     n, sigma = setting.code.n, deviation(setting.code.k / setting.code.n, ebn0_db)
+    workers = setting.meter.step(f"simulating at {ebn0_db:g} dB", 1)
+    run_with = partial(_run, setting, workers, ebn0_db, proposal)
     if exact is not None:
-        return _run(setting, ebn0_db, _Decoding(exact, n, sigma), limits, proposal, 0)
+        return run_with(_Decoding(exact, n, sigma), limits, 0)
     searches = _PLAIN_SEARCHES if proposal is None else _IMPORTANCE_SEARCHES
     decodings = [_Decoding(SearchDecoder(setting.form, *search), n, sigma) for search in searches]
-    warm_up(lambda: decodings[0]._decode(np.ones((1, n)), None), setting.workers)
+    warm_up(lambda: decodings[0]._decode(np.ones((1, n)), None), workers)
     time = min(limits.seconds, setting.budget.point) * _TRIAL_SHARE
     trial, best, least, spent = Limits(_TRIAL_ERRORS, limits.frames, time), 0, inf, 0.0
     for index, decoding in enumerate(decodings):
-        tried = _run(setting, ebn0_db, decoding, trial, proposal, index + 1)
+        tried = run_with(decoding, trial, index + 1)
         spent += tried.seconds
         if (width := _expected_width(tried, limits)) < least or not tried.errors:
             best, least = index, width
         if not tried.undecided:
             break
     left = replace(limits, seconds=limits.seconds - spent)
-    return _run(setting, ebn0_db, decodings[best], left, proposal, 0)
+    return run_with(decodings[best], left, 0)
 
 
 def _expected_width(trial: Run, limits: Limits) -> float:
@@ -178,10 +181,11 @@ def _expected_width(trial: Run, limits: Limits) -> float:
 
 def _run(
     setting: Setting,
+    workers: Workers,
     ebn0_db: float,
+    proposal: Proposal | None,
     decoding: _Decoding,
     limits: Limits,
-    proposal: Proposal | None,
     trial: int,
 ) -> Run:
     """Count the blocks in order, up to the very frame of the last failure that is wanted."""
@@ -191,8 +195,7 @@ def _run(
     frames, seconds = 0, 0.0
     failures: list[Failure] = []
     drawn: list[NDArray[np.int64]] = []
-    label = f"{'choosing a search' if trial else 'simulating'} at {ebn0_db:g} dB"
-    with closing(run(setting.workers, decoding, blocks, label=None, releases_gil=True)) as results:
+    with closing(run(workers, decoding, blocks, label=None, releases_gil=True)) as results:
         for result in results:
             failures += result.failures[: limits.errors - len(failures)]
             frames, seconds = frames + result.frames, seconds + result.seconds
@@ -200,7 +203,7 @@ def _run(
             done = max(
                 len(failures) / limits.errors, frames / limits.frames, seconds / limits.seconds
             )
-            report(setting.workers, Progress(label, int(100 * min(done, 1)), 100))
+            report(workers, Progress("", 0 if trial else int(100 * min(done, 1)), 100))
             if done >= 1:
                 break
     if len(failures) == limits.errors:

@@ -11,7 +11,7 @@ from math import inf, log
 import mpmath
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import log_ndtr, logsumexp
+from scipy.special import log_ndtr
 
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.costs import duration
@@ -19,10 +19,11 @@ from precise_bounds.jobs.simulate.frames import Limits, Proposal, Run, run_point
 from precise_bounds.jobs.simulate.intervals import Moments, confidence_interval
 from precise_bounds.jobs.simulate.noise import Reals, deviation
 from precise_bounds.jobs.simulate.setting import Setting
+from precise_bounds.jobs.simulate.spectrum import sampled
 from precise_bounds.results.simulation import SimulatedPoint
 from precise_bounds.search.exact_decoders import ExactDecoder
 from precise_bounds.search.rounds import log_binomials
-from precise_bounds.search.sampling import Flags, ProvenCounts, WordSample, sample_words
+from precise_bounds.search.sampling import Flags, WordSample
 
 _MOST_UNION = 0.5  # with a larger union bound, plain frames give errors sooner
 _MOST_UNSEEN = 1e-3  # plain frames can show a rate to be below this, if the words can't
@@ -44,11 +45,11 @@ def _uncertain(sample: WordSample) -> Flags:
         words = len(sample.words.get(weight, ()))
         spread = -np.expm1(sample.lower[weight] - sample.upper[weight])
         doubt[weight] = max(spread, 1 / (1 + words) ** 0.5)
-    uncertain, sigma, step = np.zeros(len(doubt), bool), 30.0, 0.98
+    uncertain, sigma, step = np.zeros(len(doubt), bool), 30.0, 0.97
     while sigma > 0.05:
         terms = _log_terms(sample.upper, sigma)
-        if (union := logsumexp(terms)) < log(_MOST_UNION):
-            shares, step = np.exp(terms - union) * doubt, step**1.3
+        if (union := np.logaddexp.reduce(terms)) < log(_MOST_UNION):
+            shares, step = np.exp(terms - union) * doubt, step**1.5
             if shares.sum() > _TOLERANCE:
                 uncertain |= shares > shares.max() / 4
         sigma *= step
@@ -64,17 +65,7 @@ class Searcher:
 
     @cached_property
     def sample(self) -> WordSample:
-        setting = self.setting
-        return sample_words(
-            setting.form,
-            ProvenCounts(*setting.proven),
-            _uncertain,
-            setting.code.n,
-            setting.budget.sampling,
-            setting.seed,
-            setting.confidence,
-            setting.workers,
-        )
+        return sampled(self.setting, _uncertain, self.setting.code.n)
 
     @cached_property
     def _has_words(self) -> Flags:
@@ -85,11 +76,16 @@ class Searcher:
         n, k = self.setting.code.n, self.setting.code.k
         sigma, weights = deviation(k / n, ebn0_db), np.arange(n + 1)
         random_code = _log_terms(log_binomials(n, weights) - (n - k) * log(2), sigma)
-        if logsumexp(random_code[1:]) > log(2 * _MOST_UNION):  # then no sampling is needed
+        if np.logaddexp.reduce(random_code[1:]) > log(
+            2 * _MOST_UNION
+        ):  # then no sampling is needed
             return False
         terms = _log_terms(self.sample.upper, sigma)
-        union, unseen = logsumexp(terms), logsumexp(np.where(self._has_words, -inf, terms))
-        return bool(union < log(_MOST_UNION) and unseen < log(_MOST_UNSEEN) and self.sample.words)
+        union, unseen = (
+            np.logaddexp.reduce(terms),
+            np.logaddexp.reduce(np.where(self._has_words, -inf, terms)),
+        )
+        return bool(union < log(_MOST_UNION) and unseen < log(_MOST_UNSEEN))
 
     def plain(self, ebn0_db: float, limits: Limits) -> SimulatedPoint:
         """The ML rate is at least that of the errors, and at most that with the undecided too."""

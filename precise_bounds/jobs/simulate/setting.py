@@ -19,7 +19,7 @@ from precise_bounds.codes.linear import LinearCode
 from precise_bounds.costs import duration, seconds
 from precise_bounds.effort import effort_named
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.parallel import Workers
+from precise_bounds.parallel import Progress, Workers, report
 from precise_bounds.planning.counts import plan_learning
 from precise_bounds.planning.progress import Meter
 from precise_bounds.planning.request import Request
@@ -27,23 +27,27 @@ from precise_bounds.planning.request import Request
 if TYPE_CHECKING:
     from precise_bounds.search.forms import SystematicForm
 
+SAMPLING_SHARE = 3
+"""Of the progress, where the counts, the brackets and each point have a share of 1."""
+
 _MAX_SEED = 2**128 - 1
 _LEAST_FRAMES = 50  # that a point's time must allow
 
 
 @dataclass(frozen=True)
 class Budget:
-    """Estimated seconds of one core, and the effort of the counts and of the bracket."""
+    """Estimated seconds of one core, and the efforts of the counts and of a tight bracket."""
 
     sampling: float
     point: float
-    proofs: str
+    counts: str
+    bracket: str
 
 
 BUDGETS = {
-    "quick": Budget(sampling=3, point=2, proofs="quick"),
-    "normal": Budget(sampling=40, point=20, proofs="quick"),
-    "thorough": Budget(sampling=600, point=300, proofs="normal"),
+    "quick": Budget(sampling=3, point=2, counts="quick", bracket="quick"),
+    "normal": Budget(sampling=40, point=20, counts="quick", bracket="normal"),
+    "thorough": Budget(sampling=600, point=300, counts="normal", bracket="normal"),
 }
 
 
@@ -57,14 +61,21 @@ class Setting:
     confidence: float
     budget: Budget
     workers: Workers | None
+    meter: Meter
 
     @classmethod
     def of(
-        cls, code: Code, seed: Any, confidence: Any, effort: Any, workers: Workers | None
+        cls,
+        code: Code,
+        seed: Any,
+        confidence: Any,
+        effort: Any,
+        workers: Workers | None,
+        points: int = 0,
     ) -> "Setting":
         """Check the user's options. What was counted earlier is set aside, to keep one result."""
         seed = whole_number(seed, "seed", 0, _MAX_SEED)
-        if not (isinstance(confidence, Real) and 0 < confidence < 1):
+        if not (isinstance(confidence, Real) and 0 < float(confidence) < 1):
             raise InputError("confidence must be a number between 0 and 1, such as 0.95")
         budget, linear = BUDGETS[effort_named(effort).name], construction_of(code)
         if not isinstance(linear, LinearCode):
@@ -74,14 +85,22 @@ class Setting:
                 "a matrix, or use `bracket`"
             )
         fresh = replace(code, _max_weight=None, _found=[])
-        return cls(fresh, linear, seed, float(confidence), budget, workers)
+        return cls(
+            fresh,
+            linear,
+            seed,
+            float(confidence),
+            budget,
+            workers,
+            Meter(workers, 2 + SAMPLING_SHARE + points),
+        )
 
     @cached_property
     def proven(self) -> tuple[dict[int, Count], dict[int, Count]]:
         """The exact counts, and the proven caps on the others."""
-        request = Request(effort=self.budget.proofs)
+        request = Request(effort=self.budget.counts)
         learning = plan_learning(self.code, [registry.find("best")], request)
-        known = learning(Meter(self.workers, learning.seconds))
+        known = learning(Meter(self.meter.step("counting", 1), learning.seconds))
         return dict(known.spectrum.counts), known.caps()
 
     @cached_property
@@ -105,6 +124,10 @@ class Setting:
                 f"{self.code.name} is too large for the search for codewords: only {_LEAST_FRAMES} "
                 f"frames would take {duration(time)}. Use `bracket`, or a shorter code"
             )
+
+    def finish(self, label: str) -> None:
+        """Bring the progress to its end, past the stages that were not needed."""
+        report(self.meter.step(label, self.meter.seconds_left), Progress(label, 1, 1))
 
     @cached_property
     def weigh(self) -> Callable[[int], int]:

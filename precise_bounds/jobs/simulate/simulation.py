@@ -15,15 +15,14 @@ from precise_bounds.costs import HOUR, MINUTE, duration
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import CodeLike, Default
-from precise_bounds.jobs.bracket import bracket
 from precise_bounds.jobs.simulate.exact import exact_points
 from precise_bounds.jobs.simulate.intervals import confidence_interval as confidence_interval
+from precise_bounds.jobs.simulate.proven import beside, brackets, within
 from precise_bounds.jobs.simulate.setting import Setting
 from precise_bounds.jobs.snr import decibels, snr_points
 from precise_bounds.parallel import Workers, announce
 from precise_bounds.reading import loading
 from precise_bounds.results.bracket import Bracket
-from precise_bounds.results.estimates import number
 from precise_bounds.results.simulation import SimulatedPoint, Simulation
 from precise_bounds.search.exact_decoders import ExactDecoder, exact_decoder
 
@@ -35,7 +34,6 @@ SEARCH_ERRORS = 300
 
 _METHODS = ("auto", "plain", "importance")
 _MAX_COUNT = 10**15
-_BRACKET_DIGITS = 6
 _HOPELESS = 1e-9  # plain frames are not tried if their chance of reaching the errors is less
 _RARE = 1e-3  # nor are they given up, at a greater error rate
 _SECOND_TRY = 0.02  # of the chance of a miss, for a point whose plain frames fell short
@@ -109,8 +107,8 @@ def simulate(
     ]
     if not isinstance(method, str) or method not in _METHODS:
         raise InputError(f"`method=` is auto, plain or importance, not '{brief(method)}'")
-    setting = Setting.of(code, seed, confidence, effort, workers)
     distinct = dict(zip(map(float, given), snrs, strict=True))
+    setting = Setting.of(code, seed, confidence, effort, workers, len(distinct))
     job = _Job(setting, distinct, stops[0], stops[1], method, bool(allow_long))
     points: dict[float, SimulatedPoint] = {}
 
@@ -129,6 +127,7 @@ def simulate(
         if not points:
             raise
         raise Interrupted(finished()) from None
+    setting.finish("simulating")
     return finished()
 
 
@@ -148,7 +147,7 @@ class _Job:
         left, tried = dict(self.snrs), set()
         if self._exact is None:
             self.setting.check_size()
-        elif plain := [db for db in left if self._tries_exact_frames(db)]:
+        elif plain := [db for db in self._brackets if self._tries_exact_frames(db)]:
             errors, frames = self.errors or EXACT_ERRORS, self.frames or EXACT_FRAMES
             for point in exact_points(self.setting, self._exact, plain, errors, frames):
                 db = float(point.ebn0_db)
@@ -156,7 +155,7 @@ class _Job:
                     tried.add(db)
                 else:
                     del left[db]
-                    yield _beside(point, self._brackets[db])
+                    yield beside(point, self._brackets[db])
         if left:
             yield from self._searched_points(left, tried)
 
@@ -176,15 +175,18 @@ class _Job:
         setting, errors = self.setting, self.errors or SEARCH_ERRORS
         limits = Limits(errors, self.frames or inf, self._point_seconds(len(snrs), errors))
         for db, snr in snrs.items():
-            proven, searcher = self._brackets[db], self._searcher
-            chooses = self.method == "auto" and (self._exact or searcher.prefers_importance(db))
-            if self.method == "importance" or chooses:
-                miss = (1 - setting.confidence) * (_SECOND_TRY if db in tried else 1)
-                with mpmath.workprec(53):
+            quick, searcher = self._brackets[db], self._searcher
+            is_auto = self.method == "auto"
+            prefers = is_auto and (self._exact is not None or searcher.prefers_importance(db))
+            with mpmath.workprec(53):
+                if (prefers or self.method == "importance") and searcher.sample.words:
+                    miss = (1 - setting.confidence) * (_SECOND_TRY if db in tried else 1)
                     point = searcher.importance(snr, db, limits, 1 - miss)
-            else:
-                point = searcher.plain(db, limits)
-            yield _within(point, proven, setting.code.k)
+                else:
+                    point = searcher.plain(db, limits)
+                workers = setting.meter.step(f"proving the bracket at {db:g} dB", 0)
+                point = within(setting, snr, point, quick, workers)
+            yield point
 
     def _point_seconds(self, points: int, errors: int) -> float:
         """The time for a point, which grows with the errors asked for. `frames` lifts it."""
@@ -228,45 +230,6 @@ class _Job:
 
     @cached_property
     def _brackets(self) -> dict[float, Bracket]:
-        setting, snrs = self.setting, list(self.snrs.values())
-        given = {"esn0_db" if snrs[0].per_symbol else "ebn0_db": [s.db.number() for s in snrs]}
-        options: dict[str, Any] = {"effort": setting.budget.proofs, "workers": setting.workers}
-        rows = bracket(setting.code, digits=_BRACKET_DIGITS, **given, **options)
+        workers = self.setting.meter.step("proving the bracket", 1)
+        rows = brackets(self.setting, list(self.snrs.values()), "quick", workers)
         return dict(zip(self.snrs, rows, strict=True))
-
-
-def _remarked(point: SimulatedPoint, remark: str) -> SimulatedPoint:
-    return replace(point, remark=f"{point.remark} {remark}".strip())
-
-
-def _text(proven: Bracket) -> str:
-    return f"the proven bracket [{proven.lower_result.text}, {proven.upper_result.text}]"
-
-
-def _beside(point: SimulatedPoint, proven: Bracket) -> SimulatedPoint:
-    """The point as it was counted, with a remark if its estimate can't be the true rate."""
-    if proven.lower <= point.word_error_rate <= proven.upper:
-        return point
-    return _remarked(point, f"The estimate is outside {_text(proven)}.")
-
-
-def _within(point: SimulatedPoint, proven: Bracket, k: int) -> SimulatedPoint:
-    """The point cut to the proven bracket. An interval that misses it is left, with a remark."""
-    assert point.bit_interval is not None
-    rate, (lower, upper) = point.word_error_rate, point.interval
-    if upper < proven.lower or lower > proven.upper:
-        point = _remarked(point, f"The interval misses {_text(proven)}, and so is wrong.")
-    else:
-        lower, upper = max(lower, proven.lower), min(upper, proven.upper)
-        if not lower <= rate <= upper:
-            rate = min(max(rate, lower), upper)
-            point = _remarked(point, f"The estimate was moved into {_text(proven)}.")
-    # A word error has from 1 to k bit errors.
-    least, most = (min(max(limit, lower / k), upper) for limit in point.bit_interval)
-    return replace(
-        point,
-        word_error_rate=number(rate),
-        interval=(number(lower), number(upper)),
-        bit_error_rate=number(min(max(point.bit_error_rate, least), most)),
-        bit_interval=(number(least), number(most)),
-    )

@@ -1,5 +1,6 @@
 """A sampled spectrum: estimates of the counts, far past those that can be counted."""
 
+from collections.abc import Callable
 from functools import partial
 from math import exp, inf
 from typing import Any
@@ -11,7 +12,7 @@ from precise_bounds.arithmetic.exact import weight_limit
 from precise_bounds.cache import caching
 from precise_bounds.codes.code import Code, requested_weight
 from precise_bounds.costs import MINUTE, duration
-from precise_bounds.jobs.simulate.setting import Setting
+from precise_bounds.jobs.simulate.setting import SAMPLING_SHARE, Setting
 from precise_bounds.parallel import Workers, announce
 from precise_bounds.results.estimates import number
 from precise_bounds.results.sampled_spectrum import SampledCount, SampledSpectrum
@@ -34,18 +35,14 @@ def sample_spectrum(
     top = code.n if limit is None else min(limit, code.n)
     setting = Setting.of(code, seed, confidence, effort, workers)
     setting.check_size()
-    with caching(cache):
-        proven = ProvenCounts(*setting.proven)
-    seconds = setting.budget.sampling
-    if seconds > MINUTE:
+    if (seconds := setting.budget.sampling) > MINUTE:
         announce(workers, f"sampling {code.name} will take at most {duration(seconds)}")
-    uncertain = partial(_uncertain, top)
-    sample = sample_words(
-        setting.form, proven, uncertain, top, seconds, setting.seed, setting.confidence, workers
-    )
-    rows = [SampledCount(w, int(a), (int(a), int(a)), "counted") for w, a in proven.counts.items()]
+    with caching(cache):
+        sample, (counts, _) = sampled(setting, partial(_uncertain, top), top), setting.proven
+    setting.finish("sampling the spectrum")
+    rows = [SampledCount(w, int(a), (int(a), int(a)), "counted") for w, a in counts.items()]
     for weight in np.flatnonzero(sample.upper > -inf).tolist():
-        if weight not in proven.counts and weight <= top:
+        if weight not in counts and weight <= top:
             logs = (sample.estimate[weight], sample.lower[weight], sample.upper[weight])
             estimate, lower, upper = map(_count, logs)
             source = "sampled" if estimate else "none found"
@@ -60,6 +57,15 @@ def sample_spectrum(
         rows=tuple(row for row in rows if row.weight <= top),
         reading=code.reading,
         assumptions=assumptions(setting, sample, top),
+    )
+
+
+def sampled(setting: Setting, uncertain: Callable[[WordSample], Flags], top: int) -> WordSample:
+    """Sample the weights up to `top`, beside what is proven, until none is `uncertain`."""
+    proven, seconds = ProvenCounts(*setting.proven), setting.budget.sampling
+    workers = setting.meter.step("sampling the spectrum", SAMPLING_SHARE)
+    return sample_words(
+        setting.form, proven, uncertain, top, seconds, setting.seed, setting.confidence, workers
     )
 
 

@@ -88,7 +88,6 @@ def test_published_simulations(shared, name, file):
 def test_progress_runs_to_its_end():
     seen = []
     simulate(HAMMING, SNRS, frames=100_000, workers=Workers(progress=seen.append))
-    seen = [progress for progress in seen if progress.label == "simulating"]
     done = [progress.done for progress in seen]
     assert done == sorted(done)
     assert done[0] < done[-1] == seen[-1].total
@@ -113,6 +112,7 @@ def test_every_output_says_that_it_is_an_estimate():
         "bit_interval": ["0", "3.622e-2"],
         "undecided": "0",
         "method": "plain",
+        "bracket_effort": "quick",
         "remark": document["rows"][0]["remark"],
     }
     assert "outside the proven bracket" in document["rows"][0]["remark"]

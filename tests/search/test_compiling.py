@@ -1,0 +1,43 @@
+import os
+import tempfile
+
+import numba
+import pytest
+from numba.core import caching
+
+from precise_bounds.parallel import Workers
+from precise_bounds.search import compiling
+
+
+def doubled(x):
+    return 2 * x
+
+
+@pytest.fixture
+def private(tmp_path, monkeypatch):
+    """The temporary folder, where neither the package's nor the user's can be written."""
+
+    def refuse(_):
+        raise PermissionError
+
+    monkeypatch.setattr(caching.InTreeCacheLocator, "ensure_cache_path", refuse)
+    monkeypatch.setattr(caching.UserWideCacheLocator, "ensure_cache_path", refuse)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    return compiling._private_folder()
+
+
+def test_only_a_first_run_compiles_and_it_says_so(private, monkeypatch):
+    for expected in (1, 0):
+        monkeypatch.setattr(compiling._Announcer, "has_spoken", False)
+        seen = []
+        compiling.warm_up(lambda: compiling.kernel(doubled)(2), Workers(progress=seen.append))
+        assert ["compiling" in each.message for each in seen] == [True] * expected
+    assert list(private.rglob("*.nbc")) and numba.config.CACHE_DIR == ""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="permissions")
+def test_a_folder_that_others_can_write_is_not_used(private):
+    private.chmod(0o777)
+    assert compiling.kernel(doubled)(2) == 4
+    assert not list(private.iterdir())
