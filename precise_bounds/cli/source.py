@@ -1,10 +1,11 @@
 """The options that say how CODE is read and where the work runs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 import precise_bounds as pb
 from precise_bounds.cli.options import option
+from precise_bounds.cli.spelling import with_flags
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Source:
     ] = None
 
     def code(self, text: str) -> pb.Code:
-        return pb.code(
+        found = pb.code(
             text,
             n=self.n,
             k=self.k,
@@ -58,3 +59,4 @@ class Source:
             variable=self.variable,
             systematic=self.systematic,
         )
+        return replace(found, _encoder_remark=with_flags(found._encoder_remark))

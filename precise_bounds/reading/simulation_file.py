@@ -117,6 +117,7 @@ def read_simulation(
         if rate < 0 or rate > 1:
             raise InputError(f"{place}: {excerpt(row.cells[y])} is no error rate; give 0 to 1")
     label, title = Path(path).stem, grid.title(x) or ""
+    noise = title.partition(FROM_NOISE)[2]
     _warn_of_signs(grid, y, error, label)
     word_rates = [y] if error == "word" else titled(grid, RATE_TITLES["word"])
     counts = word_counts(grid, word_rates[0]) if len(word_rates) == 1 else None
@@ -133,7 +134,7 @@ def read_simulation(
         is_per_symbol(title, esn0, path),
         limits,
         sizes_of(grid, label),
-        f"{title}, for symbols of ±1" if title.startswith(FROM_NOISE) else "",
+        f"SNR from {noise}, for symbols of ±1" if noise else "",
     )
 
 

@@ -9,6 +9,9 @@ import pytest
 import scipy.io
 
 import precise_bounds as pb
+from precise_bounds.cli.source import Source
+from precise_bounds.codes.code import encoder_reading
+from precise_bounds.codes.families.polar import reliability_order
 from precise_bounds.errors import ReadingWarning
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
@@ -233,15 +236,14 @@ def test_an_aff3ct_order_is_most_reliable_first(load):
 
 
 def test_bit_errors_of_an_aff3ct_order_point_to_its_encoder(load):
-    from precise_bounds.codes.families.polar import reliability_order
-
     text = "32\nawgn\n*\n" + " ".join(map(str, reversed(reliability_order(32, "5g"))))
-    for systematic, value in ((False, 2.056e-6), (True, 1.305e-6)):
+    for systematic, value in ((False, "2.056e-6"), (True, "1.305e-6")):
         code = load(text, k=16, systematic=systematic)
-        (row,) = pb.table(code, "union", [6], error="bit", digits=8)
-        assert float(row.text) == pytest.approx(value, abs=1e-9)
+        (row,) = pb.table(code, "union", [6], error="bit", digits=4)
+        assert row.text == value
         assert "encoder: " in row.code.reading
         assert ("AFF3CT encodes systematically" in row.code.reading) != systematic
+    assert "give --systematic" in encoder_reading(Source(k=4).code(str(CASES / "tied-order.pc")))
 
 
 def test_a_sampled_spectrum_is_no_code(load):
