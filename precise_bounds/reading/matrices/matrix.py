@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from precise_bounds.codes.algebra.gf2 import check_matrix_size, from_bits
+from precise_bounds.codes.algebra.gf2 import MAX_MATRIX_ENTRIES, from_bits
 from precise_bounds.codes.rows import check_shape, sparse_rows
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
@@ -70,7 +70,7 @@ def array_matrix(array: Any, role: str | None = None) -> Matrix:
         raise InputError(f"a matrix has two dimensions, but this array has {array.ndim}")
     check_shape(*array.shape)
     if not sparse:
-        check_matrix_size(*array.shape)
+        check_shape(*array.shape, MAX_MATRIX_ENTRIES)
         return Matrix(from_bits(_ones(array)), array.shape[1], role)
     entries = array.tocoo()
     ones = _ones(entries.data)
