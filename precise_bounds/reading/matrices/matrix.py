@@ -68,13 +68,13 @@ def array_matrix(array: Any, role: str | None = None) -> Matrix:
     array, sparse = as_array(array), hasattr(array, "tocoo")
     if array.ndim != 2:
         raise InputError(f"a matrix has two dimensions, but this array has {array.ndim}")
-    check_shape(*array.shape)
+    height, width = array.shape
     if not sparse:
-        check_shape(*array.shape, MAX_MATRIX_ENTRIES)
-        return Matrix(from_bits(_ones(array)), array.shape[1], role)
+        check_shape(height, width, MAX_MATRIX_ENTRIES)
+        return Matrix(from_bits(_ones(array)), width, role)
+    check_shape(height, width)
     entries = array.tocoo()
     ones = _ones(entries.data)
-    height, width = array.shape
     return Matrix(sparse_rows(height, width, entries.row[ones], entries.col[ones]), width, role)
 
 
