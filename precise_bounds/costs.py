@@ -78,7 +78,7 @@ SECONDS = {
     "accumulator_term": 7e-7,  # ra: one pair of an input weight and a weight
     "accumulator_bit": 6e-11,  # ra: one bit of its count
     "accumulator_fraction_bit": 2e-9,  # ra: the same, if each is reduced as a fraction
-    "turbo_bit": 6e-9,  # turbo: one bit of a count, for the square and the fraction
+    "turbo_bit": 4e-9,  # turbo: one bit of a count, for the square and the fraction
     "symbol_bit": 2e-9,  # rs: one bit of a count, for each bit of a symbol
     "symbol_gcd": 8e-11,  # rs: reducing a count of b bits takes b^1.5 of these
     # Caps
@@ -89,9 +89,9 @@ SECONDS = {
     "search_pattern": 1.5e-8,  # listing one error pattern and looking it up
     "search_match": 1.5e-8,  # one limb of a pair of patterns that agree on the window
     # Bounds
-    "weight_step": 1.5e-5,  # one weight of a sum like the union bound's, in a short code
-    "q_value": 1e-4,  # one value of Q, at few digits
-    "radius_step": 1.3e-5,  # one weight at one of the list radii that are tried
+    "weight_step": 1e-5,  # one weight of a sum like the union bound's, in a short code
+    "q_value": 7e-5,  # one value of Q, at few digits
+    "radius_step": 1.1e-5,  # one weight at one of the list radii that are tried
     "region_term": 4e-5,  # one term of the series of a sphere or a cone, at few digits
     "lattice_slot": 2e-6,  # one slot of a packed distribution, through all the products of a power
     "walk_slot": 4.5e-7,  # one slot of soft-list's table of costs and levels, for one weight

@@ -346,9 +346,6 @@ def check_printable(code: Code, iowe: bool, allow_long: bool) -> None:
     check_printed_bits(code.name, planned_count(code, top, iowe, allow_long).result_bits)
 
 
-check_writable = check_printable
-
-
 def _saved_plan(source: Construction, top: int, iowe: Inputs) -> CountPlan:
     """Estimating may itself take seconds, so the estimate is saved, and the plan is made late."""
     plan = cache(partial(source.plan, top, iowe))

@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.errors import LimitError
-
 Bits = NDArray[np.uint8]
 Words = NDArray[np.uint64]
 
@@ -120,15 +118,6 @@ def bit_reversal(n: int) -> NDArray[np.intp]:
     [0, 4, 2, 6, 1, 5, 3, 7]
     """
     return np.arange(n).reshape([2] * (n.bit_length() - 1)).T.ravel()
-
-
-def check_matrix_size(rows: int, columns: int) -> None:
-    """Refuse a dense matrix that would not fit in memory."""
-    if rows * columns > MAX_MATRIX_ENTRIES:
-        raise LimitError(
-            f"a dense {rows} × {columns} matrix is past the limit of {MAX_MATRIX_ENTRIES:,} "
-            "entries: use a shorter code, or a sparse form (alist, Matrix Market)"
-        )
 
 
 def to_words(rows: Sequence[int], n: int) -> Words:
