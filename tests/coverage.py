@@ -25,7 +25,7 @@ RATES = (  # a code, Eb/N0, the method, the seconds of sampling, and the errors
     ("bch:63,39", 7, "importance", 0.05, 10),
     ("hamming:63,57", 4.5, "importance", 0.02, 100),
     ("hamming:63,57", 3, "plain", 0, 30),
-    ("ztcc:40,7,5", 9, "importance", 0.01, 100),
+    ("ztcc:40,7,5", 9, "importance", 0.1, 100),
     ("rm:3,7", 8, "importance", 0.02, 100),
     ("polar:64,56,order=pw", 4.5, "importance", 0.02, 300),
 )

@@ -1,10 +1,12 @@
-"""Other people's ML simulations against the bracket: `python -m tests.published_points [EFFORT]`.
+"""Other people's ML simulations against ours and against the bracket.
 
-They are in ../shared, which is not distributed with the project.
+Run `python -m tests.published_points [EFFORT]`. The points are in ../shared, which is not
+distributed with the project.
 """
 
 import sys
 from pathlib import Path
+from statistics import geometric_mean
 
 import precise_bounds as pb
 from precise_bounds.jobs.simulate.intervals import confidence_interval
@@ -38,12 +40,32 @@ def points_outside(shared, file, effort, step=1):
     ]
 
 
+def points_apart(shared, file, effort):
+    """The SNRs whose 99.9% interval misses ours, and their rates over ours on geometric average."""
+    points, code = read_simulation(shared / f"data/ml_simulations/{file}_ML.txt"), PUBLISHED[file]
+    source = code if ":" in code else shared / "data/matrices" / code
+    rows = pb.simulate(source, points.ebn0_db, errors=100, effort=effort).rows
+    apart, ratios = [], []
+    for row, errors, frames in zip(rows, points.errors, points.frames, strict=True):
+        low, high = confidence_interval(errors, frames, 0.999)
+        if high < row.interval[0] or row.interval[1] < low:
+            apart.append(row.ebn0_db)
+        ratios.append(errors / frames / row.word_error_rate)
+    return apart, geometric_mean(ratios)
+
+
 def main(effort="normal"):
     shared, failed = Path(__file__).resolve().parents[2] / "shared", 0
     for file in PUBLISHED:
         outside = points_outside(shared, file, effort)
-        print(f"{file}: {f'outside at {outside} dB' if outside else 'inside'}", flush=True)
-        failed += bool(outside)
+        apart, ratio = points_apart(shared, file, effort)
+        print(
+            f"{file}: {f'outside at {outside} dB' if outside else 'inside'}; "
+            f"{f'apart from ours at {apart} dB' if apart else 'agrees with ours'}, "
+            f"at {ratio:.2f} of our rates",
+            flush=True,
+        )
+        failed += bool(outside or apart)
     print(f"{len(PUBLISHED) - failed} passed, {failed} failed")
     return bool(failed)
 

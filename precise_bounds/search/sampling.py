@@ -25,7 +25,8 @@ Flags = NDArray[np.bool_]
 MISS_SHARE = 0.01
 """A word may be missed with this share of the probability that the confidence leaves."""
 
-_KEPT_WORDS = 2048  # of each weight
+_FEWEST_KEPT, _MOST_KEPT = 32, 2048  # words of each weight
+_KEPT_LIMBS = 2**24  # in the words of all weights
 _FIRST_ROUNDS = 32  # enough to estimate their variance
 _FIRST_SECONDS = 0.01
 _PIECE_SECONDS = 0.25
@@ -70,11 +71,25 @@ class _Rounds(NamedTuple):
 
 
 @dataclass
-class _Sums:
-    """Over some rounds of one design: for each weight, sums of the numbers of words listed.
+class _Kept:
+    """Each word listed has a random rank, and a weight keeps the `quota` of the least ranks."""
 
-    Each word kept has a random rank, and a weight keeps its words of the least ranks.
-    """
+    quota: int
+    words: dict[int, tuple[Reals, Integers]] = field(default_factory=dict)
+
+    def take(self, other: "_Kept") -> None:
+        while other.words:
+            weight, (ranks, words) = other.words.popitem()
+            if weight in self.words:
+                ranks = np.concatenate([self.words[weight][0], ranks])
+                words = np.concatenate([self.words[weight][1], words])
+            least = np.argsort(ranks, kind="stable")[: self.quota]
+            self.words[weight] = ranks[least], words[least]
+
+
+@dataclass
+class _Sums:
+    """Over some rounds of one design: for each weight, sums of the numbers of words listed."""
 
     rounds: int
     total: Reals
@@ -82,7 +97,7 @@ class _Sums:
     most: Reals
     short: int
     seconds: float
-    words: dict[int, tuple[Reals, Integers]] = field(default_factory=dict)
+    kept: _Kept
 
     def add(self, other: "_Sums") -> "_Sums":
         self.rounds += other.rounds
@@ -90,25 +105,16 @@ class _Sums:
         self.most = np.maximum(self.most, other.most)
         self.short += other.short
         self.seconds += other.seconds
-        _merge(self.words, other.words)
+        self.kept.take(other.kept)
         return self
 
 
-def _merge(
-    kept: dict[int, tuple[Reals, Integers]], more: Mapping[int, tuple[Reals, Integers]]
-) -> None:
-    for weight, (ranks, words) in more.items():
-        if weight in kept:
-            ranks = np.concatenate([kept[weight][0], ranks])
-            words = np.concatenate([kept[weight][1], words])
-        least = np.argsort(ranks, kind="stable")[:_KEPT_WORDS]
-        kept[weight] = ranks[least], words[least]
-
-
-def _run_rounds(code: SystematicForm, wanted: Flags, seed: int, piece: _Rounds) -> _Sums:
+def _run_rounds(
+    code: SystematicForm, wanted: Flags, quota: int, seed: int, piece: _Rounds
+) -> _Sums:
     random = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=piece.key))
     orders = random.permuted(np.tile(np.arange(code.n), (piece.number, 1)), axis=1)
-    listed = list_words(code, piece.design, orders, wanted, _KEPT_WORDS, piece.most_steps, random)
+    listed = list_words(code, piece.design, orders, wanted, quota, piece.most_steps, random)
     counts = np.pad(listed.counts, ((0, 0), (0, code.n + 1 - len(wanted)))).astype(float)
     total, words = counts.sum(axis=0), {}
     for weight, some in listed.words.items():
@@ -116,7 +122,9 @@ def _run_rounds(code: SystematicForm, wanted: Flags, seed: int, piece: _Rounds) 
         gaps = random.exponential(size=len(some)) / (total[weight] - np.arange(len(some)))
         words[weight] = gaps.cumsum(), random.permutation(some)
     squares, most = (counts**2).sum(axis=0), counts.max(axis=0)
-    return _Sums(piece.number, total, squares, most, listed.short, listed.seconds, words)
+    return _Sums(
+        piece.number, total, squares, most, listed.short, listed.seconds, _Kept(quota, words)
+    )
 
 
 def sample_words(
@@ -137,11 +145,13 @@ def sample_words(
     worth = _worth(designs)
     limits = _log_limits(proven, code.n)
     wanted = (limits[1][: top + 1] > -inf) & (np.arange(top + 1) > 0)
-    work = partial(_run_rounds, code, wanted, seed)
+    quota = _KEPT_LIMBS // (limbs(code.n) * max(int(wanted.sum()), 1))
+    kept = _Kept(min(max(quota, _FEWEST_KEPT), _MOST_KEPT))
+    work = partial(_run_rounds, code, wanted, kept.quota, seed)
     found: dict[RoundDesign, _Sums] = {}
     spent, passes = 0.0, 0
     while True:
-        sample = _estimated(found, limits, wanted, confidence)
+        sample = _estimated(found, kept, limits, wanted, confidence)
         chosen = np.unique(worth[:, uncertain(sample)].argmax(axis=0)).tolist()
         pieces = _pieces([designs[index] for index in chosen], found, seconds - spent, passes)
         if not pieces:
@@ -159,6 +169,7 @@ def sample_words(
             new[piece.design] = new[piece.design].add(sums) if piece.design in new else sums
         for design, sums in new.items():
             if not sums.short:
+                kept.take(sums.kept)
                 found[design] = found[design].add(sums) if design in found else sums
             elif design in designs:
                 designs = _widened(designs, design, found)
@@ -240,6 +251,7 @@ def _log_limits(proven: ProvenCounts, n: int) -> tuple[Reals, Reals]:
 
 def _estimated(
     found: Mapping[RoundDesign, _Sums],
+    kept: _Kept,
     proven: tuple[Reals, Reals],
     wanted: Flags,
     confidence: float,
@@ -248,7 +260,6 @@ def _estimated(
     size, miss = len(proven[0]), (1 - confidence) * MISS_SHARE
     total, variance, jump = np.zeros(size), np.zeros(size), np.ones(size)
     log_listings = np.full(size, -inf)
-    kept: dict[int, tuple[Reals, Integers]] = {}
     for design, sums in found.items():
         log_listings = np.logaddexp(log_listings, design.log_chances() + log(sums.rounds))
         mean = sums.total / sums.rounds
@@ -256,7 +267,6 @@ def _estimated(
         # A variance that is itself estimated needs a margin, as in Student's t.
         variance += (sums.squares - sums.total * mean) * (1 + 5 / sums.rounds)
         jump = np.maximum(jump, sums.most - mean)
-        _merge(kept, sums.words)
     log_listings[len(wanted) :] = -inf
     is_exhaustive = any(map(_is_exhaustive, found))
     lower, upper = count_limits(total, np.maximum(variance, 1), jump, confidence)
@@ -264,7 +274,7 @@ def _estimated(
     if is_exhaustive:
         lower = upper = total
     words, distinct, stored = {}, np.zeros(size), np.ones(size)
-    for weight, (_, some) in kept.items():
+    for weight, (_, some) in kept.words.items():
         distinct[weight] = len(np.unique(some.view(f"V{some[0].nbytes}")))
         words[weight], stored[weight] = some, len(some) / total[weight]
     stored[(total > 0) & (distinct == 0)] = 0

@@ -29,8 +29,8 @@ from precise_bounds.search.kernels import Integers
 _WEAK, _FAIR = (7, 10, 11, 11), (7, 10, 11, 12, 12, 13, 13, 13)
 _STRONG = (*_FAIR, 14, 14, 14, 14, 14, 15, 15)
 _STRONGEST = (*_STRONG, 15, 15, 15, 16, 16, 16, 16, 16, 16)
-_PLAIN_SEARCHES = ((_STRONG, -6.0), (_STRONG, -11.0), (_STRONGEST, -11.0), (_STRONGEST, -20.0))
-_IMPORTANCE_SEARCHES = tuple((passes, -inf) for passes in (_WEAK, _FAIR, _STRONG, _STRONGEST))
+PLAIN_SEARCHES = ((_STRONG, -6.0), (_STRONG, -11.0), (_STRONGEST, -11.0), (_STRONGEST, -20.0))
+IMPORTANCE_SEARCHES = tuple((passes, -inf) for passes in (_WEAK, _FAIR, _STRONG, _STRONGEST))
 """The passes and the least doubt of the decoders that are tried, from the cheapest."""
 
 _TRIAL_ERRORS = 50
@@ -156,7 +156,7 @@ def run_point(
     run_with = partial(_run, setting, workers, ebn0_db, proposal)
     if exact is not None:
         return run_with(_Decoding(exact, n, sigma), limits, 0)
-    searches = _PLAIN_SEARCHES if proposal is None else _IMPORTANCE_SEARCHES
+    searches = PLAIN_SEARCHES if proposal is None else IMPORTANCE_SEARCHES
     decodings = [_Decoding(SearchDecoder(setting.form, *search), n, sigma) for search in searches]
     warm_up(lambda: decodings[0]._decode(np.ones((1, n)), None), workers)
     time = min(limits.seconds, setting.budget.point) * _TRIAL_SHARE

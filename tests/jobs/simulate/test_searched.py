@@ -53,7 +53,7 @@ def test_both_methods_agree_with_an_exact_decoder(method, exact_point):
 
 @pytest.mark.parametrize("method", ["plain", "importance"])
 def test_a_weak_search_gives_a_wide_interval_and_the_reason(method, exact_point, monkeypatch):
-    monkeypatch.setattr(frames, f"_{method.upper()}_SEARCHES", [((0,), -inf)])
+    monkeypatch.setattr(frames, f"{method.upper()}_SEARCHES", [((0,), -inf)])
     point = coverage.blind_point("bch:31,26", 3.5, method, 0.1, 3000, 0, 0.999)
     assert holds(point.interval, exact_point.word_error_rate)
     assert holds(point.bit_interval, exact_point.bit_error_rate)

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import to_bits
 from precise_bounds.codes.linear import CheckedCode
+from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
 from precise_bounds.search.words import group, listing, walsh
@@ -151,6 +152,13 @@ def test_workers_change_nothing(name, origin, scheduler, monkeypatch):
     with ThreadPoolExecutor(3) as executor:
         for workers in (Workers(executor=executor), Workers(scheduler=scheduler)):
             assert word_set(linear, None, 0.2, workers) == alone
+
+
+def test_a_cluster_changes_no_simulation(scheduler):
+    def point(workers):
+        return simulate("bch:63,39", 7, errors=20, effort="quick", workers=workers)
+
+    assert point(Workers(scheduler=scheduler)) == point(ALONE)
 
 
 def test_mackay(shared):
