@@ -33,7 +33,7 @@ _Factors = Callable[[int], list[Rational]]
 def upper_from_word_errors(problem: Problem, candidates: Sequence[Candidate]) -> Curve:
     """k P_b ≤ τ U + Σ_d E_d Q_d, where U bounds word errors and E_d sums (i − τ)⁺ at weight d."""
     words = best.best_upper(Problem(problem.knowledge, cap=True), candidates)
-    excess = _Sums(problem, _InputWeights(problem).excess)
+    excess = _Sums(problem, _MessageWeights(problem).excess)
 
     def curve(channel: Channel) -> Value:
         word = words(channel)
@@ -48,7 +48,7 @@ def lower_from_word_errors(problem: Problem, candidates: Sequence[Candidate]) ->
     """k P_b ≥ τ L − Σ_d F_d Q_d, where L bounds word errors and F_d sums (τ − i)⁺ at weight d."""
     words = best.best_lower(Problem(problem.knowledge), candidates)
     capped = Problem(problem.knowledge, "bit", cap=True)
-    shortfall = _Sums(capped, _InputWeights(capped).shortfall)
+    shortfall = _Sums(capped, _MessageWeights(capped).shortfall)
 
     def curve(channel: Channel) -> Value:
         word = words(channel)
@@ -70,7 +70,7 @@ def _choices(tau: int, word: Value) -> dict[str, Any]:
     return {"tau": tau, **chosen}
 
 
-class _InputWeights:
+class _MessageWeights:
     """Upper bounds on E_d and F_d for every shell of a problem, from all that is known of it."""
 
     def __init__(self, problem: Problem) -> None:

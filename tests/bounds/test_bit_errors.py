@@ -40,7 +40,7 @@ def test_sums_and_caps_never_understate_the_excess_or_the_shortfall(seed):
         columns[d][i] = count
     for top, inputs in ((code.n, "sums"), (4, "sums"), (2, True), (0, "sums")):
         problem = Problem(knowledge(code, top, inputs), "bit", cap=True)
-        weights = bit_errors._InputWeights(problem)
+        weights = bit_errors._MessageWeights(problem)
         assert set(columns) <= set(problem.weights)
         for tau in range(code.k + 1):
             limits = zip(problem.weights, weights.excess(tau), weights.shortfall(tau), strict=True)
