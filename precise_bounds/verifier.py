@@ -1159,6 +1159,9 @@ def _structure_faults(c: _Code, structure: _Structure) -> Iterator[str]:
         yield f"a polar code of dimension {c.k} has as many free positions"
     if sum(t or 0 for segment in structure.polar for t in segment.times) > c.n:
         yield f"the polar code sends more than {c.n} bits"
+    for segment in structure.polar:  # whether an entry can be 1, if the earlier bits of u are 0
+        if not all(x[0] for x, _ in _walk(segment, lambda t: t is not None, (max, min))):
+            yield "the shortened positions leave no word whose u starts at some free position"
     dual = structure.dual
     for other in (*structure.supercodes, *([dual] if dual else [])):
         if other.ensemble or (other is not dual and other.k < c.k):
@@ -1561,6 +1564,11 @@ def _shown(c: _Code, whose: str, uses_caps: bool, uses_polar: bool = False) -> I
     uses_caps = uses_caps and c.known_up_to < c.n
     if uses_polar or (uses_caps and structure.coset_weight is not None):
         yield f"that {whose} is a polar code with the listed free and sent positions"
+        times = [t for segment in structure.polar for t in segment.times]
+        if None in times or sum(t or 0 for t in times) < c.n:
+            yield f"that every word of {whose} is 0 at each position that is shortened or unlisted"
+        if len(structure.polar) > 1:
+            yield f"that the segments of {whose} carry independent messages"
     if not uses_caps:
         return
     facts = {
@@ -1576,8 +1584,10 @@ def _shown(c: _Code, whose: str, uses_caps: bool, uses_polar: bool = False) -> I
     yield from (fact for fact, is_stated in facts.items() if is_stated)
     if structure.dual is not None:
         yield _counted(structure.dual, f"the dual of {whose}")
-    for larger in structure.supercodes:
+    for number, larger in enumerate(structure.supercodes, 1):
         name = f"the [{larger.n},{larger.k}] supercode"
+        if len(structure.supercodes) > 1:
+            name += f" (number {number})"
         yield f"that {name} is linear and has at least as many words of each weight as {whose}"
         yield _counted(larger, name)
         yield from _shown(larger, name, True)

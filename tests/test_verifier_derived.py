@@ -422,3 +422,15 @@ def test_fuzzing_ends_in_a_verdict_or_an_error(certificate, data):
     except CertificateError as error:
         outcome = error
     assert str(outcome).isascii()
+
+
+def test_a_punctured_position_cannot_pass_for_a_shortened_one():
+    options = {"ebn0_db": [6], "bounds": "successive-cancellation", "digits": 3}
+    proof = pb.certify(pb.code("polar:8,2").punctured([0, 1, 2]), **options)._document()
+    assert "is 0 at each position" not in str(verifier.verify_text(json.dumps(proof)))
+    (segment,) = proof["structure"]["polar"]
+    segment["times"] = [t or None for t in segment["times"]]
+    verdict = verifier.verify_text(json.dumps(proof))
+    assert not verdict and "shortened positions leave no word" in verdict.reason
+    shortened = pb.verify(pb.certify("polar:16,8,shorten=2", **options))
+    assert shortened and "is 0 at each position that is shortened" in str(shortened)

@@ -86,7 +86,7 @@ def plot(
         o.snrs(ebn0, esn0)
     plot_format(output)
     check_writable(output)
-    check_overlay_count(len(overlay or ()))
+    check_overlay_count(len(overlay or ()), context.workers)
     if not (names or band):
         raise pb.InputError("--bound none with --no-bracket leaves nothing of the code: drop one")
     if not names and d_star is not None:

@@ -15,6 +15,7 @@ from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.display import brief, kind_of
 from precise_bounds.errors import InputError, LimitError, warn
 from precise_bounds.jobs.simulate.simulation import confidence_interval
+from precise_bounds.parallel import Workers, announce
 from precise_bounds.reading.results_file import warn_of_other_code
 from precise_bounds.reading.simulation_file import read_simulation
 from precise_bounds.reading.sizes import Size
@@ -23,7 +24,8 @@ from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.writing.names import code_name
 
-MAX_OVERLAYS = 200
+MAX_OVERLAYS = 1000
+_ANNOUNCED_OVERLAYS = 200
 
 _LOWEST_RATE = 1e-9
 
@@ -82,13 +84,15 @@ def is_overlay(source: Any) -> bool:
     return isinstance(source, kinds) or hasattr(source, "reset_index")
 
 
-def check_overlay_count(count: int) -> None:
-    """Refuse more overlays than a figure can tell apart, before any is read."""
+def check_overlay_count(count: int, workers: Workers | None = None) -> None:
+    """Announce many overlays, and refuse far too many, before any is read."""
     if count > MAX_OVERLAYS:
         raise LimitError(
-            f"{count:,} overlays are past the limit of {MAX_OVERLAYS} in one figure: draw several "
-            "figures, or put the points of one curve into one file"
+            f"{count:,} overlays are past the limit of {MAX_OVERLAYS:,} in one figure: draw "
+            "several figures, or put the points of one curve into one file"
         )
+    if count > _ANNOUNCED_OVERLAYS:
+        announce(workers, f"Reading and drawing {count} overlays may take minutes.")
 
 
 @dataclass(frozen=True)

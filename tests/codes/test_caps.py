@@ -42,7 +42,6 @@ def assert_caps_hold(whole, limits, known):
     assert all(limits.get(d, 0) >= count for d, count in whole.counts.items() if d > known)
 
 
-@settings(max_examples=25)
 @given(small_codes())
 def test_each_cap_is_at_least_the_true_count_wherever_the_spectrum_is_cut(code):
     whole = code.spectrum()
@@ -60,7 +59,7 @@ def test_a_capped_bound_is_at_least_the_bound_of_the_whole_spectrum(code, db):
     options = {"ebn0_db": db, "digits": 8, "cap": True, "effort": "quick"}
     for error, names in (("word", CAPPED), ("bit", ["union", "list"])):
         whole = pb.table(code, names, error=error, **options)
-        for known in range(db % 3, code.n, 3):
+        for known in range(code.n):
             cut = pb.table(pb.code(code, max_weight=known), names, error=error, **options)
             for capped, true in zip(cut, whole, strict=True):
                 assert capped.capped and capped.enclosure.upper >= true.enclosure.lower
