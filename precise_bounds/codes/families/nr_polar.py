@@ -12,7 +12,7 @@ from typing import Any
 
 from precise_bounds.codes.algebra.gf2 import echelon, first_position, mask_of, polar_transform
 from precise_bounds.codes.algebra.polynomials import degree
-from precise_bounds.codes.counting.plans import Inputs, Plan
+from precise_bounds.codes.counting.plans import CountPlan, Inputs
 from precise_bounds.codes.families import standards
 from precise_bounds.codes.families.crc import with_crc
 from precise_bounds.codes.families.encoders import DesignedCode
@@ -50,7 +50,7 @@ class RateMatchedCode(DesignedCode):
     def before_rate_matching(self) -> tuple[Sequence[int], Sequence[int]] | None:
         return self.unmatched, self.times
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         """If every 1 is sent equally often, count the code in its own order, where it splits."""
         n, copies = len(self.times), max(self.times)
         uneven = mask_of(j for j, time in enumerate(self.times) if time != copies)
@@ -74,7 +74,7 @@ class SegmentedCode(DesignedCode):
     def encoder(self) -> str:
         return _ENCODER
 
-    def shortcut(self, top: int, iowe: Inputs) -> Plan | None:
+    def shortcut(self, top: int, iowe: Inputs) -> CountPlan | None:
         one, other = self.segments
         first = one.plan(min(top, one.n), iowe)
         second = None if other is one else other.plan(min(top, other.n), iowe)
@@ -90,7 +90,7 @@ class SegmentedCode(DesignedCode):
             return product
 
         seconds = first.seconds + (0 if second is None else second.seconds)
-        return Plan(seconds, count, method=first.method)
+        return CountPlan(seconds, count, method=first.method)
 
 
 def _pairs(counts: Mapping[Any, Any], iowe: bool) -> list[tuple[tuple[int, int], Any]]:
