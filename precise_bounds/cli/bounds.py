@@ -92,6 +92,7 @@ def bracket(
             "give either SNRs, with --ebn0 or --esn0, or error rates to reach, with --target"
         )
     call: Callable[..., Any]
+    where: dict[str, Any]
     if target:
         call, where = pb.ebn0_bracket, {"target": ",".join(target)}
     else:

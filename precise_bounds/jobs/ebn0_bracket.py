@@ -21,6 +21,7 @@ from precise_bounds.planning.progress import Meter
 from precise_bounds.planning.request import Request
 from precise_bounds.results.ebn0_bracket import Ebn0Bracket
 from precise_bounds.results.table import Table
+from precise_bounds.results.threshold import Threshold
 
 PLACES = 3  # of a dB, unless digits are asked for
 _FIRST_PROBES, _PROBES_A_TARGET = 3, 5
@@ -71,9 +72,9 @@ def ebn0_bracket(
             lower, upper = limit_crossings(plan, places, 3 * probes, meter)
             any_code = Crossings(any_code_limit(lower.evaluator.knowledge), places, lower.tick)
             for each in targets:
-                sides = (side.threshold(each, digits) for side in (lower, upper))
+                least, most = (_limit(side, each, digits) for side in (lower, upper))
                 as_word_errors = scaled(each, plan.code.k if error == "bit" else 1)
-                rows.append(Ebn0Bracket(*sides, _reached(any_code, as_word_errors, digits)))
+                rows.append(Ebn0Bracket(least, most, _reached(any_code, as_word_errors, digits)))
     return Table(rows) if is_several(target) or len(rows) > 1 else rows[0]
 
 
@@ -96,6 +97,14 @@ def any_code_limit(known: Knowledge) -> Evaluator:
 def scaled(number: Exact, factor: Any) -> Exact:
     """The number times an integer or a rational."""
     return replace(number, ratio=number.ratio * factor)
+
+
+def _limit(side: Crossings, target: Exact, digits: int | None) -> Threshold:
+    try:
+        return side.threshold(target, digits)
+    except LimitError as error:
+        which = f"the {side.evaluator.bound.side} limit of {side.evaluator.spectrum.name}"
+        raise LimitError(f"{which} can't be found, as {error}") from None
 
 
 def _reached(any_code: Crossings, target: Exact, digits: int | None) -> Decimal | None:

@@ -158,7 +158,7 @@ class Ebn0Bracket(Row):
             f"{' or '.join(errors)} error rate, for",
             "The limits are rounded outward.",
             words.by_code(TARGET_COLUMN, columns, lines),
-            [side for row in rows for side in row._sides],
+            [replace(side, bound="the bracket") for row in rows for side in row._sides],
             notes,
             ["ebn0"],
             by_bound=False,
@@ -179,7 +179,7 @@ def _rankings(rows: Sequence[Ebn0Bracket], words: Wording) -> list[str]:
     groups: dict[tuple[str, str], list[Ebn0Bracket]] = {}
     for row in rows:
         groups.setdefault((row.target, row.error), []).append(row)
-    notes = []
+    targets: dict[str, list[str]] = {}
     for (target, _), group in groups.items():
         claims = [
             f"{words.code(row.code)} is proven better than {listed(beaten)}"
@@ -188,10 +188,11 @@ def _rankings(rows: Sequence[Ebn0Bracket], words: Wording) -> list[str]:
         ]
         if len(group) > 1:
             claim = "; ".join(claims) or "the intervals overlap, and no code is proven better"
-            notes.append(f"At {shown(target)}, {claim}.")
-    return notes
+            targets.setdefault(claim, []).append(shown(target))
+    return [f"At {listed(where)}, {claim}." for claim, where in targets.items()]
 
 
 def _margin(better: Ebn0Bracket, worse: Ebn0Bracket, words: Wording) -> str:
+    """The worse code's name, and on the screen how much worse it is."""
     margin = Context(MAX_PREC).subtract(worse.lower_db, better.upper_db)
-    return f"{words.code(worse.code)} by at least {margin:f} dB"
+    return words.code(worse.code) + ("" if words.for_journal else f" by at least {margin:f} dB")

@@ -123,7 +123,7 @@ class Gap(Statement, Row):
         }
 
     def _fields(self) -> dict[str, Any]:
-        fields = {
+        fields: dict[str, Any] = {
             **snr_fields(self.ebn0_db, self.esn0_db),
             "given": f"{self.given:e}" if self.given else "0",
             "gap_db": list(map(decimal_text, self.gap_db)),
@@ -136,7 +136,7 @@ class Gap(Statement, Row):
         return fields | {"error": self.error, "code": self.code.name}
 
     def _cells(self) -> dict[str, Any]:
-        cells = self._fields() | {"causes": " ".join(self.causes) or None}
+        cells: dict[str, Any] = self._fields() | {"causes": " ".join(self.causes) or None}
         cells["gap_lower_db"], cells["gap_upper_db"] = cells.pop("gap_db")
         interval = cells.pop("estimated_interval_db", (None, None))
         cells["estimated_gap_lower_db"], cells["estimated_gap_upper_db"] = interval

@@ -12,26 +12,12 @@ from pathlib import Path
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.cli import main
+from precise_bounds.cli.commands import app
 
 COMMAND = [sys.executable, "-m", "precise_bounds"]
 ROOT = Path(pb.__file__).parents[1]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and devices")
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def command(line, status=0):
-        with pytest.raises(SystemExit) as stop:
-            main(line.split())
-        out, err = capsys.readouterr()
-        assert stop.value.code == status, err
-        return err if status == 2 else out
-
-    return command
 
 
 def test_the_main_job(run):
@@ -189,6 +175,14 @@ def test_plot_overlays_our_own_simulation(run):
         ("certify hamming:7,4 --ebn0 1,2 --below 0.1", "one SNR"),
         ("check missing.csv --code hamming:7,4 --bound union,tsb", "Did you mean union"),
         ("simulate random:100,50 --ebn0 1", "ensemble"),
+        ("table hamming:7,4 --ebn0 1 --bound none", "for plot"),
+        ("plot hamming:7,4 --bound none --no-bracket -o f.pdf", "drop one"),
+        ("plot hamming:7,4 --bound none --d-star 2 -o f.pdf", "name one"),
+        ("bracket hamming:7,4", "--target"),
+        ("bracket hamming:7,4 --ebn0 1 --target 0.1", "either"),
+        ("bracket spc:3 --target 0.9 --effort quick", "lower limit of spc:3"),
+        ("compare missing.csv --code hamming:7,4", "missing.csv"),
+        ("compare missing.csv --code hamming:7,4 --errors 0", "--errors"),
         ("solve hamming:7,4 --target 15", "between 0 and 1"),
     ],
 )
@@ -199,6 +193,7 @@ def test_bad_input_names_the_fix(run, line, fix):
 
 def test_help_and_version(run):
     assert "precise-bounds table bch:63,39" in run("--help")
+    assert "A spectrum or matrix file" in run("table --help")  # an old typer loses this
     assert run("--version") == f"precise-bounds {pb.__version__}\n"
 
 
@@ -212,15 +207,19 @@ print({'scipy', 'sympy', 'matplotlib', 'distributed', 'komm', 'galois'} & set(sy
     assert done.stdout.strip() == b"set()"
 
 
-def test_a_console_without_greek_letters(tmp_path):
-    (tmp_path / "σ.wd").write_text("0 1\n3 1\n")
-    done = subprocess.run(
-        [*COMMAND, "table", "σ.wd", "--ebn0", "1"],
-        capture_output=True,
-        cwd=tmp_path,
-        env=ENVIRONMENT | {"PYTHONIOENCODING": "ascii"},
-    )
-    assert (done.returncode, done.stderr) == (0, b"") and rb"\u03c3.wd" in done.stdout
+def test_a_console_without_greek_letters(run, monkeypatch):
+    Path("σ.wd").write_text("0 1\n3 1\n")
+    console = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stdout", console)
+    monkeypatch.setattr(sys, "stderr", console)
+    for command in app.registered_commands:
+        run(f"{command.callback.__name__} --help")
+    run("table σ.wd --ebn0 1")
+    run("table λ.wd --ebn0 1", status=2)
+    console.flush()
+    shown = console.buffer.getvalue()
+    assert rb"\u03c3.wd" in shown and rb"\u03bb.wd" in shown
+    assert shown.count(b"Usage:") == len(app.registered_commands)
 
 
 @posix_only

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
+from typing import Any
 
 from precise_bounds.display import FilePath
 from precise_bounds.jobs.crossings import Crossings
@@ -17,22 +18,24 @@ from precise_bounds.results.simulation import Simulation
 
 BAND_POINTS = 17
 _DIGITS = 4
+_REACH_DB = 4  # beyond the points
 
 
 def band(rows: Sequence[Gap], lower: Crossings, upper: Crossings) -> list[Bracket]:
-    """The bracket from the first point to the last, and on to where it has their rates."""
+    """The bracket over the points' SNRs, and over those at which it has their rates."""
     snrs = [float(row.ebn0_db) for row in rows]
-    reached = [
-        x - float(gap) for x, row in zip(snrs, rows, strict=True) for gap in row.gap_db if gap
-    ]
-    # ML decoding reaches the lowest rate here, and further on its band would only stretch the axis.
-    last = max(reached) if reached else max(snrs)
-    first, last = max(min(snrs + reached), min(snrs) - 3), min(last + 0.25, max(snrs) + 3)
-    first, last = max(min(first, last - 1), MIN_EBN0_DB), min(last, MAX_EBN0_DB)
+    gaps = ((db, gap) for db, row in zip(snrs, rows, strict=True) for gap in row.gap_db)
+    reached = [db - float(gap) for db, gap in gaps if gap is not None] or snrs
+    first = max(min(*snrs, *reached), min(snrs) - _REACH_DB)
+    # Far past the lowest rate, the band would only stretch the axis.
+    last = min(max(*snrs, *reached), max(reached) + 1, max(snrs) + _REACH_DB)
+    first = max(math.floor(2 * min(first, last - 0.5)) / 2, MIN_EBN0_DB)
+    last = min(math.ceil(2 * last) / 2, MAX_EBN0_DB)
     grid = [first + (last - first) * i / (BAND_POINTS - 1) for i in range(BAND_POINTS)]
     brackets = []
     for snr in snr_points([f"{db:.3f}" for db in grid]):
-        brackets.append(Bracket(*(x.evaluator.named_winner(snr, _DIGITS) for x in (lower, upper))))
+        least, most = (side.evaluator.named_winner(snr, _DIGITS) for side in (lower, upper))
+        brackets.append(Bracket(least, most))
         lower.tick()
     return brackets
 
@@ -51,6 +54,6 @@ def draw_gaps(
     for verdict, suffix in (("possible", ""), ("impossible", " (impossible)")):
         if any(kept := [x == verdict for x in each]):
             fields = ("snr_db", "error_rates", "limits", "counts")
-            chosen = {name: list(compress(getattr(points, name), kept)) for name in fields}
-            parts.append(replace(points, label=points.label + suffix, sizes=(), **chosen))  # type: ignore[arg-type]
+            chosen: dict[str, Any] = {x: list(compress(getattr(points, x), kept)) for x in fields}
+            parts.append(replace(points, label=points.label + suffix, sizes=(), **chosen))
     plot([*brackets, *parts, *([simulation] if simulation else [])], path)

@@ -12,6 +12,10 @@ from precise_bounds.results.gap import Cause, Gap
 from precise_bounds.results.subject import shown_snr
 
 _USUAL_ERRORS = 100
+_FEW_POINTS = (
+    "Most points lie above the limit, so first check the others for a mistake in copying or "
+    "counting. What follows assumes one mistake in all the points."
+)
 
 
 def with_findings(
@@ -23,6 +27,8 @@ def with_findings(
     causes = likely_causes(judge, lower, upper) if impossible else ()
     if impossible:
         found = [_evidence(judge, impossible), _explanation(causes)]
+        if 2 * sum(map(_is_below, rows)) < sum(row.gap_db[1] is not None for row in rows):
+            found.insert(1, _FEW_POINTS)
     else:
         found = _about_possible_points(rows, judge, lower, upper)
     if any(None in row.gap_db for row in rows):
@@ -70,7 +76,7 @@ def _about_possible_points(
     rows: Sequence[Gap], judge: Judge, lower: Crossings, upper: Crossings
 ) -> list[str]:
     """Why a negative gap was let pass."""
-    if not any(row.gap_db[1] is not None and row.gap_db[1] < 0 for row in rows):
+    if not any(map(_is_below, rows)):
         return []
     stricter = replace(judge, least_errors=max(judge.least_errors, _USUAL_ERRORS))
     if doubtful := [point for point in judge.points if stricter.is_impossible(point)]:
@@ -88,6 +94,10 @@ def _about_possible_points(
     if rows[0].error == "bit":
         reasons.append("the fact that other decoders can make fewer bit errors than ML decoding")
     return [f"A point with a negative gap is still possible, given {listed(reasons)}."]
+
+
+def _is_below(row: Gap) -> bool:
+    return row.gap_db[1] is not None and row.gap_db[1] < 0
 
 
 def _share(some: Sequence[Measured], judge: Judge) -> str:
