@@ -29,6 +29,13 @@ from precise_bounds.results.result import Result
 from precise_bounds.results.table import Table
 
 
+class _DefaultName(str):
+    """The default bound's name, which can be told from the same name given by the user."""
+
+
+_NOT_NAMED = _DefaultName(DEFAULT_BOUND)
+
+
 def evaluate(
     code: CodeLike,
     bound: BoundLike = DEFAULT_BOUND,
@@ -78,7 +85,7 @@ def evaluate(
 
 def table(
     code: CodeLike,
-    bounds: BoundLike | Iterable[BoundLike] | None = None,
+    bounds: BoundLike | Iterable[BoundLike] | None = _NOT_NAMED,
     ebn0_db: Any = None,
     *,
     esn0_db: Any = None,
@@ -118,11 +125,12 @@ def table(
         >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
         ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
+    is_named = bounds is not None and bounds is not _NOT_NAMED
     chosen = bounds_of(DEFAULT_BOUND if bounds is None else bounds)
     snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
     codes, request = codes_of(code), Request(error, cap, effort, allow_long, d_star)
     with caching(cache):
-        if bounds is not None or gain or not needs_other_default(codes, request):
+        if is_named or gain or not needs_other_default(codes, request):
             return Table(sweep(codes, chosen, snrs, digits, request, workers, gain=bool(gain)))
         rows = sweep(codes, [FOR_ANY_CODE], snrs, digits, request, workers)
     note = choice(f"{FOR_ANY_CODE}, the least of the upper bounds that apply")

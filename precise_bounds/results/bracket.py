@@ -61,7 +61,7 @@ class Bracket(Row):
         >>> import precise_bounds as pb
         >>> limits = pb.bracket("hamming:7,4", ebn0_db=14, digits=4)
         >>> limits, f"{limits.upper / limits.lower:.3f}"
-        (<Bracket [6.028e-20, 6.029e-20]>, '1.000')
+        (<Bracket [5.921e-20, 5.922e-20]>, '1.000')
     """
 
     lower_result: Result

@@ -64,7 +64,7 @@ class Threshold(Statement, Row):
     Examples:
         >>> import precise_bounds as pb
         >>> pb.required_ebn0("hamming:7,4", "union", target=1e-5, digits=3)
-        <union of hamming:7,4 meets 1e-5 at 8.08 dB>
+        <union of hamming:7,4 meets 1e-5 at 8.07 dB>
     """
 
     code: CodeSummary

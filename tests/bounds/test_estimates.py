@@ -40,7 +40,7 @@ def test_the_partial_union_sums_the_known_weights_and_rounds_to_nearest():
 
 
 def test_the_union_of_a_cut_spectrum_names_both_ways_on():
-    with pytest.raises(pb.InputError, match=r"--cap.*partial-union"):
+    with pytest.raises(pb.InputError, match=r"`cap=True`.*partial-union"):
         pb.evaluate(pb.code("golay:24,12", max_weight=8), "union", 3)
 
 

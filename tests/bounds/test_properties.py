@@ -88,11 +88,13 @@ def test_dropping_heavy_words_loses_no_more_than_stated(spectrum, db, kind):
 
 @given(codes, decibels)
 def test_bit_errors_are_bounded_below_word_errors(spectrum, db):
-    names = ["union", "improved-union", "list", "best"]
+    names = ["union", "improved-union", "list", "tsb", "best"]
     bits = values(spectrum, db, names, error="bit", effort="quick")
-    words = values(spectrum, db, names[:3])
+    words = values(spectrum, db, names[:4])
     assert all(at_most(bits[name], words[name]) for name in words)
-    assert at_most(bits["list"], bits["improved-union"]) and bits["best"].winner == "list"
+    assert at_most(bits["list"], bits["improved-union"])
+    assert all(at_most(bits["best"], bits[name]) for name in words)
+    assert bits["best"].winner not in ("union", "improved-union")  # `list` is never above them
 
 
 @given(spectra)

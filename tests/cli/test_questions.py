@@ -207,7 +207,7 @@ def test_a_second_run_does_not_count(run, monkeypatch, tmp_path):
     monkeypatch.setattr(cache, "_WORTH_SAVING_SECONDS", 0)
     monkeypatch.setattr(cache, "_KEPT_IN_MEMORY", 1)
     monkeypatch.setattr(cache, "_in_memory", {})
-    line = f"table bch:31,16 --ebn0 3 {QUICK}"
+    line = f"bracket pac:64,42 --ebn0 9 {QUICK}"
     run(f"{line} --no-cache")
     assert "entries  0" in run("cache")
     cache._in_memory.clear()

@@ -239,7 +239,9 @@ def test_the_default_table_is_the_bracket_where_covered_bounds_win():
         side.text for row in limits for side in (row.lower_result, row.upper_result)
     ]
     assert "each of the 4 claims" in pb.verify(certificate).reason
-    assert "meta-converse" in str(pb.certify("random:8,4", [0], digits=3, effort="quick"))
+    lower, _ = pb.certify("random:8,4", [0], digits=3, effort="quick").table
+    assert lower.winner == "second-moment"  # no quick lower bound on an ensemble is covered
+    assert lower.value > pb.evaluate("random:8,4", "meta-converse", 0).value
 
 
 def test_a_long_codes_table_of_many_digits_is_confirmed():

@@ -199,4 +199,4 @@ def test_columns_in_memory_are_drawn_and_a_conversion_is_told(drawn):
     assert samples.log10_y == pytest.approx([-2]) and "sigma" in note
     assert samples.x == pytest.approx([10 * math.log10(2 * 63 / 39)])
     with pytest.raises(pb.LimitError, match="overlays"):
-        drawn(["missing.csv"] * 201)
+        drawn(["missing.csv"] * 1001)

@@ -41,7 +41,7 @@ def test_values_and_ranges_are_exact(given, expected):
         ("1e999999999", "-50 to 200"),
         ("3dB", "like 2.5"),
         ([], "at least one"),
-        (None, "--ebn0"),
+        (None, "`ebn0_db=`"),
     ],
 )
 def test_refusals(given, mend):
