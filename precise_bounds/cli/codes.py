@@ -8,7 +8,6 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.codes.code import check_printable
-from precise_bounds.jobs.simulate.simulation import Interrupted
 from precise_bounds.parallel import announce
 
 Seed = Annotated[int, o.option("--seed", "N", "One seed gives one result.")]
@@ -104,6 +103,8 @@ def simulate(
       precise-bounds simulate bch:31,21 --ebn0 0:5 --errors 100 -o simulation.csv
       precise-bounds simulate ccsds:128,64 --ebn0 3:0.5:6
     """
+    from precise_bounds.jobs.simulate.simulation import Interrupted  # others start without it
+
     write = context.writer(format, output)
     stops = {"errors": errors, "frames": frames}
     options: dict[str, Any] = {name: stop for name, stop in stops.items() if stop is not None}

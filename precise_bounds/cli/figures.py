@@ -13,10 +13,7 @@ from precise_bounds.cli.context import Context, with_context
 from precise_bounds.display import brief, printable
 from precise_bounds.facts import sentences
 from precise_bounds.jobs.defaults import FOR_ANY_CODE, choice, default_range, needs_other_default
-from precise_bounds.jobs.figure import curves_and_brackets
-from precise_bounds.jobs.overlays import check_overlay_count, read_overlay
 from precise_bounds.jobs.snr import snr_points
-from precise_bounds.paper import reproduce
 from precise_bounds.parallel import announce
 from precise_bounds.planning.request import Request
 from precise_bounds.writing.files import check_writable
@@ -80,6 +77,9 @@ def plot(
       precise-bounds plot bch:31,21 --ebn0 0:0.25:6 --bound union,tsb,list -o figure.pdf
       precise-bounds plot bch:31,21 --ebn0 0:6 --overlay osd.mat --legend OSD -o figure.pdf
     """
+    from precise_bounds.jobs.figure import curves_and_brackets  # other commands start without these
+    from precise_bounds.jobs.overlays import check_overlay_count, read_overlay
+
     request = Request(error, cap, effort, context.source.allow_long, d_star)
     names = () if o.is_none(bound) else o.names(bound)
     if ebn0 or esn0:
@@ -113,7 +113,7 @@ def plot(
         announce(context.workers, f"{name}: {note}")
 
 
-def _overlays(paths: list[str], *options: Texts) -> list[pb.Overlay]:
+def _overlays(paths: list[str], *options: Texts) -> list["pb.Overlay"]:
     def for_each(flag: str, values: Texts) -> Sequence[str | None]:
         if not values:
             return [None] * len(paths)
@@ -145,5 +145,7 @@ def paper(
     Example:
       precise-bounds paper -o figures
     """
+    from precise_bounds.paper import reproduce
+
     written = reproduce(Path(output), workers=context.workers)
     context.say("".join(f"{printable(str(path))}\n" for path in written))

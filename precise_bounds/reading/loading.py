@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -13,15 +13,11 @@ from precise_bounds.arithmetic.exact import weight_limit, whole_number
 from precise_bounds.codes.code import Code, with_systematic_encoder
 from precise_bounds.codes.families.names import is_name, named_code, suggestion
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.display import brief, kind_of
+from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
-from precise_bounds.reading.arrays import array_content, counts_content
-from precise_bounds.reading.content import Content, as_code
-from precise_bounds.reading.matrices.matrix import ROLES, array_matrix, as_array, check_binary
-from precise_bounds.reading.other_content import SAMPLED
-from precise_bounds.reading.spectra.counts import stated_spectrum
-from precise_bounds.reading.spectra.polynomials import sympy_spectrum
+from precise_bounds.reading.content import as_code
+from precise_bounds.reading.matrices.matrix import ROLES
 from precise_bounds.reading.stated import Stated
 
 _MATRICES = (*ROLES.values(), "parity")
@@ -80,9 +76,14 @@ def code(
         found = _file_code(os.fsdecode(source), replace(stated, variable=choice))
     elif variable is not None:
         raise InputError("`variable=` chooses among the parts of a file: leave it out")
+    elif is_named:
+        found = as_code(named_code(source, _read_frozen), stated)
+    elif isinstance(source, Code | Spectrum):
+        found = as_code(source, stated)
     else:
-        content = named_code(source, _read_frozen) if is_named else _read_object(source, stated)
-        found = as_code(content, stated)
+        from precise_bounds.reading.objects import read_object  # a name needs none of the readers
+
+        found = as_code(read_object(source, stated), stated)
     stated.with_size(found.n, found.k)
     if ensemble and not found.ensemble:
         raise InputError(
@@ -150,34 +151,3 @@ def _read_frozen(path: str, n: int) -> list[int]:
     from precise_bounds.reading.code_files import read_frozen
 
     return read_frozen(path, n)
-
-
-def _read_object(source: Any, stated: Stated) -> Content:
-    """Other libraries' objects are known by their attributes, so none of them is imported."""
-    if type(source).__name__ == "SampledSpectrum":
-        raise InputError(SAMPLED)
-    if isinstance(source, Spectrum | Code):
-        return source
-    if getattr(source, "is_Poly", False) is True or getattr(source, "is_scalar", False) is True:
-        return sympy_spectrum(source, stated)
-    if isinstance(source, Mapping) and not hasattr(source, "tocoo"):
-        return stated_spectrum(source, stated)
-    for size, generator, check in (("dimension", "generator_matrix", "check_matrix"), "kGH"):
-        if hasattr(source, size) and hasattr(source, generator):
-            role = stated.matrix or "generator"
-            if role == "parity":
-                raise InputError("this object is a whole code, and no block P: leave out `matrix=`")
-            return array_matrix(getattr(source, check if role == "check" else generator), role)
-    if isinstance(source, list | tuple | np.ndarray) or hasattr(source, "shape"):
-        flat = isinstance(source, list | tuple) or getattr(source, "ndim", 2) == 1
-        if flat and not any(isinstance(row, list | tuple | np.ndarray) for row in source):
-            check_binary(source)
-            if not (stated.matrix or stated.lifting):
-                return counts_content(list(source), stated)
-            source = [source]
-        return array_content(as_array(source), stated)
-    raise InputError(
-        f"{kind_of(source)} is not a code: give a name such as 'bch:63,39', a path, a "
-        "matrix, a Spectrum, a sympy enumerator, or a block code of komm or galois (terminate "
-        "a convolutional code first, or name it with ztcc: or tbcc:)"
-    )

@@ -1,0 +1,54 @@
+# The public names. Type checkers read this list, and `__init__.py` imports each on first use.
+
+from .arithmetic.enclosure import Enclosure as Enclosure
+from .bounds.refinement import RefinedBound as RefinedBound
+from .bounds.refinement import Subcode as Subcode
+from .bounds.refinement import refine as refine
+from .codes.code import Code as Code
+from .codes.families.events import ErrorEvents as ErrorEvents
+from .codes.spectrum import Spectrum as Spectrum
+from .errors import InputError as InputError
+from .errors import LimitError as LimitError
+from .errors import ReadingWarning as ReadingWarning
+from .jobs.bracket import bracket as bracket
+from .jobs.certify.calls import certify as certify
+from .jobs.certify.calls import verify as verify
+from .jobs.compare.calls import compare as compare
+from .jobs.cross_check.calls import check as check
+from .jobs.cross_check.calls import cross_check as cross_check
+from .jobs.ebn0_bracket import ebn0_bracket as ebn0_bracket
+from .jobs.expand import expansion as expansion
+from .jobs.overlays import Overlay as Overlay
+from .jobs.plot import plot as plot
+from .jobs.simulate.simulation import simulate as simulate
+from .jobs.solve import required_ebn0 as required_ebn0
+from .jobs.tabulate import applicable_bounds as applicable_bounds
+from .jobs.tabulate import evaluate as evaluate
+from .jobs.tabulate import table as table
+from .parallel import Progress as Progress
+from .parallel import Workers as Workers
+from .probability.tails import angle_bound as angle_bound
+from .probability.tails import binomial_sum as binomial_sum
+from .probability.tails import q_function as q_function
+from .probability.tails import triplet_error as triplet_error
+from .reading.loading import code as code
+from .results.bracket import Bracket as Bracket
+from .results.certificate import Certificate as Certificate
+from .results.comparison import ComparedValue as ComparedValue
+from .results.comparison import Comparison as Comparison
+from .results.ebn0_bracket import Ebn0Bracket as Ebn0Bracket
+from .results.expansion import Expansion as Expansion
+from .results.gap import Gap as Gap
+from .results.result import Result as Result
+from .results.sampled_spectrum import SampledCount as SampledCount
+from .results.sampled_spectrum import SampledSpectrum as SampledSpectrum
+from .results.simulation import SimulatedPoint as SimulatedPoint
+from .results.simulation import Simulation as Simulation
+from .results.subject import CodeSummary as CodeSummary
+from .results.table import Table as Table
+from .results.threshold import Threshold as Threshold
+from .verifier import Verdict as Verdict
+from .writing.render import render as render
+from .writing.render import save as save
+
+__version__: str
