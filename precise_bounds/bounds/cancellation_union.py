@@ -24,12 +24,13 @@ from precise_bounds.codes.polar_cosets import CosetCaps, coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment, polar_structure
 
 _CHOOSING_BITS = 12  # of the terms by which S is chosen, whatever the digits asked for
+_LEAST_TOP, _TOP_OVER_LEAST_WEIGHT = 128, 8
 
 
 def cancellation_union(problem: Problem) -> Curve:
     segments = polar_structure(problem.knowledge.construction)
     effort, caps = problem.knowledge.effort, WrittenCaps(problem)
-    whole, top = DecoderChooser(segments, effort), coset_caps(segments).top
+    whole, top = DecoderChooser(segments, effort), _last_exact_weight(coset_caps(segments))
     written = [segment.to_json() for segment in segments]
 
     @lru_cache(maxsize=1)
@@ -50,6 +51,12 @@ def cancellation_union(problem: Problem) -> Curve:
         return Value(value, choices=choices | caps.choices(problem.n))
 
     return curve
+
+
+def _last_exact_weight(cosets: CosetCaps) -> int:
+    """Far past the least weight, Chernoff's caps do as well as exact ones, and are much quicker."""
+    least = next((w for w, count in enumerate(cosets.coefficients) if count), cosets.top)
+    return min(cosets.top, max(_LEAST_TOP, _TOP_OVER_LEAST_WEIGHT * least))
 
 
 def seconds(problem: Problem, bits: int) -> float:

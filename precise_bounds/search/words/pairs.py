@@ -17,6 +17,7 @@ _BLOCK = 2**17
 _TABLE = 2**20
 _MIN_COLUMNS = 2**9
 _PIECE = 2**26
+_RARE = 0.002
 
 
 @dataclass(frozen=True)
@@ -102,8 +103,16 @@ def _compare(piece: tuple[Sequence[Orbits], Group]) -> Counter[tuple[int, int, i
 
 
 def _sparse_histogram(indices: NDArray[np.unsignedinteger]) -> NDArray[np.int64]:
-    """For indices that are mostly 0, where each step of `histogram` would wait for the last."""
-    return np.array([np.count_nonzero(indices == j) for j in range(int(indices.max()) + 1)])
+    """For indices that are mostly 0, where each step of `histogram` would wait for the last.
+
+    The common values are counted one at a time, and then the few others together.
+    """
+    common: list[int] = []
+    while len(indices) - sum(common) > len(indices) * _RARE:
+        common.append(int(np.count_nonzero(indices == len(common))))
+    counts = np.bincount(indices[indices >= len(common)].astype(np.intp), minlength=len(common))
+    counts[: len(common)] = common
+    return counts
 
 
 def _images(supports: Supports, elements: Group) -> Iterator[NDArray[np.unsignedinteger]]:
