@@ -1,4 +1,4 @@
-"""Counts, caps and codewords that were slow to find, saved in the user's cache folder.
+"""Counts, caps, codewords and tables that were slow to find, saved in the user's cache folder.
 
 An entry is named by a hash of the exact question and of the software that answered it, and it
 holds JSON behind a checksum. A missing or damaged entry is computed again, and a folder that can't
@@ -31,6 +31,7 @@ MAX_BYTES = 256 * 2**20
 _MAX_ENTRY_BYTES = MAX_BYTES // 8
 _WORTH_SAVING_SECONDS = 0.05
 _KEPT_IN_MEMORY = 64
+_LIBRARIES = ("gmpy2", "mpmath", "numba", "numpy", "scipy")
 _OUR_FILES = re.compile(r"[0-9a-f]{64}\.(entry|[0-9a-f]{16}\.part)")
 
 _is_enabled = ContextVar("is_enabled", default=True)
@@ -72,19 +73,31 @@ def remembered(question: tuple[Any, ...], compute: Callable[[], T]) -> T:
     answer: T
     if key in _in_memory:
         answer = _in_memory.pop(key)
-    elif _is_enabled.get() and (saved := _read(key)):
-        (answer,) = saved
     else:
-        start = time.perf_counter()
-        answer = compute()
-        if time.perf_counter() - start < _WORTH_SAVING_SECONDS:
+        answer, is_worth_keeping = _read_or_computed(key, compute)
+        if not is_worth_keeping:
             return answer
-        if _is_enabled.get():
-            _write(key, answer)
     _in_memory[key] = answer
     for oldest in list(_in_memory)[:-_KEPT_IN_MEMORY]:
         _in_memory.pop(oldest, None)
     return answer
+
+
+def saved(question: tuple[Any, ...], compute: Callable[[], T]) -> T:
+    """As `remembered`, for an answer that is kept only in the folder, and not in memory too."""
+    return _read_or_computed(_key(question), compute)[0] if _is_enabled.get() else compute()
+
+
+def _read_or_computed(key: str, compute: Callable[[], T]) -> tuple[T, bool]:
+    """The answer, and whether it was slow to find."""
+    if _is_enabled.get() and (found := _read(key)):
+        return found[0], True
+    start = time.perf_counter()
+    answer = compute()
+    is_slow = time.perf_counter() - start >= _WORTH_SAVING_SECONDS
+    if is_slow and _is_enabled.get():
+        _write(key, answer)
+    return answer, is_slow
 
 
 def usage() -> Usage:
@@ -123,8 +136,8 @@ def _key(question: tuple[Any, ...]) -> str:
 
 @cache
 def _software() -> bytes:
-    """Our source, and the installed libraries whose random numbers and solvers choose for us."""
-    origins = (getattr(find_spec(name), "origin", None) for name in ("numpy", "scipy", "numba"))
+    """Our source, and the installed libraries that compute or choose for us."""
+    origins = (getattr(find_spec(name), "origin", None) for name in _LIBRARIES)
     libraries = [(origin, Path(origin).stat().st_mtime_ns) for origin in origins if origin]
     return repr((source_digest(), libraries)).encode()
 

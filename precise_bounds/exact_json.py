@@ -11,7 +11,9 @@ import json
 import sys
 from collections.abc import Callable
 from dataclasses import fields
+from decimal import Decimal
 from enum import Enum
+from fractions import Fraction
 from types import MappingProxyType
 from typing import Any
 
@@ -22,6 +24,7 @@ _NUMBERS: dict[str, Callable[[str], Any]] = {
     "int": lambda text: int(mpz(text, 16)),
     "mpz": lambda text: mpz(text, 16),
     "mpq": lambda text: mpq(*(mpz(part, 16) for part in text.split("/"))),
+    "Fraction": lambda text: Fraction(*(int(mpz(part, 16)) for part in text.split("/"))),
 }
 
 
@@ -44,6 +47,8 @@ def dumps(value: Any, most_bytes: int) -> bytes | None:
             return item
         if kind in _NUMBERS:
             return item if kind == "int" and abs(item) < 2**53 else [kind, mpq(item).digits(16)]
+        if kind == "Decimal":
+            return [kind, str(item)]
         if kind in _SEQUENCES:
             return [kind, [encoded(part) for part in item]]
         if kind in ("dict", "mappingproxy"):
@@ -57,7 +62,9 @@ def dumps(value: Any, most_bytes: int) -> bytes | None:
 
 
 def _parts(record: Any) -> list[Any]:
-    """Of an enumeration's member, a named tuple or a dataclass. Anything else is a TypeError."""
+    """Of an enumeration's member, a named tuple, a dataclass or an mpf. Others are a TypeError."""
+    if hasattr(record, "_mpf_"):
+        return list(record._mpf_)
     if isinstance(record, Enum):
         return [record.name]
     if isinstance(record, tuple):
@@ -79,6 +86,8 @@ def _decoded(item: Any) -> Any:
     kind, content = item
     if kind in _NUMBERS:
         return _NUMBERS[kind](content)
+    if kind == "Decimal":
+        return Decimal(content)
     if kind in _SEQUENCES:
         return _SEQUENCES[kind](map(_decoded, content))
     if kind in ("dict", "mappingproxy"):
@@ -93,6 +102,9 @@ def _decoded(item: Any) -> Any:
     if issubclass(record_type, tuple):
         return tuple.__new__(record_type, parts)
     record: Any = object.__new__(record_type)
+    if hasattr(record_type, "_mpf_"):
+        record._mpf_ = tuple(parts)
+        return record
     for field, part in zip(fields(record), parts, strict=True):
         object.__setattr__(record, field.name, part)
     return record

@@ -17,11 +17,15 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache_folder(tmp_path_factory):
-    """No test reads or writes the user's cache. The workers of one run share a folder."""
+    """No test reads or writes the user's cache. The workers of one run share a folder.
+
+    Counts are shared through it, but results are not: a test that computes twice means it.
+    """
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache"
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PRECISE_BOUNDS_CACHE", str(folder))
+        patch.setattr("precise_bounds.jobs.sweep._WORTH_SAVING_SECONDS", float("inf"))
         yield
 
 

@@ -13,6 +13,7 @@ import precise_bounds as pb
 from precise_bounds import cache, exact_json
 from precise_bounds.codes.code import construction_of
 from precise_bounds.facts import CapSource
+from precise_bounds.jobs import sweep
 
 
 @pytest.fixture(autouse=True)
@@ -142,3 +143,63 @@ def test_another_process_finds_the_entry():
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.stdout == "saved\n"
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    """Every table is saved. The list gets an item for each one that had to be computed."""
+    calls, carry_out = [], sweep._carry_out
+    monkeypatch.setattr(sweep, "_WORTH_SAVING_SECONDS", 0)
+    monkeypatch.setattr(sweep, "_carry_out", lambda *given: calls.append(1) or carry_out(*given))
+    return calls
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: pb.bracket("pac:32,16", [2, 9], digits=5),
+        lambda: pb.bracket("bch:15,7", esn0_db=[40], error="bit", digits=30),
+        lambda: pb.table("ldpc:24,3,6", ["union", "list", "tsb"], "3,5", digits=6, gain=True),
+    ],
+)
+def test_a_saved_table_is_written_as_the_computed_one(computed, call):
+    first, again = call(), call()
+    assert len(computed) == 1 and again == first
+    for format in ("text", "csv", "json", "latex", "markdown"):
+        assert pb.render(again, format) == pb.render(first, format)
+
+
+def test_a_saved_table_answers_only_its_own_question(computed):
+    usual = {"code": "polar:16,8", "bound": "list", "ebn0_db": 3, "digits": 5, "error": "bit"}
+    changes = [
+        {},
+        {"code": "polar:16,8,conv=11"},
+        {"code": pb.code("polar:16,8", systematic=True)},
+        {"code": pb.code("polar:16,8", max_weight=8)},
+        {"bound": "union"},
+        {"ebn0_db": "3.000000000000000000001"},
+        {"ebn0_db": None, "esn0_db": 3},
+        {"digits": 6},
+        {"error": "word"},
+        {"d_star": 2},
+        {"effort": "quick"},
+    ]
+    for change in changes:
+        options = usual | change
+        pb.table(options.pop("code"), options.pop("bound"), **options)
+    assert len(computed) == len(changes)
+
+
+def test_a_table_is_not_saved_for_a_bound_of_the_users_or_without_the_cache(computed):
+    own = pb.refine(lambda subcode, sigma: len(subcode.counts) / sigma)
+    for _ in range(2):
+        pb.table("hamming:7,4", [own], 3)
+        pb.table("hamming:7,4", "union", 3, cache=False)
+    assert len(computed) == 4
+
+
+def test_a_code_keeps_its_count_after_a_saved_table(computed):
+    first, second = pb.code("bch:63,39"), pb.code("bch:63,39")
+    for code in (first, second):
+        pb.table(code, "union", 3)
+    assert len(computed) == 1 and second._found == first._found != []

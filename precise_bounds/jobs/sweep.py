@@ -3,11 +3,12 @@
 import uuid
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
+from precise_bounds.cache import saved
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.errors import InputError
@@ -20,6 +21,7 @@ from precise_bounds.planning.request import Request
 from precise_bounds.results.result import Result
 
 _MOST_PIECES = 200
+_WORTH_SAVING_SECONDS = 1.0  # of a plan's estimated time
 
 
 def sweep(
@@ -43,16 +45,26 @@ def sweep(
             "drop `gain=True` or `max_weight=`"
         )
     meter = start(plans, workers)
-    return [row for plan in plans for row in carry_out(plan, bounds, snrs, digits, meter, gain)]
+    results: list[Result] = []
+    for plan in plans:
+        compute = partial(_carry_out, plan, bounds, snrs, digits, meter, gain)
+        # A user's own bound may change from one call to the next.
+        if plan.seconds < _WORTH_SAVING_SECONDS or not all(isinstance(x, str) for x in bounds):
+            results += compute()
+        else:
+            question = "results", plan.learning, request, list(bounds), list(snrs), digits, gain
+            results += saved(question, compute)
+            plan.learning.counting(workers)  # the code keeps its count, as if it had been made now
+    return results
 
 
-def carry_out(
+def _carry_out(
     plan: Plan,
     bounds: Sequence[BoundLike],
     snrs: Sequence[Snr],
     digits: int,
     meter: Meter,
-    gain: bool = False,
+    gain: bool,
 ) -> list[Result]:
     """One code's results by SNR, then by bound. `bounds` names the plan's rows for the workers."""
     evaluators = prepare(plan, min(snrs, key=lambda snr: snr.db.ratio), digits, meter)
