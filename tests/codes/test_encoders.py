@@ -182,6 +182,7 @@ def test_a_spectrum_as_a_data_frame():
     assert rows == [[0, 0, 1], [1, 2, 2], [2, 2, 1]]
 
 
+@pytest.mark.filterwarnings("ignore:3 was read as the number of message bits")
 def test_the_sums_of_two_segments_multiply():
     one, other = (construction_of(pb.code(name)) for name in ("polar:8,4", "ztcc:3,7,5"))
     rows = [*one.generator_rows(), *(row << 8 for row in other.generator_rows())]

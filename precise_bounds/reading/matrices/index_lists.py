@@ -27,8 +27,8 @@ _TOLD_FIRST = re.compile(
 def read_index_lists(page: Page, stated: Stated) -> Matrix | None:
     """Such lists are read only as a matrix whose role the options or the file tell.
 
-    >>> read_index_lists(Page("1 2 4\\n3 2 0\\n3 4 0"), Stated(matrix="check")).rows
-    [11, 6, 12]
+    >>> read_index_lists(Page("1 2 4\\n2 3 0\\n1 4 0"), Stated(matrix="check")).rows
+    [11, 6, 9]
     """
     role, presumed = told_role(page)
     lines = array_lines(page)
