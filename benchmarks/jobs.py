@@ -1,5 +1,6 @@
 """Timed work. Each job runs in a process of its own, so every cache is cold."""
 
+import gc
 import os
 import re
 import time
@@ -34,9 +35,17 @@ def _peak_memory():
     return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) if status.exists() else None
 
 
+def finish_imports():
+    """The package imports each name on first use, and neither side's imports are timed."""
+    for name in ("table", "bracket"):
+        getattr(pb, name)
+    gc.collect()  # of all that was imported, which takes longer than some of the work
+
+
 def ours(code, bound, ebn0_db=CURVE, digits=30):
     """A curve as proven decimal text, on one core. With no bound, the bracket's upper limit."""
     spectrum, options = pb.code(code).spectrum(), {"digits": digits, "workers": pb.Workers(jobs=1)}
+    finish_imports()
     start = time.perf_counter()
     if bound is None:
         texts = [row.upper_result.text for row in pb.bracket(spectrum, ebn0_db, **options)]
@@ -52,6 +61,7 @@ def peer(function, code, *options):
     from benchmarks import peers
 
     spectrum = pb.code(code).spectrum()
+    finish_imports()
     start = time.perf_counter()
     values = getattr(peers, function)(spectrum.n, spectrum.k, spectrum.counts, CURVE, *options)
     seconds = time.perf_counter() - start

@@ -4,7 +4,6 @@ The peer is handed the parameters that we choose, and makes the same exact cuts.
 choosing them.
 """
 
-import gc
 import sys
 import time
 from fractions import Fraction
@@ -14,7 +13,7 @@ from scipy.signal import fftconvolve
 from scipy.special import ndtr
 
 import precise_bounds as pb
-from benchmarks.jobs import Timing, measure
+from benchmarks.jobs import Timing, finish_imports, measure
 from benchmarks.report import line
 
 POINTS = {"bch:63,39": [2, 3, 4], "bch:255,231": [4, 5, 6], "random:128,64": [2, 3, 4]}
@@ -77,7 +76,7 @@ def meta_converse(spectrum, mu, choices):
 
 def _ours(code, bound):
     spectrum, workers = pb.code(code).spectrum(), pb.Workers(jobs=1)
-    gc.collect()  # of all that was imported, which takes longer than some of this work
+    finish_imports()
     start = time.perf_counter()
     rows = pb.table(spectrum, bound, POINTS[code], workers=workers)
     return Timing(time.perf_counter() - start, [float(row) for row in rows])
@@ -86,7 +85,7 @@ def _ours(code, bound):
 def _peer(code, bound):
     spectrum, formula = pb.code(code).spectrum(), globals()[bound.replace("-", "_")]
     rows = pb.table(spectrum, bound, POINTS[code], digits=1, workers=pb.Workers(jobs=1))
-    gc.collect()
+    finish_imports()
     rate, start = spectrum.k / spectrum.n, time.perf_counter()
     values = [
         formula(spectrum, np.sqrt(2 * rate * 10 ** (float(row.ebn0_db) / 10)), row.choices)

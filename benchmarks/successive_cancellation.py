@@ -4,14 +4,13 @@ The peer is handed the step and the clip that we choose. It shares the work of p
 with the same bits, and skips the frozen ones. Our time includes choosing the parameters.
 """
 
-import gc
 import sys
 import time
 
 import numpy as np
 
 import precise_bounds as pb
-from benchmarks.jobs import Timing, measure
+from benchmarks.jobs import Timing, finish_imports, measure
 from benchmarks.lattice import _cells
 from benchmarks.report import line
 
@@ -45,7 +44,7 @@ def _table(digits):
 
 def _ours():
     pb.evaluate("polar:8,4", BOUND, 3)  # for the imports
-    gc.collect()
+    finish_imports()
     start = time.process_time()
     rows = _table(6)
     return Timing(time.process_time() - start, [float(row) for row in rows])
@@ -54,7 +53,7 @@ def _ours():
 def _peer():
     code, choices = pb.code(CODE), [row.choices for row in _table(1)]
     free = set(choices[0]["segments"][0]["free"])
-    gc.collect()
+    finish_imports()
     start, values = time.process_time(), []
     for db, chosen in zip(POINTS, choices, strict=True):
         mu, clip = np.sqrt(2 * code.k / code.n * 10 ** (db / 10)), chosen["M"]
@@ -64,7 +63,7 @@ def _peer():
 
 
 def successive_cancellation():
-    mine, other = measure((_ours,), (_peer,))
+    mine, other = measure((_ours,), (_peer,), repeats=7)
     if not np.allclose(mine.result, other.result, rtol=1e-6, atol=0):
         sys.exit(f"float64 gives {other.result} for {BOUND}, not {mine.result}")
     line(f"{BOUND}, {CODE}, 6 digits, against float64", mine.seconds, other.seconds, 10)
