@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import product, repeat
 
-from precise_bounds.errors import InputError
+from precise_bounds.errors import InputError, warn
 from precise_bounds.reading.cells import NOT_FINITE, number_in
 from precise_bounds.reading.result_columns import (
     numbers,
@@ -30,6 +30,8 @@ _FRAME_TITLES = (
 )
 _MAX_PAIRS = 25
 _THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
+_LAST_MARK = re.compile(r"([.,])[^.,]*+$")
 
 
 def with_error_rate(grid: Grid, chosen: int | None) -> Grid:
@@ -80,7 +82,28 @@ def with_rate(grid: Grid) -> Grid:
 
 def _whole_numbers(grid: Grid, column: int) -> list[int]:
     """A column of counts, with a negative number for each cell that is none."""
-    return [max(_readings(row.cells[column]), default=-(2**200)) for row in grid.rows]
+    cells = [row.cells[column] for row in grid.rows]
+    doubtful = [cell for cell in cells if len(_readings(cell)) > 1]
+    marks = _decimal_marks(grid) if doubtful else set()
+    if len(doubtful) == len(cells) and not marks and cells:
+        warn(
+            f"the count {cells[0]} in {grid.name} was read as thousands, but it may have three "
+            "decimals: write counts with digits alone"
+        )
+    return [
+        (min if marks.intersection(cell) else max)(_readings(cell), default=-(2**200))
+        for cell in cells
+    ]
+
+
+def _decimal_marks(grid: Grid) -> set[str]:
+    """The points and commas that some number in the table has where no thousands can end."""
+    cells = (row.cells[column] for row in grid.rows for column in grid.numeric)
+    return {
+        last[1]
+        for cell in cells
+        if not _GROUPED.fullmatch(cell) and (last := _LAST_MARK.search(cell))
+    }
 
 
 def word_counts(grid: Grid, rate: int) -> list[tuple[int, int]] | None:

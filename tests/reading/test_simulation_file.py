@@ -299,3 +299,24 @@ def test_too_many_overlays_are_refused():
     check_overlay_count(MAX_OVERLAYS)
     with pytest.raises(pb.LimitError, match="2,000 overlays"):
         check_overlay_count(2000)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Eb/N0,errors,frames\n1,100.000,10000.000",
+        "Eb/N0;errors;frames\n1;100,000;10000,000",
+        "Eb/N0,successes,frames\n1,9900.000,10000.000",
+        "Eb/N0,errors,frames\n1.0,100.000,10000",
+        'Eb/N0,errors,frames\n1.0,100,"10,000"',
+        "Eb/N0;errors;frames\n1,0;100;10.000",
+    ],
+)
+def test_the_whole_table_tells_decimals_from_thousands(read, text):
+    assert read(text) == SimulatedPoints("run", (1,), (0.01,), (100,), (10000,))
+
+
+def test_thousands_that_could_be_decimals(read):
+    assert read("snr;errors;frames\n1;100;10.000\n2;100;12.500").frames == (10000, 12500)
+    with pytest.warns(ReadingWarning, match=r"10\.000 in .*run.txt .* may have three decimals"):
+        assert read("snr;errors;frames\n1;5;10.000").frames == (10000,)
