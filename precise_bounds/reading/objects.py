@@ -20,6 +20,9 @@ def read_object(source: Any, stated: Stated) -> Content:
     """Other libraries' objects are known by their attributes, so none of them is imported."""
     if type(source).__name__ == "SampledSpectrum":
         raise InputError(SAMPLED)
+    if hasattr(source, "iloc"):  # pandas, whose titles say as much as those of a file
+        titles = getattr(source, "columns", [source.name] if source.ndim == 1 else [])
+        stated = stated.telling(" ".join(title for title in titles if isinstance(title, str)))
     if getattr(source, "is_Poly", False) is True or getattr(source, "is_scalar", False) is True:
         return sympy_spectrum(source, stated)
     if isinstance(source, Mapping) and not hasattr(source, "tocoo"):

@@ -80,3 +80,12 @@ def test_a_proven_cap_limits_the_interval():
     searcher = coverage.blind_searcher("ebch:128,64", 0, 0.01)
     vars(searcher.setting)["proven"][1].update({20: 3, 21: 0})
     assert np.exp(searcher.sample.upper[20:22]).round().tolist() == [3, 0]
+
+
+def test_estimates_that_were_taken_out_of_a_data_frame_give_a_warning():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"weight": [0, 8, 12], "estimate": [1, 700, 2500]})
+    by_weight = frame.set_index("weight")["estimate"].reindex(range(13), fill_value=0)
+    for source in (frame, by_weight):
+        with pytest.warns(pb.ReadingWarning, match="it says 'estimate'"):
+            pb.code(source, n=24, k=12, max_weight=12)
