@@ -54,6 +54,11 @@ def folder() -> Path:
     return user_cache_path("precise-bounds", appauthor=False) / "counts"
 
 
+def is_enabled() -> bool:
+    """Whether the folder is in use here. Threads and other processes have to be told."""
+    return _is_enabled.get()
+
+
 @contextmanager
 def caching(is_wanted: bool) -> Iterator[None]:
     """Keep away from the cache folder within the block, unless it is wanted here and outside."""
@@ -124,6 +129,11 @@ class _Hasher(pickle.Pickler):
         if is_dataclass(item) and not isinstance(item, type):  # without what it has cached
             return type(item), tuple(getattr(item, field.name) for field in fields(item))
         return (dict, (dict(item),)) if isinstance(item, MappingProxyType) else NotImplemented
+
+
+def are_alike(first: Any, second: Any) -> bool:
+    """Whether two codes or spectra have exactly the same contents."""
+    return _key((first,)) == _key((second,))
 
 
 def _key(question: tuple[Any, ...]) -> str:

@@ -6,6 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import loky
 import pytest
 from gmpy2 import mpq, mpz
 
@@ -14,6 +15,7 @@ from precise_bounds import cache, exact_json
 from precise_bounds.codes.code import construction_of
 from precise_bounds.facts import CapSource
 from precise_bounds.jobs import sweep
+from precise_bounds.parallel import run
 
 
 @pytest.fixture(autouse=True)
@@ -203,3 +205,13 @@ def test_a_code_keeps_its_count_after_a_saved_table(computed):
     for code in (first, second):
         pb.table(code, "union", 3)
     assert len(computed) == 1 and second._found == first._found != []
+
+
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, loky.ProcessPoolExecutor])
+def test_workers_keep_away_from_the_folder_when_the_caller_does(pool):
+    with pool(1) as executor:
+        workers = pb.Workers(executor=executor)
+        for is_wanted in (False, True):
+            with cache.caching(is_wanted):
+                told = list(run(workers, lambda _: cache.is_enabled(), [1, 2], label=None))
+            assert told == [is_wanted] * 2

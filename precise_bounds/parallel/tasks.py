@@ -4,10 +4,11 @@ import pickle
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Generic, TypeVar
 
+from precise_bounds.cache import caching, is_enabled
 from precise_bounds.errors import InputError
 from precise_bounds.installed import source_digest
 
@@ -28,14 +29,15 @@ class Task(Generic[Result]):
 
     function: Callable[[Any], Result]
     piece: Any
+    uses_cache: bool = field(default_factory=is_enabled)
 
     def __call__(self) -> Result:
-        return self.function(self.piece)
+        return _call(self.function, self.piece, self.uses_cache)
 
     def __reduce__(self) -> tuple[Any, ...]:
         from cloudpickle import dumps  # type: ignore[import-untyped]
 
-        sealed = _Sealed(_version(), dumps((self.function, self.piece)))
+        sealed = _Sealed(_version(), dumps((self.function, self.piece, self.uses_cache)))
         return partial, (pickle.loads, pickle.dumps(sealed))
 
 
@@ -55,8 +57,12 @@ def _open_and_run(version: str, work: bytes) -> Any:
             f"a worker or its scheduler has precise-bounds {_version()}, and this is {version}: "
             f"{_FIX}"
         )
-    function, piece = pickle.loads(work)
-    return function(piece)
+    return _call(*pickle.loads(work))
+
+
+def _call(function: Callable[[Any], Result], piece: Any, uses_cache: bool) -> Result:
+    with caching(uses_cache):
+        return function(piece)
 
 
 @contextmanager
