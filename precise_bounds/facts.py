@@ -87,6 +87,14 @@ class Capped(Fact):
 
 
 @dataclass(frozen=True)
+class RateAssumedToFall(Fact):
+    """An Eb/N0 was found for the ML decoder's bit errors, which are not proven to fall with it."""
+
+    def __str__(self) -> str:
+        return "The ML decoder's bit error rate is assumed to fall as Eb/N0 rises."
+
+
+@dataclass(frozen=True)
 class CountLimited(Advice):
     """The effort of this name, and not the user, decided how far to count."""
 

@@ -7,6 +7,7 @@ from typing import Any
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.refinement import RefinedBound
 from precise_bounds.codes.code import Code
+from precise_bounds.codes.namesakes import told_apart
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 from precise_bounds.parallel import Workers
@@ -36,7 +37,7 @@ def codes_of(codes: CodeLike) -> list[Code]:
     several = listed and not any(isinstance(c, list | tuple | Number) for c in codes)
     if several and not codes:
         raise InputError("the list of codes is empty: give at least one, such as 'golay:24,12'")
-    return [loading.code(code) for code in (codes if several else [codes])]
+    return told_apart([loading.code(code) for code in (codes if several else [codes])])
 
 
 def bounds_of(bounds: BoundLike | Iterable[BoundLike]) -> tuple[BoundLike, ...]:

@@ -17,6 +17,7 @@ from precise_bounds.arithmetic.printing import estimate, fixed_point
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.problem import Value
 from precise_bounds.errors import LimitError
+from precise_bounds.facts import RateAssumedToFall
 from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
 from precise_bounds.parallel import Progress, Workers, report
@@ -116,16 +117,24 @@ class Crossings:
         sign, half = -1 if evaluator.bound.upper else 1, 10**spare // 2 if self._is_estimate else 0
         position = sign * ((sign * probe.position + half) // 10**spare)
         text = fixed_point(position * 10 ** max(spare - places, 0), max(places - spare, 0))
+        error, facts = (
+            evaluator.problem.error,
+            evaluator.facts(self._snr(probe.position), probe.value),
+        )
+        decoder = evaluator.bound.decoder(error)
+        always_falls = self._is_estimate or evaluator.bound.name == "union"
+        if error == "bit" and decoder == "ML" and not always_falls:
+            facts.append(RateAssumedToFall())
         return Threshold(
             summary_of(evaluator.spectrum),
             evaluator.bound.name,
             evaluator.bound.side,
-            evaluator.problem.error,
+            error,
             target_text,
             Decimal(text),
             evaluator.is_capped(probe.value),
-            _decoder=evaluator.bound.decoder(evaluator.problem.error),
-        )._noting(evaluator.facts(self._snr(probe.position), probe.value))
+            _decoder=decoder,
+        )._noting(facts)
 
     def roughly(self, target: Exact) -> float:
         """About where the bound crosses, in dB, from the values at hand. It proves nothing."""

@@ -120,7 +120,8 @@ class Ebn0Bracket(Row):
         }
 
     def _beaten(self, rows: Sequence[Self]) -> list[str]:
-        return list(dict.fromkeys(row.code.name for row in rows if self.is_better_than(row)))
+        beaten = (row.code for row in rows if self.is_better_than(row))
+        return list(dict.fromkeys(_label(code, rows, Wording()) for code in beaten))
 
     @classmethod
     def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
@@ -182,9 +183,9 @@ def _rankings(rows: Sequence[Ebn0Bracket], words: Wording) -> list[str]:
     targets: dict[str, list[str]] = {}
     for (target, _), group in groups.items():
         claims = [
-            f"{words.code(row.code)} is proven better than {listed(beaten)}"
+            f"{_label(row.code, group, words)} is proven better than {listed(beaten)}"
             for row in sorted(group, key=lambda row: row.upper_db)
-            if (beaten := [_margin(row, x, words) for x in group if row.is_better_than(x)])
+            if (beaten := [_margin(row, x, group, words) for x in group if row.is_better_than(x)])
         ]
         if len(group) > 1:
             claim = "; ".join(claims) or "the intervals overlap, and no code is proven better"
@@ -192,7 +193,16 @@ def _rankings(rows: Sequence[Ebn0Bracket], words: Wording) -> list[str]:
     return [f"At {listed(where)}, {claim}." for claim, where in targets.items()]
 
 
-def _margin(better: Ebn0Bracket, worse: Ebn0Bracket, words: Wording) -> str:
+def _margin(
+    better: Ebn0Bracket, worse: Ebn0Bracket, rows: Sequence[Ebn0Bracket], words: Wording
+) -> str:
     """The worse code's name, and on the screen how much worse it is."""
     margin = Context(MAX_PREC).subtract(worse.lower_db, better.upper_db)
-    return words.code(worse.code) + ("" if words.for_journal else f" by at least {margin:f} dB")
+    name = _label(worse.code, rows, words)
+    return name if words.for_journal else f"{name} by at least {margin:f} dB"
+
+
+def _label(code: CodeSummary, rows: Sequence[Ebn0Bracket], words: Wording) -> str:
+    """The code's name, and its reading if another code in the table has that name too."""
+    has_namesake = any(x.code.name == code.name and x.code.reading != code.reading for x in rows)
+    return words.code(code) + (f" ({code.reading})" if has_namesake and code.reading else "")

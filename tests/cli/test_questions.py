@@ -242,3 +242,35 @@ def test_the_commands_report_one_rising_measure():
         ask(effort="quick", workers=pb.Workers(progress=seen.append))
         shares = [each.done / each.total for each in seen]
         assert shares == sorted(shares) and len(set(shares)) > 10
+
+
+def test_two_codes_with_one_name_are_told_apart(run):
+    for folder, rows in (("a", "1000110\n0100011\n0010111\n0001101\n"), ("b", "101\n011\n")):
+        Path(folder).mkdir()
+        Path(folder, "G.txt").write_text(rows)
+    line = "bracket a/G.txt b/G.txt --matrix generator"
+    assert "G.txt (1) is proven better than G.txt (2) by" in run(f"{line} --target 1e-7 {QUICK}")
+    ranked = [(row["code"], row["better_than"]) for row in rows_of(run, f"{line} --target 1e-7")]
+    assert ranked == [("G.txt (1)", ["G.txt (2)"]), ("G.txt (2)", [])]
+    assert [row["code"] for row in rows_of(run, f"{line} --ebn0 3")] == ["G.txt (1)", "G.txt (2)"]
+
+
+def test_one_code_that_is_given_twice_keeps_its_name():
+    code = pb.code("golay:24,12")
+    twice = ["golay:24,12", code, code.spectrum(), code.spectrum().truncated(8)]
+    assert {row.code.name for row in pb.table(twice, "list", 3)} == {"golay:24,12"}
+    spectra = [pb.Spectrum(3, 1, {0: 1, d: 1}, name="mine") for d in (2, 3)]
+    assert [row.code.name for row in pb.table(spectra, "list", 3)] == ["mine (1)", "mine (2)"]
+
+
+def test_an_ebn0_for_bit_errors_states_its_assumption(run):
+    assumed = "bit error rate is assumed to fall"
+    write_counts([(6, 1e-3)])
+    for line in ("bracket hamming:7,4 --target 1e-7", "compare r.csv --code hamming:7,4"):
+        assert assumed not in run(f"{line} {QUICK}")
+    Path("r.csv").write_text("Eb/N0,BER\n6,1e-3\n")
+    for line in ("bracket hamming:7,4 --target 1e-7", "compare r.csv --code hamming:7,4"):
+        assert assumed in run(f"{line} --error bit {QUICK}")
+    for bound, is_assumed in (("union", False), ("list", False), ("tsb", True)):
+        notes = pb.required_ebn0("hamming:7,4", bound, "1e-7", digits=3, error="bit").notes
+        assert any(assumed in note for note in notes) == is_assumed
