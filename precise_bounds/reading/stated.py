@@ -39,10 +39,10 @@ class Stated:
 
     def with_size(self, n: int | None, k: int | None = None) -> "Stated":
         """These options and the size that the source tells, which must agree."""
-        for flag, mine, told in (("n", self.n, n), ("k", self.k, k)):
+        for size, mine, told in (("n", self.n, n), ("k", self.k, k)):
             if mine is not None and told is not None and mine != told:
                 raise InputError(
-                    f"--{flag} ({flag}=) is {brief(mine)}, but this code has {flag} = "
+                    f"`{size}=` is {brief(mine)}, but this code has {size} = "
                     f"{brief(told)}: correct the option, or leave it out"
                 )
         return replace(self, n=self.n if n is None else n, k=self.k if k is None else k)
@@ -58,8 +58,8 @@ class Stated:
             return self
         if self.max_weight is not None and self.max_weight > limit:
             raise InputError(
-                f"the counts are known up to weight {brief(limit)} only: lower `max_weight=` "
-                ", or leave it out"
+                f"the counts are known up to weight {brief(limit)} only: lower `max_weight=`, "
+                "or leave it out"
             )
         top = limit if self.max_weight is None else self.max_weight
         return replace(self, max_weight=top, vouched=True)

@@ -27,7 +27,7 @@ def test_values_and_ranges_are_exact(given, expected):
 
 
 @pytest.mark.parametrize(
-    ("given", "mend"),
+    ("given", "fix"),
     [
         ("0:8:0.5", "did you mean 0:0.5:8"),
         ("2:10:1", "did you mean 2:1:10"),
@@ -44,8 +44,8 @@ def test_values_and_ranges_are_exact(given, expected):
         (None, "`ebn0_db=`"),
     ],
 )
-def test_refusals(given, mend):
-    with pytest.raises(pb.InputError, match=mend):
+def test_refusals(given, fix):
+    with pytest.raises(pb.InputError, match=fix):
         snr_points(given)
 
 

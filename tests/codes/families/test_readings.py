@@ -1,4 +1,4 @@
-"""What else a name could mean: it is stated, warned of, or refused with its mend."""
+"""What else a name could mean: it is stated, warned of, or refused with the fix."""
 
 import warnings
 
