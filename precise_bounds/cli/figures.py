@@ -120,8 +120,8 @@ def _overlays(paths: list[str], *options: Texts) -> list["pb.Overlay"]:
         if len(values) == len(paths) or (len(values) == 1 and paths and flag != "--legend"):
             return values * (len(paths) // len(values))
         raise pb.InputError(
-            f"there are {len(values)} of {flag} for {len(paths)} of --overlay: give one for each "
-            "overlay, in their order"
+            f"the number of {flag} options is {len(values)}, and that of --overlay options is "
+            f"{len(paths)}: give one for each overlay, in their order"
         )
 
     flags = ("--legend", "--column", "--snr-column", "--overlay-snr", "--overlay-rate")

@@ -24,6 +24,7 @@ _SUCCESS_RATE_TITLES = (
     rf"(?!.*bit)({_SUCCESS} (rate|prob\w*|fraction)|(p|prob\w*)( of)? ?{_SUCCESS})"
 )
 _ERROR_TITLES = r"(?!.*(bit|rate|prob|free))(.*(err|fail).*|[nb]?fe|ne)"
+_BIT_ERROR_TITLES = r"(?!.*(rate|prob))(.*bit.*err.*|.*(err|wrong).*bit.*)"
 _FRAME_TITLES = (
     rf"(?!.*(bit|err|fail)|{_SUCCESS}\b)"
     r"(.*(fra|frm|word|block|blk|packet|pkt|trial|run|sample|decoded|sent|sim|total|tx).*|n|nf)"
@@ -67,7 +68,9 @@ def with_rate(grid: Grid) -> Grid:
     """The table with a column of word error rates, if it has only their counts."""
     errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
     has_rate = any(titled(grid, pattern) for pattern in RATE_TITLES.values())
-    if has_rate or len(errors) != 1 or len(frames) != 1 or len(grid.numeric) != 3:
+    about_bits = titled(grid, ".*bits.*") + (bit_errors := titled(grid, _BIT_ERROR_TITLES))
+    others = set(grid.numeric).difference(about_bits if bit_errors else ())
+    if has_rate or len(errors) != 1 or len(frames) != 1 or len(others) != 3:
         return grid
     rates = []
     counts = (_whole_numbers(grid, column) for column in (*errors, *frames))

@@ -100,7 +100,10 @@ def _checked_options(n: Any, k: Any, matrix: Any, max_weight: Any, ensemble: Any
     if k is not None and (k := whole_number(k, "`k=`")) < 1:
         raise InputError(f"`k=` must be at least 1, not {brief(k)}")
     if matrix is not None and not (isinstance(matrix, str) and matrix in _MATRICES):
-        raise InputError(f"`matrix=` is 'generator', 'check' or 'parity', not '{brief(matrix)}'")
+        raise InputError(
+            f"`matrix=` is 'generator', 'check' or 'parity', not '{brief(matrix)}'. A parity-check "
+            "matrix is 'check', and 'parity' is the block P of G = [I P]"
+        )
     return Stated(n, k, matrix, weight_limit(max_weight), _flag(ensemble, "ensemble"))
 
 

@@ -254,9 +254,7 @@ class Bracket(Row):
             quantity = f"the ML word decoder's {true}{' and '.join(errors)} error rate for"
         sheet = words.sheet(
             f"Proven limits on {quantity}",
-            "Both limits are rounded outward."
-            if words.for_journal
-            else "Both are rounded outward.",
+            "Both limits are rounded outward.",
             words.by_code(snr_column, columns, lines),
             [side for row in rows for side in row._sides],
             notes,

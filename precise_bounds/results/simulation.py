@@ -151,8 +151,8 @@ class Simulation(Report):
         if quick:
             where = "" if len(quick) == len(self.rows) else f" at {', '.join(quick)} dB"
             notes.append(
-                f"The word error rates{where} were checked against the bracket of quick effort "
-                "only, and a tighter one may exclude an estimate."
+                f"The word error rates{where} were checked against a bracket of quick effort only. "
+                "The command `bracket` may give tighter limits, which could exclude an estimate."
             )
         return [*notes, *self.assumptions]
 

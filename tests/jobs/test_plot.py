@@ -64,7 +64,7 @@ def test_overlays_land_on_the_axis_that_they_are_drawn_on(drawn, options, axis, 
         ("--overlay es.csv --overlay-rate 2", "such as 1/2"),
         ("--overlay es.csv --overlay-snr snr", "ebn0 or esn0"),
         ("--overlay es.csv --overlay eb.csv --legend A", "one for each"),
-        ("--column 2", "for 0 of --overlay"),
+        ("--column 2", "that of --overlay options is 0"),
         ("--bound best --d-star 1", "list radius"),
     ],
 )

@@ -255,3 +255,17 @@ def test_a_sampled_spectrum_is_no_code(load):
         for variable in (None, "estimate"):
             with pytest.raises(pb.InputError, match="sampled spectrum"):
                 load(text, n=7, k=4, max_weight=4, variable=variable)
+
+
+def test_a_parity_check_matrix_that_is_given_as_a_parity_block():
+    checks = pb.code("hamming:15,11").check_matrix()
+    with pytest.raises(pb.InputError, match='whole parity-check matrix, give `matrix="check"`'):
+        pb.code(checks, matrix="parity", k=11)
+    with pytest.warns(pb.ReadingWarning, match="holds an identity matrix itself.*`n=19`"):
+        assert pb.code(checks, matrix="parity", k=4).n == 19
+    assert pb.code(checks, matrix="parity", k=4, n=19).k == 4
+
+
+def test_a_missing_file_is_not_taken_for_a_name():
+    with pytest.raises(pb.InputError, match="Check the file's name and its folder"):
+        pb.code("Hx.txt")

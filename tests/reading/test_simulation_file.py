@@ -54,6 +54,8 @@ def test_aff3ct(read):
         "Eb/N0,block errors,blocks\n1,100,10000",
         'snr,frames,errors,BLER\n1,"10,000",100,0.01',
         "EbNo,numBitErrs,numBits,numFrameErrs,numFrames,FER\n1,400,40000,100,10000,0.01",
+        "EbN0_dB,frames,frame_errors,bit_errors\n1,10000,100,400",
+        "EbNo,numBitErrs,numBits,numFrameErrs,numFrames\n1,400,40000,100,10000",
         "ebn0 num_decoded num_demod_errs num_errs BLER\n1 10000 9000 100 0.01",
     ],
 )

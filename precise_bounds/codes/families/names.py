@@ -167,6 +167,8 @@ def suggestion(text: str) -> str:
     word = re.match(r"[a-z_-]*", text.strip().lower()[:20])
     if re.fullmatch(r"[-+.:,0-9]+", text):
         return "Put commas between several values, with no spaces, as in `ebn0_db=1,2,3`"
+    if re.fullmatch(r"[^:]+\.[A-Za-z]\w{0,5}", text):
+        return "Check the file's name and its folder"
     close = difflib.get_close_matches(word[0] if word else "", FAMILIES, n=1, cutoff=0.65)
     if close:
         family = FAMILIES[close[0]]

@@ -27,9 +27,11 @@ def brackets(
 
 def beside(point: SimulatedPoint, quick: Bracket) -> SimulatedPoint:
     """The point as it was counted, with a remark if its estimate can't be the true rate."""
-    remark = f"The estimate is outside {_text(quick)}."
+    remark = f"The estimate is outside {_text(quick)}"
+    if point.interval[0] <= quick.upper and quick.lower <= point.interval[1]:
+        remark += ", but its interval reaches the bracket, so chance explains that"
     is_inside = quick.lower <= point.word_error_rate <= quick.upper
-    return replace(point, remark="" if is_inside else remark, bracket_effort="quick")
+    return replace(point, remark="" if is_inside else f"{remark}.", bracket_effort="quick")
 
 
 def within(
@@ -70,7 +72,7 @@ def _cut(
         remarks.append(f"The {error} error rate's interval misses {_text(proven)}, so it is wrong.")
         return rate, interval
     if not proven.lower <= rate <= proven.upper:
-        remarks.append(f"The {error} error rate was moved into {_text(proven)}.")
+        remarks.append(f"The estimated {error} error rate was moved into {_text(proven)}.")
     return min(max(rate, lower), upper), (lower, upper)
 
 

@@ -152,7 +152,7 @@ def _question(stated: Stated, readings: dict[tuple[str, bool], _Reading], shape:
         first, second = (readings["parity", turned].k for turned in (False, True))
         return InputError(
             f"this {shape} block may be P of G = [I P] or its transpose: say which with "
-            f"`k={first}` or `k={second}`"
+            f'`k={first}` or `k={second}`. For a whole parity-check matrix, give `matrix="check"`'
         )
     generator, check = (readings[role, False].k for role in ("generator", "check"))
     return InputError(
@@ -166,10 +166,21 @@ def _is_closed(rows: Sequence[int], rank: int) -> bool:
     return 0 < rank < len(rows) == len(set(rows)) and len({0, *rows}) == 1 << rank
 
 
+def _holds_an_identity(matrix: Matrix) -> bool:
+    height = len(matrix.rows)
+    units = {x for x in transposed(matrix.rows, matrix.columns) if x.bit_count() == 1}
+    return 1 < height == len(units) < matrix.columns
+
+
 def _warn_of_role(matrix: Matrix, stated: Stated, reading: _Reading, rank: int) -> None:
     name, height, n = stated.name or "the array", len(matrix.rows), reading.n
     is_told_by_k = stated.k in (rank, n - rank) and 2 * rank != n
     if reading.role == "parity":
+        if not stated.n and _holds_an_identity(matrix):
+            warn(
+                f"{name} was read as {reading}, but holds an identity matrix itself. If it is a "
+                f'whole parity-check matrix, give `matrix="check"`; if not, confirm with `n={n}`'
+            )
         return
     is_overruled = stated.matrix and matrix.role not in (None, stated.matrix)
     if is_overruled and not (matrix.by_custom or is_told_by_k):
