@@ -2,7 +2,7 @@ import operator
 from fractions import Fraction
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from precise_bounds.arithmetic.interval import (
@@ -128,6 +128,7 @@ def test_shifts_of_any_length():
 
 
 @given(st.lists(st.integers(-200, 0), min_size=1, max_size=30), st.integers(2, 60))
+@example([0] + [-26] * 29, 20)  # no term counts alone, but together they do
 def test_negligible_terms_are_bounded_and_not_dropped(exponents, bits):
     asked = []
 
