@@ -278,13 +278,14 @@ def _problem(code: str, name: str, inner: str, end: int) -> str:
         return f"is computed from '{brief(word[0])}'"
     if operation := _OPERATION.match(rest):
         return f"is computed with '{brief(operation[0].strip())}'"
-    changes = re.finditer(
+    if not (mention := re.search(rf"{variable}\b", rest)):  # far quicker than the search below
+        return ""
+    changing = re.compile(
         rf"(?m)(?:^|[;:)])[ \t]*+{variable}(?:(?:[(\[][^=\n]{{0,80}}[)\]])? *+[-+*/^|&]?=(?!=)(.*+)"
-        r"|\.(?:append|extend|insert|pop|remove|reverse|sort)\()",
-        rest,
+        r"|\.(?:append|extend|insert|pop|remove|reverse|sort)\()"
     )
     kept = rf" *+(?:(?:\w++\.)*+{_KEEPS_ENTRIES.pattern}\()?+(?:{variable}(?:, *+dtype=[\w.]++)?\)?"
-    for change in changes:
+    for change in changing.finditer(rest, rest.rfind("\n", 0, mention.start()) + 1):
         is_whole = re.match(rf"\W*+{variable} *+=", change[0]) and "transpose" not in change[0]
         is_new = (
             is_whole and _OPENING.match(change[1]) and not re.search(rf"\b{variable}\b", change[1])

@@ -3,6 +3,7 @@
 import re
 
 from precise_bounds.errors import InputError
+from precise_bounds.reading.matrices.index_lists import MAX_INDICES
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
 from precise_bounds.reading.misreadings import EVENTS_HINT
 from precise_bounds.reading.page import Page, joined
@@ -73,6 +74,11 @@ def _table_likeness(height: int, width: int, is_whole: bool) -> str:
         'a spectrum, title two columns "weight" and "count", or name the counts\' column with '
         "`variable=`"
     )
+    if is_whole and height * width > MAX_INDICES:
+        return (
+            f"{table}. Lists of positions may have {MAX_INDICES:,} entries at most: save a larger "
+            "matrix as an alist"
+        )
     if not is_whole:
         return (
             f"{table}, not all of whole numbers. A matrix holds only 0s and 1s. If it is {counts}"

@@ -269,3 +269,11 @@ def test_a_parity_check_matrix_that_is_given_as_a_parity_block():
 def test_a_missing_file_is_not_taken_for_a_name():
     with pytest.raises(pb.InputError, match="Check the file's name and its folder"):
         pb.code("Hx.txt")
+
+
+def test_lists_of_positions_past_the_limit_are_told_so(tmp_path, monkeypatch):
+    monkeypatch.setattr("precise_bounds.reading.matrices.index_lists.MAX_INDICES", 11)
+    monkeypatch.setattr("precise_bounds.reading.other_content.MAX_INDICES", 11)
+    (tmp_path / "lists.txt").write_text("1 2 3 5\n2 3 4 6\n1 3 4 7\n")
+    with pytest.raises(pb.InputError, match="may have 11 entries at most"):
+        pb.code(tmp_path / "lists.txt", matrix="check")

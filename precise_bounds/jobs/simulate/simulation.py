@@ -199,7 +199,8 @@ class _Job:
                     "`effort=`, or insist with `allow_long=True`"
                 )
             seconds = min(seconds, HOUR / points)
-        if not self.frames and points * seconds > MINUTE:
+        may_be_long = not self.frames or self.frames > EXACT_FRAMES
+        if may_be_long and MINUTE < points * seconds < inf:
             task = f"simulating {self.setting.code.name} will take at most"
             most = duration(points * seconds + self.setting.budget.sampling)
             announce(self.setting.workers, f"{task} {most}, and often far less")
