@@ -1,21 +1,24 @@
 """Random comparisons with the oracle of the limits on bit errors that come from word errors."""
 
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
 
 import precise_bounds as pb
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.interval import UndecidedError
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.codes.code import construction_of, spectrum_of
+from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.planning.counts import with_caps
 from tests import oracle
 from tests.oracle.bits import sum_over_thresholds, table_of
-from tests.random_cases import assert_encloses
+from tests.random_cases import assert_encloses, enclose
 
 _NEARLY_ONE = (1 - Fraction(1, 10**26), 1 + Fraction(1, 10**26))  # the word limits have 30 digits
 QUICKLY = {"error": "bit", "effort": "quick"}
@@ -42,7 +45,14 @@ def check_bit_errors(seed):
     for side, limit in (("upper", words.upper), ("lower", words.lower)):
         ours = pb.evaluate(code, FORMULAS[side], db, digits=20, **QUICKLY).enclosure
         truth = sum_over_thresholds(side, code.n, code.k, table, db, limit)
-        assert_encloses(ours, truth * oracle.as_ball(*_NEARLY_ONE), (side, code, db))
+        truth *= oracle.as_ball(*_NEARLY_ONE)
+        assert_encloses(ours, truth, (side, code, db))
+        # At very few bits, the best τ can't be told from its neighbours.
+        whole = Knowledge(code.spectrum(iowe=True), effort=QUICK)
+        evaluator = Evaluator(registry.find(FORMULAS[side]), whole, "bit")
+        with suppress(UndecidedError):
+            coarse = evaluator._curve(evaluator.channel(Snr(exact(db)), rng.randint(2, 8)))
+            assert_encloses(enclose(coarse.interval, 1), truth, (side, code, db, "coarse"))
     if seed % 2:  # the encoder is systematic, so a capped word has min(k, d) message bits at most
         top, name = rng.randint(0, code.n - 1), rng.choice(["union", "list", "tsb"])
         known = with_caps(spectrum_of(code, top, True), construction_of(code), QUICK)

@@ -38,7 +38,8 @@ def upper_from_word_errors(problem: Problem, candidates: Sequence[Candidate]) ->
     def curve(channel: Channel) -> Value:
         word = words(channel)
         tau = _first(problem.k, lambda t: not excess.step(t, channel).is_above(word.interval))
-        value = (word.interval * tau + excess.at(tau, channel)) / problem.k
+        unproven = _further_gain(excess.step(tau, channel) - word.interval, problem.k - tau)
+        value = (word.interval * tau + excess.at(tau, channel) - unproven) / problem.k
         return Value(value, choices=_choices(tau, word), facts=word.facts)
 
     return curve
@@ -53,7 +54,9 @@ def lower_from_word_errors(problem: Problem, candidates: Sequence[Candidate]) ->
     def curve(channel: Channel) -> Value:
         word = words(channel)
         tau = _first(problem.k, lambda t: not shortfall.step(t, channel).is_below(word.interval))
-        value = (word.interval * tau - shortfall.at(tau, channel)).nonnegative() / problem.k
+        unproven = _further_gain(word.interval - shortfall.step(tau, channel), problem.k - tau)
+        value = word.interval * tau - shortfall.at(tau, channel) + unproven
+        value = value.nonnegative() / problem.k
         result = Value(value, choices=_choices(tau, word), facts=word.facts)
         return replace(result, capped=capped.capped and tau > 1)
 
@@ -63,6 +66,11 @@ def lower_from_word_errors(problem: Problem, candidates: Sequence[Candidate]) ->
 def _first(k: int, is_past_best: Callable[[int], bool]) -> int:
     """The least τ from which a further step is not proven to gain. Any τ would give a bound."""
     return bisect_left(range(k), True, key=is_past_best)
+
+
+def _further_gain(next_gain: Interval, steps: int) -> Interval:
+    """What a greater τ may gain where the precision cannot tell. The steps gain less and less."""
+    return next_gain.nonnegative().from_zero() * steps
 
 
 def _choices(tau: int, word: Value) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from precise_bounds.bounds import bit_errors, registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.problem import Problem
 from precise_bounds.codes.code import construction_of, spectrum_of
+from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
 from precise_bounds.planning.counts import with_caps
@@ -145,3 +146,13 @@ def test_no_bound_for_the_bit_optimal_decoder_enters_the_bracket(monkeypatch):
 def test_an_ensemble_without_an_encoder_is_refused():
     with pytest.raises(pb.InputError, match="encoder"):
         pb.bracket("ldpc:96,3,6", 3, error="bit")
+
+
+@pytest.mark.parametrize("side", FORMULAS)
+def test_the_best_tau_is_enclosed_where_few_bits_cannot_find_it(side):
+    spectrum = pb.code("polar:16,11").spectrum(iowe=True)
+    evaluator = Evaluator(registry.find(FORMULAS[side]), Knowledge(spectrum, effort=QUICK), "bit")
+    for tenths in range(30, 90, 2):
+        snr = Snr(exact(f"{tenths}/10"))
+        coarse, fine = (evaluator._curve(evaluator.channel(snr, bits)).interval for bits in (2, 60))
+        assert not coarse.is_above(fine) and not coarse.is_below(fine), tenths

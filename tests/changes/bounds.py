@@ -37,6 +37,8 @@ CHANGES = {
     "bounds/bit_errors.py": [
         ("word.interval * tau + excess.at(tau,", "word.interval * tau + excess.at(tau + 1,"),
         ("word.interval * tau - shortfall.at(tau,", "word.interval * tau - shortfall.at(tau - 1,"),
+        ("channel) - unproven)", "channel))"),
+        ("channel) + unproven", "channel)"),
         ("x.worst_share * self._k - tau, 0)", "x.worst_share * self._k - tau - 1, 0)"),
         ("x.words * max(tau - 1, 0)", "x.words * max(tau - 2, 0)"),
         ("if tau <= inputs.least:", "if tau <= inputs.least + 1:"),
