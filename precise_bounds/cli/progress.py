@@ -26,7 +26,7 @@ class ProgressBar:
     def show(self, progress: pb.Progress) -> None:
         if progress.message is not None:
             print(printable(with_flags(progress.message)), file=sys.stderr)
-        elif sys.stderr.isatty():
+        elif self._display or sys.stderr.isatty():  # an open bar puts a proxy in stderr's place
             display = self._display or self._open()
             (task,) = display.tasks
             share = progress.done / progress.total if progress.total else None

@@ -20,8 +20,9 @@ def private(tmp_path, monkeypatch):
     def refuse(_):
         raise PermissionError
 
-    monkeypatch.setattr(caching.InTreeCacheLocator, "ensure_cache_path", refuse)
-    monkeypatch.setattr(caching.UserWideCacheLocator, "ensure_cache_path", refuse)
+    for name in ("InTreeCacheLocator", "UserWideCacheLocator"):  # private in older numba
+        locator = getattr(caching, name, None) or getattr(caching, f"_{name}")
+        monkeypatch.setattr(locator, "ensure_cache_path", refuse)
     monkeypatch.setattr(numba.config, "CACHE_DIR", "")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     return compiling._private_folder()
