@@ -117,11 +117,9 @@ class Crossings:
         sign, half = -1 if evaluator.bound.upper else 1, 10**spare // 2 if self._is_estimate else 0
         position = sign * ((sign * probe.position + half) // 10**spare)
         text = fixed_point(position * 10 ** max(spare - places, 0), max(places - spare, 0))
-        error, facts = (
-            evaluator.problem.error,
-            evaluator.facts(self._snr(probe.position), probe.value),
-        )
+        error = evaluator.problem.error
         decoder = evaluator.bound.decoder(error)
+        facts = evaluator.facts(self._snr(probe.position), probe.value)
         always_falls = self._is_estimate or evaluator.bound.name == "union"
         if error == "bit" and decoder == "ML" and not always_falls:
             facts.append(RateAssumedToFall())

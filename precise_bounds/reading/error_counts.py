@@ -86,16 +86,17 @@ def with_rate(grid: Grid) -> Grid:
 def _whole_numbers(grid: Grid, column: int) -> list[int]:
     """A column of counts, with a negative number for each cell that is none."""
     cells = [row.cells[column] for row in grid.rows]
-    doubtful = [cell for cell in cells if len(_readings(cell)) > 1]
-    marks = _decimal_marks(grid) if doubtful else set()
-    if len(doubtful) == len(cells) and not marks and cells:
+    readings = [_readings(cell) for cell in cells]
+    is_doubtful = [len(each) > 1 for each in readings]
+    marks = _decimal_marks(grid) if any(is_doubtful) else set()
+    if cells and all(is_doubtful) and not marks:
         warn(
             f"the count {cells[0]} in {grid.name} was read as thousands, but it may have three "
             "decimals: write counts with digits alone"
         )
     return [
-        (min if marks.intersection(cell) else max)(_readings(cell), default=-(2**200))
-        for cell in cells
+        (min if marks.intersection(cell) else max)(each, default=-(2**200))
+        for cell, each in zip(cells, readings, strict=True)
     ]
 
 

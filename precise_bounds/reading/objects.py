@@ -21,7 +21,7 @@ def read_object(source: Any, stated: Stated) -> Content:
     if type(source).__name__ == "SampledSpectrum":
         raise InputError(SAMPLED)
     if hasattr(source, "iloc"):  # pandas, whose titles say as much as those of a file
-        titles = getattr(source, "columns", [source.name] if source.ndim == 1 else [])
+        titles = [source.name] if source.ndim == 1 else source.columns
         stated = stated.telling(" ".join(title for title in titles if isinstance(title, str)))
     if getattr(source, "is_Poly", False) is True or getattr(source, "is_scalar", False) is True:
         return sympy_spectrum(source, stated)
