@@ -133,3 +133,14 @@ def test_every_output_says_that_it_is_an_estimate():
 def test_bad_arguments(arguments):
     with pytest.raises(InputError, match=next(iter(arguments))):
         simulate(HAMMING, SNRS, **arguments)
+
+
+def test_a_search_of_very_many_frames_is_announced():
+    def stop_at_the_announcement(progress):
+        if "will take at most" in (progress.message or ""):
+            raise TimeoutError(progress.message)
+        assert not progress.label.startswith("simulating at")
+
+    workers = Workers(jobs=1, progress=stop_at_the_announcement)
+    with pytest.raises(TimeoutError, match="simulating bch:63,39"):
+        simulate("bch:63,39", 3, frames=10**11, effort="quick", workers=workers)
