@@ -1,8 +1,5 @@
 """The errors and warnings that users meet. Each message names the cause and the fix."""
 
-import inspect
-import warnings
-
 
 class InputError(ValueError):
     """An argument or a file that cannot be used as it stands. The message says how to fix it.
@@ -27,19 +24,14 @@ class LimitError(InputError):
 
 
 class ReadingWarning(UserWarning):
-    """An input was read in one way, and there is a sign that another was meant.
+    """The input may mean something else than it was read as, and `accept_reading=True` was given.
 
-    The message says which option to add. The result stays as the input was read.
+    Without that option, the same doubt is an `InputError`.
 
     Examples:
-        >>> with warnings.catch_warnings():
-        ...     warnings.simplefilter("error", ReadingWarning)  # so that no script overlooks one
+        >>> import warnings
+        >>> import precise_bounds as pb
+        >>> with warnings.catch_warnings(action="ignore", category=ReadingWarning):
+        ...     pb.code("ra:300,3", accept_reading=True).reading
+        'doubt accepted: ra:300,3 was read as 3 message bits, each repeated 100 times'
     """
-
-
-def warn(message: str) -> None:
-    """Issue a `ReadingWarning` that points at the user's own line."""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__name__", "").startswith(f"{__package__}."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, ReadingWarning, stacklevel=level)

@@ -123,7 +123,7 @@ class LeftOut(Advice):
         condition = " at so many digits" if self.for_digits else ""
         return (
             f"{self.bound} is left out, as a point would take {duration(self.seconds)}"
-            f'{condition}. Ask for it with `bound="{self.bound}"`.'
+            f'{condition}. To see it, use `bounds="{self.bound}"`.'
         )
 
 

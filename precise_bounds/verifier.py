@@ -189,6 +189,13 @@ class _Code:
         return bool(sum(self.most_words.values()) >= 1 << self.k)
 
     @cached_property
+    def allows_its_distance(self) -> bool:
+        """By Griesmer's bound, which implies Singleton's, and by Hamming's."""
+        ball = sum(words for _, words in _binomials(self.n, (self.distance - 1) // 2))
+        length = sum(-(-self.distance >> i) for i in range(self.k))
+        return bool(length <= self.n and ball <= 1 << self.n - self.k)
+
+    @cached_property
     def inputs(self) -> dict[int, dict[int, mpq]]:
         return _inputs(self)
 
@@ -1145,7 +1152,7 @@ def _structure_faults(c: _Code, structure: _Structure) -> Iterator[str]:
     """Where the known counts contradict it."""
     if c.ensemble and structure != _Structure():
         yield "an ensemble has none"
-    if structure.distance > (c.minimum_weight or c.n - c.k + 1):
+    if structure.distance > c.distance or (not c.ensemble and c.distance > c.n - c.k + 1):
         yield "the distance exceeds a known word's weight, or Singleton's bound"
     if any(d % structure.divisor for d in (*c.counts, c.n * structure.all_ones)):
         yield f"a word's weight is no multiple of {structure.divisor}"
@@ -1214,8 +1221,11 @@ def _claim_faults(c: _Code, claim: _Claim) -> Iterator[str]:
         yield f"the {claim.bound} bound does not hold for an ensemble"
     if claim.bound not in BIT_BOUNDS if c.error == "bit" else claim.bound in FROM_WORDS:
         yield f"the {claim.bound} bound does not cover {c.error} errors"
-    if _needs_caps(claim) and c.structure and not c.ensemble and not c.allows_every_word:
+    uses_counts = (_needs_caps(claim) or claim.bound == "bounded-distance") and not c.ensemble
+    if uses_counts and c.structure and not c.allows_every_word:
         yield f"the counts and caps add up to less than 2^{c.k}"
+    if uses_counts and c.known_up_to < c.n and not c.allows_its_distance:
+        yield f"by Griesmer's or Hamming's bound, no such code has the distance {c.distance}"
     match claim.choices:
         case _Weighting():
             yield from _weighting_faults(c, claim.choices)

@@ -28,10 +28,10 @@ def points_outside(shared, file, effort, step=1):
     """The SNRs whose interval misses the bracket. Each of the 80 points gets a 99.9% one."""
     points, code = read_simulation(shared / f"data/ml_simulations/{file}_ML.txt"), PUBLISHED[file]
     source = code if ":" in code else shared / "data/matrices" / code
-    brackets = pb.bracket(source, points.ebn0_db[::step], digits=3, effort=effort)
+    brackets = pb.bracket(source, points.snr_db[::step], digits=3, effort=effort)
     intervals = (
         confidence_interval(errors, frames, 0.999)
-        for errors, frames in zip(points.errors[::step], points.frames[::step], strict=True)
+        for errors, frames in zip(*zip(*points.counts[::step], strict=True), strict=True)
     )
     return [
         limits.ebn0_db
@@ -44,9 +44,9 @@ def points_apart(shared, file, effort):
     """The SNRs whose 99.9% interval misses ours, and their rates over ours on geometric average."""
     points, code = read_simulation(shared / f"data/ml_simulations/{file}_ML.txt"), PUBLISHED[file]
     source = code if ":" in code else shared / "data/matrices" / code
-    rows = pb.simulate(source, points.ebn0_db, errors=100, effort=effort).rows
+    rows = pb.simulate(source, points.snr_db, errors=100, effort=effort).rows
     apart, ratios = [], []
-    for row, errors, frames in zip(rows, points.errors, points.frames, strict=True):
+    for row, errors, frames in zip(rows, *zip(*points.counts, strict=True), strict=True):
         low, high = confidence_interval(errors, frames, 0.999)
         if high < row.interval[0] or row.interval[1] < low:
             apart.append(row.ebn0_db)

@@ -352,3 +352,14 @@ def test_the_global_context_is_not_used():
 def test_the_documented_layouts_verify():
     page = (Path(__file__).parents[1] / "notes/certificates.md").read_text(encoding="utf-8")
     assert [verify_text(x).valid for x in re.findall(r"```json(.*?)```", page, re.S)] == [True] * 3
+
+
+@pytest.mark.parametrize(
+    ("known", "distance", "reason"),
+    [(23, 1, "Singleton"), (0, 24, "Singleton"), (12, 1, "less than 2^12"), (8, 1, "Griesmer")],
+)
+def test_bounded_distance_needs_a_distance_that_some_code_has(known, distance, reason):
+    proof = json.loads(pb.render(pb.certify("golay:24,12", 9, bounds="bounded-distance"), "json"))
+    proof["spectrum"] |= {"counts": {"0": "1"}, "known_up_to": known}
+    proof["structure"] |= {"distance": distance, "divisor": 1, "all_ones": False}
+    assert_refused(proof, reason)

@@ -40,7 +40,9 @@ def test_only_the_command_line_types_a_flag_and_every_keyword_has_one():
         typed += [(place, x) for x in re.findall(r"--[a-z][a-z0-9-]*", text) if x in FLAGS]
         for keyword, value in re.findall(r"`([a-z][a-z0-9_]*)=(False)?", text):
             named.add(flag := with_flags(f"`{keyword}={value}`"))
-            unknown += [] if flag in FLAGS else [(place, keyword)]
+            unknown += (
+                [] if {flag, flag.replace("--", "--overlay-")} & FLAGS else [(place, keyword)]
+            )
     assert typed == unknown == [] and len(named) > 15
 
 

@@ -6,9 +6,12 @@ import sys
 import warnings
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
+
+from typer.main import get_command
 
 from precise_bounds.cli.commands import app
-from precise_bounds.cli.spelling import with_flags
+from precise_bounds.cli.spelling import flags, with_flags
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError, ReadingWarning
 from precise_bounds.facts import options_spelled
@@ -23,17 +26,28 @@ def main(arguments: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
     logging.getLogger("distributed").addHandler(logging.NullHandler())  # we report its failures
     logging.getLogger("distributed").propagate = False
+    program: Any = get_command(app)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    commands = sorted(program.commands.values(), key=lambda each: each.name not in arguments[:1])
+    token = flags.set(
+        {
+            each.name: [x for p in each.params for x in p.opts + p.secondary_opts]
+            for each in commands
+        }
+    )
     try:
         with warnings.catch_warnings(), options_spelled(with_flags):
             warnings.simplefilter("always", ReadingWarning)
             warnings.showwarning = partial(_warn, set())
-            app(arguments, prog_name="precise-bounds", windows_expand_args=False)
+            program(arguments, prog_name="precise-bounds", windows_expand_args=False)
     except InputError as error:
         _fail(str(error))
     except MemoryError:
-        _fail("there is not enough memory: ask for less, or use --max-weight or fewer --jobs")
+        _fail("there is not enough memory: ask for less, or use `max_weight=` or fewer `jobs=`")
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
+    finally:
+        flags.reset(token)
 
 
 def _warn(shown: set[str], message: Warning | str, *_: object, **__: object) -> None:

@@ -27,6 +27,7 @@ def check(
         str | None, Option(metavar="linear|log|log10", help="Whether the values are logarithms.")
     ] = None,
     esn0: Annotated[bool, Option("--esn0", help="The SNRs are Es/N0, not Eb/N0.")] = False,
+    snr: o.Measure = None,
     cap: o.Cap = False,
     effort: o.Effort = "normal",
     format: o.Format = None,
@@ -51,6 +52,8 @@ def check(
         snr_column=snr_column,
         scale=scale,
         esn0=esn0,
+        snr=snr,
+        accept_reading=context.source.accept_reading,
         cap=cap,
         effort=effort,
         allow_long=context.source.allow_long,

@@ -70,7 +70,7 @@ def spectrum(
 
 @with_context(
     only=(
-        *("n", "k", "matrix", "lifting", "puncture", "variable", "systematic"),
+        *("n", "k", "matrix", "lifting", "puncture", "variable", "systematic", "accept_reading"),
         *("allow_long", "no_cache", "jobs", "scheduler"),
     )
 )
@@ -118,3 +118,6 @@ def simulate(
         announce(context.workers, "interrupted: only the finished points were written")
         raise
     write(result)
+    for row in result.rows if output else ():  # a file that is only plotted would hide them
+        if row.remark:
+            announce(context.workers, f"At {row.ebn0_db} dB: {row.remark}")

@@ -28,6 +28,7 @@ def compare(
         str | None, o.option("--snr-column", "COLUMN", "The same for the SNRs.")
     ] = None,
     esn0: Annotated[bool, o.option("--esn0", None, "The SNRs are Es/N0, not Eb/N0.")] = False,
+    snr: o.Measure = None,
     errors: Annotated[
         int, o.option("--errors", "N", "The least word errors behind a point that has no counts.")
     ] = 1,
@@ -62,6 +63,8 @@ def compare(
         pb.Overlay(file, legend, column=column, snr_column=snr_column, esn0=esn0 or None),
         context.code(code),
         error=error,
+        snr=snr,
+        accept_reading=context.source.accept_reading,
         errors=errors,
         simulate=simulate,
         seed=seed,

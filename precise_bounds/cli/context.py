@@ -1,6 +1,7 @@
 """What every command does around its work: load codes, show progress, deliver the result."""
 
 import inspect
+import io
 import os
 import sys
 from collections.abc import Callable, Collection, Iterator
@@ -56,8 +57,15 @@ class Context:
     def say(self, text: str) -> None:
         """Put a result on standard output."""
         self._bar.close()
-        sys.stdout.write(text)
-        sys.stdout.flush()
+        if sys.stdout is None:
+            raise pb.InputError("standard output is closed: open it, or write to a file")
+        # Unbuffered, Python would drop what a short write leaves over, and report no error.
+        if isinstance(raw := getattr(sys.stdout, "buffer", None), io.RawIOBase):
+            with open(raw.fileno(), "wb", closefd=False) as buffered:
+                buffered.write(text.encode(sys.stdout.encoding, "backslashreplace"))
+        else:
+            sys.stdout.write(text)
+            sys.stdout.flush()
 
     def writer(self, format: str | None, path: str | None, **options: Any) -> Callable[[Any], None]:
         """Check the destination now, before any long work, and return what delivers to it."""

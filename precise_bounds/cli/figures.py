@@ -10,7 +10,7 @@ from typer import Option
 import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.display import brief, printable
+from precise_bounds.display import printable
 from precise_bounds.facts import sentences
 from precise_bounds.jobs.defaults import FOR_ANY_CODE, choice, default_range, needs_other_default
 from precise_bounds.jobs.snr import snr_points
@@ -18,8 +18,6 @@ from precise_bounds.parallel import announce
 from precise_bounds.planning.request import Request
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.plots import plot_format
-
-_MEASURES = {None: None, "ebn0": False, "esn0": True}
 
 Texts = list[str] | None
 
@@ -55,8 +53,8 @@ def plot(
         Texts,
         o.option(
             "--overlay-snr",
-            "ebn0|esn0",
-            "What its SNRs are, if no title says; by default as the bounds'.",
+            o.MEASURE,
+            "What its SNRs are, in dB; if they have no title, by default as the bounds'.",
         ),
     ] = None,
     overlay_rate: Annotated[
@@ -78,7 +76,12 @@ def plot(
       precise-bounds plot bch:31,21 --ebn0 0:6 --overlay osd.mat --legend OSD -o figure.pdf
     """
     from precise_bounds.jobs.figure import curves_and_brackets  # other commands start without these
-    from precise_bounds.jobs.overlays import check_overlay_count, read_overlay
+    from precise_bounds.jobs.overlays import (
+        check_overlay_count,
+        read_overlay,
+        shift_of,
+        with_rate_checked,
+    )
 
     request = Request(error, cap, effort, context.source.allow_long, d_star)
     names = () if o.is_none(bound) else o.names(bound)
@@ -92,11 +95,13 @@ def plot(
     if not names and d_star is not None:
         raise pb.InputError("--d-star is the list radius of a bound: name one, or drop --d-star")
     overlays = _overlays(overlay or [], legend, column, snr_column, overlay_snr, overlay_rate)
-    points = [read_overlay(each, error, bool(esn0)) for each in overlays]
+    accept = context.source.accept_reading
+    points = [read_overlay(each, error, bool(esn0), accept) for each in overlays]
     loaded = [context.code(text) for text in codes]
     per_symbol = bool(esn0) and all(each.per_symbol for each in points)
     rates = {Fraction(code.k, code.n) for code in loaded}
-    shifts = [each.shift(per_symbol, rates) for each in points]  # it may refuse: before any count
+    points = [with_rate_checked(each, rates, accept) for each in points]  # before any count
+    shifts = [shift_of(each, per_symbol, rates) for each in points]
     if not (ebn0 or esn0):
         overlaid = [db + shift for x, shift in zip(points, shifts, strict=True) for db in x.snr_db]
         ebn0 = [default_range(overlaid)]
@@ -127,10 +132,7 @@ def _overlays(paths: list[str], *options: Texts) -> list["pb.Overlay"]:
     flags = ("--legend", "--column", "--snr-column", "--overlay-snr", "--overlay-rate")
     overlays = []
     for path, legend, y, x, snr, rate in zip(paths, *map(for_each, flags, options), strict=True):
-        if snr not in _MEASURES:
-            raise pb.InputError(f"--overlay-snr is ebn0 or esn0, not '{brief(snr)}'")
-        esn0 = _MEASURES[snr]
-        overlays.append(pb.Overlay(path, legend, column=y, snr_column=x, esn0=esn0, rate=rate))
+        overlays.append(pb.Overlay(path, legend, column=y, snr_column=x, snr=snr, rate=rate))
     return overlays
 
 

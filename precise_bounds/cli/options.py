@@ -59,6 +59,10 @@ Effort = Annotated[
     str,
     option("--effort", "quick|normal|thorough", "How much time to spend on counting and bounding."),
 ]
+MEASURE = "ebn0|esn0|inverse-variance"
+Measure = Annotated[
+    str | None, option("--snr", MEASURE, "What the file's SNRs are, in dB; the last is 1/sigma^2.")
+]
 Format = Annotated[str | None, option("--format", "FORMAT", "text, csv, json, latex or markdown.")]
 Output = Annotated[
     str | None,

@@ -1,11 +1,10 @@
 """The options that say how CODE is read and where the work runs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 import precise_bounds as pb
 from precise_bounds.cli.options import option
-from precise_bounds.cli.spelling import with_flags
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,11 @@ class Source:
         bool, option("--ensemble", None, "An average over codes of dimension k or more.")
     ] = False
     systematic: Annotated[
-        bool, option("--systematic", None, "Encode systematically; it changes bit errors only.")
+        bool | None,
+        option("--systematic/--no-systematic", None, "The encoder; it changes bit errors only."),
+    ] = None
+    accept_reading: Annotated[
+        bool, option("--accept-reading", None, "Go on despite a doubt about the input.")
     ] = False
     no_cache: Annotated[bool, option("--no-cache", None, "Don't read or write saved counts.")] = (
         False
@@ -47,7 +50,7 @@ class Source:
     ] = None
 
     def code(self, text: str) -> pb.Code:
-        found = pb.code(
+        return pb.code(
             text,
             n=self.n,
             k=self.k,
@@ -58,5 +61,5 @@ class Source:
             puncture=self.puncture,
             variable=self.variable,
             systematic=self.systematic,
+            accept_reading=self.accept_reading,
         )
-        return replace(found, _encoder_remark=with_flags(found._encoder_remark))

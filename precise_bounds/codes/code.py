@@ -34,6 +34,7 @@ from precise_bounds.codes.spectrum import (
 )
 from precise_bounds.costs import HOUR, MINUTE, duration
 from precise_bounds.display import brief
+from precise_bounds.doubts import doubt, settling, with_doubts
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import for_console
 from precise_bounds.parallel import Workers, announce
@@ -72,7 +73,8 @@ class Code:
     _found: list[Spectrum] = field(default_factory=list)
     reading: str = ""
     _has_encoder: bool = True  # a list of all the codewords has none
-    _encoder_remark: str = ""  # follows the encoder's name, in results about bit errors
+    _encoder_doubt: str = ""  # why another encoder may be meant, which matters for bit errors
+    _accepts_encoder: bool = False  # despite that doubt
 
     @property
     def n(self) -> int:
@@ -287,6 +289,10 @@ class Code:
                 f"{self.name} lists codewords and has no encoder: give `systematic=True`, or a "
                 "generator matrix"
             )
+        with settling(self._accepts_encoder):
+            if self._encoder_doubt:
+                fix = "give `systematic=True` for that encoder, or `systematic=False` for the other"
+                doubt(self._encoder_doubt, fix)
 
     def __repr__(self) -> str:
         kind = ", ensemble" if self.ensemble else ""
@@ -417,14 +423,23 @@ def encoder_reading(code: Code) -> str:
     if isinstance(code._source, Spectrum):
         return _given(code._source, None, "sums").reading
     code._require_encoder()
-    parts = code.reading, _ENCODER + code._source.encoder(), code._encoder_remark
-    return "; ".join(filter(None, parts))
+    reading = with_reading(code.reading, _ENCODER + code._source.encoder())
+    return with_doubts(reading, filter(None, [code._encoder_doubt]))
+
+
+def with_reading_of(code: Code, reading: str) -> Code:
+    """The same code, with another account of how its source was read."""
+    if reading == code.reading:
+        return code
+    source = code._source
+    source = altered(source, reading=reading) if isinstance(source, Spectrum) else source
+    return replace(code, _source=source, _found=[], reading=reading)
 
 
 def with_systematic_encoder(code: Code) -> Code:
     """The same code with a systematic encoder, which for a polar code is on its free positions."""
     source = derived.systematic(code._source)
-    return replace(code, _source=source, _found=[], _has_encoder=True, _encoder_remark="")
+    return replace(code, _source=source, _found=[], _has_encoder=True, _encoder_doubt="")
 
 
 def _inputs_of(spectrum: Spectrum) -> Inputs:

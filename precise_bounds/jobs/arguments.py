@@ -8,10 +8,7 @@ from precise_bounds.bounds import registry
 from precise_bounds.bounds.refinement import RefinedBound
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.namesakes import told_apart
-from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
-from precise_bounds.parallel import Workers
-from precise_bounds.planning.request import checked_error
 from precise_bounds.reading import loading
 
 CodeLike = Any  # whatever `code` takes
@@ -27,17 +24,14 @@ class Default(int):
 DEFAULT_DIGITS = Default(15)
 
 
-def spectrum_of(code: CodeLike, error: str = "word", workers: Workers | None = None) -> Spectrum:
-    return loading.code(code).spectrum(iowe=checked_error(error) == "bit", workers=workers)
-
-
-def codes_of(codes: CodeLike) -> list[Code]:
+def codes_of(codes: CodeLike, accept_reading: bool = False) -> list[Code]:
     """One code, or a list or tuple of them."""
     listed = isinstance(codes, list | tuple)  # a list of counts or of rows is one code
     several = listed and not any(isinstance(c, list | tuple | Number) for c in codes)
     if several and not codes:
         raise InputError("the list of codes is empty: give at least one, such as 'golay:24,12'")
-    return told_apart([loading.code(code) for code in (codes if several else [codes])])
+    given = codes if several else [codes]
+    return told_apart([loading.code(code, accept_reading=accept_reading) for code in given])
 
 
 def bounds_of(bounds: BoundLike | Iterable[BoundLike]) -> tuple[BoundLike, ...]:

@@ -26,6 +26,7 @@ def bracket(
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
+    accept_reading: bool = False,
 ) -> Any:
     """Prove a lower and an upper limit on the true error probability of ML decoding.
 
@@ -43,6 +44,7 @@ def bracket(
         allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Bracket` for one SNR, or a `Table` of them for a list of SNRs or of codes.
@@ -55,7 +57,9 @@ def bracket(
     snrs, places = snr_points(ebn0_db, esn0_db), checked_digits(digits)
     request = Request(error, effort=effort, allow_long=allow_long)
     with caching(cache):
-        results = sweep(codes_of(code), LIMITS[error], snrs, places, request, workers)
+        results = sweep(
+            codes_of(code, accept_reading), LIMITS[error], snrs, places, request, workers
+        )
     sides = list(map(under_winner, results))
     all_digits = not isinstance(digits, Default)
     rows = [Bracket(*pair, all_digits) for pair in zip(sides[::2], sides[1::2], strict=True)]

@@ -37,6 +37,7 @@ def ebn0_bracket(
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
+    accept_reading: bool = False,
 ) -> Any:
     """Prove a lower and an upper limit on the Eb/N0 at which ML decoding reaches a target.
 
@@ -52,6 +53,7 @@ def ebn0_bracket(
         allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         An `Ebn0Bracket` for one code and target, or else a `Table` of them, by code and target.
@@ -66,7 +68,10 @@ def ebn0_bracket(
     probes = _FIRST_PROBES + (_PROBES_A_TARGET + places // 2) * len(targets)
     limits = [registry.find(name) for name in registry.LIMITS[error]]
     with caching(cache):
-        plans = [make_plan(each, limits, request, probes, places) for each in codes_of(code)]
+        plans = [
+            make_plan(each, limits, request, probes, places)
+            for each in codes_of(code, accept_reading)
+        ]
         meter = start(plans, workers)
         for plan in plans:
             lower, upper = limit_crossings(plan, places, 3 * probes, meter)

@@ -10,11 +10,9 @@ from precise_bounds.bounds.problem import Problem, Shell
 from precise_bounds.bounds.row import Bound
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
-from precise_bounds.jobs.arguments import (
-    DEFAULT_BOUND,
-    CodeLike,
-    spectrum_of,
-)
+from precise_bounds.jobs.arguments import DEFAULT_BOUND, CodeLike
+from precise_bounds.planning.request import checked_error
+from precise_bounds.reading import loading
 from precise_bounds.results.expansion import Expansion
 from precise_bounds.results.subject import summary_of
 
@@ -88,6 +86,7 @@ def expansion(
     error: str = "word",
     weights: int = 2,
     order: int = 2,
+    accept_reading: bool = False,
 ) -> Expansion:
     """A bound's asymptotic series at high SNR, as sympy expressions in γ = Eb/N0.
 
@@ -97,6 +96,7 @@ def expansion(
         error: "word" or "bit".
         weights: How many of the lowest weights to keep, up to 200.
         order: How many terms in 1/γ to keep for each weight, up to 50.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         An `Expansion`. It is asymptotic, and proves nothing.
@@ -108,4 +108,5 @@ def expansion(
     """
     weights, order = whole_number(weights, "weights", 1, 200), whole_number(order, "order", 1, 50)
     row = registry.find(bound)
-    return _expand(row, spectrum_of(code, error), error, weights, order)
+    code = loading.code(code, accept_reading=accept_reading)
+    return _expand(row, code.spectrum(iowe=checked_error(error) == "bit"), error, weights, order)

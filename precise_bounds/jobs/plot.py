@@ -9,14 +9,18 @@ from typing import Any, Generic, TypeVar, cast
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate, log10
 from precise_bounds.display import FilePath, checked_path
+from precise_bounds.doubts import with_doubts
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.overlays import (
     Overlay,
-    Points,
     check_overlay_count,
     is_overlay,
     read_overlay,
+    samples_of,
+    with_rate_checked,
 )
+from precise_bounds.reading.simulation_file import Points
+from precise_bounds.reading.snr_column import UNTITLED
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.chart import Band, Chart, Curve, Role
 from precise_bounds.results.curves import curves_of, separated
@@ -42,6 +46,7 @@ def plot(
     ax: Any = None,
     title: str | None = None,
     extra: Collection[str] = (),
+    accept_reading: bool = False,
 ) -> None:
     """Draw bounds, brackets and simulations into a file, or into your own Matplotlib axes.
 
@@ -55,6 +60,7 @@ def plot(
         ax: The axes to draw into, in place of a file.
         title: The title. By default a file's is the code's name, if there is just one code.
         extra: The names of bounds to mark as additions.
+        accept_reading: Go on despite a doubt about an overlay, which the figure then states.
 
     Examples:
         >>> import precise_bounds as pb
@@ -85,15 +91,16 @@ def plot(
     # Axes that were drawn in before keep their measure.
     axis = None if ax is None else {v: k for k, v in _X_LABELS.items()}.get(x_label_of(ax))
     esn0 = all(row.esn0_db is not None for row in every) if every else bool(axis)
-    overlays = [_read(item, error, esn0) for item in given]
+    headings = code_headings(row.code for row in every)
+    rates = {Fraction(code.k, code.n) for code in headings}
+    overlays = [_read(item, error, esn0, rates, accept_reading) for item in given]
+    said = {x.label: with_doubts(x.reading.removeprefix(UNTITLED), x.doubts) for x in overlays}
     per_symbol = (esn0 or not every) and all(points.per_symbol for points in overlays)
     per_symbol = per_symbol if axis is None else axis
-    headings = code_headings(row.code for row in every)
     sources = (item.source if isinstance(item, Overlay) else item for item in given)
     simulated = (_simulated(x, error) for x in sources if isinstance(x, Simulation))
     codes = distinct_codes([*headings, *simulated])
-    names = {*map(code_name, headings), *(points.code for points in overlays if points.code)}
-    rates = {Fraction(code.k, code.n) for code in headings}
+    names = {*map(code_name, headings), *(code_name(x.code) for x in overlays if x.code)}
     if title is None:
         titles = {code_name(code): code_name(code, heading=True) for code in codes}
         title = titles.get(min(names), min(names)) if len(names) == 1 and ax is None else ""
@@ -108,10 +115,10 @@ def plot(
         f"{error.capitalize()} error probability",
         [each.labelled(headings[each.code], bool(key)) for each in curves],
         [each.labelled(headings[each.code], bool(key)) for each in bands],
-        [points.samples(per_symbol, rates, len(names) > 1) for points in overlays],
+        [samples_of(points, per_symbol, rates, len(names) > 1) for points in overlays],
         y_top=_Y_TOP,
         key=key,
-        notes=[*readings(codes), *(f"{x.label}: {x.reading}" for x in overlays if x.reading)],
+        notes=[*readings(codes), *(f"{label}: {text}" for label, text in said.items() if text)],
     )
     if ax is None:
         draw(chart, checked_path(path))
@@ -164,10 +171,12 @@ def _shared_key(curves: Sequence[_Series[Curve]], bands: Sequence[_Series[Band]]
     return f"Lines: {lines.pop()}. Shaded: {shades.pop()}."
 
 
-def _read(item: Any, error: str, esn0: bool) -> Points:
-    if isinstance(item, Points):
-        return item
-    return read_overlay(item if isinstance(item, Overlay) else Overlay(item), error, esn0)
+def _read(item: Any, error: str, esn0: bool, rates: Collection[Fraction], accept: bool) -> Points:
+    if not isinstance(item, Points):
+        overlay = item if isinstance(item, Overlay) else Overlay(item)
+        accept = accept or overlay.accept_reading
+        item = read_overlay(overlay, error, esn0, accept)
+    return with_rate_checked(item, rates, accept)
 
 
 def _curves(

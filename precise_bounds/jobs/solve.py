@@ -52,6 +52,7 @@ def required_ebn0(
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
+    accept_reading: bool = False,
 ) -> Any:
     """Find the Eb/N0 at which a bound meets a target error probability.
 
@@ -69,6 +70,7 @@ def required_ebn0(
         allow_long: Permit work of over an hour.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Threshold` for one code, target and bound, or else a `Table` of them.
@@ -81,7 +83,7 @@ def required_ebn0(
     bounds = [registry.find(each) for each in bounds_of(bound)]
     with caching(cache):
         request = Request(error, cap, effort, allow_long)
-        rows = thresholds(codes_of(code), bounds, targets, digits, request, workers)
+        rows = thresholds(codes_of(code, accept_reading), bounds, targets, digits, request, workers)
     return Table(rows) if is_several(target) or is_several(bound) or len(rows) > 1 else rows[0]
 
 

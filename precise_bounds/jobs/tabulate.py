@@ -50,6 +50,7 @@ def evaluate(
     effort: str = "normal",
     allow_long: bool = False,
     cache: bool = True,
+    accept_reading: bool = False,
 ) -> Result:
     """Compute one bound on the error probability at one SNR, with every digit proven.
 
@@ -66,6 +67,7 @@ def evaluate(
         effort: How much time to spend on counting: "quick", "normal" or "thorough".
         allow_long: Permit work of over an hour.
         cache: Whether to read and write saved counts. The result is the same either way.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Result`, whose `value` and `text` are rounded to the safe side.
@@ -80,7 +82,15 @@ def evaluate(
         raise InputError("evaluate takes one bound; for several, use table")
     digits, request = checked_digits(digits), Request(error, cap, effort, allow_long, d_star)
     with caching(cache):
-        return sweep([loading.code(code)], chosen, [snr], digits, request, None, gain=bool(gain))[0]
+        return sweep(
+            [loading.code(code, accept_reading=accept_reading)],
+            chosen,
+            [snr],
+            digits,
+            request,
+            None,
+            gain=bool(gain),
+        )[0]
 
 
 def table(
@@ -98,6 +108,7 @@ def table(
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
+    accept_reading: bool = False,
 ) -> Table[Result]:
     """Compute several bounds at several SNRs, for one code or more, with every digit proven.
 
@@ -117,6 +128,7 @@ def table(
         allow_long: Permit work of over an hour.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Table` with a `Result` for each code, SNR and bound, in that order.
@@ -128,7 +140,7 @@ def table(
     is_named = bounds is not None and bounds is not _NOT_NAMED
     chosen = bounds_of(DEFAULT_BOUND if bounds is None else bounds)
     snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
-    codes, request = codes_of(code), Request(error, cap, effort, allow_long, d_star)
+    codes, request = codes_of(code, accept_reading), Request(error, cap, effort, allow_long, d_star)
     with caching(cache):
         if is_named or gain or not needs_other_default(codes, request):
             return Table(sweep(codes, chosen, snrs, digits, request, workers, gain=bool(gain)))
@@ -137,12 +149,15 @@ def table(
     return Table(row._noting([note, *row._facts]) for row in rows)
 
 
-def applicable_bounds(code: CodeLike, error: str = "word") -> tuple[str, ...]:
+def applicable_bounds(
+    code: CodeLike, error: str = "word", *, accept_reading: bool = False
+) -> tuple[str, ...]:
     """List the bounds that apply to a code, but for one that `best` leaves out as too costly.
 
     Parameters:
         code: A name, a file's path, a `Code` or a `Spectrum`. It is counted as for `bracket`.
         error: "word" or "bit".
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         The names of the bounds. Estimates are not among them.
@@ -152,6 +167,8 @@ def applicable_bounds(code: CodeLike, error: str = "word") -> tuple[str, ...]:
         ('union', 'improved-union', 'list', 'sphere')
     """
     count = replace(registry.find("union"), counts="affordable")
-    known = plan_learning(loading.code(code), [count], Request(error)).counted(None)
+    known = plan_learning(
+        loading.code(code, accept_reading=accept_reading), [count], Request(error)
+    ).counted(None)
     problem, rows = Problem(known, error), registry.applicable(known, error)
     return tuple(row.name for row in rows if not is_too_costly(row, problem))

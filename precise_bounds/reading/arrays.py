@@ -20,7 +20,7 @@ from precise_bounds.reading.matrices.index_lists import MAX_INDICES, index_matri
 from precise_bounds.reading.matrices.matrix import ROLES, Matrix, array_matrix
 from precise_bounds.reading.matrices.quasi_cyclic import MAX_BLOCKS, declared_lifting, shifts_matrix
 from precise_bounds.reading.misreadings import EVENTS_HINT
-from precise_bounds.reading.names import chosen, leaf, listed
+from precise_bounds.reading.names import chosen, leaf, quoted
 from precise_bounds.reading.page import distinct
 from precise_bounds.reading.polar import ordered_code
 from precise_bounds.reading.sizes import sizes_in
@@ -142,7 +142,7 @@ def _candidates(arrays: Mapping[str, Any], stated: Stated) -> list[str]:
         )
     shapes = [f"{name} ({'×'.join(map(str, arrays[name].shape))})" for name in likely or names]
     raise InputError(
-        f"the file has {len(shapes)} matrices or vectors, {listed(shapes)}: choose one with "
+        f"the file has {len(shapes)} matrices or vectors, {quoted(shapes)}: choose one with "
         '`variable="NAME"`, or weights and their counts with `variable="NAME,NAME"`'
     )
 

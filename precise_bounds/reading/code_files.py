@@ -1,8 +1,7 @@
 """Recognise a code's file by its content."""
 
 import re
-import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,29 +10,24 @@ import numpy as np
 
 from precise_bounds.codes.code import Code, construction_of
 from precise_bounds.display import printable
+from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import Origin
 from precise_bounds.limits import check_length
 from precise_bounds.reading.arrays import variables_code
 from precise_bounds.reading.content import Content, as_code
 from precise_bounds.reading.fields import check_field
-from precise_bounds.reading.literals import (
-    Literal,
-    has_table_besides,
-    is_octave,
-    literals_in,
-    scalars_in,
-)
 from precise_bounds.reading.matrices.alist import read_alist
 from precise_bounds.reading.matrices.dense import read_dense
 from precise_bounds.reading.matrices.hexadecimal import read_hexadecimal
 from precise_bounds.reading.matrices.index_lists import read_index_lists
+from precise_bounds.reading.matrices.matrix import ROLES
 from precise_bounds.reading.matrices.matrix_market import read_matrix_market
 from precise_bounds.reading.matrices.nr_base_graph import read_nr_base_graph
 from precise_bounds.reading.matrices.pchk import read_pchk
 from precise_bounds.reading.matrices.printed import array_lines, unblocked
 from precise_bounds.reading.matrices.quasi_cyclic import declared_lifting, read_quasi_cyclic
-from precise_bounds.reading.names import chosen, listed
+from precise_bounds.reading.names import chosen, quoted
 from precise_bounds.reading.other_content import (
     NOTHING_FOUND,
     likeness,
@@ -43,7 +37,14 @@ from precise_bounds.reading.other_content import (
 from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.packed.guards import UNCALCULATED, Variables, uncalculated_error
 from precise_bounds.reading.page import TOTAL, Page
-from precise_bounds.reading.polar import frozen_positions, listed_numbers, read_polar_order
+from precise_bounds.reading.polar import listed_numbers, read_polar_order
+from precise_bounds.reading.programs.literals import (
+    SAVE_IT,
+    Literal,
+    has_table_besides,
+    literals_in,
+    scalars_in,
+)
 from precise_bounds.reading.sizes import sizes_in, sizes_in_name
 from precise_bounds.reading.spectra.columns import read_headed_table, read_table
 from precise_bounds.reading.spectra.document import read_json
@@ -51,7 +52,7 @@ from precise_bounds.reading.spectra.enumerator import read_enumerator
 from precise_bounds.reading.spectra.lists import read_list, read_oeis, read_pairs
 from precise_bounds.reading.spectra.prose import read_prose
 from precise_bounds.reading.stated import Stated
-from precise_bounds.reading.text import decode, read_bytes
+from precise_bounds.reading.text import decode, read_bytes, with_plain_newlines
 
 # Each reader returns None for content that is not in its format. The first to answer decides.
 _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
@@ -71,7 +72,6 @@ _TEXT_READERS: tuple[Callable[[Page, Stated], Content | None], ...] = (
     read_prose,
     read_table,
 )
-_TRIAL_VALUES = ("2", "3")
 
 
 def read_code(path: str, stated: Stated) -> Code:
@@ -84,7 +84,7 @@ def read_code(path: str, stated: Stated) -> Code:
         variables = read_variables(data)
         if variables is None:
             matrix = read_pchk(data)
-            return as_code(matrix, stated) if matrix else _chosen_code(decode(data, "this"), stated)
+            return as_code(matrix, stated) if matrix else _chosen_code(_text_of(data), stated)
         if variables.sheets:
             return _workbook_code(variables, stated)
         return variables_code(variables.arrays, variables.words, stated)
@@ -108,40 +108,53 @@ def _workbook_code(book: Variables, stated: Stated) -> Code:
         stated = stated.noting(f"sheet {title}")
     if UNCALCULATED not in text:
         return _text_code(text, stated)
-    trials, is_needed = [text.replace(UNCALCULATED, value) for value in _TRIAL_VALUES], True
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        one, other = (_text_code(trial, stated) for trial in trials)
-        is_needed = construction_of(one) is not None or one.spectrum() != other.spectrum()
-    if not is_needed:
-        return _text_code(trials[0], stated)
+    with suppress(InputError):  # only titles can show that a cell is not needed
+        if (spectrum := read_headed_table(Page.of(text), stated)) is not None:
+            return as_code(spectrum, stated)
     first, *others = book.uncalculated[title]
     raise uncalculated_error(
         f"cell {first} (and in {len(others)} more)" if others else f"cell {first}"
     )
 
 
-def read_frozen(path: str, n: int) -> list[int]:
-    """A polar code's frozen positions, from a file that holds nothing else."""
+def read_positions(path: str, n: int, variable: str | None) -> list[int]:
+    """The numbers that give a polar code's positions: one variable's, or the whole file's."""
     data = read_bytes(path)
     with _in_file(path):
         variables = read_variables(data)
         if variables is None:
-            text = decode(data, "this")
+            text = Page.of(_text_of(data)).text
+            if (literals := literals_in(text)) and not has_table_besides(text, literals):
+                literal = literals[_only(literals, variable)]
+                literal.raise_doubts(None if variable else "variable")
+                text = literal.body
         elif variables.sheets:
-            text = variables.sheet(title := _sheet(variables, None), printable(path))
+            text = variables.sheet(title := _sheet(variables, variable), printable(path))
             if cells := variables.uncalculated[title]:
                 raise uncalculated_error(f"cell {cells[0]}")
         else:
-            vectors = [a for a in variables.arrays.values() if isinstance(a, np.ndarray)]
-            vectors = [vector for vector in vectors if vector.size > 1] or vectors
-            if len(vectors) != 1:
-                raise InputError(f"it holds {listed(variables.arrays)}: save the frozen set alone")
-            check_length(max(vectors[0].size, 1))
-            text = " ".join(map(str, (vectors[0].ravel() * 1).tolist()))
+            arrays = {key: a for key, a in variables.arrays.items() if isinstance(a, np.ndarray)}
+            vector = arrays[
+                _only([key for key, a in arrays.items() if a.size > 1] or arrays, variable)
+            ]
+            check_length(max(vector.size, 1))
+            text = " ".join(map(str, (vector.ravel() * 1).tolist()))
         page = unblocked(Page.of(text.replace("True", "1").replace("False", "0")), path)
         bits = re.fullmatch(f"[01]{{{n}}}", "".join(line.text for line in page.data))
-        numbers = list(map(int, bits[0])) if bits else listed_numbers(array_lines(page))
-        return frozen_positions(numbers, n, printable(path))
+        return list(map(int, bits[0])) if bits else listed_numbers(array_lines(page))
+
+
+def _text_of(data: bytes) -> str:
+    return with_plain_newlines(decode(data, "this"))
+
+
+def _only(names: Collection[str], choice: str | None) -> str:
+    if choice is None and len(names) != 1:
+        kind = "spectra, on the lines" if all(map(str.isdigit, names)) else "arrays,"
+        raise InputError(
+            f"the file has {len(names)} {kind} {quoted(names)}: choose one with `variable=`"
+        )
+    return chosen(names, next(iter(names)) if choice is None else choice)
 
 
 @contextmanager
@@ -155,7 +168,7 @@ def _in_file(path: str) -> Iterator[None]:
 def _sheet(book: Variables, choice: str | None) -> str:
     if choice is None and len(book.tables) > 1:
         raise InputError(
-            f"the workbook has the sheets {listed(book.tables)}: choose one with `variable=`"
+            f"the workbook has the sheets {quoted(book.tables)}: choose one with `variable=`"
         )
     return book.tables[0] if choice is None else chosen(book.sheets, choice)
 
@@ -172,43 +185,29 @@ def _chosen_code(text: str, stated: Stated) -> Code:
     if stated.variable is not None:
         names = [chosen(literals, name) for name in stated.variable.split(",", 1)]
         return _literal_code({name: literals[name] for name in names}, text, stated)
-    if (passed := _passed_over(text, literals)) is not None:
-        with suppress(InputError):
-            note = f"{listed(passed)} passed over" if passed else ""
-            return _page_code(Page(text), stated.noting(note))
-    if len(literals) == 1:
-        return _literal_code(literals, text, stated)
-    kind = "spectra, on the lines" if all(map(str.isdigit, literals)) else "arrays,"
-    raise InputError(
-        f"the file has {len(literals)} {kind} {listed(literals)}: choose one with `variable=`"
-    )
-
-
-def _passed_over(text: str, literals: Mapping[str, Literal]) -> list[str] | None:
-    """The arrays that are only titles if the text is read whole; None if it must not be."""
     if has_table_besides(text, literals):
-        return list(literals)
-    *others, last = literals.values()
-    if last.is_misleading or last.has_code_after or (is_octave(text) and (others or last.problem)):
-        return None
-    first_row = next((line.number for line in Page(text).data), last.line) if others else 0
-    are_titles = all(
-        x.is_one_list and x.last_line < first_row and not x.name.isdigit() for x in others
-    )
-    return list(literals)[:-1] if are_titles else None
+        with suppress(InputError):
+            return _page_code(Page(text), stated.noting(f"{quoted(literals)} passed over"))
+    *lists, (name, last) = literals.items()
+    if lists and len(last.rows()) > 1 and all(x.is_one_list for _, x in lists) and name in ROLES:
+        stated = stated.noting(f"{quoted(dict(lists))} passed over")  # as g = [1 0 1 1] above G
+    else:
+        name = _only(literals, None)
+    return _literal_code({name: literals[name]}, text, stated)
 
 
 def _literal_code(literals: Mapping[str, Literal], text: str, stated: Stated) -> Code:
     """The code of one array, or of two that are weights and their counts."""
     (name, first), *others = literals.items()
     choice = f"{'line' if name.isdigit() else 'variable'} {' and '.join(literals)}"
-    if stated.variable is None and first.has_code_after:
-        choice += ", the statements after it passed over"
+    for literal in literals.values():
+        literal.raise_doubts(None if stated.variable else "variable")
     variables = "\n".join(f"{key} = {value}" for key, value in scalars_in(text).items())
     sizes = sizes_in(first.before)
     if not (sizes or name.isdigit()):
         sizes = sizes_in(text) or sizes_in(variables)
-    stated = replace(stated, variable=None).noting(choice).telling("", sizes)
+    stated = replace(stated.noting(choice if stated.variable else ""), variable=None)
+    stated = stated.telling("", sizes)
     if not others:
         return _text_code(first.text(as_lists=not stated.lifting and bool(stated.matrix)), stated)
     weights, counts = ([cell for row in x.rows() for cell in row] for x in literals.values())
@@ -228,6 +227,11 @@ def _text_code(text: str, stated: Stated) -> Code:
         if not (footer := page.footer):
             raise
         start, words = footer[0].number, "\n".join(line.text for line in footer)
+        if re.search(r"(?m)^(?:del )?[\w.]++(?:[(\[]| *+[-+*/:]?= *+[^\s0-9])", words):
+            doubt(
+                f"line {start} and those after it were passed over, but may change the array",
+                SAVE_IT,
+            )
         stated = stated.noting(f"the text from line {start} on passed over")
         above = Page("\n".join(page.text.split("\n", start)[: start - 1]).rstrip())
         found = _page_code(above, stated.telling(words[:2000], sizes_in(words)))

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import Spectrum, altered
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.reading.matrices.matrix import Matrix
 from precise_bounds.reading.matrices.roles import matrix_code
 from precise_bounds.reading.sizes import checked_sizes
@@ -33,7 +34,7 @@ def _checked_matrix_code(matrix: Matrix, stated: Stated, unsent: int) -> Code:
     meant = [(n - unsent, k), (n, k)]
     if matrix.lifting:
         meant.append((n // blocks, (n - len(matrix.rows)) // blocks))
-    # An alist that is named for the dual code has a warning of its own.
+    # An alist that is named for the dual code is a doubt of its own.
     sizes = [
         x
         for x in stated.sizes
@@ -51,8 +52,9 @@ def _checked_spectrum(spectrum: Spectrum, stated: Stated) -> Spectrum:
     # Part of a spectrum needs both options anyway, so they confirm nothing.
     own = [size for size in stated.sizes if size.kinship == "same" and size.n and size.k]
     if spectrum.known_up_to is not None and own and not any(size.equals(n, k) for size in own):
-        warn(
+        doubt(
             f"{spectrum.name} gives the size {own[0]}, but was read as the counts of a [{n}, {k}] "
-            "code: correct `n=` and `k=`, or the title"
+            "code",
+            "correct `n=` and `k=`, or the title",
         )
     return altered(spectrum, reading=", ".join(filter(None, (spectrum.reading, note))))

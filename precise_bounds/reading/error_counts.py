@@ -1,18 +1,17 @@
 """The counts of errors, successes and frames in a table of simulated error rates."""
 
+import math
 import re
 from dataclasses import replace
 from decimal import Decimal
-from itertools import product, repeat
+from itertools import product
+from typing import Any, NamedTuple
 
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.reading.cells import NOT_FINITE, number_in
-from precise_bounds.reading.result_columns import (
-    numbers,
-    titled,
-    with_column,
-)
-from precise_bounds.reading.table import Grid
+from precise_bounds.reading.result_columns import with_column
+from precise_bounds.reading.table import Grid, numbers, titled
 
 RATE_TITLES = {
     "word": r"(.* )?(fer|wer|bler|cer|(code ?)?(word|frame|block) error (rate|probability))( .*)?",
@@ -29,10 +28,28 @@ _FRAME_TITLES = (
     rf"(?!.*(bit|err|fail)|{_SUCCESS}\b)"
     r"(.*(fra|frm|word|block|blk|packet|pkt|trial|run|sample|decoded|sent|sim|total|tx).*|n|nf)"
 )
+_NUMBER_OF = r"((n|num|no|nb|number|total|of) ?)*"
+_UNITS = {"word": r"(frame|(code ?)?word|block|packet|trial)", "bit": r"((info|message) )?bit"}
 _MAX_PAIRS = 25
 _THOUSANDS = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
 _LAST_MARK = re.compile(r"([.,])[^.,]*+$")
+
+
+class Counts(NamedTuple):
+    """The errors and the trials behind a rate. With the rate, either one gives the other."""
+
+    errors: int | None
+    trials: int | None
+
+    def completed(self, rate: Any) -> tuple[int, int] | None:
+        """Both counts, rounded towards the greater rate. No error tells no number of trials."""
+        errors, trials = self
+        if errors is None and trials and rate >= 0:
+            errors = min(math.ceil(rate * trials - 1e-9), trials)
+        elif trials is None and errors and rate > 1e-18:
+            trials = max(math.floor(errors / rate + 1e-9), errors)
+        return None if errors is None or not trials else (errors, trials)
 
 
 def with_error_rate(grid: Grid, chosen: int | None) -> Grid:
@@ -66,11 +83,11 @@ def with_error_counts(grid: Grid) -> Grid:
 
 def with_rate(grid: Grid) -> Grid:
     """The table with a column of word error rates, if it has only their counts."""
-    errors, frames = titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)
+    errors, frames = _plainly_titled(grid, "word")
+    errors, frames = errors or titled(grid, _ERROR_TITLES), frames or titled(grid, _FRAME_TITLES)
     has_rate = any(titled(grid, pattern) for pattern in RATE_TITLES.values())
-    about_bits = titled(grid, ".*bits.*") + (bit_errors := titled(grid, _BIT_ERROR_TITLES))
-    others = set(grid.numeric).difference(about_bits if bit_errors else ())
-    if has_rate or len(errors) != 1 or len(frames) != 1 or len(others) != 3:
+    may_count_bits = titled(grid, ".*bits.*") and not titled(grid, _BIT_ERROR_TITLES)
+    if has_rate or may_count_bits or len(errors) != 1 or len(frames) != 1:
         return grid
     rates = []
     counts = (_whole_numbers(grid, column) for column in (*errors, *frames))
@@ -90,9 +107,10 @@ def _whole_numbers(grid: Grid, column: int) -> list[int]:
     is_doubtful = [len(each) > 1 for each in readings]
     marks = _decimal_marks(grid) if any(is_doubtful) else set()
     if cells and all(is_doubtful) and not marks:
-        warn(
+        doubt(
             f"the count {cells[0]} in {grid.name} was read as thousands, but it may have three "
-            "decimals: write counts with digits alone"
+            "decimals",
+            "write counts with digits alone",
         )
     return [
         (min if marks.intersection(cell) else max)(each, default=-(2**200))
@@ -110,13 +128,39 @@ def _decimal_marks(grid: Grid) -> set[str]:
     }
 
 
+def _plainly_titled(grid: Grid, error: str) -> tuple[list[int], list[int]]:
+    """The columns whose titles say that they count this kind of error, and its trials."""
+    unit, is_only_kind = (
+        _UNITS[error],
+        not titled(grid, RATE_TITLES["bit" if error == "word" else "word"]),
+    )
+    errors = rf"{_NUMBER_OF}({unit} ?){'?' * is_only_kind}(errors|errs|failures)"
+    return titled(grid, errors), titled(grid, rf"{_NUMBER_OF}{unit}s( sent| simulated)?")
+
+
+def counts_beside(grid: Grid, rate: int, error: str) -> list[Counts]:
+    """Each row's errors and trials of this kind, or the one of them that the table has."""
+    if _has_other_rates(grid):
+        return []
+    if error == "word" and (pairs := word_counts(grid, rate)):
+        return [Counts(*pair) for pair in pairs]
+    errors, trials = _plainly_titled(grid, error)
+    if len(errors) == len(trials) == 1:
+        return [Counts(*pair) for pair in _fitting(grid, rate, *errors, *trials) or ()]
+    if len(errors + trials) != 1 or min(counts := _whole_numbers(grid, *errors, *trials)) < 0:
+        return []
+    return [Counts(count, None) if errors else Counts(None, count) for count in counts]
+
+
+def _has_other_rates(grid: Grid) -> bool:
+    """Importance sampling, and undecided frames, give rates that are not errors over frames."""
+    undecided = (row.cells[column] for column in titled(grid, "undecided") for row in grid.rows)
+    is_weighted = any("importance" in row.cells for row in grid.rows)
+    return is_weighted or any(cell.strip("0.") for cell in undecided)
+
+
 def word_counts(grid: Grid, rate: int) -> list[tuple[int, int]] | None:
     """Each row's errors and frames, from two columns whose ratio is the rate throughout."""
-    undecided = (row.cells[column] for column in titled(grid, "undecided") for row in grid.rows)
-    if any("importance" in row.cells for row in grid.rows) or any(
-        map(str.strip, undecided, repeat("0."))
-    ):
-        return None  # such counts give neither the rate nor its interval
     if grid.titles:
         pairs = list(product(titled(grid, _ERROR_TITLES), titled(grid, _FRAME_TITLES)))
     else:  # Kaiserslautern's order
@@ -128,8 +172,7 @@ def _fitting(
     grid: Grid, rate_column: int, error_column: int, frame_column: int
 ) -> list[tuple[int, int]] | None:
     counts = []
-    for row in grid.rows:
-        rate = float(number_in(row.cells[rate_column]) or "nan")
+    for row, rate in zip(grid.rows, map(float, numbers(grid, rate_column)), strict=True):
         pairs = product(_readings(row.cells[error_column]), _readings(row.cells[frame_column]))
         fitting = [
             (errors, frames)

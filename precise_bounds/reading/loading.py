@@ -2,22 +2,25 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from precise_bounds.arithmetic.exact import weight_limit, whole_number
-from precise_bounds.codes.code import Code, with_systematic_encoder
-from precise_bounds.codes.families.names import is_name, named_code, suggestion
+from precise_bounds.codes.code import Code, with_reading_of, with_systematic_encoder
+from precise_bounds.codes.families.names import is_name, named_code, named_files, suggestion
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.display import brief
+from precise_bounds.display import brief, printable
+from precise_bounds.doubts import settling, with_doubts
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.content import as_code
 from precise_bounds.reading.matrices.matrix import ROLES
+from precise_bounds.reading.polar import frozen_positions
 from precise_bounds.reading.stated import Stated
 
 _MATRICES = (*ROLES.values(), "parity")
@@ -34,12 +37,15 @@ def code(
     lifting: int | None = None,
     puncture: str | Iterable[int] | None = None,
     variable: str | None = None,
-    systematic: bool = False,
+    systematic: bool | None = None,
+    frozen: Iterable[int] | None = None,
+    info: Iterable[int] | None = None,
+    accept_reading: bool = False,
 ) -> Code:
     """A code from its name, a file, a matrix, a spectrum or an object of another library.
 
     Nothing is counted before `spectrum()` is called. If the source might describe a different
-    code, a `ReadingWarning` says which option to add.
+    code, it is refused, and the error says which option to add.
 
     Parameters:
         source: A name such as "bch:63,39", the path of a matrix or a spectrum, a komm or galois
@@ -55,6 +61,11 @@ def code(
         puncture: The positions that are not sent, counted from 0, also as text such as "0:15,20".
         variable: Which of a file's variables, sheets, lines or groups of rows holds the code.
         systematic: Whether to give the code a systematic encoder. Only bit errors depend on it.
+            False confirms the usual encoder, where a file leaves that in doubt.
+        frozen: For a polar code's name, the frozen positions, counted from 0, or their mask.
+        info: The same for the information positions, which include those of a CRC.
+        accept_reading: Go on despite a doubt about the source. The doubt is then a
+            `ReadingWarning`, and part of `reading`.
 
     Returns:
         The `Code`. Its `reading` says how a source that could mean several codes was taken.
@@ -70,27 +81,22 @@ def code(
         stated = replace(stated, lifting=whole_number(lifting, "`lifting=`", 1, MAX_LENGTH))
     if puncture is not None:
         stated = replace(stated, puncture=_positions(puncture))
-    is_named = isinstance(source, str) and is_name(source)
-    if isinstance(source, str | os.PathLike) and not is_named:
-        choice = None if variable is None else str(variable)
-        found = _file_code(os.fsdecode(source), replace(stated, variable=choice))
-    elif variable is not None:
-        raise InputError("`variable=` chooses among the parts of a file: leave it out")
-    elif is_named:
-        found = as_code(named_code(source, _read_frozen), stated)
-    elif isinstance(source, Code | Spectrum):
-        found = as_code(source, stated)
-    else:
-        from precise_bounds.reading.objects import read_object  # a name needs none of the readers
-
-        found = as_code(read_object(source, stated), stated)
-    stated.with_size(found.n, found.k)
+    stated = replace(stated, variable=None if variable is None else str(variable))
+    lists = {key: x for key, x in (("frozen", frozen), ("info", info)) if x is not None}
+    with settling(accept_reading) as doubts:
+        found = _read(source, stated, lists)
+        stated.with_size(found.n, found.k)
+    found = with_reading_of(found, with_doubts(found.reading, doubts))
     if ensemble and not found.ensemble:
         raise InputError(
             f"{found.name} is a specific code, not an average: leave out `ensemble=True`"
         )
-    if _flag(systematic, "systematic"):
+    if systematic is not None:
+        found = replace(found, _encoder_doubt="")
+    if systematic is not None and _flag(systematic, "systematic"):
         found = with_systematic_encoder(found)
+    if accept_reading and found._encoder_doubt:
+        found = replace(found, _accepts_encoder=True)
     return found if stated.max_weight is None else replace(found, _max_weight=stated.max_weight)
 
 
@@ -150,7 +156,34 @@ def _file_code(path: str, stated: Stated) -> Code:
     return read_code(path, stated)
 
 
-def _read_frozen(path: str, n: int) -> list[int]:
-    from precise_bounds.reading.code_files import read_frozen
+def _read(source: Any, stated: Stated, lists: Mapping[str, Iterable[int]]) -> Code:
+    is_named = isinstance(source, str) and is_name(source)
+    is_file = isinstance(source, str | os.PathLike) and not is_named
+    if lists and not is_named:
+        raise InputError("frozen= and info= go with a polar code's name, such as polar:16,6")
+    if is_file:
+        return _file_code(os.fsdecode(source), stated)
+    if stated.variable is not None and not (is_named and named_files(source)):
+        raise InputError("`variable=` chooses among the parts of a file: leave it out")
+    if is_named:
+        return as_code(named_code(source, partial(_frozen, stated.variable), lists), stated)
+    if isinstance(source, Code | Spectrum):
+        return as_code(source, stated)
+    from precise_bounds.reading.objects import read_object  # a name needs none of the readers
 
-    return read_frozen(path, n)
+    return as_code(read_object(source, stated), stated)
+
+
+def _frozen(variable: str | None, option: str, given: Any, n: int) -> list[int]:
+    """A polar code's frozen positions, from the file or the list that an option gives."""
+    from precise_bounds.reading.code_files import read_positions
+
+    if isinstance(given, str | os.PathLike):
+        name, numbers = printable(os.fspath(given)), read_positions(os.fspath(given), n, variable)
+    else:
+        name = f"the list for {option}="
+        items = islice(given if isinstance(given, Iterable) else [given], MAX_LENGTH + 1)
+        numbers = [
+            whole_number(int(x) if isinstance(x, bool | np.bool_) else x, name) for x in items
+        ]
+    return frozen_positions(numbers, n, option, name)

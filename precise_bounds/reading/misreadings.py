@@ -1,11 +1,11 @@
-"""Signs that an input means another code than the one it was read as. Each warns, with the fix."""
+"""Signs that an input means another code than the one it was read as. Each is a doubt."""
 
 import math
 import re
 from collections.abc import Collection
 
 from precise_bounds.codes.spectrum import Spectrum, known_weight
-from precise_bounds.errors import warn
+from precise_bounds.doubts import doubt
 from precise_bounds.reading.stated import Stated
 
 EVENTS_HINT = (
@@ -30,12 +30,13 @@ _OTHER_MATRIX = _words(r"ternary|quaternary|non-?binary|q-ary|protograph|base.?(
 _GENERATOR = _words(r"gen|generator(?!.poly)|gen.?mat(?:rix)?|gmat|(?<![0-9])(?-i:G)(?![0-9])")
 
 
-def warn_of_matrix(name: str, about: str) -> None:
+def doubt_about_matrix(name: str, about: str) -> None:
     """`about` is the name and the titles of a file whose 0s and 1s were taken as they stand."""
     if word := _OTHER_MATRIX.search(about):
-        warn(
-            f"{name} was read as the matrix of a binary code, but it says '{word[0]}': give the "
-            "whole binary matrix, or the circulants' shifts with `lifting=`"
+        doubt(
+            f"{name} was read as the matrix of a binary code, but it says '{word[0]}'",
+            "give the whole binary matrix, or the circulants' shifts with `lifting=`; or confirm "
+            "the code with `n=` and `k=`",
         )
 
 
@@ -46,7 +47,7 @@ def sign_of_generator(about: str, rank: int, n: int) -> str | None:
     return sign[0] if sign else None
 
 
-def warn_of_counts(
+def doubt_about_counts(
     spectrum: Spectrum, given: Collection[int], listed: bool, stated: Stated
 ) -> None:
     """`given` are the weights that the source wrote out, with or without words."""
@@ -58,28 +59,30 @@ def warn_of_counts(
         word := (_DUAL if complete else _OTHER_COUNTS).search(about)
     ):
         confirm = "; or confirm the code with `k=`" if complete else ""
-        warn(
+        doubt(
             f"{name} was read as the exact numbers of a binary code's own words, but it says "
-            f"'{word[0]}': give those numbers, or the code's name or matrix{confirm}"
+            f"'{word[0]}'",
+            f"give those numbers, or the code's name or matrix{confirm}",
         )
     if not weights or spectrum.known_up_to is None:
         return
     few = len(weights) > 2 and 4 * counts[weights[0]] < spectrum.k and not spectrum.ensemble
     if EVENTS.search(about) or (few and 0 not in given):
         fix = "" if 0 in given or EVENTS.search(about) else ". If they are a block's, add A_0 = 1"
-        warn(f"the counts of {name} look like error events. {EVENTS_HINT}{fix}")
+        doubt(f"the counts of {name} look like error events", EVENTS_HINT + fix)
     elif len(weights) > 1 and set(counts.values()) == {1} and last == spectrum.n - spectrum.k:
-        warn(
-            f"{name} was read as counts, but looks like a generator polynomial: name its code, "
-            f"as in cyclic:{spectrum.n},{hex(sum(1 << d for d in counts))[:40]}"
+        doubt(
+            f"{name} was read as counts, but looks like a generator polynomial",
+            f"write cyclic:{spectrum.n},{hex(sum(1 << d for d in counts))[:40]}",
         )
     elif listed and weights[0] == 1 and not spectrum.ensemble:
-        warn(
-            f"{name} was read as A_0, A_1, A_2, …, so it has words of weight 1. If the list skips "
-            "weights, or starts at the least distance, give each count its weight"
+        doubt(
+            f"{name} was read as A_0, A_1, A_2, …, so it has words of weight 1",
+            "if the list skips weights, or starts at the distance, give each count its weight",
         )
     elif top >= last + math.gcd(*weights) and not stated.vouched:
-        warn(
+        doubt(
             f"{name} stops at weight {last}, so it was read as having no words from there to "
-            f"weight {top}: give `max_weight={last}`, or write out A_{top} = 0"
+            f"weight {top}",
+            f"give `max_weight={last}`, or write out A_{top} = 0",
         )

@@ -26,12 +26,12 @@ def chosen(names: Collection[str], choice: str) -> str:
     if len(found) != 1:
         raise InputError(
             f"`variable=` '{brief(choice)}' names {'several' if found else 'none'} of "
-            f"{listed(found or names)}: give one of these"
+            f"{quoted(found or names)}: give one of these"
         )
     return found[0]
 
 
-def listed(names: Collection[str]) -> str:
+def quoted(names: Collection[str]) -> str:
     """Names for a message."""
     shown = ", ".join(f"'{brief(name)}'" for name in list(names)[:_LISTED])
     return f"{shown} and more" if len(names) > _LISTED else shown

@@ -7,16 +7,15 @@ from dataclasses import replace
 from precise_bounds.codes.code import Code
 from precise_bounds.codes.families.polar import polar_code
 from precise_bounds.display import printable
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length, check_size
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
 from precise_bounds.reading.page import Line, Page
 from precise_bounds.reading.stated import Stated
 
 _SHORTEST = 8  # of a bare order; a shorter list may as well be counts
-_AFF3CT_ENCODER = (
-    "AFF3CT encodes systematically by default: for its encoder, give `systematic=True`"
-)
+_AFF3CT_ENCODER = "the file is AFF3CT's, whose polar encoder is systematic by default"
 
 
 def read_polar_order(page: Page, stated: Stated) -> Code | None:
@@ -35,7 +34,7 @@ def read_polar_order(page: Page, stated: Stated) -> Code | None:
             "is a power of 2: the file may be cut short"
         )
     # The format puts the most reliable first. Where reliabilities tie, the ends tell nothing.
-    return replace(_best_positions(order, False, stated), _encoder_remark=_AFF3CT_ENCODER)
+    return replace(_best_positions(order, False, stated), _encoder_doubt=_AFF3CT_ENCODER)
 
 
 def listed_numbers(lines: list[Line]) -> list[int]:
@@ -75,36 +74,46 @@ def _best_positions(order: Sequence[int], rising: bool, stated: Stated) -> Code:
     best = [i - first for i in (reversed(order) if rising else order) if i - first < n]
     choice = f"read as a polar order, most reliable {'last' if rising else 'first'}"
     built, name = polar_code(n, best[: stated.k]), stated.name or f"[{n}, {stated.k}] code"
-    _warn_of_ranking(set(best[: stated.k]), n, name, first)
+    _doubt_about_ranking(set(best[: stated.k]), n, name, first)
     return Code(printable(name), built, reading=printable(stated.noting(choice).reading))
 
 
-def _warn_of_ranking(chosen: set[int], n: int, name: str, first: int) -> None:
+def _doubt_about_ranking(chosen: set[int], n: int, name: str, first: int) -> None:
     """On any channel, a position is no better than one that has all its bits and another."""
     for worse in sorted(chosen):
         for better in (worse | 1 << j for j in range(n.bit_length() - 1)):
             if better not in chosen:
-                warn(
+                doubt(
                     f"{name} was read as positions in order of reliability, but then freezes "
-                    f"{better + first} and uses {worse + first}, which is worse on any channel: "
+                    f"{better + first} and uses {worse + first}, which is worse on any channel",
                     "if it gives each position's rank, list the positions by rank instead; if "
-                    "reliabilities tie, take an order that was made for more noise"
+                    "reliabilities tie, take an order that was made for more noise",
                 )
                 return
 
 
-def frozen_positions(numbers: Sequence[int], n: int, name: str) -> list[int]:
-    """The positions that are listed, counted from 0, or marked 1 among n 0s and 1s."""
+def frozen_positions(numbers: Sequence[int], n: int, option: str, name: str) -> list[int]:
+    """The frozen positions, from those of the "frozen" or the "info" `option`.
+
+    They are listed, counted from 0, or marked 1 among n 0s and 1s.
+    """
     is_mask = len(numbers) == n and set(numbers) <= {0, 1}
-    frozen = [i for i, mark in enumerate(numbers) if mark] if is_mask else list(numbers)
-    if not frozen or len(set(frozen)) < len(frozen) or not set(frozen) <= set(range(n)):
+    given = [i for i, mark in enumerate(numbers) if mark] if is_mask else list(numbers)
+    kind, other = ("frozen", "info") if option == "frozen" else ("information", "frozen")
+    if not given or len(set(given)) < len(given) or not set(given) <= set(range(n)):
         raise InputError(
-            f"a frozen set lists distinct positions from 0 to {n - 1}, or marks them with 1 among "
-            f"{n} 0s and 1s. If the file counts from 1, subtract 1 from each"
+            f"a polar code's {kind} set lists distinct positions from 0 to {n - 1}, or marks them "
+            f"with 1 among {n} 0s and 1s. If it counts from 1, subtract 1 from each"
         )
-    if 0 not in frozen:
-        fix = "if it counts from 1, subtract 1 from each"
-        if is_mask or n - 1 in frozen:
-            fix = "if it gives the information positions, give the others"
-        warn(f"{name} was read as the frozen positions, but lacks 0, the least reliable: {fix}")
+    frozen = given if option == "frozen" else sorted(set(range(n)).difference(given))
+    if frozen and (0 not in frozen or n - 1 in frozen):
+        doubt(
+            f"{name} was read as the {kind} positions, so the code "
+            + (
+                f"freezes {n - 1}, the most reliable"
+                if 0 in frozen
+                else "uses 0, the least reliable"
+            ),
+            f"if it counts from 1, subtract 1 from each; if it gives the others, write {other}=",
+        )
     return frozen

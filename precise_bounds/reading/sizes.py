@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
 
 _SAMPLE = 20_000  # characters
 _PAIR = re.compile(  # (21,11) or [21, 11, 4], but no index, argument or part of a longer list
@@ -138,27 +138,19 @@ def checked_sizes(
     """Refuse a code that its file's sizes contradict, and say which of them were passed over.
 
     `meant` starts with the code's (n, k), and may go on with those that a file might give for it,
-    such as the size before puncturing. A size that may be about something else only warns.
+    such as the size before puncturing.
     """
     n, k = next(iter(meant))
     fitting = [size for size in sizes if any(size.allows(*each) for each in meant)]
-    own = [size for size in sizes if size.kinship == "same" and size.n and size.k]
     doubts = [size for size in sizes if size.kinship != "parent" and size not in fitting]
-    if own and not set(own) & set(fitting) and not is_confirmed:
-        raise contradiction(own[0], n, k, "correct the file or the options")
-    if doubts and not is_confirmed and not any(size.n and size.k for size in fitting):
-        warn(
-            f"{name} was read as a [{n}, {k}] code, but it says {doubts[0]}: if that is about "
-            f"something else, confirm the size with `n={n}` and `k={k}`"
+    own = [size for size in sizes if size.kinship == "same" and size.n and size.k]
+    is_settled = any(size in fitting for size in own or sizes if size.n and size.k)
+    if doubts and not (is_confirmed or is_settled):
+        doubt(
+            f"{name} was read as a [{n}, {k}] code, but it gives the size {(own or doubts)[0]}",
+            f"correct the file or the options; or if that code is meant, confirm it with `n={n}` "
+            f"and `k={k}`",
         )
     others = (x for x in sizes if x.n and x.k and not any(x.equals(*each) for each in meant))
     shown = list(dict.fromkeys(str(size) for size in others if size.kinship != "name"))[:3]
     return f"its size {' and '.join(shown)} passed over" if shown else ""
-
-
-def contradiction(size: Size, n: int, k: int, fix: str) -> InputError:
-    """The refusal of an [n, k] code whose file gives another size."""
-    return InputError(
-        f"the file gives the size {size}, but was read as a [{n}, {k}] code: {fix}; or if that "
-        f"code is meant, confirm it with `n={n}` and `k={k}`"
-    )

@@ -13,6 +13,7 @@ from precise_bounds.display import printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.reading.cells import MAX_COLUMNS, SEPARATORS, is_finite, number_in, split
+from precise_bounds.reading.packed.guards import UNCALCULATED, uncalculated_error
 from precise_bounds.reading.page import COMMENT, Line, Page
 
 _MAX_OTHER_LINES = 10_000
@@ -36,6 +37,9 @@ _LABEL = re.compile(  # the first cell of a header, a title or a summary that ha
     r"|x|[a-z]+[:=].*|(snr|e_?[bs]\W*n_?[0o]|db|total|sum|mean|average|median|min|max|count)\D*",
     re.IGNORECASE,
 )
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_OWNERS = re.compile(r"^(?:[A-Za-z][\w(){}]*+\.)++(?=[A-Za-z])")  # the structs before a field
+_IN_PERCENT = re.compile(r"(?i)(?<![0-9])(?<![0-9] )%|per ?cent|(?<![a-z])pct")
 _COMMON_FACTOR = re.compile(r"\s*1\.0e[-+][0-9]+ \*\s*")
 
 
@@ -97,6 +101,40 @@ def find_grid(text: str, name: str) -> Grid:
     if len(rows) > MAX_POINTS:
         raise _too_long(name)
     return Grid(name, titles, rows, shape.numeric, prose=text[:_PROSE])
+
+
+def title_words(title: str, whole: bool = False) -> str:
+    """In lower case, and unless `whole`, without the structs that hold a variable."""
+    title = re.sub(r"(?i)\be_(?=[bs])", "e", title if whole else _OWNERS.sub("", title))
+    return " ".join(re.findall(r"[^\W_]+", title.casefold()))
+
+
+def titled(grid: Grid, pattern: str) -> list[int]:
+    """The numeric columns whose titles, as lower-case words between spaces, match `pattern`."""
+    titles = grid.titles
+    return [c for c in grid.numeric if titles and re.fullmatch(pattern, title_words(titles[c]))]
+
+
+def numbers(grid: Grid, column: int) -> list[str]:
+    """Every cell of a column, as `number_in` spells it. Percentages become fractions."""
+    has_points = any("." in row.cells[column] for row in grid.rows)
+    found, is_in_percent = [], _IN_PERCENT.search(grid.title(column) or "")
+    for row in grid.rows:
+        cell = row.cells[column]
+        if cell == UNCALCULATED:
+            raise uncalculated_error(f"{grid.place(row.number)}, column {column + 1},")
+        number = number_in(cell)
+        if number is None or (has_points and _THOUSANDS.fullmatch(cell)):
+            fault = "is not a number" if number is None else "may hold a decimal comma or thousands"
+            raise InputError(
+                f"{grid.place(row.number)}, column {column + 1}: {excerpt(cell)} {fault}; "
+                "write it like 1.5e-3"
+            )
+        if is_in_percent and "%" not in cell and is_finite(cell):
+            digits, _, exponent = number.partition("e")
+            number = f"{digits}e{int(exponent[:99] or 0) - 2}"
+        found.append(number)
+    return found
 
 
 def excerpt(text: str) -> str:

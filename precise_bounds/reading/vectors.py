@@ -3,20 +3,23 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from precise_bounds.display import printable
+from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.reading.cells import MAX_COLUMNS, is_finite, number_in
-from precise_bounds.reading.literals import Literal
-from precise_bounds.reading.names import leaf, listed
+from precise_bounds.reading.names import leaf, quoted
+from precise_bounds.reading.packed.guards import MAX_DEPTH
 from precise_bounds.reading.page import Line
+from precise_bounds.reading.programs.literals import Literal
 from precise_bounds.reading.result_columns import snr_names
+from precise_bounds.reading.spectra.document import parsed_json
 from precise_bounds.reading.table import MAX_CELLS, Grid
 
 _ELEMENT = re.compile(r"[({][0-9]++[)}]")
@@ -39,7 +42,7 @@ def variables_grid(arrays: Mapping[str, Any], name: str, named: list[str]) -> Gr
     if len(lengths) > 1 or not columns:
         shapes = [f"{key} ({'×'.join(map(str, array.shape))})" for key, array in dense.items()]
         raise InputError(
-            f"{name} holds {listed(shapes) or 'no numbers'}; choose two vectors of one length with "
+            f"{name} holds {quoted(shapes) or 'no numbers'}; choose two vectors of one length with "
             "`snr_column=` and `column=`"
         )
     (length,) = lengths
@@ -58,7 +61,8 @@ def variables_grid(arrays: Mapping[str, Any], name: str, named: list[str]) -> Gr
     rows = [Line(number, "", row) for number, row in enumerate(cells, 1)]
     titles = list(map(printable, columns))
     is_bare = len(dense) == 1
-    return Grid(name, None if is_bare else titles, rows, range(len(titles)), "row", floats=True)
+    numeric = [i for i in range(len(titles)) if any(number_in(row.cells[i]) for row in rows)]
+    return Grid(name, None if is_bare else titles, rows, numeric, "row", floats=True)
 
 
 def _texts(column: Any) -> list[str]:
@@ -67,14 +71,9 @@ def _texts(column: Any) -> list[str]:
 
 def literals_grid(literals: Mapping[str, Literal], name: str, named: list[str]) -> Grid:
     """The same for the arrays in a program, with the digits that are written."""
-    arrays, snrs = {}, snr_names(literals)
+    arrays = {}
     for key, literal in literals.items():
-        if literal.problem and key not in named and key not in snrs:
-            continue
-        try:
-            rows = literal.rows()
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+        rows = [list(map(_divided, row)) for row in literal.rows()]
         cells = [cell for row in rows for cell in row]
         is_table = len(set(map(len, rows))) == 1 and not literal.is_one_list
         if all(map(number_in, cells)):
@@ -82,11 +81,71 @@ def literals_grid(literals: Mapping[str, Literal], name: str, named: list[str]) 
     has_vectors = any(array.size == max(array.shape) for array in arrays.values())
     if not arrays or (has_vectors and len(named) < 2 and not snr_names(arrays)):
         raise InputError(
-            f"{name} has the arrays {listed(literals)}; write the SNRs and the values out number "
+            f"{name} has the arrays {quoted(literals)}; write the SNRs and the values out number "
             "by number, since nothing is evaluated, and choose them with `snr_column=` and "
             "`column=`"
         )
-    return replace(variables_grid(arrays, name, named), floats=False)
+    grid, snrs = variables_grid(arrays, name, named), snr_names(arrays)
+    chosen = {choice.partition("(")[0] for choice in named}.intersection(map(leaf, arrays))
+    is_chosen = bool(chosen.difference(map(leaf, snrs)))
+    for key in arrays:
+        is_column = any(
+            title.partition("(")[0] == key.partition("(")[0] for title in grid.titles or [key]
+        )
+        if is_column and (not is_chosen or key in snrs or leaf(key) in chosen or key in named):
+            literals[key].raise_doubts(None if is_chosen else "column")
+    return replace(grid, floats=False)
+
+
+def _divided(cell: str) -> str:
+    """The value of a quotient such as 700/60000."""
+    top, _, bottom = cell.partition("/")
+    with suppress(ValueError, ZeroDivisionError):
+        return repr(float(top) / float(bottom))
+    return cell
+
+
+def json_grid(text: str, name: str, named: list[str]) -> Grid:
+    """JSON with a list for each column, with a record for each point, or keyed by the SNR."""
+    document = parsed_json(text)
+    facts = document if isinstance(document, dict) else {}
+    is_ours = (schema := str(facts.get("schema"))).startswith("precise-bounds/")
+    if is_ours and schema != "precise-bounds/simulate/1":
+        raise InputError(f"{name} is a {brief(schema)} document: give simulated results, or CSV")
+    columns: dict[str, list[Any]] = {}
+    _gather(facts.get("rows") if is_ours else document, "", columns)
+    arrays = {
+        key.lstrip("."): np.array(["nan" if x is None else str(x) for x in cells], object)
+        for key, cells in columns.items()
+    }
+    words = facts["code"] if isinstance(facts.get("code"), dict) else facts
+    prose = ", ".join(f"{key} = {x}" for key, x in words.items() if isinstance(x, str))
+    return replace(variables_grid(arrays, name, named), floats=False, prose=prose)
+
+
+def _gather(node: Any, title: str, columns: dict[str, list[Any]]) -> None:
+    """Add the lists in a part of a JSON document, under the keys that lead to them."""
+    if title.count(".") > MAX_DEPTH or len(columns) > MAX_COLUMNS:
+        raise LimitError(f"the JSON has over {MAX_COLUMNS} columns, or nests them too deeply")
+    if isinstance(node, dict) and node and all(map(is_finite, node)):
+        if list(node) not in columns.values():
+            columns[f"{title}.SNR"] = list(node)
+        node = list(node.values())
+    if isinstance(node, dict):
+        for key, part in node.items():
+            _gather(part, f"{title}.{key}", columns)
+    elif isinstance(node, list) and node and all(isinstance(row, dict) for row in node):
+        for key in node[0]:
+            _gather([row.get(key) for row in node], f"{title}.{key}", columns)
+    elif (
+        title.endswith("interval")
+        and isinstance(node, list)
+        and all(isinstance(x, list) for x in node)
+    ):
+        for side, cells in zip(("lower", "upper"), zip(*node, strict=False), strict=False):
+            columns[f"{title}_{side}"] = list(cells)
+    elif isinstance(node, list):
+        columns[title or "value"] = node
 
 
 def columns_grid(source: Any, name: str) -> Grid:

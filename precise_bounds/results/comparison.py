@@ -1,10 +1,11 @@
 """A user's numbers beside the proven ones."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from precise_bounds.facts import Note, sentences
+from precise_bounds.doubts import ACCEPTED
+from precise_bounds.facts import Hint, Note, for_console, sentences
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.results.table import records
@@ -93,7 +94,15 @@ class Comparison(Report):
         return self.passed
 
     def __repr__(self) -> str:
-        return str(self)
+        """One line, since pytest shows no more of a failed assertion."""
+        failure = self.first_failure
+        if failure is None:
+            return f"<Comparison {self._summary()}>"
+        causes = "".join(f". Likely cause: {text}" for text in self.mistakes[:1])
+        return for_console(
+            f"<Comparison FAILED at {self.argument_title} = {failure.argument}, {failure.verdict}: "
+            f"{failure.given} against {failure.proven}{causes}>"
+        )
 
     def _summary(self) -> str:
         if self.first_failure is None:
@@ -107,15 +116,17 @@ class Comparison(Report):
 
     def _records(self) -> Sheet:
         kinds = {name: kind for name, (_, kind) in _COLUMNS.items()}
-        return records(kinds, [asdict(row) for row in self.rows])
+        reading = self._code.reading if self._code and ACCEPTED in self._code.reading else None
+        rows = [asdict(row) | {"reading": reading} for row in self.rows]
+        return records(kinds | {"reading": "text"}, rows)
 
     def _sheet(self) -> Sheet:
-        sheet = self._records()
+        sheet = replace(self, _code=None)._records()
         columns = [
             Column(_COLUMNS[column.title][0] or self.argument_title, column.kind)
             for column in sheet.columns
         ]
-        notes = [self._summary(), *(f"Likely cause: {text}." for text in self.mistakes)]
+        notes = [self._summary(), *sentences(Hint(f"Likely cause: {x}.") for x in self.mistakes)]
         title = f"Your values against {self.reference}, at a relative tolerance of {self.rtol}."
         return Sheet(title, columns, sheet.rows, [*notes, *sentences(self._notes)])
 

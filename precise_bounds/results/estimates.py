@@ -1,5 +1,6 @@
 """The numbers of an estimate, which may be far beyond the range of a float."""
 
+import math
 from typing import Any
 
 from precise_bounds.arithmetic import formatting
@@ -20,10 +21,12 @@ def number(value: Number) -> Number:
 
 
 def printed(estimate: Number, limits: tuple[Number, Number]) -> tuple[str, str, str]:
-    """An estimate rounded to nearest, and its limits rounded outwards.
+    """An estimate rounded to nearest, or nothing for nan, and its limits rounded outwards.
 
     >>> printed(0.125, (0, 2**9999))
     ('1.250e-1', '0', '9.976e3009')
     """
-    value, lower, upper = (exact(x).interval(64) for x in (estimate, *limits))
-    return round_nearest(value, _DIGITS), round_down(lower, _DIGITS), round_up(upper, _DIGITS)
+    lower, upper = (exact(x).interval(64) for x in limits)
+    is_missing = isinstance(estimate, float) and math.isnan(estimate)
+    value = "" if is_missing else round_nearest(exact(estimate).interval(64), _DIGITS)
+    return value, round_down(lower, _DIGITS), round_up(upper, _DIGITS)

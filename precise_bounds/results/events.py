@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from precise_bounds.codes.families.events import ErrorEvents, EventCount
+from precise_bounds.doubts import ACCEPTED
 from precise_bounds.results.sheet import Column, Report, Sheet
 
 
@@ -36,7 +37,12 @@ class EventsReport(Report):
         )
 
     def _records(self) -> Sheet:
-        return Sheet("", [Column(field, "number") for field in EventCount._fields], self._cells())
+        columns, reading = [Column(x, "number") for x in EventCount._fields], self.events.reading
+        if ACCEPTED not in reading:
+            return Sheet("", columns, self._cells())
+        return Sheet(
+            "", [*columns, Column("reading", "text")], [[*x, reading] for x in self._cells()]
+        )
 
     def _document(self) -> dict[str, Any]:
         events = self.events

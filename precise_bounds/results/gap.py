@@ -72,14 +72,16 @@ class Gap(Statement, Row):
         error: "word" or "bit".
         ebn0_db: The point's Eb/N0 in dB.
         esn0_db: Its Es/N0 in dB, if it was given so.
-        given: Its error rate.
+        given: Its error rate. It is NaN for a point that has only an interval, and the gap then
+            covers all of that.
         gap_db: Proven limits (lower, upper) on how much less Eb/N0 ML decoding needs for that rate,
             in dB. A limit is None where there is none, as for a rate of 0 or 1. They take the rate
             as exact, so its statistical error can make them negative.
         verdict: "impossible" if no decoder can do so well, even allowing for the statistical error
             and the printed digits, and otherwise "possible".
         causes: For an impossible point, the mistakes that would explain all the points, the
-            likeliest first: "esn0", "crc-rate", "noise-variance" or "bit-errors".
+            likeliest first: "esn0", "inverse-variance", "crc-rate", "noise-variance" or
+            "bit-errors".
         estimated_gap_db: The gap to a simulation of ML decoding, if one was asked for. It is an
             estimate, and is not proven.
         estimated_interval_db: 95% confidence limits on that estimate.
@@ -125,7 +127,7 @@ class Gap(Statement, Row):
     def _fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = {
             **snr_fields(self.ebn0_db, self.esn0_db),
-            "given": f"{self.given:e}" if self.given else "0",
+            "given": None if self.given.is_nan() else f"{self.given:e}" if self.given else "0",
             "gap_db": list(map(decimal_text, self.gap_db)),
             "verdict": self.verdict,
             "causes": list(self.causes),
@@ -144,7 +146,8 @@ class Gap(Statement, Row):
 
     def _shown(self) -> dict[str, Any]:
         """The cells for the eye. A rate that was worked out from counts has 16 digits."""
-        return self._cells() | ({"given": f"{self.given:.3e}"} if self.given else {})
+        is_rate = self.given and not self.given.is_nan()
+        return self._cells() | ({"given": f"{self.given:.3e}"} if is_rate else {})
 
     @classmethod
     def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:

@@ -92,8 +92,13 @@ class SampledSpectrum(Report):
     def _records(self) -> Sheet:
         columns = [Column("weight", "number"), *(Column(name, "scientific") for name in _NUMBERS)]
         columns += [Column("source", "text"), Column("confidence", "number")]
-        columns += [Column("seed", "number"), Column("status", "text"), Column("code", "text")]
-        shared = (str(self.confidence), str(self.seed), "estimate", self.name)
+        columns += [
+            Column("seed", "number"),
+            Column("status", "text"),
+            Column("code", "text"),
+            Column("reading", "text"),
+        ]
+        shared = (str(self.confidence), str(self.seed), "estimate", self.name, self.reading)
         return Sheet("", columns, [(*row._cells(), *shared) for row in self.rows])
 
     def _document(self) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.doubts import ACCEPTED
 from precise_bounds.results.estimates import Number, printed
 from precise_bounds.results.sheet import Column, Kind, Report, Sheet
 from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary, shown_snr
@@ -46,7 +47,8 @@ class SimulatedPoint:
         errors: The frames in which the decoder returned a word that beats the sent one. In
             importance sampling, that is the word that was made to win.
         bit_errors: The wrong message bits in those frames.
-        word_error_rate: The estimate. In importance sampling it is not `errors / frames`.
+        word_error_rate: The estimate. In importance sampling it is not `errors / frames`. It is
+            nan where the frames support no estimate, but only the interval.
         bit_error_rate: The estimate for the message bits.
         interval: Confidence limits on the word error probability.
         method: "plain" or "importance".
@@ -84,9 +86,9 @@ class SimulatedPoint:
             "ebn0_db": str(exact(self.ebn0_db)),
             "frames": str(self.frames),
             "errors": str(self.errors),
-            "word_error_rate": rate,
+            "word_error_rate": rate or None,
             "bit_errors": str(self.bit_errors),
-            "bit_error_rate": bit_rate,
+            "bit_error_rate": bit_rate or None,
             "interval": interval,
             "bit_interval": None if self.bit_interval is None else bit_interval,
             "undecided": str(self.undecided),
@@ -99,7 +101,7 @@ class SimulatedPoint:
         cells = self._fields()
         for name in ("interval", "bit_interval"):
             cells[f"{name}_lower"], cells[f"{name}_upper"] = cells.pop(name) or ("", "")
-        return cells
+        return {name: cell or "" for name, cell in cells.items()}
 
 
 @dataclass(frozen=True)
@@ -174,10 +176,14 @@ class Simulation(Report):
     def _records(self) -> Sheet:
         shared = {"confidence": str(self.confidence), "seed": str(self.seed), "status": "estimate"}
         shared |= {"code": self.name, "encoder": self.encoder}
-        rows = []
+        rows, doubts = [], [self.reading] if ACCEPTED in self.reading else []
         for row in self.rows:
             assumed = self.assumptions if row.method == "importance" else ()
-            cells = row._cells() | shared | {"remark": " ".join((row.remark, *assumed)).strip()}
+            cells = (
+                row._cells()
+                | shared
+                | {"remark": " ".join((row.remark, *assumed, *doubts)).strip()}
+            )
             rows.append([cells[field] for field in _COLUMNS])
         return Sheet("", [Column(field, kind) for field, (_, kind) in _COLUMNS.items()], rows)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Self
 
+from precise_bounds.doubts import ACCEPTED
 from precise_bounds.facts import Decoder, Note, for_console, sentences
 from precise_bounds.results.sheet import Kind
 from precise_bounds.results.subject import CodeSummary
@@ -98,13 +99,14 @@ def basis_cells(groups: Sequence[Sequence[Statement]]) -> list[dict[str, Any]]:
     """The same for each line of a CSV, which has a column only where there is something to say.
 
     The code's reading is given where the numbers mean nothing without it: it names the encoder of
-    a bit error rate, and the rate that is assumed for an ensemble.
+    a bit error rate, the rate that is assumed for an ensemble, and any doubt that was accepted.
     """
     capped = any(row.capped for rows in groups for row in rows)
 
     def cells(rows: Sequence[Statement]) -> dict[str, Any]:
         facts, code = basis(*rows), rows[0].code
-        reading = code.reading if rows[0].error == "bit" or code.ensemble else ""
+        is_needed = rows[0].error == "bit" or code.ensemble or ACCEPTED in code.reading
+        reading = code.reading if is_needed else ""
         texts = {"notes": " ".join(facts["notes"]) or None, "reading": reading or None}
         return (facts if capped else {}) | texts
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
 from precise_bounds.parallel import Workers, announce
@@ -31,16 +32,31 @@ def kernel(function: Callable[..., Any]) -> Any:
     numba tries `NUMBA_CACHE_DIR`, the package's folder and the user's cache folder. If none can be
     written we try a private temporary folder, and failing that we compile in every run.
     """
-    with suppress(RuntimeError):
-        return numba.njit(function, cache=True, **_OPTIONS)
-    chosen = numba.config.CACHE_DIR
-    try:
-        numba.config.CACHE_DIR = str(_private_folder())
-        return numba.njit(function, cache=True, **_OPTIONS)
-    except (OSError, RuntimeError):
-        return numba.njit(function, **_OPTIONS)
-    finally:
-        numba.config.CACHE_DIR = chosen
+    compiled, chosen = numba.njit(function, **_OPTIONS), numba.config.CACHE_DIR
+    with suppress(OSError, RuntimeError):
+        try:
+            compiled._cache = _Cache(function)
+        except RuntimeError:
+            numba.config.CACHE_DIR = str(_private_folder())
+            compiled._cache = _Cache(function)
+    numba.config.CACHE_DIR = chosen
+    return compiled
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's cache, in which a damaged file or a full disk only costs a compilation."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments)
 
 
 def _private_folder() -> Path:

@@ -24,11 +24,12 @@ class Decoded(NamedTuple):
     """A codeword for each frame, and the estimated time that the search took.
 
     A word is settled if the search ended early, or went on for three times as long as it took to
-    find the word and found none better.
+    find the word and found none better. Where the search met no codeword, `is_codeword` is false.
     """
 
     words: Bits
     is_settled: NDArray[np.bool_]
+    is_codeword: NDArray[np.bool_]
     seconds: float
 
 
@@ -68,4 +69,5 @@ class SearchDecoder:
         )
         patterns = np.cumsum([1 << each for each in self.passes])
         is_settled = (found_in < 0) | (4 * patterns[found_in] <= patterns[-1])
-        return Decoded(unpacked(errors, n) ^ (received < 0), is_settled, seconds_of(work))
+        words = unpacked(errors, n) ^ (received < 0)
+        return Decoded(words, is_settled, self.code.contains(words), seconds_of(work))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import (
@@ -44,6 +45,15 @@ class SystematicForm:
     @property
     def n(self) -> int:
         return self.k + len(self.parity)
+
+    def contains(self, words: Bits) -> NDArray[np.bool_]:
+        """Whether each word meets every parity check. This shares nothing with the search."""
+        is_codeword, others = np.ones(len(words), bool), words.any(axis=1)
+        sums, messages = packed(words[others][:, self.parity]), words[others][:, self.information]
+        for i in np.flatnonzero(messages.any(axis=0)):
+            sums[messages[:, i] == 1] ^= self.rows[i]
+        is_codeword[others] = ~sums.any(axis=1)
+        return is_codeword
 
     def form(self, spare: int = 0) -> Form:
         """A copy for the search to change, with space for `spare` more columns."""

@@ -99,14 +99,17 @@ class Canvas:
     def _samples(self, samples: Samples, index: int) -> Any:
         axes, colour = self.axes, _COLOURS[index % len(_COLOURS)]
         x, y = np.array([samples.x, samples.log10_y], dtype=float)
-        seen = np.isfinite(y)
+        seen, is_zero = np.isfinite(y), np.isneginf(y)
         if samples.log10_lower is not None and samples.log10_upper is not None:
             lower = self.y_of(np.maximum(samples.log10_lower, self.bottom))
             upper = self.y_of(np.array(samples.log10_upper))
-            axes.vlines(x[seen], lower[seen], upper[seen], color=colour, linewidth=0.6, zorder=3)
+            bars = ~is_zero & np.isfinite(samples.log10_upper)  # also of points with no estimate
+            axes.vlines(x[bars], lower[bars], upper[bars], color=colour, linewidth=0.6, zorder=3)
             for end in (lower, upper):
-                axes.plot(x[seen], end[seen], "_", color=colour, markersize=3, markeredgewidth=0.6)
-            axes.plot(x[~seen], upper[~seen], linestyle="", marker=7, color=colour, markersize=4)
+                axes.plot(x[bars], end[bars], "_", color=colour, markersize=3, markeredgewidth=0.6)
+            axes.plot(
+                x[is_zero], upper[is_zero], linestyle="", marker=7, color=colour, markersize=4
+            )
         (points,) = axes.plot(
             x[seen],
             self.y_of(y[seen]),

@@ -71,6 +71,7 @@ _OPTIONS = {
     "crc": "CRC {}",
     "conv": "precoder {}",
     "frozen": "frozen set {}",
+    "info": "information set {}",
     "puncture": "punctured {}",
     "shorten": "shortened by {}",
     "link": "{}link",

@@ -13,6 +13,7 @@ import pytest
 
 import precise_bounds as pb
 from precise_bounds.cli.commands import app
+from tests.helpers import hear_ctrl_c
 
 COMMAND = [sys.executable, "-m", "precise_bounds"]
 ROOT = Path(pb.__file__).parents[1]
@@ -245,7 +246,9 @@ def test_a_full_disk_gets_a_message():
 def test_ctrl_c_leaves_an_existing_file_intact(tmp_path):
     (tmp_path / "out.json").write_text("before")
     line = [*COMMAND, "spectrum", "qr:79,40", "--iowe", "--allow-long", "-o", "out.json"]
-    with subprocess.Popen(line, stderr=subprocess.PIPE, cwd=tmp_path, env=ENVIRONMENT) as process:
+    with subprocess.Popen(
+        line, stderr=subprocess.PIPE, cwd=tmp_path, env=ENVIRONMENT, preexec_fn=hear_ctrl_c
+    ) as process:
         try:
             assert b"will take" in process.stderr.readline()
             time.sleep(0.3)

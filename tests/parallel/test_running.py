@@ -13,6 +13,7 @@ import pytest
 
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Progress, Workers, announce, run
+from tests.helpers import hear_ctrl_c
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="signals a process group")
 
@@ -135,7 +136,9 @@ def script_at(stage, folder):
     script = folder / "script.py"
     script.write_text(UNGUARDED_SCRIPT)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    process = subprocess.Popen([sys.executable, script], text=True, start_new_session=True, **pipes)
+    process = subprocess.Popen(
+        [sys.executable, script], text=True, start_new_session=True, preexec_fn=hear_ctrl_c, **pipes
+    )
     assert stage + "\n" in iter(process.stdout.readline, "")
     return process
 

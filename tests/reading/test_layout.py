@@ -3,7 +3,7 @@
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.errors import ReadingWarning
+from tests.helpers import doubted
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
 CHECK, LIFTED, LOW = {"matrix": "check"}, {"lifting": 16}, {"n": 32, "k": 16, "max_weight": 4}
@@ -24,8 +24,10 @@ CHECK, LIFTED, LOW = {"matrix": "check"}, {"lifting": 16}, {"n": 32, "k": 16, "m
     ],
 )
 def test_an_emptied_column_is_warned_of_until_the_length_is_given(load, text, options, column, n):
-    with pytest.warns(ReadingWarning, match=f"empty cells, as in column {column} of line 1.*`n="):
-        assert load(text, **options).n == n
+    assert (
+        doubted(load, text, **options, match=f"empty cells, as in column {column} of line 1.*`n=").n
+        == n
+    )
     assert load(text, n=n, **options).n == n
 
 
@@ -64,15 +66,14 @@ def test_a_first_row_in_two_groups_is_no_size(load):
     ],
 )
 def test_a_row_too_many_or_too_few_is_warned_of_until_k_is_given(load, text, options, sign, k):
-    with pytest.warns(ReadingWarning, match=sign):
-        assert load(text, **options).k == k
+    assert doubted(load, text, **options, match=sign).k == k
     assert load(text, k=k, **options).k == k
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message"),
     [
-        ("G = [[1 0; 0 1] [1 1; 0 1]]", {}, "from blocks"),
+        ("G = [[1 0; 0 1] [1 1; 0 1]]", {}, "line 1 computes"),
         ("Hb: 7 -1 3 2\n5 4 -1 2\n3 3 9 0", LIFTED, "a title or a row"),
         ("#DIV/0!,-1,3,2\n5,4,-1,2\n3,3,9,0", LIFTED, "a title or a row"),
         (",2,3,5\n1,3,4,6\n1,2,4,7", CHECK, "empty cell before a position"),
@@ -108,8 +109,7 @@ def test_a_5g_row_that_lacks_a_shift_is_not_read_as_one_without_its_index(load):
     ],
 )
 def test_a_truncated_list_whose_counts_may_have_moved(load, text, sign):
-    with pytest.warns(ReadingWarning, match=sign):
-        load(text, **LOW)
+    doubted(load, text, **LOW, match=sign)
 
 
 @pytest.mark.parametrize("text", ["1 0 0 1 240", "1,0,0,1,240,,", "1E+00, 0,0, 1, 240"])
@@ -124,5 +124,4 @@ def test_the_index_that_pandas_writes_is_no_weight(load):
 def test_ranks_in_the_place_of_a_polar_order(load):
     order = [0, 1, 2, 4, 8, 3, 5, 9, 6, 10, 12, 7, 11, 13, 14, 15]
     assert load(str(order), k=8).spectrum() == pb.code("polar:16,8").spectrum()
-    with pytest.warns(ReadingWarning, match="freezes 5 and uses 4.*rank"):
-        load(str([order.index(i) for i in range(16)]), k=8)
+    doubted(load, str([order.index(i) for i in range(16)]), k=8, match="freezes 5 and uses 4.*rank")

@@ -9,10 +9,8 @@ import pytest
 import scipy.io
 
 import precise_bounds as pb
-from precise_bounds.cli.source import Source
-from precise_bounds.codes.code import encoder_reading
 from precise_bounds.codes.families.polar import reliability_order
-from precise_bounds.errors import ReadingWarning
+from tests.helpers import doubted
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
 CASES = Path(__file__).parents[1] / "cases"
@@ -47,14 +45,14 @@ def wrapped(numbers, end):
         ("index-lists.txt", {"matrix": "check"}, (21, 11, 7, 10, 80)),
         ("empty-sparse-v73.mat", {}, (21, 11, 7, 10, 80)),
         ("nan-shifts.m", {"lifting": 5}, (30, 15, 5, 20, 30)),
-        ("shifts-then-code.m", {"lifting": 5}, (30, 15, 5, 20, 30)),
-        ("shifts-then-code.m", {}, (30, 15, 5, 20, 30)),
+        ("shifts-then-code.m", {"lifting": 5, "variable": "base"}, (30, 15, 5, 20, 30)),
+        ("shifts-then-code.m", {"variable": "base"}, (30, 15, 5, 20, 30)),
     ],
 )
 def test_files_in_published_forms(name, options, counts):
     code = pb.code(CASES / name, **options)
     assert low_counts(code) == counts
-    assert ("passed over" in code.reading) == (name == "shifts-then-code.m")
+    assert ("variable base" in code.reading) == (name == "shifts-then-code.m")
 
 
 def test_a_parity_block_either_way_round():
@@ -63,8 +61,7 @@ def test_a_parity_block_either_way_round():
         for options in ({}, {"k": 12}):
             with pytest.raises(pb.InputError, match=r"`k=1[01]` or `k=1[01]`"):
                 pb.code(block, matrix="parity", **options)
-    with pytest.warns(ReadingWarning, match="square"):
-        square = pb.code(P[:, :10], matrix="parity")
+    square = doubted(pb.code, P[:, :10], matrix="parity", match="square")
     assert np.array_equal(square.generator_matrix()[:, 10:], P[:, :10])
 
 
@@ -91,9 +88,9 @@ FORMS = [
     f"H = np.reshape({H.ravel().tolist()}, (10, 21))",
     f"H = np.array({H.ravel().tolist()}).reshape(-1, 21)",
     f"logical, parameter :: H(10,21) = reshape({(H.T.ravel() > 0).tolist()}, shape(H))",
-    f"H = [{written(H, ' ', '; ')}];\nH = sparse(H);\ns = H * c;",
+    f"H = [{written(H, ' ', '; ')}];\nspy(H);\n[m, n] = size(H);",
     f"# name: n\n# type: scalar\n21\n\n# name: H\n# type: matrix\n# rows: 10\n{written(H, ' ')}",
-    f"import numpy as np\n\nH = np.array({H.T.tolist()}, dtype=int).T\nH = np.array(H)\n",
+    f"import numpy as np\n\nH = np.array({H.T.tolist()}, dtype=int).T\nprint(H.shape)\n",
     f"function H = checks()\nH = [\n{written(H[:5])}\n%{{\n{written(H[:1] ^ 1)}\n%}}\n"
     f"{written(H[5:])}];\nend",
     f"int H[10][21] = {{\n{written((row[: 12 + i] for i, row in enumerate(H)), form='{{{}}},')}}};",
@@ -111,8 +108,7 @@ def test_arrays_of_positions_and_of_shifts_with_nan(load):
     shifts = [[3, 1, np.nan, 0, 4, 3], [0, np.nan, 1, 0, 0, 0], [np.nan, 1, 3, 2, 3, 2]]
     scipy.io.savemat(file := io.BytesIO(), {"base": shifts, "Z": 5})
     assert low_counts(load(file.getvalue())) == (30, 15, 5, 20, 30)
-    with pytest.warns(ReadingWarning, match="for 5"):
-        load(file.getvalue(), lifting=7)
+    doubted(load, file.getvalue(), lifting=7, match="for 5")
 
 
 def test_lists_for_each_column(load):
@@ -154,18 +150,18 @@ def test_arrays_in_a_program_are_listed_and_chosen(load):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("H = [1 1 0; 0 1 1];\nH(1,3) = 1;", "changed on line 2"),
-        ("H = [1 1 0; 0 1 1];\nH = [H eye(2)];", "changed on line 2"),
-        ("H = [[1, 1, 0], [0, 1, 1]]\nH.append(row)", "changed on line 2"),
-        ("H = [1 1 0; 0 1 1] * T;", r"computed with '\* T'"),
-        ("H = [[1, 1, 0], [0, 1, open('x', 'w')]]", "computed from 'open'"),
-        ("int H[2][3] = {1,1,0,\n#if A\n0,1,1\n#else\n1,1,1\n#endif\n};", "computed from '#if'"),
-        ("int H[3][3] = {{1, 1, 0}, {0, 1, 1}};", "declared with 9 entries"),
-        ("H = reshape([1 0 1 1 0 1], m, []);", "computed with reshape"),
-        ("H = 1 - [\n1 1 0\n0 1 1];", "brackets|shifts"),
+        ("H = [1 1 0; 0 1 1];\nH(1,3) = 1;", "line 2 does more"),
+        ("H = [1 1 0; 0 1 1];\nH = [H eye(2)];", "line 2 does more"),
+        ("H = [[1, 1, 0], [0, 1, 1]]\nH.append(row)", "line 2 does more"),
+        ("H = [1 1 0; 0 1 1] * T;", "line 1 computes"),
+        ("H = [[1, 1, 0], [0, 1, open('x', 'w')]]", "line 1 computes"),
+        ("int H[2][3] = {1,1,0,\n#if A\n0,1,1\n#else\n1,1,1\n#endif\n};", "line 1 computes"),
+        ("int H[3][3] = {{1, 1, 0}, {0, 1, 1}};", "size that is declared"),
+        ("H = reshape([1 0 1 1 0 1], m, []);", "line 1 computes"),
+        ("H = 1 - [\n1 1 0\n0 1 1];", "line 1 computes"),
         ("A = [1 1 0; 0 1 1];\nB = [1 0 1\n0 1 1];", "'A', 'B': choose"),
         ("H = [[1, 1, 2], [2, 0, 0]]", "table of 2 rows and 3 columns"),
-        ("H = sparse([1 1 2 2], [1 2 2 3], 1);", "computed with sparse"),
+        ("H = sparse([1 1 2 2], [1 2 2 3], 1);", "line 1 computes"),
         ("H = zeros(3, 7);\nH = fill(H);", "looks like a program"),
         ("ea4\n2c8\ne54", "hexadecimal.*`n=`"),
         ("eg4\n2c9\ne55", "title or a row"),
@@ -179,8 +175,7 @@ def test_nothing_is_evaluated_or_guessed(load, text, message):
 
 
 def test_a_call_that_is_not_evaluated_is_reported(load):
-    with pytest.warns(ReadingWarning, match="without the call of fliplr"):
-        load("H = fliplr([1 1 0; 0 1 1]);")
+    doubted(load, "H = fliplr([1 1 0; 0 1 1]);", match="line 1 computes")
 
 
 def ods():
@@ -194,7 +189,7 @@ def ods():
     ("content", "message"),
     [
         (ods(), r"\.ods: save it as \.xlsx"),
-        ("# name: H\n# type: sparse matrix\n# nnz: 2\n1 1 1\n1 2 1", "Octave's.*sparse.*-v7"),
+        ("# name: H\n# type: sparse matrix\n# nnz: 2\n1 1 1\n1 2 1", "sparse.*Octave's.*-v7"),
         (b"%PDF-1.7", "PDF"),
         ("<!DOCTYPE html>\n<p>1 0 1</p>", "web page"),
         ("Eb/N0 FER\n1 0.1\n2 0.01", "results of a simulation"),
@@ -228,22 +223,25 @@ def test_scipy_is_told_which_sparse_class_to_return(load, monkeypatch):
 
 
 def test_an_aff3ct_order_is_most_reliable_first(load):
-    code = pb.code(CASES / "tied-order.pc", k=4)
+    code = pb.code(CASES / "tied-order.pc", k=4, systematic=False)
     assert np.array_equal(code.generator_matrix(), pb.code("polar:8,4").generator_matrix())
     assert code.spectrum()[4] == 14
-    with pytest.warns(ReadingWarning, match="tie"):
-        assert load("4\nawgn\n0.1\n0 1 2 3", k=1).generator_matrix().tolist() == [[1, 0, 0, 0]]
+    tied = doubted(load, "4\nawgn\n0.1\n0 1 2 3", k=1, systematic=False, match="tie")
+    assert tied.generator_matrix().tolist() == [[1, 0, 0, 0]]
 
 
-def test_bit_errors_of_an_aff3ct_order_point_to_its_encoder(load):
+def test_bit_errors_of_an_aff3ct_order_ask_for_its_encoder(load):
     text = "32\nawgn\n*\n" + " ".join(map(str, reversed(reliability_order(32, "5g"))))
     for systematic, value in ((False, "2.056e-6"), (True, "1.305e-6")):
         code = load(text, k=16, systematic=systematic)
         (row,) = pb.table(code, "union", [6], error="bit", digits=4)
         assert row.text == value
-        assert "encoder: " in row.code.reading
-        assert ("AFF3CT encodes systematically" in row.code.reading) != systematic
-    assert "give --systematic" in encoder_reading(Source(k=4).code(str(CASES / "tied-order.pc")))
+        assert "encoder: " in row.code.reading and "doubt" not in row.code.reading
+    code = load(text, k=16)
+    assert "doubt" not in pb.evaluate(code, "union", 6).code.reading
+    row = doubted(pb.evaluate, code, "union", 6, error="bit", digits=4, match="systematic=")
+    assert row.text == "2.056e-6" and "doubt accepted" in row.code.reading
+    assert "doubt accepted" in doubted(pb.simulate, code, 0, errors=5).reading
 
 
 def test_a_sampled_spectrum_is_no_code(load):
@@ -261,8 +259,12 @@ def test_a_parity_check_matrix_that_is_given_as_a_parity_block():
     checks = pb.code("hamming:15,11").check_matrix()
     with pytest.raises(pb.InputError, match='whole parity-check matrix, give `matrix="check"`'):
         pb.code(checks, matrix="parity", k=11)
-    with pytest.warns(pb.ReadingWarning, match="holds an identity matrix itself.*`n=19`"):
-        assert pb.code(checks, matrix="parity", k=4).n == 19
+    assert (
+        doubted(
+            pb.code, checks, matrix="parity", k=4, match="holds an identity matrix itself.*`n=19`"
+        ).n
+        == 19
+    )
     assert pb.code(checks, matrix="parity", k=4, n=19).k == 4
 
 

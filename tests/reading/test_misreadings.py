@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.errors import ReadingWarning
 from precise_bounds.results.events import EventsReport
+from tests.helpers import doubted
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
 CASES = Path(__file__).parents[1] / "cases"
@@ -19,9 +19,8 @@ EVEN = {d: comb(64, d) for d in range(0, 65, 2)}
 
 def test_an_alist_whose_name_says_generator():
     path = CASES / "n7_k4_gen_matrix.alist"
-    with pytest.warns(ReadingWarning, match='`matrix="generator"`'):
-        found = pb.code(path)
-    assert (found.k, found.spectrum().reading) == (3, "read as a check matrix")
+    found = doubted(pb.code, path, match='`matrix="generator"`')
+    assert found.k == 3 and found.spectrum().reading.startswith("read as a check matrix; doubt")
     for options in ({"k": 4}, {"matrix": "generator"}):
         spectrum = pb.code(path, **options).spectrum()
         assert (spectrum, spectrum.reading) == (HAMMING, "read as a generator matrix")
@@ -33,21 +32,18 @@ def test_an_alist_whose_name_says_generator():
 )
 def test_other_signs_of_a_generator(load, name, title):
     text = (CASES / "n7_k4_gen_matrix.alist").read_text()
-    with pytest.warns(ReadingWarning, match="suggests a generator"):
-        load(title + text, name)
+    doubted(load, title + text, name, match="suggests a generator")
     assert load("# generator polynomial 0xb\n" + text, "5G_general_N7_K3.alist").k == 3
 
 
 def test_gnu_radios_generator(shared):
     path = shared / "data/matrices/gnuradio_n_0100_k_0058_gen_matrix.alist"
-    with pytest.warns(ReadingWarning, match=r"generator matrix \(k = 58\)"):
-        pb.code(path)
+    doubted(pb.code, path, match=r"generator matrix \(k = 58\)")
     assert pb.code(path, k=58, max_weight=5).spectrum()[5] == 60
 
 
 def test_more_rows_than_columns():
-    with pytest.warns(ReadingWarning, match="`n=15`"):
-        found = pb.code(CASES / "transposed.alist")
+    found = doubted(pb.code, CASES / "transposed.alist", match="`n=15`")
     assert (found.n, found.k) == (6, 1) == (6, pb.code(CASES / "transposed.alist", n=6).k)
     found = pb.code(CASES / "transposed.alist", n=15)
     assert (found.n, found.k, found.reading) == (15, 10, "read as a transposed check matrix")
@@ -78,8 +74,7 @@ def test_a_title_tells_the_role(load):
     ],
 )
 def test_a_sign_of_another_reading_is_warned_of(load, text, options, message):
-    with pytest.warns(ReadingWarning, match=message):
-        load(text, **options)
+    doubted(load, text, **options, match=message)
 
 
 @pytest.mark.parametrize(
@@ -102,9 +97,8 @@ def test_error_events():
     for options in ({}, {"max_weight": 16}):
         with pytest.raises(pb.InputError, match=r"`n=.*error events.*ztcc:"):
             pb.code(path, **options)
-    with pytest.warns(ReadingWarning, match="ztcc:"):
-        found = pb.code(path, n=204, k=100, max_weight=16)
-    assert found.spectrum().reading == "read as a block's counts"
+    found = doubted(pb.code, path, n=204, k=100, max_weight=16, match="ztcc:")
+    assert found.spectrum().reading.startswith("read as a block's counts; doubt")
     with pytest.raises(pb.InputError, match=r"error events.*ztcc:"):
         pb.code(CASES / "distspec-struct.txt", n=204, k=100, max_weight=3)
 

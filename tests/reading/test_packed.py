@@ -14,7 +14,7 @@ import scipy.io
 import scipy.sparse
 
 import precise_bounds as pb
-from precise_bounds.errors import LimitError, ReadingWarning
+from precise_bounds.errors import LimitError
 from precise_bounds.reading.results_file import read_columns
 from precise_bounds.reading.simulation_file import read_simulation
 
@@ -206,8 +206,10 @@ RESULTS = [
 def test_results(file, content, chosen):
     x, y, expected = chosen.get("x"), chosen.get("y"), list(zip(SNRS, RATES, strict=True))
     columns = read_columns(file(content), x_column=x, y_column=y)
-    assert [(float(row.x), float(row.y)) for row in columns.rows] == expected
-    points = read_simulation(file(content), snr_column=x, column=y)
+    assert [
+        *zip(map(float, columns.snrs.decibels), map(float, columns.values), strict=True)
+    ] == expected
+    points = read_simulation(file(content), snr_column=x, column=y, snr="ebn0")
     assert list(zip(points.snr_db, points.rates, strict=True)) == expected
 
 
@@ -227,13 +229,13 @@ def test_several_results_are_listed(file, content, message):
 
 
 def test_a_struct_tells_its_channel(file):
-    with pytest.warns(ReadingWarning, match="BSC"):
-        read_simulation(file(mat(sim={"channel": "BSC", "snr": SNRS, "fer": RATES})))
+    with pytest.raises(pb.InputError, match="BSC"):
+        read_simulation(file(mat(sim={"channel": "BSC", "ebn0": SNRS, "fer": RATES})))
 
 
 def test_real_results_in_a_struct(shared):
     points = read_simulation(shared / "data/results/grand_ORBGRAND1_CRC_0x9eb2_64_48_1.mat")
-    assert (points.snr_db[-1], points.errors[-1], points.frames[-1]) == (6, 50, 11957131)
+    assert (points.snr_db[-1], *points.counts[-1]) == (6, 50, 11957131)
 
 
 @pytest.mark.filterwarnings("ignore::precise_bounds.errors.ReadingWarning")

@@ -11,9 +11,9 @@ import pytest
 import scipy.io
 
 import precise_bounds as pb
-from precise_bounds.errors import ReadingWarning
 from precise_bounds.reading.simulation_file import read_simulation
 from precise_bounds.reading.sizes import sizes_in
+from tests.helpers import doubted
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
 CASES = Path(__file__).parents[1] / "cases"
@@ -39,7 +39,7 @@ def test_a_title_tells_that_the_rows_are_the_parity_block():
         code = pb.code(path, **options)
         assert is_the_21_11_code(code) and "transposed block P" in code.reading
         assert np.array_equal(code.generator_matrix(), np.hstack([np.eye(11), P.T]))
-    with pytest.raises(pb.InputError, match=r'\(21,11\).*\[11, 10\].*matrix="parity"'):
+    with pytest.raises(pb.InputError, match=r'\(21,11\).*matrix="parity".*\[11, 10\]'):
         pb.code(path, matrix="generator")
     confirmed = pb.code(path, n=11, k=10)
     assert (confirmed.n, confirmed.k) == (11, 10) and "(21,11) passed over" in confirmed.reading
@@ -79,7 +79,7 @@ def test_a_size_chooses_the_only_reading_that_fits(load, content):
     ids=range(5),
 )
 def test_a_size_that_no_reading_fits_is_an_error_until_it_is_overruled(load, content):
-    with pytest.raises(pb.InputError, match=r"\(22,11\).*\[21, 11\].*`n=21` and `k=11`"):
+    with pytest.raises(pb.InputError, match=r"\[21, 11\].*\(22,11\).*`n=21` and `k=11`"):
         load(content, matrix="check")
     assert is_the_21_11_code(load(content, matrix="check", n=21, k=11))
 
@@ -92,10 +92,9 @@ def test_a_size_does_not_turn_a_named_matrix_into_its_dual(load):
 
 
 def test_the_size_of_a_spectrum(load):
-    with pytest.raises(pb.InputError, match=r"\(15,11\).*\[7, 4\]"):
+    with pytest.raises(pb.InputError, match=r"\[7, 4\].*\(15,11\)"):
         load(f"Hamming (15,11)\n{HAMMING}")
-    with pytest.warns(ReadingWarning, match=r"\(63,45\).*\[63, 39\]"):
-        load("BCH (63,45)\n9 2170", n=63, k=39, max_weight=9)
+    doubted(load, "BCH (63,45)\n9 2170", n=63, k=39, max_weight=9, match=r"\(63,45\).*\[63, 39\]")
     with pytest.raises(pb.InputError, match="give both `n=` and `k=`"):
         load("shortened from n = 63, k = 39\n9 2170", max_weight=9)
 
@@ -126,8 +125,9 @@ def test_a_size_of_a_related_code_that_fits(load, title):
     [("Shortened (31,16) code", "a"), ("CRC-aided (21,8)", "a"), ("# k = 9", "a"), ("", "N21_K10")],
 )
 def test_a_size_that_may_be_about_something_else_warns(load, title, name):
-    with pytest.warns(ReadingWarning, match="`n=21` and `k=11`"):
-        assert is_the_21_11_code(load(f"{title}\n{CHECKS}", name, matrix="check"))
+    assert is_the_21_11_code(
+        doubted(load, f"{title}\n{CHECKS}", name, matrix="check", match="`n=21` and `k=11`")
+    )
     assert load(f"{title}\n{CHECKS}", name, matrix="check", n=21, k=11).k == 11
 
 
@@ -172,16 +172,21 @@ def test_other_tables_of_several_codes(load, text, choice):
 
 def test_only_a_whole_spectrum_shows_that_its_rows_are_one_code(load):
     assert load("name,d,count\nlines,3,7\novals,4,7\nall,7,1").k == 4
-    with pytest.warns(ReadingWarning, match="column 'kind' holds 'a', 'b'"):
-        load("kind,d,count\na,8,620\nb,12,13888", n=32, k=16, max_weight=12)
+    doubted(
+        load,
+        "kind,d,count\na,8,620\nb,12,13888",
+        n=32,
+        k=16,
+        max_weight=12,
+        match="column 'kind' holds 'a', 'b'",
+    )
 
 
 def test_a_total_shows_a_missing_row(load):
     options = {"n": 32, "k": 16, "max_weight": 12}
     for total in ("14508", "14,509", "65536"):
         assert load(f"8 620\n12 13888\nTotal {total}", **options).k == 16
-    with pytest.warns(ReadingWarning, match="total on line 3"):
-        load("8 620\n12 0\nTotal 14508", **options)
+    doubted(load, "8 620\n12 0\nTotal 14508", **options, match="total on line 3")
 
 
 def workbook(rows, saved=None, marked=True, program=b"Microsoft Excel"):
@@ -216,8 +221,9 @@ def test_what_programs_save_for_a_formula(load):
     for marked in (False, True):
         assert is_the_21_11_code(load(workbook(rows, [1], marked), matrix="check"))
     assert load(workbook(rows, [0], False), matrix="check").spectrum()[6] == 68
-    with pytest.warns(ReadingWarning, match="cell A1.*Ctrl"):  # it keeps XlsxWriter's zeros
-        load(workbook(rows, [0], False, b"LibreOffice/7.4"), matrix="check")
+    doubted(
+        load, workbook(rows, [0], False, b"LibreOffice/7.4"), matrix="check", match="cell A1.*Ctrl"
+    )
 
 
 def test_a_formula_that_is_not_needed(load, tmp_path):

@@ -20,7 +20,7 @@ def read(tmp_path):
 
 
 def pairs(columns):
-    return [(row.x, row.y) for row in columns.rows]
+    return list(zip(columns.snrs.decibels, columns.values, strict=True))
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def pairs(columns):
         "   snr  P\n0  0.5  0.25\n1  10  1.50e-03",
         '"snr" "P"\n"1" 0.5 0.25\n"2" 10 1.50e-03',
         "| $E_b/N_0$ | P |\n|--:|--:|\n| 0.5 | 0.25 |\n| 10 | 1.50e-03 |",
-        'code,snr,P\n"a, b",0.5,0.25\n"c\nd",10,1.50e-03',
+        'note,snr,P\n"a, b",0.5,0.25\n"c\nd",10,1.50e-03',
         "EbN0 = 0.5 dB, P = 0.25\nEbN0 = 10 dB, P = 1.50e-03",
         "P = [\n0.5 0.25;\n10 1.50e-03;\n];",
         "snr,tsb,improved_union\n0.5,1,0.25\n10,2,1.50e-03",
@@ -62,16 +62,17 @@ def test_layouts(read, text):
 
 def test_lines_and_titles(read):
     columns = read('"My\nrun"\nEb/N0 (dB)  log10 P\n\n1 -2\n2 -3')
-    assert (columns.x_title, columns.y_title) == ("Eb/N0 (dB)", "log10 P")
-    assert columns.rows == ((5, "1", "-2"), (6, "2", "-3"))
-    assert read("1 2").x_title is None
+    assert (columns.grid.title(0), columns.title) == ("Eb/N0 (dB)", "log10 P")
+    assert [row.number for row in columns.grid.rows] == [5, 6]
+    assert pairs(columns) == [("1", "-2"), ("2", "-3")]
+    assert read("1 2").grid.titles is None
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t", " "])
 def test_failed_cells_are_kept_even_at_the_ends(read, separator):
     text = "0,\n1,#NUM!\n2,0.1\n3,*****\n4,-Inf\n5,1.234-105\n6".replace(",", separator)
     expected = ["nan", "nan", "0.1", "nan", "-inf", "1.234e-105", "nan"]
-    assert [row.y for row in read(text).rows] == expected
+    assert read(text).values == expected
 
 
 def test_columns_by_number_or_title(read):
@@ -123,7 +124,7 @@ def test_limits(read, text):
 
 def test_the_row_limit_is_exact(read, monkeypatch):
     monkeypatch.setattr("precise_bounds.reading.table.MAX_POINTS", 5)
-    assert len(read("x,y\n" + "1,2\n" * 5).rows) == 5
+    assert len(read("x,y\n" + "1,2\n" * 5).values) == 5
     with pytest.raises(LimitError):
         read("1,2\n" * 6)
 
@@ -150,7 +151,7 @@ TOKENS = [*'12,;\t \n\n\n"#|-{', "0.5", "1e999", "nan", "snr", "FER", "bound", "
 def test_any_text_gives_rows_or_a_clear_error(tmp_path, text):
     path = tmp_path / "fuzz"
     path.write_text(text)
-    for reader in (lambda: read_columns(path).rows, lambda: read_simulation(path).rates):
+    for reader in (lambda: read_columns(path).values, lambda: read_simulation(path).rates):
         try:
             assert len(reader()) > 0
         except InputError as error:

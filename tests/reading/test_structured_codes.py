@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.errors import ReadingWarning
+from tests.helpers import doubted
 
 pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWarning")
 CASES = Path(__file__).parents[1] / "cases"
@@ -105,8 +105,7 @@ def test_bad_files_and_options_are_told_the_fix(file, text, options, message):
     [(TABLE, 3, "modulo 3"), ("# Z = 5\n" + TABLE, 7, "for 5"), ("1 1 0 1\n0 1 1 1", 5, "proto")],
 )
 def test_shifts_that_may_be_for_another_size(file, text, size, message):
-    with pytest.warns(ReadingWarning, match=message):
-        pb.code(file(text), lifting=size)
+    doubted(pb.code, file(text), lifting=size, match=message)
 
 
 def test_real_base_graphs(shared):
@@ -115,8 +114,11 @@ def test_real_base_graphs(shared):
     first, second = (pb.code(path, lifting=2, puncture="0:3") for path in (table, shifts))
     assert (first.n, first.k) == (100, 20)
     assert np.array_equal(first.generator_matrix(), second.generator_matrix())
-    with pytest.warns(ReadingWarning, match='`puncture="0:29"`'):
-        assert pb.code(table, lifting=15).n == pb.code(table, lifting=15, puncture="none").n == 780
+    assert (
+        doubted(pb.code, table, lifting=15, match='`puncture="0:29"`').n
+        == pb.code(table, lifting=15, puncture="none").n
+        == 780
+    )
     with pytest.raises(pb.InputError, match="16 or 18"):
         pb.code(table, lifting=17)
     found = pb.code(folder / "aff3ct_AR4JA_4096_8192.qc")
@@ -142,7 +144,9 @@ def test_a_polar_order_either_way_round(file, text):
 def test_the_real_5g_order(shared):
     expected = pb.code("polar:128,64").generator_matrix()
     for path in ("data/matrices/aff3ct_5G_N_1024.pc", "standards/nr_polar_reliability.txt"):
-        assert np.array_equal(pb.code(shared / path, n=128, k=64).generator_matrix(), expected)
+        assert np.array_equal(
+            pb.code(shared / path, n=128, k=64, systematic=False).generator_matrix(), expected
+        )
 
 
 @pytest.mark.parametrize(
@@ -162,10 +166,9 @@ def test_frozen_sets(file, text):
 
 def test_frozen_sets_that_may_mean_something_else(file, tmp_path):
     np.save(tmp_path / "mask.npy", np.array([0, 0, 0, 1, 0, 1, 1, 1], bool))
-    signs = {tmp_path / "mask.npy": "information", file("1 2 3 5"): "counts from 1"}
+    signs = {tmp_path / "mask.npy": "info=", file("1 2 3 5"): "counts from 1"}
     for path, message in signs.items():
-        with pytest.warns(ReadingWarning, match=message):
-            pb.code(f"polar:8,4,frozen={path}")
+        doubted(pb.code, f"polar:8,4,frozen={path}", match=message)
     with pytest.raises(pb.InputError, match="from 0 to 7"):
         pb.code(f"polar:8,4,frozen={file('4 6 7 8')}")
 

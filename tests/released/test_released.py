@@ -36,6 +36,8 @@ def missing(old, new, path=""):
         ]
     if isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
         return missing(dict(enumerate(old)), dict(enumerate(new)), path)
+    if path.endswith("/reading"):
+        new = new.partition("; doubt accepted")[0]
     return [] if old == new else [f"{path} was {old!r}, and is {new!r}"]
 
 

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import tempfile
 
 import numba
@@ -7,6 +9,7 @@ from numba.core import caching
 
 from precise_bounds.parallel import Workers
 from precise_bounds.search import compiling
+from tests.helpers import WITH_PACKAGE
 
 
 def doubled(x):
@@ -42,3 +45,16 @@ def test_a_folder_that_others_can_write_is_not_used(private):
     private.chmod(0o777)
     assert compiling.kernel(doubled)(2) == 4
     assert not list(private.iterdir())
+
+
+def test_an_empty_file_in_the_cache_only_costs_a_compilation(tmp_path):
+    source = (
+        "from precise_bounds.search.compiling import kernel\n@kernel\ndef f(x):\n    return x\n"
+    )
+    (tmp_path / "small.py").write_text(source + "assert f(2) == 2")
+    for pattern in ("none", "*.nbi", "*.nbc"):
+        for path in tmp_path.rglob(pattern):
+            path.write_bytes(b"")
+        subprocess.run([sys.executable, "small.py"], cwd=tmp_path, check=True, env=WITH_PACKAGE)
+        assert all(path.stat().st_size for path in tmp_path.rglob("*.nb?"))
+    assert list(tmp_path.rglob("*.nbi"))

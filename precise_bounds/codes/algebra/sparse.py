@@ -7,7 +7,7 @@ from gmpy2 import mpz
 from numpy.typing import NDArray
 
 from precise_bounds.costs import duration, seconds
-from precise_bounds.errors import warn
+from precise_bounds.doubts import warn
 
 Indices = NDArray[np.intp]
 

@@ -12,7 +12,8 @@ from precise_bounds.codes.families.encoders import LazyRows
 from precise_bounds.codes.families.shift_register import ShiftRegister, shift_register
 from precise_bounds.codes.families.sizes import nearest
 from precise_bounds.codes.linear import EncodedCode, LinearCode
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
 
 
@@ -71,7 +72,7 @@ def convolutional(
     check_length(k)
     code = terminated(register, k, tail_biting, crc)
     _check_rank(code)
-    _warn_of_other_arguments(code)
+    _doubt_about_other_arguments(code)
     return code, f"octal generators of memory {register.memory}"
 
 
@@ -178,19 +179,20 @@ def _check_rank(code: ConvolutionalCode) -> None:
         )
 
 
-def _warn_of_other_arguments(code: ConvolutionalCode) -> None:
+def _doubt_about_other_arguments(code: ConvolutionalCode) -> None:
     generators, first = code.generators, int(f"{code.generators[0]:o}")
     read = f"{code.k} was read as the number of message bits"
     if code.k == code.memory + 1 > 2:
-        warn(f"{read}. If it is the constraint length, as in poly2trellis, put the bits there")
+        doubt(read, "if it is the constraint length, as in poly2trellis, put the bits there")
     elif len(generators) > 2 and first % 2 == 0:
         tail = max(generators[1:]).bit_length() - 1
         if code.k == (len(generators) - 1) * (first + tail * (not code.tail_biting)):
-            warn(f"{read}, and {first} as a generator. If they are N and K, leave out N")
+            doubt(f"{read}, and {first} as a generator", "if they are N and K, leave out N")
     if code.feedback and code.feedback not in generators:
-        warn(
+        doubt(
             f"the feedback {code.feedback:o} is not among the generators, so the message itself "
-            "is not sent. For a systematic code, list it first among them too"
+            "is not sent",
+            "for a systematic code, list it first among them too",
         )
 
 

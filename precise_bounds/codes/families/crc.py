@@ -10,7 +10,8 @@ from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import positions
 from precise_bounds.codes.families.cyclic import PolynomialCode
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length, check_size
 
 FORMS = ("whole", "normal", "koopman")
@@ -85,7 +86,7 @@ def crc_polynomial(word: str, form: str | None, degree: int | None) -> int:
             "form it is in, with form=normal (no top bit) or form=koopman (no bottom bit)"
         )
     if form is None and degree is None and word.startswith("0x"):
-        _warn_of_other_forms(word, value)
+        _doubt_about_other_forms(word, value)
     return whole
 
 
@@ -101,7 +102,7 @@ def _known_as(value: int) -> Iterator[str]:
             yield f"the reflected form of {whole:#x} (write that)"
 
 
-def _warn_of_other_forms(word: str, value: int) -> None:
+def _doubt_about_other_forms(word: str, value: int) -> None:
     """Catalogues write CRCs in hexadecimal, and pad the normal form to its degree."""
     degree, padded = polynomials.degree(value), word.startswith("0x0")
     if not padded and (value in _WELL_KNOWN or degree < 2):
@@ -113,7 +114,7 @@ def _warn_of_other_forms(word: str, value: int) -> None:
         if not padded:
             others.append("in Koopman's (add form=koopman)")
     if others:
-        warn(
-            f"{word} was read as a whole polynomial, so as a CRC of degree {degree}. It is also "
-            f"{', or '.join(others)}. If it is whole, add form=whole"
+        doubt(
+            f"{word} was read as a whole polynomial, so as a CRC of degree {degree}",
+            f"it is also {', or '.join(others)}. If it is whole, add form=whole",
         )

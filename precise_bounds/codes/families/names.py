@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -25,7 +25,8 @@ from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH
 
-FrozenReader = Callable[[str, int], Sequence[int]]
+FrozenReader = Callable[[str, Any, int], Sequence[int]]
+"""It takes "frozen" or "info", that option's file or list, and n, and gives the frozen set."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Family:
 
 _MAX_OUTER_DEGREE = 256
 _SPELLING = ("form", "degree")
-_POLAR = ("order", "frozen", "conv", "crc", *_SPELLING)
+_POLAR = ("order", "frozen", "info", "conv", "crc", *_SPELLING)
 _CONV = ("puncture", "feedback", "crc", *_SPELLING)
 
 FAMILIES = {
@@ -86,10 +87,12 @@ def is_name(text: str) -> bool:
     return bool(colon) and family.strip().lower() in FAMILIES
 
 
-def named_code(text: str, read_frozen: FrozenReader | None = None) -> Code:
+def named_code(
+    text: str, read_frozen: FrozenReader | None = None, lists: Mapping[str, Any] | None = None
+) -> Code:
     """The code of a name for which `is_name` holds.
 
-    `read_frozen(path, n)` gives the positions, counted from 0, for the option `frozen=FILE`.
+    `lists` may give the option `frozen` or `info` from outside the name.
 
     >>> named_code("BCH: 63, 39, Shorten = 7")
     <Code bch:63,39,shorten=7: n = 56, k = 32>
@@ -114,15 +117,18 @@ def named_code(text: str, read_frozen: FrozenReader | None = None) -> Code:
     except InputError as error:
         raise InputError(f"in {brief(text)}, {error}") from None
     polynomial = _resolve_polynomial(key, values, options)
-    if "frozen" in options:
-        if read_frozen is None:
-            raise InputError("frozen=FILE can't be read here: give the name to `code`")
+    sets = [(x, options.pop(x)) for x in notation.FILE_OPTIONS if x in options]
+    sets += (lists or {}).items()
+    if sets:
+        if read_frozen is None or len(sets) > 1 or "frozen" not in family.options:
+            raise InputError("give frozen= or info= once, with the name polar:N,K or pac:N,K")
         polar.check_power_of_two(values[0])
-        options["frozen"] = read_frozen(options["frozen"], values[0])
+        options["frozen"] = read_frozen(*sets[0], values[0])
     count = options.pop("shorten", None)
     built = family.build(*values, **options)
     source, reading = built if isinstance(built, tuple) else (built, "")
     source, shortening = (source, "") if count is None else shortened_by(source, count)
+    written |= dict.fromkeys(lists or (), "given")
     name = ",".join([*words, *(f"{option}={word}" for option, word in written.items())])
     readings = "; ".join(filter(None, (reading, polynomial, shortening)))
     return Code(printable(f"{key}:{name}"), source, reading=readings)
@@ -138,7 +144,7 @@ def named_files(text: str) -> list[str]:
         return []
     key, _, rest = (part.strip() for part in text.partition(":"))
     _, written = notation.split_name(rest, [*FAMILIES[key.lower()].options, "shorten"], key.lower())
-    return [written["frozen"]] if "frozen" in written else []
+    return [written[option] for option in notation.FILE_OPTIONS if option in written]
 
 
 def _resolve_polynomial(key: str, values: list[Any], options: dict[str, Any]) -> str:

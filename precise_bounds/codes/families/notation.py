@@ -39,9 +39,11 @@ POLYNOMIAL = Notation(
 )
 GENERATOR = Notation(r"(0o)?[0-7]+", "an octal generator, such as 171", lambda word: int(word, 8))
 
+FILE_OPTIONS = ("frozen", "info")
 OPTIONS = {
     "order": (_one_of(ORDERS), "pw"),
     "frozen": (Notation(r".+", "a file's path"), "frozen.txt"),
+    "info": (Notation(r".+", "a file's path"), "info.txt"),
     "conv": (
         Notation(
             r"1[01]*",
@@ -86,7 +88,7 @@ def split_name(rest: str, allowed: Sequence[str], family: str) -> tuple[list[str
             )
         if key in options:
             raise InputError(f"the option {key}= is given twice: keep one")
-        options[key] = word.strip() if key == "frozen" else word.strip().lower()
+        options[key] = word.strip() if key in FILE_OPTIONS else word.strip().lower()
     return [word.strip() for word in numbers.lower().split(",")], options
 
 

@@ -140,7 +140,7 @@ def polar(
             _check_whole_weights(n, size, degree(crc))
         positions, reading = reliability_order(n, order)[n - size :], ORDERS[order]
     elif order is not None:
-        raise InputError("order= and frozen= both choose the positions: give one of them")
+        raise InputError("order= chooses the positions, and so do frozen= and info=: give only one")
     else:
         positions, reading = _unfrozen(n, size, frozen, degree(crc)), "no bit reversal"
     if conv > 1:
@@ -166,7 +166,7 @@ def _unfrozen(n: int, size: int, frozen: Sequence[int], checks: int) -> list[int
     if len(positions) != size:
         fix = f"write K = {len(positions) - checks}, or " if len(positions) > checks else ""
         raise InputError(
-            f"the file freezes {len(frozen)} of {n} positions, but this code has {n - size} "
-            f"frozen: {fix}check that it lists the frozen positions, and not the others"
+            f"this set freezes {len(frozen)} of {n} positions, but this code has {n - size} "
+            f"frozen: {fix}check that frozen= gives the frozen positions, or info= the others"
         )
     return positions

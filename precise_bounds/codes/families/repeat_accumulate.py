@@ -11,7 +11,8 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.counting.input_weights import InputWeights
 from precise_bounds.codes.counting.plans import Construction, CountPlan, Inputs, check_result_size
 from precise_bounds.costs import seconds
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import check_size
 from precise_bounds.parallel import Workers, run
 
@@ -108,8 +109,8 @@ def repeat_accumulate(n: int, k: int) -> RepeatAccumulateEnsemble:
     """The ensemble `ra:N,K`. Papers often give the message's length and the repetitions."""
     ensemble = RepeatAccumulateEnsemble(n, k)
     if 2 <= k <= 8 and n >= 16 * k:
-        warn(
-            f"ra:{n},{k} was read as {k} message bits, each repeated {n // k} times. For {n} bits "
-            f"repeated {k} times, write ra:{n * k},{n}"
+        doubt(
+            f"ra:{n},{k} was read as {k} message bits, each repeated {n // k} times",
+            f"for {n} bits repeated {k} times, write ra:{n * k},{n}",
         )
     return ensemble

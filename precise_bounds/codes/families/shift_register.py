@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from precise_bounds.codes.algebra.gf2 import first_position, mask_of
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError, LimitError
 
 _MAX_MEMORY = 64
 
@@ -53,7 +54,7 @@ class ShiftRegister:
 def shift_register(
     generators: Sequence[int], feedback: int | None = None, puncture: Sequence[str] = ()
 ) -> ShiftRegister:
-    """A checked encoder. Signs of another notation than right-justified octal are warned of."""
+    """A checked encoder. Signs of another notation than right-justified octal are doubts."""
     if not all(generators) or feedback == 0:
         raise InputError("a convolutional generator can't be 0")
     register = ShiftRegister(tuple(generators), feedback or 0, puncture)
@@ -68,7 +69,7 @@ def shift_register(
         )
     if puncture:
         _check_puncture(puncture, len(generators))
-    _warn_of_other_notations([*generators, feedback] if feedback else generators)
+    _doubt_about_other_notations([*generators, feedback] if feedback else generators)
     return register
 
 
@@ -85,7 +86,7 @@ def _check_puncture(rows: Sequence[str], v: int) -> None:
         )
 
 
-def _warn_of_other_notations(taps: Sequence[int]) -> None:
+def _doubt_about_other_notations(taps: Sequence[int]) -> None:
     written, memory = [f"{tap:o}" for tap in taps], max(taps).bit_length() - 1
     read = f"{brief(','.join(written))} was read as right-justified octal, of memory {memory}"
     if not any(tap % 2 for tap in taps):
@@ -93,10 +94,10 @@ def _warn_of_other_notations(taps: Sequence[int]) -> None:
         padded = [int(text.ljust(width, "0"), 8) for text in written]
         idle = min(map(first_position, padded))
         meant = ",".join(f"{tap >> idle:o}" for tap in padded)
-        warn(
-            f"{read}, though no generator taps the oldest bit. If it is left-justified, as in "
-            f"some books' tables, write {brief(meant)}"
+        doubt(
+            f"{read}, though no generator taps the oldest bit",
+            f"if it is left-justified, as in some books' tables, write {brief(meant)}",
         )
     elif memory > 3 and set("".join(written)) <= {"0", "1"}:
         meant = ",".join(f"{int(text, 2):o}" for text in written)
-        warn(f"{read}. If it is binary, write {brief(meant)}")
+        doubt(read, f"if it is binary, write {brief(meant)}")

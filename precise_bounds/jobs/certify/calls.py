@@ -40,6 +40,7 @@ def certify(
     allow_long: bool = False,
     workers: Workers | None = None,
     cache: bool = True,
+    accept_reading: bool = False,
 ) -> Certificate:
     """Try to prove that the error probability is at most `below`, or at least `above`.
 
@@ -61,6 +62,7 @@ def certify(
         allow_long: Whether to permit a count of over an hour, or a check of over ten minutes.
         workers: Where the work runs, and who hears of its progress.
         cache: Whether to use and to save counts in the cache folder.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         The certificate, whose `status` is "proven", "unproven" or "disproved".
@@ -78,7 +80,14 @@ def certify(
         names = None if bounds is None else bounds_of(bounds)
         digits = checked_digits(_TABLE_DIGITS if digits is None else digits)
         with caching(cache):
-            return certify_table(loading.code(code), snrs, names, digits, request, workers)
+            return certify_table(
+                loading.code(code, accept_reading=accept_reading),
+                snrs,
+                names,
+                digits,
+                request,
+                workers,
+            )
     if below is not None and above is not None:
         raise InputError(
             "a claim has one side: give `below=` or `above=`. With neither, one certificate "
@@ -97,7 +106,14 @@ def certify(
     side, name, limit = ("upper", "below", below) if above is None else ("lower", "above", above)
     claim = checked_probability(limit, f"`{name}=`")
     with caching(cache):
-        return certify_claim(loading.code(code), snrs[0], side, claim, request, workers)
+        return certify_claim(
+            loading.code(code, accept_reading=accept_reading),
+            snrs[0],
+            side,
+            claim,
+            request,
+            workers,
+        )
 
 
 def verify(

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact, whole_number
-from precise_bounds.arithmetic.printing import fixed_point
+from precise_bounds.arithmetic.printing import estimate, fixed_point
 from precise_bounds.bounds import registry
 from precise_bounds.cache import caching
-from precise_bounds.codes.code import Code
+from precise_bounds.codes.code import Code, with_reading_of
 from precise_bounds.display import FilePath, brief, checked_path
+from precise_bounds.doubts import settling, with_doubts
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import Note
 from precise_bounds.jobs.arguments import CodeLike
@@ -23,7 +25,7 @@ from precise_bounds.jobs.compare.verdicts import Judge, Measured
 from precise_bounds.jobs.crossings import Crossings
 from precise_bounds.jobs.ebn0_bracket import PLACES, any_code_limit, limit_crossings
 from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.jobs.overlays import Overlay, Points, read_overlay
+from precise_bounds.jobs.overlays import Overlay, read_overlay
 from precise_bounds.jobs.simulate import simulation
 from precise_bounds.jobs.simulate.setting import Setting
 from precise_bounds.jobs.snr import decibels, snr_points
@@ -31,6 +33,8 @@ from precise_bounds.parallel import Workers
 from precise_bounds.planning.plan import make_plan, start
 from precise_bounds.planning.request import Request
 from precise_bounds.reading import loading
+from precise_bounds.reading.results_file import doubt_about_other_code
+from precise_bounds.reading.simulation_file import Points
 from precise_bounds.results.gap import Gap
 from precise_bounds.results.subject import summary_of
 from precise_bounds.results.table import Table
@@ -49,6 +53,7 @@ def compare(
     code: CodeLike,
     *,
     error: str = "word",
+    snr: str | None = None,
     errors: int = 1,
     simulate: bool = False,
     seed: int = 1,
@@ -57,6 +62,7 @@ def compare(
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
+    accept_reading: bool = False,
 ) -> Table[Gap]:
     """Find how far a decoder's measured error rates are from ML decoding, and whether they can be.
 
@@ -67,9 +73,11 @@ def compare(
     Parameters:
         results: The path of a file of results, a DataFrame, a mapping of titles to columns, a pair
             of the SNRs and the rates, or a `Simulation`. An `Overlay` around any of them can choose
-            the columns and say that the SNRs are Es/N0.
+            the columns.
         code: A name such as "pac:128,64", a file's path, a `Code` or a `Spectrum`.
         error: Whether the rates are of "word" or of "bit" errors.
+        snr: What the SNRs are, in dB: "ebn0", "esn0" or "inverse-variance", which is 1/σ². A
+            column that is titled just SNR needs it.
         errors: The least number of word errors behind a point that has no counts.
         simulate: Also estimate each gap, from a simulation of ML decoding.
         seed: The seed of that simulation.
@@ -78,6 +86,7 @@ def compare(
         allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Table` with a `Gap` for each point that has a rate, in the order given.
@@ -87,13 +96,20 @@ def compare(
         >>> [row.verdict for row in compare(mine, "hamming:7,4")]
         ['possible', 'impossible']
     """
-    request, code = Request(error, effort=effort, allow_long=allow_long), loading.code(code)
+    request, code = (
+        Request(error, effort=effort, allow_long=allow_long),
+        loading.code(code, accept_reading=accept_reading),
+    )
     least_errors = whole_number(errors, "`errors=`", 1, 10**15)
     if figure is not None:
         plot_format(figure := checked_path(figure))
         check_writable(figure)
     overlay = results if isinstance(results, Overlay) else Overlay(results)
-    points = read_overlay(overlay, error, esn0=False)
+    overlay = overlay if snr is None else replace(overlay, snr=snr)
+    points = read_overlay(overlay, error, accept=accept_reading)
+    with settling(accept_reading or overlay.accept_reading) as doubts:
+        doubt_about_other_code(points.sizes, points.label, code.n, code.k)
+    code = with_reading_of(code, with_doubts(code.reading, [*points.doubts, *doubts]))
     measured = _measured(points, code)
     probes = _FIRST_PROBES + min(3 * len(measured) // 2, _MOST_PROBES)
     probes += 0 if figure is None else BAND_POINTS
@@ -110,7 +126,11 @@ def compare(
         if simulate and (snrs := estimates.simulated_snrs(rows)):
             options: dict[str, Any] = {"seed": seed, "effort": effort, "allow_long": allow_long}
             share = meter.step(f"simulating {code.name}", simulating)
-            simulated = simulation.simulate(code, snrs, workers=share, **options)
+            # Its bit errors are used only if the bracket's were, which has settled the encoder.
+            encoded = (
+                code if error == "bit" else replace(code, _encoder_doubt="", _has_encoder=True)
+            )
+            simulated = simulation.simulate(encoded, snrs, workers=share, **options)
             rows = [estimates.with_estimate(row, simulated) for row in rows]
     if figure is not None:
         draw_gaps(rows, points, brackets, simulated, figure)
@@ -118,25 +138,35 @@ def compare(
 
 
 def _measured(points: Points, code: Code) -> list[Measured]:
-    """The points that have a rate, each number as it was printed."""
-    points.warn_if_not_of(code.n, code.k)
-    if points.rate is not None and not math.isclose(points.rate, code.k / code.n, rel_tol=1e-3):
+    """The points that have a rate or an interval, each number as it was printed."""
+    rate = points.code_rate
+    if rate is not None and not math.isclose(rate, code.k / code.n, rel_tol=1e-3):
         raise InputError(
-            f"{brief(points.label)} is for a code of rate {points.rate:.4g}, but {code.name} has "
+            f"{brief(points.label)} is for a code of rate {rate:.4g}, but {code.name} has "
             f"the rate {code.k}/{code.n}: give the code that was simulated"
         )
     given = [repr(float(db)) for db in points.snr_db]
-    snrs = snr_points(None, given) if points.per_symbol else snr_points(given)
-    counts = points.counts or [None] * len(snrs)
-    uppers = [upper for _, upper in points.limits] or [0] * len(snrs)
-    measured = [
-        Measured(*decibels(snr, code.n, code.k), _decimal(rate), pair, _decimal(upper))
-        for snr, rate, pair, upper in zip(snrs, points.error_rates, counts, uppers, strict=True)
-        if not math.isnan(rate)
-    ]
+    snrs, measured = snr_points(None, given) if points.per_symbol else snr_points(given), []
+    for i, snr in enumerate(snrs):
+        lower, upper = map(_decimal, points.limits[i] if points.limits else (0, 0))
+        interval = (lower, upper) if math.isnan(points.rates[i]) else None
+        slack = points.slack_db[i] if points.slack_db else 0
+        place, shown = decibels(snr, code.n, code.k), _decimal(points.rates[i])
+        point = Measured(*place, shown, None, Decimal(0), slack, interval)
+        counts = _word_counts(points, i, estimate(point.greatest_rate.interval(64)), code.k)
+        if interval is None or upper:
+            measured.append(replace(point, counts=counts, upper_limit=upper))
     if not measured:
         raise InputError(f"{brief(points.label)} has no error rates: choose them with `column=`")
     return measured
+
+
+def _word_counts(points: Points, i: int, rate: float, k: int) -> tuple[int, int] | None:
+    """The most word errors, and the frames. Each wrong word has at least one wrong bit."""
+    if points.counts or not points.bit_counts:
+        return points.counts[i].completed(rate) if points.counts else None
+    errors, bits = points.bit_counts[i].completed(rate) or (0, 0)
+    return (min(errors, bits // k), bits // k) if bits >= k else None
 
 
 def _decimal(rate: Any) -> Decimal:
@@ -162,7 +192,8 @@ def _floor(lower: Crossings) -> Crossings:
 
 
 def _gap(point: Measured, judge: Judge, lower: Crossings, upper: Crossings, reading: str) -> Gap:
-    enough, too_little = (_crossing(side, point.rate) for side in (upper, lower))
+    least, most = point.interval or (point.rate, point.rate)
+    enough, too_little = _crossing(upper, least), _crossing(lower, most)
     sides: Sequence[Threshold] = [side for side in (enough, too_little) if side is not None]
     facts: list[Note] = [reading] if reading else []
     return Gap(
@@ -170,7 +201,7 @@ def _gap(point: Measured, judge: Judge, lower: Crossings, upper: Crossings, read
         lower.evaluator.problem.error,
         point.ebn0_db,
         point.esn0_db,
-        point.rate,
+        Decimal("NaN") if point.interval else point.rate,
         (_difference(point, enough, upward=False), _difference(point, too_little, upward=True)),
         "impossible" if judge.is_impossible(point) else "possible",
         capped=any(side.capped for side in sides),

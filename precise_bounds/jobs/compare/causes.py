@@ -21,7 +21,6 @@ from precise_bounds.jobs.crossings import Crossings
 from precise_bounds.jobs.ebn0_bracket import scaled
 from precise_bounds.results.gap import Cause
 
-_USUAL_CRC_BITS = (4, 6, 8, 11, 16, 24, 32)
 _GUESS_DB = 0.1  # counts against a mistake with a parameter that was chosen to fit
 _AS_LIKELY_DB = 0.05
 _MOST_POINTS = 100  # that the distance is measured at
@@ -63,20 +62,21 @@ def _mistakes(judge: Judge, lower: Crossings) -> Iterator[_Mistake]:
     known = lower.evaluator.knowledge
     n, k = known.spectrum.n, known.spectrum.k
 
-    def shifted(name: str, what: str, ratio: float, is_guess: bool = False) -> _Mistake:
+    def shifted(name: str, what: str, ratio: float) -> _Mistake:
         shift = 10 * math.log10(ratio)
         cause = Cause(name, f"{what}, which makes each SNR {shift:.2f} dB too low")
-        return _Mistake(cause, shift, is_guess=is_guess)
+        return _Mistake(cause, shift)
 
     if judge.points[0].esn0_db is None:
         yield shifted("esn0", "Es/N0 given for Eb/N0", n / k)
         mothers = (
             known.construction.supercodes() if isinstance(known.construction, LinearCode) else ()
         )
-        own = [mother.k - k for mother in mothers if mother.n == n and mother.k > k]
-        for bits in own or [bits for bits in _USUAL_CRC_BITS if bits <= (n - k) / 2]:
-            what = f"a rate that counts {'the' if own else 'a'} CRC ({k + bits}/{n} for {k}/{n})"
-            yield shifted("crc-rate", what, (k + bits) / k, is_guess=not own)
+        if 2 * k < n:  # at a higher rate, this mistake makes a decoder look worse
+            yield shifted("inverse-variance", "1/σ² given for Eb/N0", n / (2 * k))
+        for bits in (mother.k - k for mother in mothers if mother.n == n and mother.k > k):
+            what = f"a rate that counts the CRC ({k + bits}/{n} for {k}/{n})"
+            yield shifted("crc-rate", what, (k + bits) / k)
     yield shifted(
         "noise-variance", "N0 confused with N0/2, so that the noise has half its variance", 2
     )

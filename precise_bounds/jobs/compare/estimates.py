@@ -36,10 +36,11 @@ def simulated_snrs(gaps: Sequence[Gap]) -> list[float]:
 def with_estimate(gap: Gap, simulation: Simulation) -> Gap:
     """The row with the gap to the simulated curve, and to both its confidence limits."""
     least, most = gap.gap_db
-    if least is None or most is None:
+    if least is None or most is None or gap.given.is_nan():
         return gap
     snrs = [float(row.ebn0_db) for row in simulation.rows]
-    margin = _BEND_DB * min((b - a for a, b in pairwise(snrs)), default=0) ** 2
+    step = min((b - a for a, b in pairwise(snrs)), default=0)
+    margin = _BEND_DB * step**2
     curves = [
         (row.word_error_rate, *row.interval)
         if gap.error == "word"
@@ -51,6 +52,11 @@ def with_estimate(gap: Gap, simulation: Simulation) -> Gap:
         _crossings(snrs, [_log(rates[i]) - level for rates in curves]) for i in range(3)
     )
 
+    near = (
+        x for db, x in zip(snrs, curves, strict=True) if lower[0] - step < db < upper[-1] + step
+    )
+    has_estimate = middle and not any(math.isnan(rates[0]) for rates in near)
+
     def cut(ml_db: float, rounded: Callable[[float], int]) -> Decimal:
         hundredths = rounded(100 * (float(gap.ebn0_db) - ml_db))
         return min(max(Decimal(hundredths).scaleb(-2), least), most)
@@ -58,7 +64,7 @@ def with_estimate(gap: Gap, simulation: Simulation) -> Gap:
     interval = cut(upper[-1] + margin, math.floor), cut(lower[0] - margin, math.ceil)
     if interval[0] == interval[1]:  # the simulation missed the proven limits, and adds nothing
         interval = least, most
-    estimate = cut((middle[0] + middle[-1]) / 2, round)
+    estimate = cut((middle[0] + middle[-1]) / 2, round) if has_estimate else None
     return replace(gap, estimated_gap_db=estimate, estimated_interval_db=interval)
 
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from precise_bounds.display import FilePath
 from precise_bounds.jobs.crossings import Crossings
-from precise_bounds.jobs.overlays import Points
 from precise_bounds.jobs.plot import plot
 from precise_bounds.jobs.snr import snr_points
 from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
+from precise_bounds.reading.simulation_file import Points
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.gap import Gap
 from precise_bounds.results.simulation import Simulation
@@ -49,11 +49,13 @@ def draw_gaps(
 ) -> None:
     """The impossible points get a mark and a line of the legend of their own."""
     verdicts = iter(row.verdict for row in rows)
-    each = [None if math.isnan(rate) else next(verdicts) for rate in points.error_rates]
+    uppers = [upper for _, upper in points.limits] or [0] * len(points.rates)
+    pairs = zip(points.rates, uppers, strict=True)
+    each = [next(verdicts) if upper > 0 or not math.isnan(rate) else None for rate, upper in pairs]
     parts = []
     for verdict, suffix in (("possible", ""), ("impossible", " (impossible)")):
         if any(kept := [x == verdict for x in each]):
-            fields = ("snr_db", "error_rates", "limits", "counts")
+            fields = ("snr_db", "rates", "limits")
             chosen: dict[str, Any] = {x: list(compress(getattr(points, x), kept)) for x in fields}
             parts.append(replace(points, label=points.label + suffix, sizes=(), **chosen))
     plot([*brackets, *parts, *([simulation] if simulation else [])], path)

@@ -64,7 +64,7 @@ def _explanation(causes: Sequence[Cause]) -> str:
     if not causes:
         return (
             "None of the usual mistakes explains every point. Check that this is the code that was "
-            "simulated, with its CRC, that the channel is BPSK on AWGN, and that a decoding "
+            "simulated, that the channel is BPSK on AWGN, and that a decoding "
             "failure counts as an error."
         )
     first, *others = causes

@@ -15,8 +15,6 @@ from precise_bounds.jobs.simulate.intervals import confidence_interval
 from precise_bounds.results.gap import FALSE_ALARM
 from precise_bounds.results.subject import Decibels
 
-_ROUND_SNR_DOUBT = Fraction(1, 200)  # in dB
-
 
 @dataclass(frozen=True)
 class Measured:
@@ -30,13 +28,13 @@ class Measured:
     rate: Decimal
     counts: tuple[int, int] | None
     upper_limit: Decimal = Decimal(0)
+    slack_db: float = 0
+    interval: tuple[Decimal, Decimal] | None = None  # where there is no rate, but only its limits
 
     @property
     def greatest_ebn0_db(self) -> Fraction:
-        """The SNR may have been rounded for printing: 2.2 may be 2.25, but 2.5 is no 2.55."""
-        printed = Fraction(self.ebn0_db if self.esn0_db is None else self.esn0_db)
-        is_in_tenths = (10 * printed).denominator == 1 and (2 * printed).denominator > 1
-        return Fraction(self.ebn0_db) + _ROUND_SNR_DOUBT * (10 if is_in_tenths else 1)
+        """The SNR may have been rounded for printing."""
+        return Fraction(self.ebn0_db) + Fraction(self.slack_db)
 
     @property
     def greatest_rate(self) -> Exact:

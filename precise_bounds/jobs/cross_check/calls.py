@@ -1,17 +1,18 @@
 """The public calls: a file of values, or a function, against the proven ones."""
 
-import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.cache import caching
-from precise_bounds.display import FilePath, checked_path, printable
+from precise_bounds.codes.code import with_reading_of
+from precise_bounds.display import FilePath, checked_path
+from precise_bounds.doubts import settling, with_doubts
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
@@ -21,14 +22,19 @@ from precise_bounds.jobs.arguments import (
 from precise_bounds.jobs.cross_check import observations as checking
 from precise_bounds.jobs.cross_check.figure import draw_comparison
 from precise_bounds.jobs.cross_check.verdicts import checked_standard
+from precise_bounds.jobs.evaluation import Evaluator, single_evaluator
 from precise_bounds.jobs.snr import single_snr, snr_points
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.parallel import Workers
 from precise_bounds.planning.request import Request
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
 from precise_bounds.reading import loading
-from precise_bounds.reading.result_columns import FROM_NOISE, is_per_symbol
-from precise_bounds.reading.results_file import Columns, read_columns, warn_of_other_code
+from precise_bounds.reading.results_file import (
+    doubt_about_other_code,
+    read_columns,
+    sizes_of,
+)
+from precise_bounds.reading.snr_column import checked_measure
 from precise_bounds.results.comparison import Comparison
 
 # Each tail with its arguments' names, and a sweep from easy to beyond float64.
@@ -42,6 +48,7 @@ _TAILS: dict[str, tuple[Callable[..., Any], str, list[tuple[Any, ...]]]] = {
     "triplet_error": (triplet_error, "x, theta", [(x / 2, 1.0) for x in range(81)]),
 }
 _BOUND_SWEEP = range(31)
+_LEAST_BITS = -930  # of the largest value of Q in a bound: 1e-280, well above underflow
 
 
 def check(
@@ -54,12 +61,14 @@ def check(
     column: int | str | None = None,
     snr_column: int | str | None = None,
     scale: str | None = None,
+    snr: str | None = None,
     esn0: bool = False,
     cap: bool = False,
     effort: str = "normal",
     allow_long: bool = False,
     workers: Workers | None = None,
     cache: bool = True,
+    accept_reading: bool = False,
 ) -> Comparison:
     """Judge a file of a bound's values against the SNR in dB, each at the digits that it shows.
 
@@ -74,12 +83,14 @@ def check(
         column: The values' column: a title, a variable's name, or a number from 1.
         snr_column: The SNRs' column, likewise. One titled sigma or N0 is converted.
         scale: "linear", "log" or "log10"; by default "log10" if the column's title says so.
+        snr: What the SNRs are, in dB: "ebn0", "esn0" or "inverse-variance", which is 1/σ².
         esn0: Whether the SNRs are Es/N0, where their title doesn't say so.
         cap: Whether to bound the counts of the weights that are not known, as in `table`.
         effort: How much time to spend on counting, as in `table`.
         allow_long: Whether to start work that would take one core over an hour.
         workers: The `Workers` that share the counting and report the progress.
         cache: Whether to use and to save the counts in the user's cache folder.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Comparison` with a verdict for each value. It is true if all of them agree.
@@ -93,29 +104,30 @@ def check(
         ['agrees', 'too low']
     """
     row, path = registry.find(bound), checked_path(path)
-    columns = read_columns(path, x_column=snr_column, y_column=column, prefer=(row.name, "value"))
-    name = printable(os.fspath(path))
-    standard = checked_standard(rtol, scale or _scale_of(columns, name), row.side)
-    esn0 = esn0 or is_per_symbol(columns.x_title, False, path)
-    snrs = [_snr_at(line.x, esn0, f"{name}, {columns.unit} {line.line}") for line in columns.rows]
-    if columns.floats:
-        observations = [checking.float_observation(float(line.y)) for line in columns.rows]
+    code, measure = loading.code(code, accept_reading=accept_reading), checked_measure(snr)
+    with settling(accept_reading) as doubts:
+        grid, given, title, values = read_columns(
+            path, snr_column, column, (row.name, "value"), measure, "esn0" if esn0 else "ebn0"
+        )
+        doubt_about_other_code(sizes_of(grid), grid.name, code.n, code.k)
+    code = with_reading_of(code, with_doubts(code.reading, doubts))
+    standard = checked_standard(rtol, scale or _scale_of(title, values, grid.name), row.side)
+    lines = zip(given.decibels, grid.rows, strict=True)
+    snrs = [_snr_at(db, given.per_symbol or esn0, grid.place(line.number)) for db, line in lines]
+    if grid.floats:
+        observations = [checking.float_observation(float(value)) for value in values]
     else:
-        observations = checking.printed_observations([line.y for line in columns.rows])
+        observations = checking.printed_observations(values)
     rows = list(zip(snrs, observations, strict=True))
     request = Request(error, cap, effort, allow_long)
-    code = loading.code(code)
-    warn_of_other_code(columns.sizes, name, code.n, code.k)
-    is_converted = (columns.x_title or "").startswith(FROM_NOISE)
-    labels = [f"{float(line.x):.6f}" for line in columns.rows if is_converted]
+    labels = [f"{float(db):.6f}" for db in given.decibels if given.reading]
     with caching(cache):
         comparison = checking.compare_with_bound(
             code, bound, request, rows, standard, workers, labels
         )
-    if is_converted:
-        note = f"The SNRs are {columns.x_title}, for symbols of ±1: N0 is twice the variance."
-        comparison = replace(comparison, _notes=(*comparison._notes, note))
-    titled = re.sub(r"[ _]", "-", (columns.y_title or "").strip().lower())
+    if given.reading:
+        comparison = replace(comparison, _notes=(*comparison._notes, f"{given.reading}."))
+    titled = re.sub(r"[ _]", "-", title.strip().lower())
     if titled != row.name and titled in registry.BOUND_NAMES:
         cause = (
             f'the column is titled {titled}, but was judged as {row.name}: give `bound="{titled}"`'
@@ -137,13 +149,15 @@ def cross_check(
     cap: bool = False,
     effort: str = "normal",
     cache: bool = True,
+    accept_reading: bool = False,
 ) -> Comparison:
     """Sweep your own function against a tail or a bound, and see where it breaks down.
 
     Parameters:
         function: Your function. It takes a tail's arguments, or for a bound Eb/N0 in dB as a float.
         reference: `q_function`, `binomial_sum` or `triplet_error`, its name, or a bound's name.
-        at: The arguments to try. By default they run from easy ones to beyond float64.
+        at: The arguments to try. By default a tail's run from easy ones to beyond float64, and a
+            bound's SNRs run from 0 to 30 dB, but stop before its terms would underflow.
         code: The code, for a bound.
         rtol: The relative error that is allowed.
         error: "word" or "bit", for a bound.
@@ -152,6 +166,7 @@ def cross_check(
         cap: Whether to bound the counts of the weights that are not known, as in `table`.
         effort: How much time to spend on counting, as in `table`.
         cache: Whether to use and to save the counts in the user's cache folder.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Comparison` with a verdict for each value. It is true if all of them agree.
@@ -177,17 +192,15 @@ def cross_check(
                 "code=..., as in cross_check(my_tsb, 'tsb', code='golay:24,12')"
             )
         row = registry.find(reference)
-        given = snr_points(_BOUND_SWEEP if at is None else at)
-        points = [(float(snr.db.ratio),) for snr in given]
-        standard, snrs = (
-            checked_standard(rtol, scale, row.side),
-            snr_points([db for (db,) in points]),
-        )
-        request, code = Request(error, cap, effort), loading.code(code)
-        observations = [checking.computed_observation(function, point) for point in points]
-        rows = list(zip(snrs, observations, strict=True))
-        labels = [str(db) for (db,) in points]
+        standard, request = checked_standard(rtol, scale, row.side), Request(error, cap, effort)
+        code = loading.code(code, accept_reading=accept_reading)
         with caching(cache):
+            if at is None:
+                at = _within_floats(single_evaluator(code, row, request, 1, 1, None), scale)
+            points = [(float(snr.db.ratio),) for snr in snr_points(at)]
+            observations = [checking.computed_observation(function, point) for point in points]
+            rows = list(zip(snr_points([db for (db,) in points]), observations, strict=True))
+            labels = [str(db) for (db,) in points]
             comparison = checking.compare_with_bound(
                 code, reference, request, rows, standard, labels=labels
             )
@@ -197,6 +210,16 @@ def cross_check(
     if plot is not None:
         draw_comparison(comparison, points, plot)
     return comparison
+
+
+def _within_floats(evaluator: Evaluator, scale: str) -> list[int]:
+    """The SNRs at which no term that matters can underflow, in a right program."""
+
+    def is_in_range(db: int) -> bool:
+        size = evaluator.value(single_snr(db), 1).interval.magnitude
+        return scale != "linear" or size - max(evaluator.problem.sizes[:1], default=0) > _LEAST_BITS
+
+    return [0, *takewhile(is_in_range, _BOUND_SWEEP[1:])]
 
 
 def _suspecting(cause: str, comparison: Comparison) -> Comparison:
@@ -210,10 +233,10 @@ def _like_logarithms(texts: Iterable[str]) -> bool:
     return 2 * sum(text.startswith("-") for text in finite) > len(finite)
 
 
-def _scale_of(columns: Columns, name: str) -> str:
-    if re.search(r"log[ _]?10|\blg\b", columns.y_title or "", re.IGNORECASE):
+def _scale_of(title: str, values: Iterable[str], name: str) -> str:
+    if re.search(r"log[ _]?10|\blg\b", title, re.IGNORECASE):
         return "log10"
-    if _like_logarithms(row.y for row in columns.rows):
+    if _like_logarithms(values):
         raise InputError(
             f"most values in {name} are negative, like logarithms: say what they are with "
             '`scale="log10"`, `scale="log"` or `scale="linear"`'

@@ -27,6 +27,7 @@ _LEAST_RATIO = mpq(1, 10**5)  # −50 dB
 _EVENT_WEIGHTS = 50  # past the least distance; published tables have 5 to 20
 _TINY = -500  # a value of fewer bits may have underflowed in some product on its way
 _ERF = "erf was used for erfc: Q(x) is erfc(x/sqrt(2))/2, and with erf it becomes 1/2 - Q(x)"
+_INVERSE_VARIANCE = 'the SNRs are 1/sigma^2, which is 2 Es/N0: give `snr="inverse-variance"`'
 _CANCELLED = (
     "Q(x) was found by subtraction, as (1 - erf)/2 or 1 - normcdf, which keeps no digit below "
     "1e-16: use erfc"
@@ -116,10 +117,11 @@ def _conventions(evaluator: Evaluator, per_symbol: bool) -> Iterator[Mistake]:
     doubled = "a factor 2 in sigma^2, which is twice too large: it is N0/2, not N0"
     halved = "a factor 2 in sigma^2, which is twice too small: it is N0/2, not N0/4"
     yield swapped, partial(value_at, True, 1)
-    yield doubled, partial(value_at, False, mpq(1, 2))
+    yield doubled + f". Or {_INVERSE_VARIANCE}" * per_symbol, partial(value_at, False, mpq(1, 2))
     yield halved, partial(value_at, False, 2)
     if 2 * evaluator.spectrum.k != evaluator.spectrum.n:  # at rate 1/2 these repeat the above
-        yield f"{swapped}; and {doubled}", partial(value_at, True, mpq(1, 2))
+        both = f"{swapped}; and {doubled}" + ("" if per_symbol else f". Or {_INVERSE_VARIANCE}")
+        yield both, partial(value_at, True, mpq(1, 2))
         yield f"{swapped}; and {halved}", partial(value_at, True, 2)
 
 

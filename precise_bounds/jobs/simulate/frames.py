@@ -110,10 +110,12 @@ class _Decoding:
             decoded = self._decode(received, cost)
         margins = (received * (decoded.words - reference.astype(float))).sum(axis=1)
         is_same = (decoded.words == reference).all(axis=1)
+        margins[~decoded.is_codeword] = inf  # the decoder failed, and the frame is undecided
         is_error = margins < 0 if block.words is None else is_same
         failed = np.flatnonzero(is_error | (~is_same & (margins >= 0)))
         is_settled = decoded.is_settled
-        words = from_bits((decoded.words if block.words is None else reference)[failed])
+        wrong = decoded.words * decoded.is_codeword[:, None] if block.words is None else reference
+        words = from_bits(wrong[failed])
         failures = [
             Failure(block.first + frame, bool(is_error[frame]), bool(is_settled[frame]), word)
             for frame, word in zip(failed.tolist(), words, strict=True)
@@ -129,7 +131,8 @@ class _Decoding:
             most = 2 * cost[:, None] + self.sigma
             received = received.clip(-most, most)
         words = np.concatenate(list(self.decoder.batches(received)))
-        return Decoded(words, np.ones(len(words), bool), len(words) * self.most_seconds())
+        every = np.ones(len(words), bool)
+        return Decoded(words, every, every, len(words) * self.most_seconds())
 
     def most_seconds(self) -> float:
         """The estimated time of a frame that takes the whole search."""
@@ -166,9 +169,9 @@ def run_point(
         spent += tried.seconds
         if (width := _expected_width(tried, limits)) < least or not tried.errors:
             best, least = index, width
-        if not tried.undecided:
+        if not tried.undecided or spent > limits.seconds / 2:
             break
-    left = replace(limits, seconds=limits.seconds - spent)
+    left = replace(limits, seconds=max(limits.seconds - spent, limits.seconds / 2))
     return run_with(decodings[best], left, 0)
 
 

@@ -1,5 +1,6 @@
 """Simulated points against the proven bracket."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,6 +14,7 @@ from precise_bounds.results.estimates import Number, number
 from precise_bounds.results.simulation import SimulatedPoint
 
 _DIGITS = 6
+_WIDE = 2  # and either bound may be, if they have more of a ratio
 _NARROW = 1.15  # a lower bound may be tighter than an interval whose limits have less of a ratio
 
 
@@ -37,21 +39,30 @@ def beside(point: SimulatedPoint, quick: Bracket) -> SimulatedPoint:
 def within(
     setting: Setting, snr: Snr, point: SimulatedPoint, quick: Bracket, workers: Workers
 ) -> SimulatedPoint:
-    """The point cut to the quick bracket, or to the usual ones where those may well be tight.
+    """The point cut to the quick bracket, or to the usual one where that may well be tighter.
 
-    That is so if the whole spectrum is known, or if the interval is narrow, as at high SNR. For
-    other points they take far longer than the simulation, and are far wider than its interval.
+    That is so if the whole spectrum is known, and if the interval is very narrow or wide. For other
+    points it takes far longer than the simulation, and adds nothing.
     """
     assert point.bit_interval is not None
     effort, words, remarks = "quick", quick, [point.remark]
-    bit_rate, bit_interval = point.bit_error_rate, point.bit_interval
-    if not quick.capped or point.interval[1] < _NARROW * point.interval[0]:
+    has_estimate = point.errors >= max(point.undecided, 1)
+    rate, bit_rate = (
+        x if has_estimate else math.nan for x in (point.word_error_rate, point.bit_error_rate)
+    )
+    is_tight = not quick.capped or point.interval[1] < _NARROW * point.interval[0]
+    bit_interval = point.bit_interval
+    if is_tight or point.interval[1] > _WIDE * point.interval[0]:
         effort = setting.budget.bracket
-        (words,), (bits,) = (brackets(setting, [snr], effort, workers, e) for e in ("word", "bit"))
+        (words,) = brackets(setting, [snr], effort, workers)
+    if is_tight:
+        (bits,) = brackets(setting, [snr], effort, workers, "bit")
         bit_rate, bit_interval = _cut("bit", bit_rate, bit_interval, bits, remarks)
-    rate, (lower, upper) = _cut("word", point.word_error_rate, point.interval, words, remarks)
+    rate, (lower, upper) = _cut("word", rate, point.interval, words, remarks)
     # A word error has from 1 to k bit errors.
     least, most = (min(max(limit, lower / setting.code.k), upper) for limit in bit_interval)
+    if not has_estimate:
+        remarks.append("The frames support no estimate, but only the interval.")
     return replace(
         point,
         word_error_rate=number(rate),
@@ -71,7 +82,7 @@ def _cut(
     if lower > upper:
         remarks.append(f"The {error} error rate's interval misses {_text(proven)}, so it is wrong.")
         return rate, interval
-    if not proven.lower <= rate <= proven.upper:
+    if rate < proven.lower or rate > proven.upper:
         remarks.append(f"The estimated {error} error rate was moved into {_text(proven)}.")
     return min(max(rate, lower), upper), (lower, upper)
 

@@ -13,6 +13,7 @@ from precise_bounds.bounds.channel import Snr
 from precise_bounds.cache import caching
 from precise_bounds.costs import HOUR, MINUTE, duration
 from precise_bounds.display import brief
+from precise_bounds.doubts import with_doubts
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import CodeLike, Default
 from precise_bounds.jobs.simulate.exact import exact_points
@@ -61,6 +62,7 @@ def simulate(
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
+    accept_reading: bool = False,
 ) -> Simulation:
     """Estimate the word and bit error rates of ML decoding, with confidence intervals.
 
@@ -87,6 +89,7 @@ def simulate(
         allow_long: Allow a search of over an hour.
         cache: Whether to use and save counts in the cache folder.
         workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
         A `Simulation`, with a `SimulatedPoint` for each SNR.
@@ -99,7 +102,7 @@ def simulate(
         >>> point.method, f"{point.word_error_rate:.2e}"
         ('importance', '7.83e-27')
     """
-    snrs, code = snr_points(ebn0_db, esn0_db), loading.code(code)
+    snrs, code = snr_points(ebn0_db, esn0_db), loading.code(code, accept_reading=accept_reading)
     given = [decibels(snr, code.n, code.k)[0] for snr in snrs]
     stops = [
         None if isinstance(value, Default) else whole_number(value, name, 1, _MAX_COUNT)
@@ -111,10 +114,12 @@ def simulate(
     setting = Setting.of(code, seed, confidence, effort, workers, len(distinct))
     job = _Job(setting, distinct, stops[0], stops[1], method, bool(allow_long))
     points: dict[float, SimulatedPoint] = {}
+    code._require_encoder()
+    reading = with_doubts(code.reading, filter(None, [code._encoder_doubt]))
 
     def finished() -> Simulation:
         rows = (replace(points[float(db)], ebn0_db=db) for db in given if float(db) in points)
-        labels = (code.reading, setting.linear.encoder(), job.assumptions(points.values()))
+        labels = (reading, setting.linear.encoder(), job.assumptions(points.values()))
         return Simulation(
             code.name, code.n, code.k, setting.seed, setting.confidence, tuple(rows), *labels
         )

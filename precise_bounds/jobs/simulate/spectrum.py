@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from math import exp, inf
 from typing import Any
 
@@ -96,14 +97,19 @@ def assumptions(setting: Setting, sample: WordSample, top: int) -> tuple[str, ..
 
 
 def _listed(weights: list[int]) -> str:
-    """Weights for a sentence.
+    """Weights for a sentence. Only a run with one step is shortened.
 
-    >>> _listed([8]), _listed([8, 10]), _listed(list(range(2, 30, 2)))
-    ('8', '8 or 10', '2, 4, 6, …, 26 or 28')
+    >>> _listed([8]), _listed([*range(8, 15), 16, 17]), _listed(list(range(2, 30, 2)))
+    ('8', '8, 9, …, 14, 16 or 17', '2, 4, …, 26 or 28')
     """
-    *first, last = map(str, weights)
-    if len(first) > 7:
-        first[3:-1] = ["…"]
+    shown: list[str] = []
+    for i, weight in enumerate(weights):
+        steps = {b - a for a, b in pairwise(weights[max(i - 2, 0) : i + 2])}
+        if not (2 <= i < len(weights) - 2 and len(steps) == 1):
+            shown.append(str(weight))
+        elif shown[-1] != "…":
+            shown.append("…")
+    *first, last = shown
     return f"{', '.join(first)} or {last}" if first else last
 
 

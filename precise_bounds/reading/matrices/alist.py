@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import chain, islice, repeat
 
 from precise_bounds.codes.rows import check_shape
-from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.fields import other_field
 from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
 from precise_bounds.reading.page import TOTAL, Line, Page
@@ -39,9 +40,9 @@ def read_alist(page: Page, stated: Stated) -> Matrix | None:
         ones = ((row - 1, column) for column, rows in enumerate(lists) for row in rows if row)
         matrix = sparse_matrix(m, n, ones, "check")
         if not matrix.rows[-1] and any(0 in rows for rows in lists):
-            warn(
-                f"{stated.name} has nothing in its last row, and its 0s were read as padding: if "
-                "it counts rows from 0, add 1 to each"
+            doubt(
+                f"{stated.name} has nothing in its last row, and its 0s were read as padding",
+                "if it counts rows from 0, add 1 to each",
             )
     else:
         matrix = _full_form(n, m, list(chain.from_iterable(lists)))

@@ -6,17 +6,17 @@ from precise_bounds.codes.rows import check_shape
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.reading.matrices.layout import (
+    doubt_about_empty_cells,
+    doubt_about_second_matrix,
+    doubt_about_titled_row,
     told_role,
-    warn_of_empty_cells,
-    warn_of_second_matrix,
-    warn_of_titled_row,
 )
 from precise_bounds.reading.matrices.matrix import Matrix
-from precise_bounds.reading.matrices.printed import row_texts
+from precise_bounds.reading.matrices.printed import WRAPPER, row_texts
 from precise_bounds.reading.page import Page, is_mostly_bits, joined
 from precise_bounds.reading.stated import Stated
 
-_PREFIX = re.compile(r"(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+")
+_PREFIX = re.compile(WRAPPER)
 _OPENING = re.compile(rf"{_PREFIX.pattern}\[[ \[.]*+")  # on a line of its own
 _SIZE_LINE = re.compile(r"([1-9][0-9]{0,8})[ \t,]++([1-9][0-9]{0,8})\n")
 _SPELLINGS = (  # a sign that the spelling may be there, the spelling, and what it stands for
@@ -64,10 +64,10 @@ def read_dense(page: Page, stated: Stated) -> Matrix | None:
     opening = "".join(line.text for line in page.titles[-1:] if _OPENING.fullmatch(line.text))
     _check_rows(opening + body, rows)
     if not size:
-        warn_of_titled_row(page, len(rows[0]), stated)
-        warn_of_second_matrix(page, stated)
+        doubt_about_titled_row(page, len(rows[0]), stated)
+        doubt_about_second_matrix(page, stated)
     if not (size or packed):
-        warn_of_empty_cells(page, page.data, stated, "out every 0")
+        doubt_about_empty_cells(page, page.data, stated, "out every 0")
     return Matrix([int(row[::-1], 2) for row in rows], len(rows[0]), role, presumed)
 
 

@@ -1,4 +1,4 @@
-"""Matrices whose rows are written in hexadecimal, with the first column in the highest bit."""
+"""Matrices whose rows are numbers in hexadecimal or binary, highest bit first."""
 
 import re
 from itertools import takewhile
@@ -34,11 +34,13 @@ def read_hexadecimal(page: Page, stated: Stated) -> Matrix | None:
         return None
     is_list = body.count("[") + body.count("{") == 1 and ";" not in body.rstrip("; ")
     pieces = _CELL.findall(body) if is_list else row_texts(body, packed=True)
-    cells = [[x.removeprefix("0x") for x in row] for row in map(_CELL.findall, pieces) if row]
+    is_binary = all(re.fullmatch("0b[01]+", cell) for cell in _CELL.findall(body))
+    prefix, digit_bits = ("0b", 1) if is_binary else ("0x", 4)
+    cells = [[x.removeprefix(prefix) for x in row] for row in map(_CELL.findall, pieces) if row]
     above = page.lines[: len(page.lines) - len(lines)]
     if len(cells) < 2 or len(above) > len(page.titles):
         return None
-    if "0x" in body:  # a number may lack its leading zeros
+    if prefix in body:  # a number may lack its leading zeros
         digits = max(len(cell) for row in cells for cell in row)
         cells = [[cell.zfill(digits) for cell in row] for row in cells]
     rows = ["".join(row) for row in cells]
@@ -48,24 +50,27 @@ def read_hexadecimal(page: Page, stated: Stated) -> Matrix | None:
         words = [word.removeprefix("0x") for word in _CELL.findall(line.text)]
         if len(words) == len(cells[0]) and abs(len("".join(words)) - len(rows[0])) < 2:
             raise line.error("may be a title or a row: correct it, or start it with #")
-    check_shape(len(rows), bits := 4 * len(rows[0]))
-    numbers = [int(row, 16) for row in rows]
+    check_shape(len(rows), bits := digit_bits * len(rows[0]))
+    numbers, base = (
+        [int(row, 2**digit_bits) for row in rows],
+        "binary" if is_binary else "hexadecimal",
+    )
     width = _width(stated, len(rows), bits)
     is_left = not any(word % (1 << bits - (width or bits - 1)) for word in numbers)
     is_right = not any(word >> (width or bits - 1) for word in numbers)
     if width is None and (is_left or is_right):
         raise InputError(
-            f"these look like rows in hexadecimal, of up to {bits} bits each: give the code's "
+            f"these look like rows in {base}, of up to {bits} bits each: give the code's "
             'length with `n=`, or for a block P, `matrix="parity"` with `n=` and `k=`'
         )
     if width is not None and not (is_left or is_right):
         raise InputError(
-            f"these rows in hexadecimal have more than {width} bits each: check `n=` and `k=`"
+            f"these rows in {base} have more than {width} bits each: check `n=` and `k=`"
         )
     width = width or bits
     texts = (f"{word:0{bits}b}" for word in numbers)
     kept = [int((text[:width] if is_left else text[-width:])[::-1], 2) for text in texts]
-    return Matrix(kept, width, *told_role(page), form="from hexadecimal, highest bit first")
+    return Matrix(kept, width, *told_role(page), form=f"from {base}, highest bit first")
 
 
 def _width(stated: Stated, height: int, bits: int) -> int | None:

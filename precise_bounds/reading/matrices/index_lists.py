@@ -1,15 +1,17 @@
 """Sparse matrices as programs hold them: for each row, the positions of its 1s."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
 from precise_bounds.reading.matrices.layout import (
+    doubt_about_empty_cells,
+    doubt_about_second_matrix,
     told_role,
-    warn_of_empty_cells,
-    warn_of_second_matrix,
 )
 from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
@@ -32,7 +34,7 @@ def read_index_lists(page: Page, stated: Stated) -> Matrix | None:
     """
     role, presumed = told_role(page)
     lines = array_lines(page)
-    if not (stated.matrix or role) or not any(re.search("[2-9]", x.text) for x in lines[:9]):
+    if not (stated.matrix or role) or not any(re.search("[2-9]", x.text) for x in lines[:99]):
         return None
     matrix = index_matrix(number_rows(lines, MAX_INDICES) or [], stated)
     if matrix is None:
@@ -43,13 +45,15 @@ def read_index_lists(page: Page, stated: Stated) -> Matrix | None:
     for line in lines:
         if re.search(r'(?:^|[,;])[ "]*+[,;][ "]*+[0-9]', line.text):
             raise line.error("has an empty cell before a position: fill it, or remove it")
-    warn_of_empty_cells(page, lines, stated, "every position")
-    warn_of_second_matrix(page, stated)
+    doubt_about_empty_cells(page, lines, stated, "every position")
+    doubt_about_second_matrix(page, stated)
     return replace(matrix, role=role, presumed=presumed)
 
 
 def index_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix | None:
     """The matrix of lists that may be filled up with −1, or with 0 if they count from 1."""
+    if not stated.lifting and (matrix := _coordinates(table)):
+        return matrix
     lists = [_without_filling(row, -1) for row in table]
     bare = [_without_filling(row, 0) for row in lists]
     is_lifted = stated.lifting or stated.declared_lifting
@@ -72,9 +76,23 @@ def index_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix | Non
             f"these look like lists of positions from {first}, but none has {min(unused)}: if they "
             "are, confirm the size with `n=` and `k=`; for circulants' shifts, give `lifting=Z`"
         )
-    _warn_of_first_column(lists, stated)
+    _doubt_about_first_column(lists, stated)
     ones = ((i, position - first) for i, row in enumerate(lists) for position in row)
     return replace(sparse_matrix(len(lists), width, ones), form=f"given as positions from {first}")
+
+
+def _coordinates(table: Sequence[Sequence[int]]) -> Matrix | None:
+    """The row and the column of each 1, perhaps followed by the 1. No row or column is skipped."""
+    if len(table) < 4 or any(len(entry) < 2 or list(entry[2:]) not in ([], [1]) for entry in table):
+        return None
+    rows, columns = (Counter(entry[i] for entry in table) for i in (0, 1))
+    first = min(rows)
+    has_gaps = any(sorted(used) != [*range(first, first + len(used))] for used in (rows, columns))
+    if first not in (0, 1) or has_gaps or len(rows) < 2 or min(rows.values()) < 2:
+        return None
+    ones = ((row - first, column - first) for row, column, *_ in table)
+    form = f"given as the row and the column of each 1, from {first}"
+    return replace(sparse_matrix(len(rows), len(columns), ones), form=form)
 
 
 def _without_filling(row: Sequence[int], filling: int) -> Sequence[int]:
@@ -128,11 +146,12 @@ def _first_position(
     return signs.pop()
 
 
-def _warn_of_first_column(lists: Sequence[Sequence[int]], stated: Stated) -> None:
+def _doubt_about_first_column(lists: Sequence[Sequence[int]], stated: Stated) -> None:
     firsts = [row[0] for row in lists]
     is_numbered = firsts[0] < 2 and firsts == list(range(firsts[0], firsts[0] + len(firsts)))
     if stated.k is None and (is_numbered or firsts == [len(row) - 1 for row in lists]):
-        warn(
+        doubt(
             f"the first column of {stated.name or 'the array'} was read as positions, but may "
-            "number the rows or their entries: remove it, or confirm the dimension with `k=`"
+            "number the rows or their entries",
+            "remove it, or confirm the dimension with `k=`",
         )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from precise_bounds.errors import warn
+from precise_bounds.doubts import doubt
 from precise_bounds.reading.matrices.matrix import ROLES
 from precise_bounds.reading.page import Line, Page, joined
 from precise_bounds.reading.stated import Stated
@@ -24,7 +24,7 @@ def told_role(page: Page) -> tuple[str | None, bool]:
     return (titled.pop(), True) if titled in ({"generator"}, {"check"}) else (None, False)
 
 
-def warn_of_empty_cells(page: Page, rows: Sequence[Line], stated: Stated, zero: str) -> None:
+def doubt_about_empty_cells(page: Page, rows: Sequence[Line], stated: Stated, zero: str) -> None:
     """An empty cell in each row leaves the rows equally long. It may also be a mere margin."""
     if stated.n is not None:
         return
@@ -35,9 +35,10 @@ def warn_of_empty_cells(page: Page, rows: Sequence[Line], stated: Stated, zero: 
         kept = sample[:-1] if separator == "\t" and len(sample) > 1 else sample
         places = (_empty_cell(texts[row.number - 1], separator) for row in kept)
         if (first := next(places)) and all(places):
-            warn(
+            doubt(
                 f"{stated.name} has empty cells, as in column {first} of line {rows[0].number}, "
-                f"which were passed over: write {zero}, or confirm the length with `n=`"
+                "which were passed over",
+                f"write {zero}, or confirm the length with `n=`",
             )
             return
 
@@ -52,18 +53,18 @@ def _empty_cell(text: str, separator: str) -> int | None:
     return None
 
 
-def warn_of_titled_row(page: Page, width: int, stated: Stated) -> None:
+def doubt_about_titled_row(page: Page, width: int, stated: Stated) -> None:
     """A first row of 0s and 1s is lost with the words that stand before it."""
     for title in page.titles[-1:]:
         ending = re.search(r"[\s:=]([01](?:[ \t,]*+[01])*+)[\s,;]*+$", title.text[-2000:])
         if stated.k is None and ending and len(re.findall("[01]", ending[1])) == width > 3:
-            warn(
-                f"line {title.number} of {stated.name} was read as a title, but ends like a row: "
-                "give the row a line of its own, or start the title with #"
+            doubt(
+                f"line {title.number} of {stated.name} was read as a title, but ends like a row",
+                "give the row a line of its own, or start the title with #",
             )
 
 
-def warn_of_second_matrix(page: Page, stated: Stated) -> None:
+def doubt_about_second_matrix(page: Page, stated: Stated) -> None:
     """A comment between the rows may head another matrix, which was then read as more rows."""
     rows = {line.number for line in page.data}
     if stated.k is not None or not rows:
@@ -72,14 +73,15 @@ def warn_of_second_matrix(page: Page, stated: Stated) -> None:
     for line in page.written:
         is_between = first < line.number < last and line.number not in rows
         if is_between and _NAMES_A_MATRIX.search(line.text[:200]):
-            warn(
+            doubt(
                 f"{stated.name} was read as one matrix, but line {line.number} seems to start "
-                "another: keep one in the file, or confirm the dimension with `k=`"
+                "another",
+                "keep one in the file, or confirm the dimension with `k=`",
             )
             return
 
 
-def warn_of_numbering(table: Sequence[Sequence[int]], stated: Stated) -> None:
+def doubt_about_numbering(table: Sequence[Sequence[int]], stated: Stated) -> None:
     """Spreadsheets and pandas number their rows and columns, and the numbers pass for shifts."""
     for kind, other, numbers in (
         ("row", "columns", list(table[0])),
@@ -87,7 +89,8 @@ def warn_of_numbering(table: Sequence[Sequence[int]], stated: Stated) -> None:
     ):
         counted = list(range(numbers[0], numbers[0] + len(numbers)))
         if stated.k is None and len(numbers) > 3 and numbers[0] in (0, 1) and numbers == counted:
-            warn(
+            doubt(
                 f"the first {kind} of {stated.name or 'the array'} was read as shifts, but seems "
-                f"to number the {other}: remove it, or confirm the dimension with `k=`"
+                f"to number the {other}",
+                "remove it, or confirm the dimension with `k=`",
             )

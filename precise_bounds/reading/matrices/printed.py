@@ -2,14 +2,15 @@
 
 import re
 
-from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.page import Line, Page, joined
 
 _MAX_PIECES = 2**22
 _BLOCK = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|to|and) ([0-9]{1,9}))?:?")
-_WRAPPING = re.compile(
-    r"\A(?:\w++ *+:?= *+)?+(?:[\w.]++\((?=\s*+\[))?+|,\s*+dtype=[\w.]++|\.\.\.\n"
-)
+WRAPPER = r"(?:\w++ *+:?= *+)?+(?:(?:np\.)?(?:array|matrix|tensor|GF2?)\((?=\s*+\[))?+"
+"""What Python's libraries print before an array's first bracket."""
+_WRAPPING = re.compile(rf"\A{WRAPPER}|,\s*+dtype=[\w.]++|\.\.\.\n")
 _SAMPLE = 200_000
 _INNER_BLOCK = re.compile(r"\[\s*+\[[^\[\];]*[0-9][ ,]++-?[0-9]++ *+;\s*+-?[0-9]")
 _GAPS = r"""\s,;|&"'\[\]{})\\"""
@@ -76,7 +77,9 @@ def unblocked(page: Page, name: str) -> Page:
     lines = page.lines
     heads = [(i, head) for i, line in enumerate(lines) if (head := _BLOCK.fullmatch(line.text))]
     if len(heads) == 1:
-        warn(f"{name} has only one block of columns, so it may be cut short: save the whole array")
+        doubt(
+            f"{name} has only one block of columns, so it may be cut short", "save the whole array"
+        )
     if len(heads) < 2:
         return page
     blocks: list[list[str]] = []

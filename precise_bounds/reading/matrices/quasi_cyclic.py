@@ -7,12 +7,13 @@ from dataclasses import replace
 from precise_bounds.codes.algebra.circulants import lifted_rows
 from precise_bounds.codes.rows import check_shape
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.cells import is_finite
 from precise_bounds.reading.matrices.layout import (
-    warn_of_empty_cells,
-    warn_of_numbering,
-    warn_of_second_matrix,
+    doubt_about_empty_cells,
+    doubt_about_numbering,
+    doubt_about_second_matrix,
 )
 from precise_bounds.reading.matrices.matrix import Matrix
 from precise_bounds.reading.matrices.printed import array_lines, number_rows
@@ -66,8 +67,8 @@ def read_quasi_cyclic(page: Page, stated: Stated) -> Matrix | None:
     for title in page.lines[: len(page.lines) - len(lines)][-1:]:
         _check_title(title, len(head))
     matrix = shifts_matrix(table, stated)
-    warn_of_empty_cells(page, lines, stated, "-1 for every zero block")
-    warn_of_second_matrix(page, stated)
+    doubt_about_empty_cells(page, lines, stated, "-1 for every zero block")
+    doubt_about_second_matrix(page, stated)
     return matrix
 
 
@@ -139,29 +140,31 @@ def shifts_matrix(table: Sequence[Sequence[int]], stated: Stated) -> Matrix:
     circulants = [(r, c, s) for r, row in enumerate(table) for c, s in enumerate(row) if s >= 0]
     if len(circulants) * size > _MAX_ONES:
         raise LimitError(f"the lifted matrix has over {_MAX_ONES:,} ones: take a smaller size")
-    _warn_of_shifts(stated, size, least, most, (height, width) in NR_SHAPES)
-    warn_of_numbering(table, stated)
+    _doubt_about_shifts(stated, size, least, most, (height, width) in NR_SHAPES)
+    doubt_about_numbering(table, stated)
     rows = lifted_rows(size, height, circulants)
     return Matrix(rows, width * size, "check", lifting=size)
 
 
-def _warn_of_shifts(stated: Stated, size: int, least: int, most: int, is_nr: bool) -> None:
+def _doubt_about_shifts(stated: Stated, size: int, least: int, most: int, is_nr: bool) -> None:
     name, titled = stated.name or "the array", _NAMED_SIZE.search(stated.about)
     named = stated.declared_lifting or (int(titled[1]) if titled else size)
     if named != size and (is_nr or most < size):
-        warn(f"{name} was lifted by {size}, but says that it is for {named}: check `lifting=`")
+        doubt(f"{name} was lifted by {size}, but says that it is for {named}", "check `lifting=`")
     elif most >= size and not is_nr:
-        warn(
-            f"{name} has shifts up to {most}, which were taken modulo {size}. Some standards scale "
-            "them instead, as 802.16e does: check `lifting=`, or give the shifts for this size"
+        doubt(
+            f"{name} has shifts up to {most}, which were taken modulo {size}, though some "
+            "standards scale them instead, as 802.16e does",
+            "check `lifting=`, or give the shifts for this size",
         )
     elif (least, most) == (0, 1) and size > 2:
-        warn(
-            f"{name} has only 0s and 1s, and each was read as a circulant's shift: if it is a "
-            "protograph, give its shifts, with -1 for a zero block"
+        doubt(
+            f"{name} has only 0s and 1s, and each was read as a circulant's shift",
+            "if it is a protograph, give its shifts, with -1 for a zero block",
         )
     if is_nr and stated.puncture is None:
-        warn(
-            f"{name} is a 5G base graph, and all its positions were taken as sent: 5G leaves out "
-            f'the first 2Z, with `puncture="0:{2 * size - 1}"`; or confirm with `puncture="none"`'
+        doubt(
+            f"{name} is a 5G base graph, and all its positions were taken as sent",
+            f'5G leaves out the first 2Z, with `puncture="0:{2 * size - 1}"`; or confirm with '
+            '`puncture="none"`',
         )

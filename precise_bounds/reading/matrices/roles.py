@@ -9,11 +9,11 @@ from precise_bounds.codes.linear import EncodedCode, LinearCode, SpannedCode
 from precise_bounds.codes.matrices import checked_code, systematic_code
 from precise_bounds.codes.rows import check_rows_size, transposed
 from precise_bounds.display import printable
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import check_length
 from precise_bounds.reading.matrices.matrix import Matrix
-from precise_bounds.reading.misreadings import sign_of_generator, warn_of_matrix
-from precise_bounds.reading.sizes import contradiction
+from precise_bounds.reading.misreadings import doubt_about_matrix, sign_of_generator
 from precise_bounds.reading.stated import Stated
 
 _SAY_WHICH = 'say which with `matrix="generator"` or `matrix="check"`'
@@ -51,14 +51,15 @@ def matrix_code(matrix: Matrix, stated: Stated) -> Code:
         basis = independent_rows(rows)
     is_listed = reading.role == "generator" and _is_closed(rows, len(basis))
     if reading == plain and not is_listed:
-        _warn_of_role(matrix, stated, reading, len(basis))
+        _doubt_about_role(matrix, stated, reading, len(basis))
     if reading.role == "parity" and len(rows) == width and list(rows) != transposed(rows, width):
-        warn(
-            f"{name} is square, so no size tells P from its transpose, which gives the dual code. "
-            f"It was read as {reading}: if that is wrong, transpose it"
+        doubt(
+            f"{name} was read as {reading}, but it is square, so no size tells P from its "
+            "transpose, which gives the dual code",
+            'give the whole matrix, with `matrix="generator"` or `matrix="check"`',
         )
-    if not matrix.lifting:
-        warn_of_matrix(name, stated.about)
+    if not (matrix.lifting or (stated.n and stated.k)):
+        doubt_about_matrix(name, stated.about)
     built: LinearCode
     if is_listed:
         built, choice = SpannedCode(width, len(basis), tuple(basis)), "a list of all the codewords"
@@ -142,8 +143,10 @@ def _reading_by_size(
         return allowed[0]
     if fitting and plain and not (stated.n and stated.k):
         reading, size = next(iter(fitting.items()))
-        fix = f'as {reading} it has that size, so give `matrix="{reading.role}"`'
-        raise contradiction(size, plain.n, plain.k, fix)
+        doubt(
+            f"the file gives the size {size}, which the matrix has as {reading}, not {plain}",
+            f'give `matrix="{reading.role}"`',
+        )
     return None
 
 
@@ -172,32 +175,35 @@ def _holds_an_identity(matrix: Matrix) -> bool:
     return 1 < height == len(units) < matrix.columns
 
 
-def _warn_of_role(matrix: Matrix, stated: Stated, reading: _Reading, rank: int) -> None:
+def _doubt_about_role(matrix: Matrix, stated: Stated, reading: _Reading, rank: int) -> None:
     name, height, n = stated.name or "the array", len(matrix.rows), reading.n
     is_told_by_k = stated.k in (rank, n - rank) and 2 * rank != n
     if reading.role == "parity":
         if not stated.n and _holds_an_identity(matrix):
-            warn(
-                f"{name} was read as {reading}, but holds an identity matrix itself. If it is a "
-                f'whole parity-check matrix, give `matrix="check"`; if not, confirm with `n={n}`'
+            doubt(
+                f"{name} was read as {reading}, but holds an identity matrix itself",
+                'if it is a whole parity-check matrix, give `matrix="check"`; if not, confirm '
+                f"with `n={n}`",
             )
         return
     is_overruled = stated.matrix and matrix.role not in (None, stated.matrix)
     if is_overruled and not (matrix.by_custom or is_told_by_k):
-        warn(
+        doubt(
             f"{name} calls its matrix a {matrix.role} matrix, so as a {reading.role} matrix it "
-            "gives the dual code: leave out `matrix=`, unless that is meant"
+            "gives the dual code",
+            "leave out `matrix=`, unless that is meant",
         )
     is_presumed = matrix.by_custom and not (stated.matrix or is_told_by_k)
     if is_presumed and (sign := sign_of_generator(stated.about, rank, n)):
-        warn(
+        doubt(
             f"{name} was read as a check matrix (k = {n - rank}), but '{sign}' suggests a "
-            f"generator matrix (k = {rank}): {_SAY_WHICH}"
+            f"generator matrix (k = {rank})",
+            _SAY_WHICH,
         )
     if reading.role == "check" and height > n > rank and not (stated.n or stated.k):
-        warn(
-            f"{name} has more rows than columns, and was read as {height} checks on {n} bits. "
-            f"If it is transposed, give `n={height}`; if not, `n={n}`"
+        doubt(
+            f"{name} has more rows than columns, and was read as {height} checks on {n} bits",
+            f"if it is transposed, give `n={height}`; if not, `n={n}`",
         )
 
 

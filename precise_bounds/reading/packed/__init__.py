@@ -9,6 +9,10 @@ from precise_bounds.reading.packed.xlsx import read_xlsx
 
 _PICKLE = "a pickle, which is never opened since it could run code: save it as .npz"
 _PICTURE = "a picture: save the numbers themselves, as text"
+_FIGURE = (
+    "a MATLAB figure: open it, click the curve, and save its points with "
+    "EbN0 = get(gco, 'XData'); FER = get(gco, 'YData'); save results.mat EbN0 FER"
+)
 _UNREAD = {
     b"\x1f\x8b": "compressed: unpack it first",
     b"\xd0\xcf\x11\xe0": "an .xls workbook, or has a password: save it as .xlsx or CSV",
@@ -41,5 +45,8 @@ def read_variables(data: bytes) -> Variables | None:
         return read_xlsx(members) if "[Content_Types].xml" in members else read_npz(members)
     if data.startswith(b"MATLAB ") and data[126:128] in (b"IM", b"MI"):
         is_hdf5 = data[124:128] in _HDF5_MAT or data.startswith(b"MATLAB 7.3")
-        return read_mat73(data) if is_hdf5 else read_mat(data)
+        variables = read_mat73(data) if is_hdf5 else read_mat(data)
+        if any(name.startswith(("hgS_", "hgM_")) for name in variables.arrays):
+            raise InputError(f"the file is {_FIGURE}")
+        return variables
     return read_npy(data)

@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from precise_bounds.errors import InputError, LimitError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_FILE_BYTES
 
 MAX_VARIABLES = 10_000
@@ -59,9 +60,10 @@ class Variables:
     def sheet(self, title: str, name: str) -> str:
         """The text of a sheet that is about to be used, from the file called `name`."""
         if cells := self.doubtful.get(title):
-            warn(
+            doubt(
                 f"the formula in cell {cells[0]} of {name} was read as 0, which may only mean that "
-                f"it was never calculated: {_RECALCULATE}, or type the 0 in its place"
+                "it was never calculated",
+                f"{_RECALCULATE}, or type the 0 in its place",
             )
         return self.sheets[title]
 

@@ -9,7 +9,7 @@ from gmpy2 import mpz
 from precise_bounds.arithmetic.exact import exact_sum
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import brief
-from precise_bounds.errors import warn
+from precise_bounds.doubts import doubt
 from precise_bounds.reading.cells import is_finite, number_in
 from precise_bounds.reading.page import (
     TOTAL,
@@ -31,9 +31,10 @@ def with_total_checked(
         cells = re.findall(rf"{_THOUSANDS.pattern}(?![0-9])|[0-9]++", line.text)
         totals = {mpz(cell.replace(",", "").partition(".")[0]) for cell in cells}
         if totals and not totals & {found, found + 1, 2**spectrum.k, 2**spectrum.k - 1}:
-            warn(
+            doubt(
                 f"the counts of {spectrum.name} sum to {brief(found)}, and not to the total on "
-                f"line {line.number}: check that no row is missing, or remove that line"
+                f"line {line.number}",
+                "check that no row is missing, or remove that line",
             )
     return spectrum
 

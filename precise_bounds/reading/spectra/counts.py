@@ -13,7 +13,7 @@ from precise_bounds.codes.validation import TRUNCATION_HINT
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
-from precise_bounds.reading.misreadings import EVENTS_HINT, warn_of_counts
+from precise_bounds.reading.misreadings import EVENTS_HINT, doubt_about_counts
 from precise_bounds.reading.stated import Stated
 
 _PARTIAL = f"{TRUNCATION_HINT}. {EVENTS_HINT}"
@@ -56,7 +56,7 @@ def stated_spectrum(
         reading=stated.reading,
     )
     given = list(counts) if isinstance(counts, Mapping) else range(len(counts))
-    warn_of_counts(spectrum, given, listed, stated)
+    doubt_about_counts(spectrum, given, listed, stated)
     return spectrum
 
 

@@ -21,7 +21,7 @@ _OPENING = re.compile(r'(?:\s*+(?:#|//).*+)*+\s*+(?=\{\s*+"(?![0-9]))')
 
 
 def read_json(page: Page, stated: Stated) -> Spectrum | None:
-    """A JSON object with "counts". Numbers are kept as text, so none passes through a float.
+    """A JSON object with "counts".
 
     >>> read_json(Page('{"n": 3, "k": 1, "counts": {"0": "1", "3": "1"}}'), Stated())
     Spectrum(3, 1, {0: 1, 3: 1})
@@ -29,15 +29,7 @@ def read_json(page: Page, stated: Stated) -> Spectrum | None:
     opening = _OPENING.match(page.text)
     if not opening:
         return None
-    text = page.text[opening.end() :]
-    if text.count(",") > _MAX_ENTRIES:
-        raise LimitError(f"the JSON has over {_MAX_ENTRIES:,} entries, more than any code needs")
-    try:
-        document = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=distinct)
-    except json.JSONDecodeError as error:
-        raise InputError(f"the JSON is damaged at line {error.lineno}: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply to be a spectrum") from None
+    document = parsed_json(page.text[opening.end() :])
     schema = document.get("schema", SCHEMA)
     if schema != SCHEMA:
         newer = isinstance(schema, str) and schema.startswith(SCHEMA.rpartition("/")[0] + "/")
@@ -50,6 +42,18 @@ def read_json(page: Page, stated: Stated) -> Spectrum | None:
         iowe = {(i, d): count for i in rows for d, count in _by_weight(rows[i], "iowe").items()}
     listed = counts if isinstance(counts, list) else _by_weight(counts, "counts")
     return described_spectrum(listed, iowe, document, stated)
+
+
+def parsed_json(text: str) -> Any:
+    """Numbers are kept as text, so that none passes through a float."""
+    if text.count(",") > _MAX_ENTRIES:
+        raise LimitError(f"the JSON has over {_MAX_ENTRIES:,} entries: save only what is needed")
+    try:
+        return json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=distinct)
+    except json.JSONDecodeError as error:
+        raise InputError(f"the JSON is damaged at line {error.lineno}: {error.msg}") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply: save only what is needed") from None
 
 
 def described_spectrum(

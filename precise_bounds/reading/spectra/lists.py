@@ -4,8 +4,10 @@ import re
 
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
+from precise_bounds.reading.matrices.printed import WRAPPER
 from precise_bounds.reading.page import Page, distinct, joined, natural
 from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.spectra.enumerator import read_enumerator
@@ -21,7 +23,7 @@ _PAIR_LISTS = (  # what stands before the first pair, and a pair
     ),
 )
 _TYPED = re.compile(r"(?:np\.u?int[0-9]{1,2}|mpz)\(([0-9]++)\)")
-_OPENING = re.compile(r"(?:[^\[\n=:]*+[:=]++\s*+)?(?:[\w.]++\((?=\[))?[\[({]")
+_OPENING = re.compile(rf"(?:[^\[\n=:]*+[:=]++\s*+)?{WRAPPER}[\[({{]")
 
 
 def read_pairs(page: Page, stated: Stated) -> Spectrum | None:
@@ -69,18 +71,18 @@ def read_list(page: Page, stated: Stated) -> Spectrum | None:
     check_length(max(len(cells) - 1, 1))
     spectrum = stated_spectrum(cells, page.caption(stated))
     if spectrum.known_up_to is not None or spectrum.ensemble:  # no identity vouches for these
-        _warn_of_gaps(body, spectrum.name)
+        _doubt_about_gaps(body, spectrum.name)
     return spectrum
 
 
-def _warn_of_gaps(body: str, name: str) -> None:
+def _doubt_about_gaps(body: str, name: str) -> None:
     """A cell too few or too many gives every later count another weight."""
     if re.search(r'[0-9]"? *+([,;\t])[ "]*+\1[\s,;"]*+[0-9]', body):
-        warn(f"{name} has an empty cell, which was passed over: write out every 0, or remove it")
+        doubt(f"{name} has an empty cell, which was passed over", "write out every 0, or remove it")
     elif _has_thousands(body):
-        warn(
-            f"{name} seems to group a number's digits, and each group was read as a count: write "
-            "the numbers without commas or spaces, and one kind of separator between them"
+        doubt(
+            f"{name} seems to group a number's digits, and each group was read as a count",
+            "write the numbers without commas or spaces, and one kind of separator between them",
         )
 
 

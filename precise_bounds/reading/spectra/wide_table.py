@@ -9,9 +9,10 @@ from typing import Any
 from precise_bounds.arithmetic.exact import exact_count, exact_sum
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import brief
-from precise_bounds.errors import InputError, warn
+from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.reading.cells import number_in, split
-from precise_bounds.reading.names import listed, spelling
+from precise_bounds.reading.names import quoted, spelling
 from precise_bounds.reading.page import (
     COMMENT,
     TOTAL,
@@ -64,15 +65,16 @@ def wide_table(lines: list[Line], header: list[str], separator: str, stated: Sta
                 return spectrum
         key = min(naming, key=lambda key: (not _NAMES_A_CODE.fullmatch(key), len(varying[key])))
         raise InputError(
-            f"the column '{brief(key)}' names several codes, {listed(varying[key])}: choose one "
+            f"the column '{brief(key)}' names several codes, {quoted(varying[key])}: choose one "
             "with `variable=`"
         )
     spectrum = _rows_spectrum(rows, header, lines, stated)
     for key, found in varying.items() if spectrum.known_up_to is not None else ():
         if all(row[key] for _, row in rows) and not any(map(number_in, found)):
-            warn(
+            doubt(
                 f"{spectrum.name} was read as one code, but its column '{brief(key)}' holds "
-                f"{listed(found)}: if those are codes, choose one with `variable=`"
+                f"{quoted(found)}",
+                "if those are codes, choose one with `variable=`",
             )
     return spectrum
 
@@ -102,7 +104,7 @@ def _chosen_group(groups: Mapping[str, Mapping[str, Any]], choice: str) -> tuple
         choices = [f"{key}={value}" for key, value in found or cells]
         raise InputError(
             f"`variable=` '{brief(choice)}' names {'several' if found else 'no'} rows: give "
-            f"{f'one of {listed(choices)}' if choices else 'the title of the counts'}"
+            f"{f'one of {quoted(choices)}' if choices else 'the title of the counts'}"
         )
     return found[0]
 

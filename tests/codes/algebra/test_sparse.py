@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra import gf2, sparse
 from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
-from precise_bounds.errors import ReadingWarning
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_counts, generators
 
@@ -70,5 +69,5 @@ def test_a_slow_rank_is_announced_and_still_found(few, monkeypatch):
     rows = [0b10111, 0b11011, 0b11101]
     assert sparse.independent_rows(rows) == rows
     monkeypatch.setattr(sparse, "_SILENT_SECONDS", 0)
-    with pytest.warns(ReadingWarning, match="may take about"):
+    with pytest.warns(UserWarning, match="may take about"):
         assert sparse.independent_rows(rows) == rows

@@ -4,8 +4,9 @@ import warnings
 
 import pytest
 
-from precise_bounds.errors import InputError, ReadingWarning
+from precise_bounds.errors import InputError
 from precise_bounds.reading.loading import code
+from tests.helpers import doubted
 
 
 @pytest.mark.parametrize(
@@ -29,8 +30,7 @@ from precise_bounds.reading.loading import code
     ],
 )
 def test_a_sign_of_another_reading_is_warned_of(name, n, message):
-    with pytest.warns(ReadingWarning, match=message):
-        assert code(name).n == n
+    assert doubted(code, name, match=message).n == n
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import json
+import math
 import pickle
 import subprocess
 import sys
@@ -77,7 +78,10 @@ def test_one_planted_word_gives_the_rate_at_high_snr(planted):
     assert float(point.word_error_rate / q(15, 0.5, 12)) == pytest.approx(1)
     assert float(point.bit_error_rate / q(15, 0.5, 12)) == pytest.approx(1 / 80)
     assert point.interval[1] < 1.05 * point.interval[0]
-    assert "no word has weight 1, 2, 3" in assumptions(searcher.setting, searcher.sample, 20)[0]
+    assert (
+        "no word has weight 1, 2, …, 14 or 16"
+        in assumptions(searcher.setting, searcher.sample, 20)[0]
+    )
 
 
 def test_a_word_that_the_sampler_may_have_missed_is_inside_the_interval(planted):
@@ -195,3 +199,22 @@ def test_what_does_not_search_does_not_import_numba():
         "pb.evaluate('bch:31,21', 'second-moment', 1, digits=2); sys.exit('numba' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize(("name", "db"), [("ztcc:300,7,5", -2), ("lte-turbo:256", 0)])
+def test_a_search_that_meets_no_codeword_leaves_the_frame_undecided(name, db):
+    (point,) = pb.simulate(name, db, frames=60, method="plain", effort="quick").rows
+    assert point.errors + point.undecided <= point.frames == 60 and point.undecided
+
+
+def test_without_evidence_there_is_an_interval_and_no_estimate(tmp_path):
+    result = pb.simulate("lte-turbo:256", 0.5, frames=30, method="plain", effort="quick")
+    (point,) = result.rows
+    assert point.errors < point.undecided and "no estimate" in point.remark
+    assert math.isnan(point.word_error_rate) and math.isnan(point.bit_error_rate)
+    assert json.loads(pb.render(result, "json"))["rows"][0]["word_error_rate"] is None
+    pb.save(result, tmp_path / "run.csv")
+    for source in (result, tmp_path / "run.csv"):
+        pb.plot(source, tmp_path / "figure.svg")
+        (gap,) = pb.compare(source, "lte-turbo:256", effort="quick")
+        assert gap.given.is_nan() and gap.verdict == "possible"

@@ -8,7 +8,8 @@ import pytest
 from scipy import stats
 
 from precise_bounds.errors import InputError
-from precise_bounds.jobs.simulate.simulation import confidence_interval, simulate
+from precise_bounds.jobs.simulate.intervals import confidence_interval
+from precise_bounds.jobs.simulate.simulation import simulate
 from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
 from precise_bounds.reading.simulation_file import read_simulation
@@ -75,10 +76,10 @@ def test_each_limit_misses_as_often_as_allowed_and_no_more(errors, frames):
 )
 def test_published_simulations(shared, name, file):
     published = read_simulation(shared / "data" / "ml_simulations" / f"{file}_ML.txt")
-    snrs = [Decimal(snr) for snr in published.ebn0_db if snr <= 4]
+    snrs = [Decimal(snr) for snr in published.snr_db if snr <= 4]
     rows = simulate(code(name), snrs, errors=300, confidence=0.99, workers=Workers(jobs=1)).rows
     logs = []
-    for row, errors, frames in zip(rows, published.errors, published.frames, strict=False):
+    for row, errors, frames in zip(rows, *zip(*published.counts, strict=True), strict=False):
         lower, upper = confidence_interval(errors, frames, 0.99, stopped_by_errors=True)
         assert max(lower, row.interval[0]) < min(upper, row.interval[1])
         logs.append(np.log(row.word_error_rate * frames / errors))

@@ -10,6 +10,7 @@ from precise_bounds.cli import main
 from precise_bounds.jobs.simulate import setting
 from precise_bounds.search.forms import unpacked
 from tests import coverage
+from tests.helpers import doubted
 
 
 @pytest.fixture(autouse=True)
@@ -87,5 +88,4 @@ def test_estimates_that_were_taken_out_of_a_data_frame_give_a_warning():
     frame = pandas.DataFrame({"weight": [0, 8, 12], "estimate": [1, 700, 2500]})
     by_weight = frame.set_index("weight")["estimate"].reindex(range(13), fill_value=0)
     for source in (frame, by_weight):
-        with pytest.warns(pb.ReadingWarning, match="it says 'estimate'"):
-            pb.code(source, n=24, k=12, max_weight=12)
+        doubted(pb.code, source, n=24, k=12, max_weight=12, match="it says 'estimate'")
