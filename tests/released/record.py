@@ -1,7 +1,7 @@
 """What the released versions offered and stored. The tests ask the same of today's version.
 
-The files in `stored/` (1.0.0, commit 679c2c6) and `stored-1.1.0/` (306d441) were written by running
-this script on those versions, and are never edited:
+The files in `stored/` (1.0.0, commit 679c2c6), `stored-1.1.0/` (306d441) and `stored-1.2.0/`
+(767cbfd) were written by running this script on those versions, and are never edited:
 
     git archive COMMIT --prefix=released/ | tar x && PYTHONPATH=released python record.py FOLDER
 """
@@ -86,13 +86,35 @@ LATER_COMMANDS = {
     **{f"{name}.json": line for name, line in LATER_CERTIFICATES.items()},
 }
 """What version 1.1.0 added."""
+THIRD_DOCUMENTS = {
+    "sampled-spectrum": "spectrum golay:24,12 --sample",
+    "compare": "compare rates.csv --code hamming:7,4",
+    "ebn0-bracket": "bracket hamming:7,4 spc:8 --target 1e-5,1e-9",
+    "bracket-bit": "bracket hamming:7,4 --esn0 2,9 --error bit --digits 5",
+    "simulate-importance": "simulate golay:24,12 --ebn0 8 --method importance",
+}
+THIRD_CERTIFICATES = {
+    "certificate-polar": "certify polar:64,32 --ebn0 5 --bound successive-cancellation",
+    "certificate-distance": "certify golay:24,12 --ebn0 9 --bound bounded-distance,hard-decision",
+    "certificate-bit-above": "certify hamming:7,4 --ebn0 3 --error bit --above 1e-3",
+    "certificate-derived": "certify polar:32,12,crc=0x13 --max-weight 6 --ebn0 6 --bound list",
+}
+THIRD_COMMANDS = {
+    **{f"{x}.{kind}": line for x, line in THIRD_DOCUMENTS.items() for kind in ("json", "csv")},
+    **{f"{name}.json": line for name, line in THIRD_CERTIFICATES.items()},
+}
+"""What version 1.2.0 added."""
 
 
 def write(file):
     """Run the command that writes that file, in the current folder."""
     Path("floats.csv").write_text(FLOATS)
+    Path("rates.csv").write_text("Eb/N0,errors,frames\n6,100,28000\n7,100,7000000\n")
+    line = (COMMANDS | LATER_COMMANDS | THIRD_COMMANDS)[file]
+    if "crc=0x7" in line and hasattr(pb.Overlay, "accept_reading"):  # it may be CRC-8
+        line += " --accept-reading"
     with contextlib.suppress(SystemExit):
-        main([*(COMMANDS | LATER_COMMANDS)[file].split(), "-o", file])
+        main([*line.split(), "-o", file])
 
 
 def objects():
@@ -154,6 +176,34 @@ def later_objects():
         "threshold-capped": pb.required_ebn0(cut, "best", "1e-9", digits=4, effort="quick"),
         "certificate-capped": pb.certify(cut, 9, "1e-11"),
         "certificate-table": pb.certify(hamming, [2, 9], digits=4),
+    }
+
+
+def third_objects():
+    """What version 1.2.0 added to those."""
+    gaps = pb.compare("rates.csv", "hamming:7,4")
+    sampled, bracketed = pb.code("golay:24,12").sample_spectrum(), pb.code("bch:31,16")
+    pb.bracket(bracketed, 3, error="bit", effort="quick")
+    cut = pb.code("polar:32,12,crc=0x13", max_weight=6)
+    order = Path("order.pc")
+    order.write_text("8\nawgn\n*\n7 6 5 3 4 2 1 0\n")
+    return {
+        "code-systematic": pb.code("polar:16,8", systematic=True),
+        "code-bracketed": bracketed,
+        "code-lifted": pb.code([[0, 1, 2, -1], [1, -1, 0, 2]], lifting=3, puncture=[0]),
+        "code-order": pb.code(order, k=4),
+        "code-listed": pb.code([[0, 0, 0], [1, 1, 0], [0, 1, 1], [1, 0, 1]], systematic=True),
+        "code-shortened": pb.code("golay:24,12").shortened([0, 1]),
+        "gap": gaps[1],
+        "gaps": gaps,
+        "ebn0-bracket": pb.ebn0_bracket("hamming:7,4", "1e-5", error="bit"),
+        "bracket-bit": pb.bracket("hamming:7,4", 3, error="bit"),
+        "result-advised": pb.evaluate(cut, "list", 8),
+        "sampled-spectrum": sampled,
+        "sampled-count": sampled.rows[1],
+        "simulation-importance": pb.simulate("golay:24,12", 40),
+        "certificate-derived": pb.certify(cut, 6, bounds="list"),
+        "certificate-bit": pb.certify("bch:31,16", 6, "1e-3", error="bit"),
     }
 
 
@@ -237,10 +287,11 @@ def _dump(file, entries):
 
 if __name__ == "__main__":
     with contextlib.chdir(sys.argv[1]):
-        is_first = pb.__version__ == "1.0.0"
-        for file in COMMANDS if is_first else LATER_COMMANDS:
+        release = ["1.0.0", "1.1.0", "1.2.0"].index(pb.__version__)
+        for file in (COMMANDS, LATER_COMMANDS, THIRD_COMMANDS)[release]:
             write(file)
-        made = objects() if is_first else objects() | later_objects()
+        makers = (objects, later_objects, third_objects)[: release + 1]
+        made = {name: thing for make in makers for name, thing in make().items()}
         Path("pickles").mkdir(exist_ok=True)
         for name, thing in made.items():
             Path("pickles", f"{name}.pickle").write_bytes(pickle.dumps(thing))
