@@ -21,12 +21,12 @@ from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.bounds import registry
 from precise_bounds.cache import caching
 from precise_bounds.codes.algebra.sparse import independent_rows, rank_seconds
-from precise_bounds.codes.caps import bound_counts, bound_counts_seconds
-from precise_bounds.codes.code import construction_of
+from precise_bounds.codes.caps import bound_counts
+from precise_bounds.codes.delsarte import program_seconds
+from precise_bounds.jobs.arguments import single_snr
 from precise_bounds.jobs.evaluation import single_evaluator
-from precise_bounds.jobs.snr import single_snr
-from precise_bounds.planning.request import Request
-from precise_bounds.planning.steps import Searching
+from precise_bounds.planning.plan import Request
+from precise_bounds.search.words.choice import word_set
 
 FACTOR = 3
 NEGLIGIBLE_SECONDS = 0.03  # a time is taken to be at least this, since less decides nothing
@@ -90,7 +90,7 @@ def count(text):
     inputs = (False, "sums", True)[len(kind)]
 
     def plan():
-        code = construction_of(pb.code(name))
+        code = pb.code(name)._source
         return code.plan(min(int(top or code.n), code.n), inputs)
 
     chosen = plan()
@@ -118,18 +118,18 @@ def rank(rows, columns):
 
 def capping(name, top, budget):
     code = pb.code(name, max_weight=top)
-    known = code.spectrum(workers=ONE_CORE), construction_of(code), []
+    known = code.spectrum(workers=ONE_CORE), code._source, []
     run = partial(bound_counts, *known, code.dual().spectrum(workers=ONE_CORE), budget)
-    return partial(bound_counts_seconds, code.n, budget), run, "linear program"
+    return partial(program_seconds, code.n, budget), run, "linear program"
 
 
 def search(name, top, budget):
     """A search spends its budget, so this checks the estimates by which it does so."""
     small = pb.code("bch:63,30", max_weight=8)
-    Searching(construction_of(small), 0.3)(small.spectrum(), ONE_CORE)  # which compiles it
+    word_set(small._source, small.spectrum(), 0.3, ONE_CORE)  # which compiles it
     code = pb.code(name, max_weight=top)
-    step = Searching(construction_of(code), budget)
-    return lambda: step.seconds, partial(step, code.spectrum(workers=ONE_CORE), ONE_CORE), "budget"
+    run = partial(word_set, code._source, code.spectrum(workers=ONE_CORE), budget, ONE_CORE)
+    return lambda: budget, run, "budget"
 
 
 CASES = (

@@ -17,10 +17,10 @@ import numpy as np
 
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits, to_bits
-from precise_bounds.jobs.simulate.frames import PLAIN_SEARCHES
-from precise_bounds.jobs.simulate.noise import deviation
 from precise_bounds.search.decoder import SearchDecoder
 from precise_bounds.search.forms import SystematicForm
+from precise_bounds.simulation.decoders import PLAIN_SEARCHES
+from precise_bounds.simulation.noise import deviation
 
 SHORT = {"ccsds:128,64": "1:0.5:8", "pac:128,64": "1:0.5:8", "bch:63,39": "1.5:0.5:8.5"}
 BCH = {"bch:255,223": "3.5:0.5:7", "bch:255,231": "4:7"}

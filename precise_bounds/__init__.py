@@ -8,12 +8,14 @@ subpackages are not.
 '5.357743690e-2419642'
 """
 
+import sys as _sys
+
 import lazy_loader as _lazy_loader
 
-from precise_bounds import renamed as _renamed
+from precise_bounds.stored import MovedModules as _MovedModules
 
 __version__ = "1.2.0"
 
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 
-_renamed.register()
+_sys.meta_path.append(_MovedModules())

@@ -127,13 +127,19 @@ class _Hasher(pickle.Pickler):
 
     def reducer_override(self, item: Any) -> Any:
         if is_dataclass(item) and not isinstance(item, type):  # without what it has cached
-            return type(item), tuple(getattr(item, field.name) for field in fields(item))
+            names = (field.name for field in fields(item) if field.hash is not False)
+            return type(item), tuple(getattr(item, name) for name in names)
         return (dict, (dict(item),)) if isinstance(item, MappingProxyType) else NotImplemented
 
 
-def are_alike(first: Any, second: Any) -> bool:
-    """Whether two codes or spectra have exactly the same contents."""
-    return _key((first,)) == _key((second,))
+def fingerprint(item: Any) -> str:
+    """A hash that two codes or spectra share just if they have exactly the same contents."""
+    return _key((item,))
+
+
+def remember(question: tuple[Any, ...], answer: Any) -> None:
+    """Keep an answer from elsewhere for `remembered`, in this process only."""
+    _in_memory[_key(question)] = answer
 
 
 def _key(question: tuple[Any, ...]) -> str:

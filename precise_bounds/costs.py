@@ -122,3 +122,8 @@ def duration(time: float) -> str:
     name, unit = next((unit for unit in units if time >= 2 * unit[1]), ("second", 1.0))
     number = f"{max(time / unit, 1):,.0f}"
     return f"about {number} {name if number == '1' else name + 's'} of one core"
+
+
+def elimination_seconds(n: int, k: int) -> float:
+    """The time to put an [n, k] code in systematic form on other positions."""
+    return seconds(search_limb=k * (n - k) / n * k * ((n - k) / 64 + 3), search_position=4 * n)

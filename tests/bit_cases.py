@@ -11,12 +11,11 @@ from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import UndecidedError
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
-from precise_bounds.codes.code import construction_of, spectrum_of
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.planning.counts import with_caps
 from tests import oracle
+from tests.helpers import spectrum_of, with_caps
 from tests.oracle.bits import sum_over_thresholds, table_of
 from tests.random_cases import assert_encloses, enclose
 
@@ -55,11 +54,11 @@ def check_bit_errors(seed):
             assert_encloses(enclose(coarse.interval, 1), truth, (side, code, db, "coarse"))
     if seed % 2:  # the encoder is systematic, so a capped word has min(k, d) message bits at most
         top, name = rng.randint(0, code.n - 1), rng.choice(["union", "list", "tsb"])
-        known = with_caps(spectrum_of(code, top, True), construction_of(code), QUICK)
+        known = with_caps(spectrum_of(code, top, True), code._source, QUICK)
         ours = Evaluator(registry.find(name), known, "bit", cap=True).result(Snr(exact(db)), 20)
         iowe = {(i, d): count for (i, d), count in table.items() if d <= top}
-        iowe |= {(min(code.k, d), d): cap for d, cap in known.caps().items()}
-        counts = {**known.spectrum.counts, **known.caps()}
+        iowe |= {(min(code.k, d), d): cap for d, cap in known.caps.items()}
+        counts = {**known.spectrum.counts, **known.caps}
         truth = oracle.bound(name, code.n, code.k, counts, db, bits=100, iowe=iowe)
         assert_encloses(ours.enclosure, truth, (name, code, top, db))
     return "bit errors from word errors"

@@ -15,13 +15,13 @@ from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import UndecidedError
 from precise_bounds.arithmetic.printing import bits_for
-from precise_bounds.bounds import meta_converse, pair_counts, registry, second_moment, soft_list
+from precise_bounds.bounds import meta_converse, pair_counts, second_moment, soft_list
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.parameters.meta_converse import Test
 from precise_bounds.bounds.parameters.second_moment import Weighting
 from precise_bounds.bounds.parameters.soft_list import Quantiser
 from precise_bounds.jobs.evaluation import single_evaluator
-from precise_bounds.planning.request import Request
+from precise_bounds.planning.plan import Request
 from tests.oracle import chosen
 from tests.random_cases import assert_encloses, assert_narrow, random_decibels
 
@@ -44,7 +44,7 @@ def small_code(rng, longest):
 
 
 def problem_of(name, code, error="word"):
-    return single_evaluator(code, registry.find(name), Request(error), 1, 15, None).problem
+    return single_evaluator(code, name, Request(error), 1, 15, None).problem
 
 
 def at_any_parameters(name, problem, channel, rng):

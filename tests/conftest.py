@@ -25,7 +25,7 @@ def _own_cache_folder(tmp_path_factory):
     folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "cache"
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PRECISE_BOUNDS_CACHE", str(folder))
-        patch.setattr("precise_bounds.jobs.sweep._WORTH_SAVING_SECONDS", float("inf"))
+        patch.setattr("precise_bounds.jobs.evaluation._WORTH_SAVING_SECONDS", float("inf"))
         yield
 
 

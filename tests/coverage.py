@@ -12,10 +12,10 @@ import numpy as np
 from scipy.stats import binom
 
 import precise_bounds as pb
-from precise_bounds.jobs.simulate.frames import Limits
-from precise_bounds.jobs.simulate.searched import Searcher
-from precise_bounds.jobs.simulate.setting import Budget, Setting
-from precise_bounds.jobs.snr import single_snr
+from precise_bounds.jobs.arguments import single_snr
+from precise_bounds.simulation.frames import Limits
+from precise_bounds.simulation.points import Simulator
+from precise_bounds.simulation.setting import Budget, Setting
 
 ALONE = pb.Workers(jobs=1)
 CONFIDENCE = 0.9
@@ -38,18 +38,18 @@ SPECTRA = (
 
 
 def blind_searcher(name, seed, seconds, confidence=CONFIDENCE):
-    """One that knows no count, and has no exact decoder."""
-    setting = Setting.of(pb.code(name), seed, confidence, "quick", ALONE)
+    """One that knows no count."""
+    setting = Setting.of(pb.code(name)._counting(), seed, confidence, "quick", ALONE)
     setting, n = replace(setting, budget=Budget(seconds, 1, "quick", "quick")), setting.code.n
     vars(setting)["proven"] = {0: 1}, {w: comb(n, w) for w in range(1, n + 1)}
-    return Searcher(setting, None)
+    return Simulator(setting)
 
 
 def blind_point(name, ebn0_db, method, seconds, errors, seed, confidence=CONFIDENCE):
     searcher, limits = blind_searcher(name, seed, seconds, confidence), Limits(errors, inf, inf)
     if method == "plain":
         return searcher.plain(ebn0_db, limits)
-    return searcher.importance(single_snr(ebn0_db), ebn0_db, limits, confidence)
+    return searcher.importance(single_snr(ebn0_db), ebn0_db, limits)
 
 
 def true_rates(name, ebn0_db):

@@ -14,7 +14,6 @@ from precise_bounds.bounds.cancellation_union import cancellation_union
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.parameters.successive_cancellation import Decoder
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.codes.code import construction_of
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
 from tests.chosen_cases import written_caps
@@ -32,7 +31,7 @@ from tests.random_cases import (
 def uncounted(code, effort=QUICK):
     """The problem of a code of which no word has been counted."""
     spectrum = pb.Spectrum(code.n, code.k, {}, known_up_to=0)
-    return Problem(Knowledge(spectrum, construction_of(code), effort))
+    return Problem(Knowledge(spectrum, code._source, effort))
 
 
 def check_any_decoder(seed):
@@ -68,7 +67,7 @@ def check_reported_decoder(seed):
     channel = Channel(n, k, Snr(exact(db)), bits)
     if (name := rng.choice(["successive-cancellation", "cancellation-union"])).endswith("union"):
         spectrum = code.spectrum(max_weight=rng.randint(1, n))
-        problem = Problem(Knowledge(spectrum, construction_of(code), QUICK), cap=True)
+        problem = Problem(Knowledge(spectrum, code._source, QUICK), cap=True)
         value = cancellation_union(problem)(channel)
         counts = {d: a for d, a in spectrum.counts.items() if d} | written_caps(value.choices)
         ball = decoders.cancellation_union(n, k, counts, db, value.choices, bits + 30)

@@ -7,6 +7,11 @@ from pathlib import Path
 import pytest
 
 import precise_bounds as pb
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.codes.spectrum import known_weight
+from precise_bounds.planning.counts import Counting
+from precise_bounds.planning.plan import Plan, _capping
+from precise_bounds.planning.progress import Meter
 
 WITH_PACKAGE = os.environ | {"PYTHONPATH": str(Path(pb.__file__).parents[1])}
 """The environment in which another process imports the package that is being tested."""
@@ -27,3 +32,15 @@ def doubted(call, *arguments, match=None, **options):
     if isinstance(result, pb.Code):
         assert "doubt accepted: " in result.reading
     return result
+
+
+def spectrum_of(code, top, inputs):
+    """A count with the whole input-output table, or with only its "sums"."""
+    return code._counting(inputs, top).as_asked(False)(None)
+
+
+def with_caps(spectrum, construction, effort):
+    """A spectrum that is at hand, with the caps that the effort allows for its code."""
+    counting = Counting(construction, top=known_weight(spectrum))
+    known = Knowledge(spectrum, construction, effort)
+    return Plan(counting, effort, _capping(counting, effort)).capped(Meter(None, 1), known)

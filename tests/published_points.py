@@ -9,8 +9,8 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import precise_bounds as pb
-from precise_bounds.jobs.simulate.intervals import confidence_interval
 from precise_bounds.reading.simulation_file import read_simulation
+from precise_bounds.simulation.intervals import confidence_interval
 
 PUBLISHED = {
     "BCH_N31_K21": "bch:31,21",

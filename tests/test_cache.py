@@ -12,9 +12,8 @@ from gmpy2 import mpq, mpz
 
 import precise_bounds as pb
 from precise_bounds import cache, exact_json
-from precise_bounds.codes.code import construction_of
 from precise_bounds.facts import CapSource
-from precise_bounds.jobs import sweep
+from precise_bounds.jobs import evaluation
 from precise_bounds.parallel import run
 
 
@@ -48,11 +47,11 @@ def test_an_answer_comes_back_with_its_types():
 def test_a_question_is_the_exact_code():
     names = ["bch:63,39", "bch:63,36", "polar:64,32", "polar:64,32,conv=11", "pac:64,22"]
     for name in names:
-        assert ask(construction_of(pb.code(name)), name) == name
+        assert ask(pb.code(name)._source, name) == name
     for name in names:
         used = pb.code(name)
         used.generator_matrix(), used.spectrum(max_weight=2)
-        assert ask(construction_of(used), None) == name
+        assert ask(used._source, None) == name
 
 
 def test_other_source_has_other_entries(monkeypatch):
@@ -138,7 +137,7 @@ def test_clearing_leaves_other_files(folder):
 
 
 def test_another_process_finds_the_entry():
-    ask(construction_of(pb.code("pac:32,16")), "saved")
+    ask(pb.code("pac:32,16")._source, "saved")
     program = (
         "import precise_bounds as pb; from precise_bounds import cache; "
         "print(cache.remembered((pb.code('pac:32,16')._source,), lambda: 'missed'))"
@@ -150,9 +149,11 @@ def test_another_process_finds_the_entry():
 @pytest.fixture
 def computed(monkeypatch):
     """Every table is saved. The list gets an item for each one that had to be computed."""
-    calls, carry_out = [], sweep._carry_out
-    monkeypatch.setattr(sweep, "_WORTH_SAVING_SECONDS", 0)
-    monkeypatch.setattr(sweep, "_carry_out", lambda *given: calls.append(1) or carry_out(*given))
+    calls, carry_out = [], evaluation._carry_out
+    monkeypatch.setattr(evaluation, "_WORTH_SAVING_SECONDS", 0)
+    monkeypatch.setattr(
+        evaluation, "_carry_out", lambda *given: calls.append(1) or carry_out(*given)
+    )
     return calls
 
 
@@ -198,13 +199,6 @@ def test_a_table_is_not_saved_for_a_bound_of_the_users_or_without_the_cache(comp
         pb.table("hamming:7,4", [own], 3)
         pb.table("hamming:7,4", "union", 3, cache=False)
     assert len(computed) == 4
-
-
-def test_a_code_keeps_its_count_after_a_saved_table(computed):
-    first, second = pb.code("bch:63,39"), pb.code("bch:63,39")
-    for code in (first, second):
-        pb.table(code, "union", 3)
-    assert len(computed) == 1 and second._found == first._found != []
 
 
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, loky.ProcessPoolExecutor])

@@ -6,7 +6,7 @@ import pytest
 import precise_bounds as pb
 from precise_bounds import facts
 from precise_bounds.cli.spelling import with_flags
-from tests.results.made import BCH, CAPPED, CAPS, CONVERSE, threshold
+from tests.results.made import BCH, CAPPED, CAPS, CONVERSE, noting, threshold
 
 ADVICE = (
     facts.CountLimited("normal"),
@@ -32,16 +32,16 @@ def test_caps_in_words(changes, words):
 
 
 def test_notes_are_plain_strings_and_the_facts_survive_copying():
-    row = pickle.loads(pickle.dumps(replace(CAPPED._noting([CAPS, *ADVICE]), bound="best")))
-    assert {type(note) for note in row.notes} == {str} and row._said == (CAPS, *ADVICE)
+    row = pickle.loads(pickle.dumps(replace(noting(CAPPED, [CAPS, *ADVICE]), bound="best")))
+    assert {type(note) for note in row.notes} == {str} and row._facts == (CAPS, *ADVICE)
     assert "about 1 second of" in row.notes[-1] and "`cap=True`" in row.notes[2]
-    assert "effort" not in str(replace(row, notes=()))
+    assert "effort" not in str(replace(row, _facts=()))
 
 
 @pytest.mark.parametrize("format", ["text", "markdown", "latex", "csv", "json"])
 def test_the_command_line_respells_our_advice_and_no_users_text(format):
-    row = replace(CAPPED, code=ODD)._noting(ADVICE)
-    for item in (row, pb.Bracket(CONVERSE, row), threshold("a", "upper", ODD)._noting(ADVICE)):
+    row = noting(replace(CAPPED, code=ODD), ADVICE)
+    for item in (row, pb.Bracket(CONVERSE, row), noting(threshold("a", "upper", ODD), ADVICE)):
         with facts.options_spelled(with_flags):
             text = pb.render(item, format)
         assert all(flag in text for flag in ("--effort thorough", "add --cap", "--bound soft-list"))

@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 
 import precise_bounds as pb
 from precise_bounds import verifier
+from precise_bounds.any_code import Code
 from precise_bounds.codes.caps import bound_counts, caps, with_fewer_checks
-from precise_bounds.codes.code import Code
 from precise_bounds.codes.polar_cosets import coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment
 from precise_bounds.results.certificate_layout import _spectrum, _structure

@@ -1,15 +1,16 @@
 """The tightest of several bounds, without computing those that can't win."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from precise_bounds.arithmetic.interval import Interval, UndecidedError, hull, minimum
+from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.bounds import lower
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Curve, Problem, Value
 from precise_bounds.bounds.row import Bound, Candidate
-from precise_bounds.bounds.screening import ScreenedCurve
 from precise_bounds.effort import USUAL_BITS
 from precise_bounds.facts import Fact, LeftOut
 
@@ -18,6 +19,8 @@ _DIFFERENT_BITS = 16  # two values that agree further are not told apart at low 
 _HIGH_PRECISION_BITS = 100  # below this, a costly bound is hardly quicker at low precision
 
 Limit = Callable[[Channel], Interval]
+_MARGIN = 0.03  # nats
+_RELATIVE_MARGIN = 0.003  # of a logarithm. Rounding μ to 4 digits can change it by a third of this
 
 
 def best_upper(problem: Problem, candidates: Sequence[Candidate]) -> Curve:
@@ -160,3 +163,23 @@ class _Tightest:
 
 def _just_below(value: Interval, channel: Channel) -> Interval:
     return (value.lower_end() - abs(value).shifted(-channel.bits)).lower_end()
+
+
+@dataclass(frozen=True)
+class ScreenedCurve:
+    """A curve, and a test of whether it `cannot_beat` the value of another bound of its side."""
+
+    curve: Curve
+    cannot_beat: Callable[[Channel, Interval], bool]
+
+    def __call__(self, channel: Channel) -> Value:
+        return self.curve(channel)
+
+
+def falls_short(log_forecast: float, value: Interval) -> bool:
+    """Whether a float, given as its logarithm, is below a value by more than it could be wrong."""
+    if not value.is_positive:
+        return False
+    size = value.magnitude
+    log_value = math.log(estimate(value.shifted(-size))) + size * math.log(2)
+    return bool(log_forecast + _MARGIN + _RELATIVE_MARGIN * abs(log_value) < log_value)

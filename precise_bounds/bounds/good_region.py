@@ -14,8 +14,14 @@ from precise_bounds.arithmetic.interval import minimum
 from precise_bounds.arithmetic.sums import power_of_two
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.problem import Problem, Value
-from precise_bounds.bounds.radius_guess import ValleyGuess, crossover_guess
-from precise_bounds.bounds.radius_search import SEARCH_BITS, Optimum, Visit, minimise
+from precise_bounds.bounds.radius_search import (
+    SEARCH_BITS,
+    Optimum,
+    ValleyGuess,
+    Visit,
+    crossover_guess,
+    minimise,
+)
 from precise_bounds.bounds.term_sums import GUESS_BITS, Terms, TermSums, largest_term
 from precise_bounds.bounds.theorems import LIST, Theorem
 

@@ -11,10 +11,10 @@ from functools import lru_cache
 from precise_bounds.arithmetic.elementary import exp
 from precise_bounds.arithmetic.interval import Interval, Rational, total
 from precise_bounds.arithmetic.sums import LEAST_BITS
+from precise_bounds.bounds.best import ScreenedCurve, falls_short
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.parameters.meta_converse import Test, chosen_test, log_ceiling
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.screening import ScreenedCurve, falls_short
 from precise_bounds.probability.cells import normal_cells
 from precise_bounds.probability.lattice import Discount, Lattice, powers
 

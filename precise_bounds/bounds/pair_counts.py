@@ -49,7 +49,7 @@ def sources(knowledge: Knowledge) -> Iterator[Pairs]:
         if sizes:
             yield Pairs("random", sizes, _remembered(partial(_all_pairs, spectrum.n)), both)
     elif not spectrum.ensemble:
-        if (listed := knowledge.words()) is not None and listed.sizes:
+        if (listed := knowledge.words) is not None and listed.sizes:
             yield Pairs("counted", listed.sizes, lambda d, e: listed.pairs.get((d, e), {}))
         if sizes:
             yield Pairs("worst-case", sizes, _remembered(partial(worst_overlaps, spectrum)))

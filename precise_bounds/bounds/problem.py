@@ -56,7 +56,7 @@ class Problem:
         else:
             self.shells = [Shell(d, count, count, 1) for d, count in spectrum.counts.items() if d]
         if self.capped:
-            caps = self.knowledge.caps()
+            caps = self.knowledge.caps
             self.shells += [self._capped_shell(d, count) for d, count in caps.items()]
             counts = {**spectrum.counts, **caps}
             self.spectrum = altered(spectrum, counts=counts, known_up_to=None, iowe=None)

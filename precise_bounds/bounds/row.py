@@ -121,6 +121,10 @@ class Bound:
     def is_costly(self) -> bool:
         return self.tried != "first"
 
+    @property
+    def is_combination(self) -> bool:
+        return isinstance(self.prepare, Combination)
+
     def curve(self, problem: Problem) -> Curve:
         assert not isinstance(self.prepare, Combination), "the planner has not chosen its parts"
         return self.prepare(problem)
@@ -134,7 +138,7 @@ class Bound:
 
     def needs_caps(self, cap: bool) -> bool:
         """A combination of lower bounds stops once it meets the union bound, which needs caps."""
-        return self.takes_caps(cap) or isinstance(self.prepare, Combination)
+        return self.takes_caps(cap) or self.is_combination
 
     def counts_wanted(self, cap: bool) -> Counts:
         return "affordable" if self.counts == "asked" and self.takes_caps(cap) else self.counts

@@ -14,12 +14,12 @@ from precise_bounds.arithmetic.elementary import exp, log_two
 from precise_bounds.arithmetic.interval import Interval, Rational, total
 from precise_bounds.arithmetic.sums import LEAST_BITS, dominant_sum, rational_magnitude
 from precise_bounds.bounds import pair_counts
+from precise_bounds.bounds.best import ScreenedCurve, falls_short
 from precise_bounds.bounds.channel import GUARD_BITS, Channel, Snr
 from precise_bounds.bounds.pair_counts import Pairs
 from precise_bounds.bounds.parameters.floats import series_growth
 from precise_bounds.bounds.parameters.second_moment import Weighting, WeightingChooser
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.screening import ScreenedCurve, falls_short
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.probability.bivariate import both_sums_exceed
 from precise_bounds.probability.gaussian import tail

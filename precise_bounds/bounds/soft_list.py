@@ -12,10 +12,10 @@ from gmpy2 import mpq
 
 from precise_bounds.arithmetic.elementary import exp
 from precise_bounds.arithmetic.interval import Interval, Rational, minimum, total
+from precise_bounds.bounds.best import ScreenedCurve
 from precise_bounds.bounds.channel import Channel
 from precise_bounds.bounds.parameters.soft_list import Quantiser, QuantiserChooser
 from precise_bounds.bounds.problem import Curve, Problem, Value
-from precise_bounds.bounds.screening import ScreenedCurve
 from precise_bounds.bounds.written_caps import WrittenCaps
 from precise_bounds.probability.cells import normal_cells
 from precise_bounds.probability.lattice import Lattice, Window, powers

@@ -9,7 +9,7 @@ import precise_bounds as pb
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.jobs.arguments import DEFAULT_BOUND, DEFAULT_DIGITS
+from precise_bounds.jobs.arguments import DEFAULT_BOUND
 
 
 def _work(context: Context, digits: int | None, effort: str) -> dict[str, Any]:
@@ -96,8 +96,7 @@ def bracket(
     if target:
         call, where = pb.ebn0_bracket, {"target": ",".join(target)}
     else:
-        digits = DEFAULT_DIGITS if digits is None else digits
-        call, where = pb.bracket, o.snrs(ebn0, esn0, digits)
+        call, where = pb.bracket, o.snrs(ebn0, esn0, 1 if digits is None else digits)
     write = context.writer(format, output, values_only=values_only)
     write(
         call(list(map(context.code, codes)), **where, error=error, **_work(context, digits, effort))

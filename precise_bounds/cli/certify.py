@@ -9,7 +9,7 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import FAILED, Context, with_context
 from precise_bounds.display import printable
-from precise_bounds.jobs.certify.coverage import COVERED
+from precise_bounds.jobs.certify import COVERED
 
 _COVERED = ", ".join(COVERED)
 

@@ -7,7 +7,7 @@ from typer import Option
 import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
-from precise_bounds.codes.code import check_printable
+from precise_bounds.codes.spectrum import check_printed_bits
 from precise_bounds.parallel import announce
 
 Seed = Annotated[int, o.option("--seed", "N", "One seed gives one result.")]
@@ -59,7 +59,8 @@ def spectrum(
         raise pb.InputError("--seed, --confidence and --effort are for an estimate: add --sample")
     elif not events:
         chosen, allow_long = context.code(code), context.source.allow_long
-        check_printable(chosen, iowe, allow_long)
+        method = chosen._counting(iowe).as_asked(allow_long).method
+        check_printed_bits(chosen.name, method.result_bits if method else 0)  # before the count
         options: dict[str, Any] = {"allow_long": allow_long, "cache": not context.source.no_cache}
         write(chosen.spectrum(iowe=iowe, workers=context.workers, **options))
     elif iowe:
@@ -103,7 +104,7 @@ def simulate(
       precise-bounds simulate bch:31,21 --ebn0 0:5 --errors 100 -o simulation.csv
       precise-bounds simulate ccsds:128,64 --ebn0 3:0.5:6
     """
-    from precise_bounds.jobs.simulate.simulation import Interrupted  # others start without it
+    from precise_bounds.jobs.simulate import Interrupted  # others start without it
 
     write = context.writer(format, output)
     stops = {"errors": errors, "frames": frames}

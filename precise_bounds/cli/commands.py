@@ -6,7 +6,7 @@ import typer
 from typer import Option
 
 import precise_bounds as pb
-from precise_bounds.cli import bounds, cache, certify, check, codes, compare, figures
+from precise_bounds.cli import bounds, cache, certify, check, codes, figures
 
 app = typer.Typer(
     add_completion=False,
@@ -46,7 +46,7 @@ def _root(
 
 
 for command in (
-    *(bounds.table, bounds.bracket, compare.compare, figures.plot, bounds.solve),
+    *(bounds.table, bounds.bracket, check.compare, figures.plot, bounds.solve),
     *(codes.spectrum, codes.simulate, bounds.expand),
     *(certify.certify, certify.verify, check.check, figures.paper, cache.cache),
 ):

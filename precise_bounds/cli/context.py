@@ -16,9 +16,9 @@ from precise_bounds.cache import caching
 from precise_bounds.cli.options import option
 from precise_bounds.cli.progress import ProgressBar
 from precise_bounds.cli.source import Source
-from precise_bounds.codes.families.names import named_files
 from precise_bounds.display import printable
-from precise_bounds.planning.request import checked_error
+from precise_bounds.planning.plan import Request
+from precise_bounds.reading.code_names import named_files
 from precise_bounds.writing.files import check_writable, format_for
 from precise_bounds.writing.render import check_heading
 
@@ -51,7 +51,7 @@ class Context:
         return self.source.code(text)
 
     def spectrum(self, text: str, error: str = "word") -> pb.Spectrum:
-        iowe, allow_long = checked_error(error) == "bit", self.source.allow_long
+        iowe, allow_long = bool(Request(error).inputs), self.source.allow_long
         return self.code(text).spectrum(iowe=iowe, workers=self.workers, allow_long=allow_long)
 
     def say(self, text: str) -> None:

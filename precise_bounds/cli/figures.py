@@ -12,10 +12,10 @@ from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.display import printable
 from precise_bounds.facts import sentences
-from precise_bounds.jobs.defaults import FOR_ANY_CODE, choice, default_range, needs_other_default
-from precise_bounds.jobs.snr import snr_points
+from precise_bounds.jobs.arguments import snr_points
+from precise_bounds.jobs.tabulate import FOR_ANY_CODE, choice, default_range, needs_other_default
 from precise_bounds.parallel import announce
-from precise_bounds.planning.request import Request
+from precise_bounds.planning.plan import Request
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.plots import plot_format
 
@@ -75,13 +75,13 @@ def plot(
       precise-bounds plot bch:31,21 --ebn0 0:0.25:6 --bound union,tsb,list -o figure.pdf
       precise-bounds plot bch:31,21 --ebn0 0:6 --overlay osd.mat --legend OSD -o figure.pdf
     """
-    from precise_bounds.jobs.figure import curves_and_brackets  # other commands start without these
     from precise_bounds.jobs.overlays import (
         check_overlay_count,
         read_overlay,
         shift_of,
         with_rate_checked,
     )
+    from precise_bounds.jobs.plot import curves_and_brackets  # other commands start without these
 
     request = Request(error, cap, effort, context.source.allow_long, d_star)
     names = () if o.is_none(bound) else o.names(bound)
@@ -113,7 +113,7 @@ def plot(
     curves, brackets = curves_and_brackets(loaded, names, band, snrs, request, context.workers)
     pb.plot([*curves, *brackets, *points], output, title=title)
     rows = [*curves, *(side for row in brackets for side in (row.upper_result, row.lower_result))]
-    notes = ((row.code.name, note) for row in rows for note in sentences(row._said))
+    notes = ((row.code.name, note) for row in rows for note in sentences(row._facts))
     for name, note in dict.fromkeys(notes):  # a figure has no space to say what was capped
         announce(context.workers, f"{name}: {note}")
 

@@ -6,10 +6,9 @@ from typer import Argument, Option
 
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds.registry import BOUND_NAMES
-from precise_bounds.codes.families.names import FAMILIES
 from precise_bounds.errors import InputError
-from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of
-from precise_bounds.jobs.snr import snr_points
+from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of, snr_points
+from precise_bounds.reading.code_names import FAMILIES
 
 _CODE_HELP = "A spectrum or matrix file, or one of: " + " ".join(
     f"{name}:{family.arguments}" for name, family in FAMILIES.items()

@@ -13,13 +13,12 @@ from gmpy2 import comb, mpq, mpz
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.algebra.macwilliams import binomials
-from precise_bounds.codes.delsarte import Multipliers, Program, program_seconds
+from precise_bounds.codes.delsarte import Multipliers, Program
 from precise_bounds.codes.linear import CheckedCode, EncodedCode, LinearCode
 from precise_bounds.codes.polar_cosets import coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment, polar_structure
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.facts import CapSource
-from precise_bounds.parallel import Workers
 
 _MOST_ROWS = 1024  # of a matrix that is searched for structure by elimination or in pairs
 _MOST_ENTRIES = 2**28
@@ -135,7 +134,6 @@ def bound_counts(
     supercodes: Sequence[tuple[Spectrum, Structure]],
     dual: Spectrum | None,
     seconds: float,
-    workers: Workers | None = None,
 ) -> Structure:
     """All that the code, its supercodes and its dual show of the counts that are not known.
 
@@ -163,11 +161,6 @@ def bound_counts(
                 program.proven_caps(y), CapSource.LINEAR_PROGRAM, dual=dual, multipliers=used
             )
     return found.structure
-
-
-def bound_counts_seconds(n: int, seconds: float) -> float:
-    """About the longest that `bound_counts` takes at that length and budget, if given a dual."""
-    return program_seconds(n, seconds)
 
 
 class _Derivation:

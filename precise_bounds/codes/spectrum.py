@@ -25,6 +25,7 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import for_console
 from precise_bounds.frames import data_frame
 from precise_bounds.limits import MAX_FILE_BYTES, check_size
+from precise_bounds.stored import spectrum_state
 
 _SHOWN = 12
 
@@ -213,8 +214,7 @@ class Spectrum:
         return tuple(dict(value) if isinstance(value, Mapping) else value for value in values)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        # Version 1.0.0 stored no reading, and 1.1.0 no sums.
-        n, k, counts, limit, ensemble, iowe, *labels, sums = state + ("", None)[len(state) - 8 :]
+        n, k, counts, limit, ensemble, iowe, *labels, sums = spectrum_state(state)
         top = n if limit is None else min(limit, n)
         number = mpq if ensemble else mpz
         counts = {d: number(counts[d]) for d in sorted(counts) if d <= top and counts[d]}

@@ -131,8 +131,9 @@ class Crossings:
             target_text,
             Decimal(text),
             evaluator.is_capped(probe.value),
-            _decoder=decoder,
-        )._noting(facts)
+            tuple(facts),
+            decoder,
+        )
 
     def roughly(self, target: Exact) -> float:
         """About where the bound crosses, in dB, from the values at hand. It proves nothing."""

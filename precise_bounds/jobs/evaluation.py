@@ -1,31 +1,32 @@
-"""One bound for one code, to a number of proven digits."""
+"""Carrying out a plan: bounds to a number of proven digits, at one SNR or at many."""
 
 import json
-from collections.abc import Collection
-from dataclasses import replace
-from functools import cached_property
+import uuid
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache, partial
+from typing import Any
 
+from precise_bounds.any_code import Code
 from precise_bounds.arithmetic.enclosure import enclose
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import settle, settled, working_bits
 from precise_bounds.bounds import best, registry
+from precise_bounds.bounds.candidates import with_candidates
 from precise_bounds.bounds.channel import Channel, Snr
-from precise_bounds.bounds.problem import Problem, Value
-from precise_bounds.bounds.row import Bound, Combination
-from precise_bounds.codes.code import Code
+from precise_bounds.bounds.problem import Curve, Problem, Value
+from precise_bounds.bounds.row import Bound
+from precise_bounds.cache import saved
 from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.effort import QUICK
-from precise_bounds.errors import LimitError
+from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import CapsWouldHelp, CountLimited, Fact, TakesNoCaps
-from precise_bounds.jobs.snr import decibels
-from precise_bounds.parallel import Workers
-from precise_bounds.planning.candidates import with_candidates
-from precise_bounds.planning.counts import with_caps
-from precise_bounds.planning.plan import Plan, checked_radius, make_plan, start
+from precise_bounds.jobs.arguments import BoundLike, decibels
+from precise_bounds.parallel import Workers, run
+from precise_bounds.planning.plan import Plan, Request, checked_radius, make_plan, start
 from precise_bounds.planning.progress import Meter
-from precise_bounds.planning.request import Request
 from precise_bounds.results.result import Result
 from precise_bounds.results.subject import summary_of
 
@@ -34,6 +35,8 @@ NOISY = Snr(exact(0))
 
 _MOST_CANCELLED_BITS = 512  # in a gain that has to be found by subtraction
 _LONGEST_TRIED_CAPPED = 512  # a longer code's hint comes from the capped union bound alone
+_MOST_PIECES = 200
+_WORTH_SAVING_SECONDS = 1.0  # of a plan's estimated time
 
 
 class Evaluator:
@@ -56,14 +59,17 @@ class Evaluator:
         self.spectrum = self.knowledge.spectrum
         radius = d_star if bound.has_radius else None
         self.problem = Problem(self.knowledge, error, radius, bound.takes_caps(cap), among)
-        self._curve = with_candidates(bound, self.problem).curve(self.problem)
+
+    @cached_property
+    def _curve(self) -> Curve:
+        return with_candidates(self.bound, self.problem).curve(self.problem)
 
     def channel(self, snr: Snr, bits: int) -> Channel:
         return Channel(self.spectrum.n, self.spectrum.k, snr, bits)
 
     def wants_words(self, noisiest: Snr, digits: int) -> bool:
         """Whether the bound is going to ask for low-weight codewords."""
-        if not (self.bound.uses_words and isinstance(self.bound.prepare, Combination)):
+        if not (self.bound.uses_words and self.bound.is_combination):
             return self.bound.uses_words
         channel = self.channel(noisiest, working_bits(digits))
         is_tried = self.knowledge.effort != QUICK
@@ -93,8 +99,9 @@ class Evaluator:
             tuple((name, enclose(x, digits)) for name, x in value.parameters.items()),
             self.is_capped(value),
             _choices=json.dumps(value.choices),
+            _facts=tuple(self.facts(snr, value)),
             _decoder=self.bound.decoder(self.problem.error),
-        )._noting(self.facts(snr, value))
+        )
 
     def named_winner(self, snr: Snr, digits: int) -> Result:
         return under_winner(self.result(snr, digits))
@@ -118,14 +125,14 @@ class Evaluator:
 
     @cached_property
     def _capped(self) -> "Evaluator | None":
-        """This bound with the caps that are quick to find, if it could have had them."""
+        """This bound with the caps that need no further count, if it could have had them."""
         bound, problem = self.bound, self.problem
         is_free = problem.d_star is None and bound.takes_caps(True) and bound in registry.ROWS
         if problem.capped or self.spectrum.known_up_to is None or not is_free:
             return None
         if self.spectrum.n > _LONGEST_TRIED_CAPPED:
             bound = registry.find("union")
-        quick = with_caps(self.spectrum, self.knowledge.construction, QUICK)
+        quick = replace(self.knowledge.with_own_structure(), effort=QUICK)
         return Evaluator(bound, quick, problem.error, cap=True)
 
     def _gain(self, snr: Snr, digits: int) -> Interval:
@@ -154,22 +161,35 @@ def evaluator_for(
     return Evaluator(row, known, request.error, d_star, bool(request.cap), among)
 
 
+def planned(
+    code: Code, bounds: Iterable[BoundLike], request: Request, points: int = 0, digits: int = 15
+) -> Plan:
+    """The plan for so many points of these bounds."""
+    rows = list(map(registry.find, bounds))
+    return make_plan(code._counting(request.inputs), rows, request, points, digits)
+
+
 def prepare(plan: Plan, noisiest: Snr, digits: int, meter: Meter) -> list[Evaluator]:
     """Carry out all that comes before the points, and return an evaluator for each bound."""
-    known = plan.learning(meter)
+    known = plan.capped(meter)
     evaluators = [evaluator_for(row, known, plan.request) for row in plan.rows]
-    if (searching := plan.learning.searching) is not None:
-        workers = meter.step(f"finding codewords of {plan.code.name}", searching.seconds)
-        if any(each.wants_words(noisiest, digits) for each in evaluators):
-            known.words(workers)
-    return evaluators
+    if not (plan.search_seconds and any(x.wants_words(noisiest, digits) for x in evaluators)):
+        meter.step(f"finding codewords of {plan.name}", plan.search_seconds)
+        return evaluators
+    known = plan.searched(meter, known)
+    return [evaluator_for(row, known, plan.request) for row in plan.rows]
 
 
 def single_evaluator(
-    code: Code, row: Bound, request: Request, points: int, digits: int, workers: Workers | None
+    code: Code,
+    bound: BoundLike,
+    request: Request,
+    points: int,
+    digits: int,
+    workers: Workers | None,
 ) -> Evaluator:
     """Plan so many points of one bound, announce them if they are slow, and prepare for them."""
-    plan = make_plan(code, [row], request, points, digits)
+    plan = planned(code, [bound], request, points, digits)
     return prepare(plan, NOISY, digits, start([plan], workers))[0]
 
 
@@ -183,3 +203,86 @@ def under_winner(result: Result) -> Result:
 
 def best_lower(code: Knowledge | Spectrum) -> Evaluator:
     return Evaluator(registry.find("best-lower"), code)
+
+
+def sweep(
+    codes: Sequence[Code],
+    bounds: Sequence[BoundLike],
+    snrs: Sequence[Snr],
+    digits: int,
+    request: Request,
+    workers: Workers | None,
+    *,
+    gain: bool = False,
+) -> list[Result]:
+    """The results by code, then by SNR, then by bound. Every code is planned before any work."""
+    if gain and not any(registry.find(bound).upper for bound in bounds):
+        raise InputError("a gain is what an upper bound saves: name one, or drop `gain=True`")
+    plans = [planned(code, bounds, request, len(snrs), digits) for code in codes]
+    if gain and any(plan.counting.forecast.known_up_to is not None for plan in plans):
+        raise InputError(
+            "a gain is measured from the union bound, which needs the complete spectrum: "
+            "drop `gain=True` or `max_weight=`"
+        )
+    meter = start(plans, workers)
+    results: list[Result] = []
+    for plan in plans:
+        compute = partial(_carry_out, plan, bounds, snrs, digits, meter, gain)
+        # A user's own bound may change from one call to the next.
+        if plan.seconds < _WORTH_SAVING_SECONDS or not all(isinstance(x, str) for x in bounds):
+            results += compute()
+        else:
+            results += saved(("results", plan, list(bounds), list(snrs), digits, gain), compute)
+    return results
+
+
+def _carry_out(
+    plan: Plan,
+    bounds: Sequence[BoundLike],
+    snrs: Sequence[Snr],
+    digits: int,
+    meter: Meter,
+    gain: bool,
+) -> list[Result]:
+    """One code's results by SNR, then by bound. `bounds` names the plan's rows for the workers."""
+    evaluators = prepare(plan, min(snrs, key=lambda snr: snr.db.ratio), digits, meter)
+    order = _Order(evaluators[0].knowledge, tuple(bounds), digits, plan.request, gain)
+    size = -(-len(snrs) // _MOST_PIECES)
+    pieces = [snrs[first : first + size] for first in range(0, len(snrs), size)]
+    label = f"bounds of {plan.name}"
+    workers = meter.step(label, sum(plan.bound_seconds))
+    done = run(workers, _Sweeper(order, evaluators), pieces, label=label)
+    return [row for piece in done for row in piece]
+
+
+@dataclass(frozen=True)
+class _Order:
+    """What travels to a worker. Copies of one order are equal, and no others."""
+
+    known: Knowledge = field(compare=False)
+    bounds: tuple[BoundLike, ...] = field(compare=False)
+    digits: int
+    request: Request = field(compare=False)
+    gain: bool
+    identity: uuid.UUID = field(default_factory=uuid.uuid4)
+
+
+@dataclass(frozen=True)
+class _Sweeper:
+    """The function that workers run. A worker keeps the latest one, and with it the shared work."""
+
+    order: _Order
+    evaluators: Sequence[Evaluator]
+
+    def __call__(self, snrs: Sequence[Snr]) -> list[Result]:
+        digits, gain = self.order.digits, self.order.gain
+        return [each.result(snr, digits, gain=gain) for snr in snrs for each in self.evaluators]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _received, (self.order,)
+
+
+@lru_cache(maxsize=1)
+def _received(order: _Order) -> _Sweeper:
+    rows = map(registry.find, order.bounds)
+    return _Sweeper(order, [evaluator_for(row, order.known, order.request) for row in rows])

@@ -11,7 +11,7 @@ from precise_bounds.bounds.row import Bound
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, CodeLike
-from precise_bounds.planning.request import checked_error
+from precise_bounds.planning.plan import Request
 from precise_bounds.reading import loading
 from precise_bounds.results.expansion import Expansion
 from precise_bounds.results.subject import summary_of
@@ -109,4 +109,4 @@ def expansion(
     weights, order = whole_number(weights, "weights", 1, 200), whole_number(order, "order", 1, 50)
     row = registry.find(bound)
     code = loading.code(code, accept_reading=accept_reading)
-    return _expand(row, code.spectrum(iowe=checked_error(error) == "bit"), error, weights, order)
+    return _expand(row, code.spectrum(iowe=bool(Request(error).inputs)), error, weights, order)

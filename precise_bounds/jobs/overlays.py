@@ -15,7 +15,6 @@ from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.display import brief, kind_of
 from precise_bounds.doubts import doubt, settling
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.jobs.simulate.intervals import confidence_interval
 from precise_bounds.parallel import Workers, announce
 from precise_bounds.reading.error_counts import Counts
 from precise_bounds.reading.simulation_file import Points, read_simulation
@@ -23,6 +22,7 @@ from precise_bounds.reading.sizes import Size
 from precise_bounds.reading.snr_column import UNTITLED, checked_measure
 from precise_bounds.results.chart import Samples
 from precise_bounds.results.simulation import Simulation
+from precise_bounds.simulation.intervals import confidence_interval
 from precise_bounds.writing.names import code_name
 
 MAX_OVERLAYS = 1000

@@ -6,11 +6,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Generic, TypeVar, cast
 
+from precise_bounds.any_code import Code
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate, log10
+from precise_bounds.bounds.channel import Snr
+from precise_bounds.bounds.registry import LIMITS
 from precise_bounds.display import FilePath, checked_path
 from precise_bounds.doubts import with_doubts
 from precise_bounds.errors import InputError
+from precise_bounds.jobs.evaluation import sweep, under_winner
 from precise_bounds.jobs.overlays import (
     Overlay,
     check_overlay_count,
@@ -19,15 +23,17 @@ from precise_bounds.jobs.overlays import (
     samples_of,
     with_rate_checked,
 )
+from precise_bounds.parallel import Workers
+from precise_bounds.planning.plan import Request
 from precise_bounds.reading.simulation_file import Points
 from precise_bounds.reading.snr_column import UNTITLED
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.chart import Band, Chart, Curve, Role
 from precise_bounds.results.curves import curves_of, separated
+from precise_bounds.results.report import Table
 from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.subject import CodeSummary, distinct_codes
-from precise_bounds.results.table import Table
 from precise_bounds.results.wording import marked
 from precise_bounds.writing.names import bound_name, code_headings, code_name
 from precise_bounds.writing.plots import draw, draw_into, x_label_of
@@ -37,6 +43,7 @@ Drawn = TypeVar("Drawn", Curve, Band)
 _BRACKETS = {"word": "ML bracket", "bit": "ML word decoder's bit error rate (bracket)"}
 _Y_TOP = 1.0  # a union bound of over 10 says nothing
 _X_LABELS = {False: "$E_b/N_0$ (dB)", True: "$E_s/N_0$ (dB)"}
+_DIGITS = 6
 
 
 def plot(
@@ -219,3 +226,20 @@ def _points(rows: Sequence[Result], per_symbol: bool) -> tuple[list[float], list
 
 def height(value: Interval) -> float:
     return estimate(log10(value.at(64))) if value.is_positive else -math.inf
+
+
+def curves_and_brackets(
+    codes: Sequence[Code],
+    names: Sequence[str],
+    has_band: bool,
+    snrs: Sequence[Snr],
+    request: Request,
+    workers: Workers | None,
+) -> tuple[list[Result], list[Bracket]]:
+    """The named bounds and the bracket. Each code is counted once, and each value found once."""
+    limits = LIMITS[request.error] if has_band else ()
+    bounds = list(dict.fromkeys([*names, *limits]))
+    rows = sweep(codes, bounds, snrs, _DIGITS, request, workers)
+    sides = (map(under_winner, rows[bounds.index(name) :: len(bounds)]) for name in limits)
+    brackets = [Bracket(lower, upper) for lower, upper in zip(*sides, strict=True)]
+    return [row for row in rows if row.bound in names], brackets

@@ -1,39 +1,78 @@
-"""Bounds at given SNRs."""
+"""Bounds and brackets at given SNRs."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from precise_bounds.any_code import Code
 from precise_bounds.arithmetic.exact import Real
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds import registry
+from precise_bounds.bounds.candidates import is_too_costly
 from precise_bounds.bounds.problem import Problem
+from precise_bounds.bounds.registry import LIMITS
 from precise_bounds.cache import caching
-from precise_bounds.errors import InputError
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.errors import InputError, LimitError
+from precise_bounds.facts import Hint
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
     BoundLike,
     CodeLike,
     bounds_of,
     codes_of,
+    is_several,
+    single_snr,
+    snr_points,
 )
-from precise_bounds.jobs.defaults import FOR_ANY_CODE, choice, needs_other_default
-from precise_bounds.jobs.snr import single_snr, snr_points
-from precise_bounds.jobs.sweep import sweep
+from precise_bounds.jobs.evaluation import sweep, under_winner
+from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
 from precise_bounds.parallel import Workers
-from precise_bounds.planning.candidates import is_too_costly
-from precise_bounds.planning.counts import plan_learning
-from precise_bounds.planning.request import Request
+from precise_bounds.planning.plan import Request
 from precise_bounds.reading import loading
+from precise_bounds.results.bracket import Bracket
+from precise_bounds.results.report import Table
 from precise_bounds.results.result import Result
-from precise_bounds.results.table import Table
+
+FOR_ANY_CODE = "best"
+_MOST_STEPS = 24
 
 
-class _DefaultName(str):
-    """The default bound's name, which can be told from the same name given by the user."""
+def needs_other_default(codes: Sequence[Code], request: Request) -> bool:
+    """Whether a count for the default bound would be refused as too long.
+
+    A list radius is meant for that bound, so with one the bound stays, and its refusal is shown.
+    """
+    try:
+        for code in codes:
+            code._counting(request.inputs).as_asked(request.allow_long)
+    except LimitError:
+        return request.d_star is None
+    return False
 
 
-_NOT_NAMED = _DefaultName(DEFAULT_BOUND)
+def choice(shown: str) -> Hint:
+    """The note that says what is shown in place of the default bound, and why."""
+    return Hint(
+        f"No bound was named, so this shows {shown}. The usual default, {DEFAULT_BOUND}, needs the "
+        "whole spectrum, which would take too long to count. Choose bounds with `bounds=`."
+    )
+
+
+def default_range(snrs_db: Sequence[float]) -> str:
+    """A range of Eb/N0 in round steps that spans these SNRs, or the usual one if there are none.
+
+    >>> default_range([1.1, 3.5]), default_range([2]), default_range([])
+    ('1:0.25:3.5', '1.5:0.25:2.5', '0:0.5:8')
+    """
+    if not snrs_db:
+        return "0:0.5:8"
+    first, last = min(snrs_db), max(snrs_db)
+    margin = 0.5 if first == last else 0
+    first, last = (min(max(x, MIN_EBN0_DB), MAX_EBN0_DB) for x in (first - margin, last + margin))
+    step = next((x for x in (0.25, 0.5, 1, 2, 5) if last - first <= _MOST_STEPS * x), 10)
+    return f"{math.floor(first / step) * step:g}:{step:g}:{math.ceil(last / step) * step:g}"
 
 
 def evaluate(
@@ -95,7 +134,7 @@ def evaluate(
 
 def table(
     code: CodeLike,
-    bounds: BoundLike | Iterable[BoundLike] | None = _NOT_NAMED,
+    bounds: BoundLike | Iterable[BoundLike] | None = None,
     ebn0_db: Any = None,
     *,
     esn0_db: Any = None,
@@ -137,16 +176,16 @@ def table(
         >>> [row.text for row in table("hamming:7,4", ["union", "tsb"], ebn0_db=[0, 10], digits=3)]
         ['3.41e-1', '1.84e-1', '1.68e-8', '1.68e-8']
     """
-    is_named = bounds is not None and bounds is not _NOT_NAMED
+
     chosen = bounds_of(DEFAULT_BOUND if bounds is None else bounds)
     snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
     codes, request = codes_of(code, accept_reading), Request(error, cap, effort, allow_long, d_star)
     with caching(cache):
-        if is_named or gain or not needs_other_default(codes, request):
+        if bounds is not None or gain or not needs_other_default(codes, request):
             return Table(sweep(codes, chosen, snrs, digits, request, workers, gain=bool(gain)))
         rows = sweep(codes, [FOR_ANY_CODE], snrs, digits, request, workers)
     note = choice(f"{FOR_ANY_CODE}, the least of the upper bounds that apply")
-    return Table(row._noting([note, *row._facts]) for row in rows)
+    return Table(replace(row, _facts=(note, *row._facts)) for row in rows)
 
 
 def applicable_bounds(
@@ -166,9 +205,60 @@ def applicable_bounds(
         >>> applicable_bounds("bch:15,7", "bit")[:4]
         ('union', 'improved-union', 'list', 'sphere')
     """
-    count = replace(registry.find("union"), counts="affordable")
-    known = plan_learning(
-        loading.code(code, accept_reading=accept_reading), [count], Request(error)
-    ).counted(None)
+    request, code = Request(error), loading.code(code, accept_reading=accept_reading)
+    counting = code._counting(request.inputs).affordable(request.budgets)
+    known = Knowledge(counting(None), counting.construction)
     problem, rows = Problem(known, error), registry.applicable(known, error)
     return tuple(row.name for row in rows if not is_too_costly(row, problem))
+
+
+def bracket(
+    code: CodeLike,
+    ebn0_db: Any = None,
+    *,
+    esn0_db: Any = None,
+    digits: int | None = None,
+    error: str = "word",
+    effort: str = "normal",
+    allow_long: bool = False,
+    cache: bool = True,
+    workers: Workers | None = None,
+    accept_reading: bool = False,
+) -> Any:
+    """Prove a lower and an upper limit on the true error probability of ML decoding.
+
+    The limits are the tightest of all the bounds that apply. A code that is too large to count
+    whole has its low weights counted, and proven upper bounds stand for its other counts.
+
+    Parameters:
+        code: A name such as "bch:63,39", a file's path, a `Code` or a `Spectrum`, or several.
+        ebn0_db: Eb/N0 in dB: a number, a list, or text such as "0:0.5:8".
+        esn0_db: Es/N0 in dB, in place of `ebn0_db`.
+        digits: The number of proven significant digits of each limit. If it is not given, there
+            are 15, and text shows only those that help.
+        error: "word", or "bit" for the message bits that the ML word decoder gets wrong.
+        effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
+        cache: Whether to read and write saved counts. The result is the same either way.
+        workers: Where the work runs, and who is told of its progress.
+        accept_reading: Go on despite a doubt about the input, as in `code`.
+
+    Returns:
+        A `Bracket` for one SNR, or a `Table` of them for a list of SNRs or of codes.
+
+    Examples:
+        >>> limits = bracket("golay:24,12", ebn0_db=12, digits=9)
+        >>> limits, limits.pinned_digits
+        (<Bracket [7.83126476e-27, 7.83126490e-27]>, 7)
+    """
+    snrs, places = snr_points(ebn0_db, esn0_db), checked_digits(15 if digits is None else digits)
+    request = Request(error, effort=effort, allow_long=allow_long)
+    with caching(cache):
+        results = sweep(
+            codes_of(code, accept_reading), LIMITS[error], snrs, places, request, workers
+        )
+    sides = list(map(under_winner, results))
+    rows = [
+        Bracket(*pair, digits is not None) for pair in zip(sides[::2], sides[1::2], strict=True)
+    ]
+    return Table(rows) if is_several(ebn0_db) or is_several(esn0_db) or len(rows) > 1 else rows[0]

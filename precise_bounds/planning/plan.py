@@ -1,73 +1,199 @@
-"""The plan for one code: its steps, its bounds, and the time that they will take."""
+"""The plan for one code: what to count, cap and search for, and the time that it will take."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from gmpy2 import comb
 
 from precise_bounds.arithmetic.exact import whole_number
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.bounds import registry
+from precise_bounds.bounds.candidates import with_candidates
 from precise_bounds.bounds.problem import Problem, widest_radius
-from precise_bounds.bounds.row import Bound, Combination
-from precise_bounds.codes.code import Code
-from precise_bounds.codes.spectrum import Spectrum
+from precise_bounds.bounds.row import Bound
+from precise_bounds.cache import remembered
+from precise_bounds.codes import derived
+from precise_bounds.codes.caps import (
+    Structure,
+    bound_counts,
+    johnson,
+    least_distance,
+    structure_of,
+    with_fewer_checks,
+)
+from precise_bounds.codes.counting.plans import Inputs
+from precise_bounds.codes.delsarte import program_seconds
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.codes.linear import LinearCode
+from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.costs import DAY, HOUR, MINUTE, duration
-from precise_bounds.effort import THOROUGH
+from precise_bounds.display import brief
+from precise_bounds.effort import QUICK, THOROUGH, Effort, effort_named
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers, announce
-from precise_bounds.planning.candidates import with_candidates
-from precise_bounds.planning.counts import plan_learning
+from precise_bounds.planning.counts import NEGLIGIBLE_SECONDS, Counting
 from precise_bounds.planning.progress import Meter
-from precise_bounds.planning.request import Request
-from precise_bounds.planning.steps import Learning
 
 _HOPELESS_POINT = DAY  # such a table would not fit in memory either
+_CHECKS_A_SECOND = 2**24  # dual words of a supercode, for each second of the budget
+_LONGEST_WITH_DUAL = 2048  # a longer code's MacWilliams transform costs more than it is worth
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of a public call, as the user gave them."""
+
+    error: str = "word"
+    cap: bool = False
+    effort: str = "normal"
+    allow_long: bool = False
+    d_star: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.error not in ("word", "bit"):
+            raise InputError(f"`error=` is word or bit, not '{brief(self.error)}'")
+        effort_named(self.effort)
+
+    @property
+    def budgets(self) -> Effort:
+        return effort_named(self.effort)
+
+    @property
+    def inputs(self) -> Inputs:
+        """What must be counted of the messages' weights."""
+        return "sums" if self.error == "bit" else False
+
+
+@dataclass(frozen=True)
+class Capping:
+    """Count the supercodes and the dual, and derive upper bounds on the uncounted A_w.
+
+    `relaxed` is the supercode of a few random sums of the checks. It is skipped if the count shows
+    so large a minimum distance that Johnson's bound will be tighter.
+    """
+
+    code: LinearCode
+    program_seconds: float  # the budget of Delsarte's linear program
+    supercodes: tuple["Plan", ...]
+    relaxed: "Plan | None" = None
+    dual: Counting | None = None
+
+    @property
+    def seconds(self) -> float:
+        counts = sum(step.seconds for step in (*self.supercodes, self.relaxed, self.dual) if step)
+        return counts + program_seconds(self.code.n, self.program_seconds)
+
+    def __call__(self, spectrum: Spectrum, workers: Workers | None) -> Structure:
+        question = ("caps", known_weight(spectrum), spectrum.counts, self)
+        return remembered(question, lambda: self._structure(spectrum, workers))
+
+    def _structure(self, spectrum: Spectrum, workers: Workers | None) -> Structure:
+        meter, plans = Meter(workers, self.seconds), list(self.supercodes)
+        if self.relaxed is not None:
+            checks = spectrum.n - self.relaxed.counting.source.k
+            distance = least_distance(spectrum, structure_of(self.code))
+            if _may_beat_johnson(spectrum.n, checks, known_weight(spectrum), distance):
+                plans.append(self.relaxed)
+        supercodes = [(x.spectrum, x.structure) for x in (plan.capped(meter) for plan in plans)]
+        dual = self.dual(meter.step("counting the dual", self.dual.seconds)) if self.dual else None
+        return bound_counts(spectrum, self.code, supercodes, dual, self.program_seconds)
 
 
 @dataclass(frozen=True)
 class Plan:
     """What will be found out about a code, and then which bounds are computed.
 
-    `bound_seconds` has the estimated time of all the points of each bound.
+    `search_seconds` is the budget for finding low-weight codewords, should a bound need them.
+    `bound_seconds` has the estimated time of all the points of each of the `rows`.
 
-    >>> from precise_bounds.reading.loading import code
-    >>> print(make_plan(code("golay:24,12"), [registry.find("tsb")], Request(), points=5))
+    >>> import precise_bounds as pb
+    >>> print(make_plan(pb.code("golay:24,12")._counting(), [registry.find("tsb")], Request(), 5))
     golay:24,12: counting every weight, then tsb
     """
 
-    code: Code
-    request: Request
-    learning: Learning
-    rows: tuple[Bound, ...]
-    bound_seconds: tuple[float, ...]
+    counting: Counting
+    effort: Effort
+    capping: Capping | None = None
+    search_seconds: float = 0
+    request: Request = field(default_factory=Request)
+    rows: tuple[Bound, ...] = field(default=(), hash=False)
+    bound_seconds: tuple[float, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.counting.name
 
     @property
     def seconds(self) -> float:
         """At most about this long, since a search or a bound may turn out not to be needed."""
-        return self.learning.seconds + sum(self.bound_seconds)
+        return sum(seconds for _, seconds in self._steps())
+
+    def counted(self, meter: Meter) -> Knowledge:
+        """The first step alone."""
+        counting = self.counting
+        spectrum = counting(meter.step(f"counting {self.name}", counting.seconds))
+        return Knowledge(spectrum, counting.construction, self.effort, counting.is_cut_short)
+
+    def capped(self, meter: Meter, known: Knowledge | None = None) -> Knowledge:
+        """The count, unless it is `known` already, and the caps."""
+        known = known or self.counted(meter)
+        if self.capping is None:
+            return known
+        workers = meter.step(f"bounding the counts of {self.name}", self.capping.seconds)
+        return replace(known, structure=self.capping(known.spectrum, workers))
+
+    def searched(self, meter: Meter, known: Knowledge) -> Knowledge:
+        """What is known, with low-weight codewords and their overlaps."""
+        from precise_bounds.search.words.choice import word_set  # slow to import
+
+        code, spectrum, seconds = known.construction, known.spectrum, self.search_seconds
+        if not (seconds and isinstance(code, LinearCode)):
+            return known
+        workers = meter.step(f"finding codewords of {self.name}", seconds)
+        question = ("words", code, known_weight(spectrum), spectrum.counts, seconds)
+        words = remembered(question, lambda: word_set(code, spectrum, seconds, workers))
+        return replace(known, words=words)
+
+    def _steps(self) -> Iterator[tuple[str, float]]:
+        yield str(self.counting), self.counting.seconds
+        if self.capping is not None:
+            yield "bounding the counts of the other weights", self.capping.seconds
+        if self.search_seconds:
+            yield "finding low-weight codewords", self.search_seconds
+        yield from zip((row.name for row in self.rows), self.bound_seconds, strict=False)
 
     def __str__(self) -> str:
-        parts = [(str(step), step.seconds) for step in self.learning.steps]
-        parts += zip((row.name for row in self.rows), self.bound_seconds, strict=True)
-        texts = (f"{text} ({duration(time)})" if time >= 10 else text for text, time in parts)
-        return f"{self.code.name}: {', then '.join(texts)}"
+        texts = (f"{x} ({duration(time)})" if time >= 10 else x for x, time in self._steps())
+        return f"{self.name}: {', then '.join(texts)}"
 
 
 def make_plan(
-    code: Code, rows: Sequence[Bound], request: Request, points: int = 1, digits: int = 15
+    asked: Counting, rows: Sequence[Bound], request: Request, points: int = 0, digits: int = 15
 ) -> Plan:
-    """Decide all the work for so many points of these bounds. What can't be done is refused."""
+    """Decide all the work for so many points of these bounds. What can't be done is refused.
+
+    With no points, it plans only what those bounds would need to know.
+    """
     if request.d_star is not None and not any(row.has_radius for row in rows):
         names = ", ".join(row.name for row in registry.ROWS if row.has_radius)
         raise InputError(f"`d_star=` is the list radius of one of: {names}")
-    learning = plan_learning(code, rows, request)
-    forecast = Problem(learning.forecast())
-    forecast.error = request.error  # it may have no counts yet, and so no input weights
-    times = []
+    effort, counting = request.budgets, _counting(asked, rows, request)
+    plan = Plan(counting, effort, request=request, rows=tuple(rows))
+    if isinstance(counting.source, LinearCode):
+        if any(row.needs_caps(request.cap) for row in rows):
+            plan = replace(plan, capping=_capping(counting, effort))
+        # At quick effort, a combination leaves out the costly bound that uses the words.
+        if any(x.uses_words and (effort != QUICK or not x.is_combination) for x in rows):
+            plan = replace(plan, search_seconds=effort.words)
+    if not points:
+        return plan
+    known = Knowledge(counting.forecast, counting.construction, effort)
     for row in rows:
-        registry.check_applies(row, forecast.knowledge, request.error, request.cap, False)
-        checked_radius(row, forecast.spectrum, request)
-        times.append(checked_seconds(row, forecast, request, points, digits, is_counted=False))
-    return Plan(code, request, learning, tuple(rows), tuple(times))
+        registry.check_applies(row, known, request.error, request.cap, False)
+        checked_radius(row, known.spectrum, request)
+    problem = Problem(known, request.error)
+    times = (checked_seconds(row, problem, request, points, digits, False) for row in rows)
+    return replace(plan, bound_seconds=tuple(times))
 
 
 def start(plans: Sequence[Plan], workers: Workers | None, other_seconds: float = 0) -> Meter:
@@ -77,6 +203,62 @@ def start(plans: Sequence[Plan], workers: Workers | None, other_seconds: float =
         steps = " ".join(f"For {plan}." for plan in plans if plan.seconds >= seconds / 10)
         announce(workers, f"This may take {duration(seconds)}. {steps}".strip())
     return Meter(workers, seconds)
+
+
+def _counting(asked: Counting, rows: Sequence[Bound], request: Request) -> Counting:
+    """As much as the most demanding of the bounds needs."""
+    wanted, effort = {row.counts_wanted(request.cap) for row in rows}, request.budgets
+    if wanted == {"nothing"}:
+        return asked.within(NEGLIGIBLE_SECONDS) or asked
+    try:
+        if "asked" in wanted:
+            counting = asked.as_asked(request.allow_long)
+        else:
+            counting = asked.affordable(effort, request.allow_long)
+    except LimitError as error:
+        if asked.top is not None or "asked" not in wanted:
+            raise
+        all_take_caps = all(row.counts_wanted(True) != "asked" for row in rows)
+        raise LimitError(
+            f"{error}. Proven caps can stand for the weights that are out of reach: "
+            f"{'add `cap=True`, or ' * all_take_caps}use bracket or the bound best"
+        ) from None
+    if not asked.inputs:
+        return counting
+    # The whole input-output table makes the bracket on bit errors tighter than its sums do.
+    seconds = NEGLIGIBLE_SECONDS
+    if any(row.uses_table for row in rows):
+        is_whole = counting.top == asked.source.n
+        seconds = effort.whole_count / 3 if is_whole else effort.partial_count
+    return replace(counting, inputs=True).within(seconds) or counting
+
+
+def _capping(counting: Counting, effort: Effort) -> Capping | None:
+    """The dual gets half the budget of the count, and a supercode up to three times it."""
+    code, top, seconds = counting.source, counting.top or 0, effort.partial_count
+    if top >= code.n or not isinstance(code, LinearCode):
+        return None
+    lesser = replace(effort, whole_count=3 * seconds, partial_count=seconds / 3)
+
+    def planned(supercode: LinearCode) -> Plan:
+        counting = Counting(supercode, "a supercode").affordable(lesser)
+        return Plan(counting, lesser, _capping(counting, lesser))
+
+    capping = Capping(code, seconds / 3, tuple(map(planned, code.supercodes())))
+    if not code.k < code.n <= _LONGEST_WITH_DUAL:
+        return capping
+    dual_words = int(_CHECKS_A_SECOND * seconds * 64 / max(code.n, 64))
+    checks = min(max(dual_words.bit_length() - 1, 0), code.n - code.k - 1)
+    if _may_beat_johnson(code.n, checks, top, code.distance_bound()):
+        capping = replace(capping, relaxed=planned(with_fewer_checks(code, checks)))
+    dual = Counting(derived.systematic(derived.dual_of(code)), "the code dualised")
+    return replace(capping, dual=dual.deepest(seconds / 2))
+
+
+def _may_beat_johnson(n: int, checks: int, top: int, distance: int) -> bool:
+    """Whether so many random checks leave fewer words than J does, at the first unknown weight."""
+    w = min(max(top + 1, distance), n)
+    return bool(comb(n, w) >> checks < johnson(n, w, distance))
 
 
 def checked_radius(row: Bound, spectrum: Spectrum, request: Request) -> int | None:
@@ -102,16 +284,14 @@ def checked_seconds(
     A combination leaves out what costs too much, so it is refused only at thorough effort.
     """
     point = with_candidates(row, problem, is_counted).seconds(problem, working_bits(digits))
-    is_combination = isinstance(row.prepare, Combination)
-    is_limited = request.budgets == THOROUGH if is_combination else row.is_costly
+    is_limited = request.budgets == THOROUGH if row.is_combination else row.is_costly
     is_hopeless = point > _HOPELESS_POINT
     if is_limited and (is_hopeless or (point * points > HOUR and not request.allow_long)):
         fix = "Use best or best-lower, which leave out what costs too much"
-        if is_combination:
-            fix = "Lower `effort=`"
         insist = "" if is_hopeless else ", or insist with `allow_long=True`"
         raise LimitError(
             f"{row.name} of {problem.spectrum.name} may take {duration(point * points)}. "
-            f"{fix}, or ask for fewer points or digits{insist}"
+            f"{'Lower `effort=`' if row.is_combination else fix}, or ask for fewer points or "
+            f"digits{insist}"
         )
     return point * points

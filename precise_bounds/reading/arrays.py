@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from precise_bounds.any_code import Code
 from precise_bounds.codes.algebra.sparse import independent_rows
-from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.limits import MAX_LENGTH, check_length

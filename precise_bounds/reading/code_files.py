@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from precise_bounds.codes.code import Code, construction_of
+from precise_bounds.any_code import Code
+from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError, LimitError
@@ -16,7 +17,6 @@ from precise_bounds.facts import Origin
 from precise_bounds.limits import check_length
 from precise_bounds.reading.arrays import variables_code
 from precise_bounds.reading.content import Content, as_code
-from precise_bounds.reading.fields import check_field
 from precise_bounds.reading.matrices.alist import read_alist
 from precise_bounds.reading.matrices.dense import read_dense
 from precise_bounds.reading.matrices.hexadecimal import read_hexadecimal
@@ -27,6 +27,7 @@ from precise_bounds.reading.matrices.nr_base_graph import read_nr_base_graph
 from precise_bounds.reading.matrices.pchk import read_pchk
 from precise_bounds.reading.matrices.printed import array_lines, unblocked
 from precise_bounds.reading.matrices.quasi_cyclic import declared_lifting, read_quasi_cyclic
+from precise_bounds.reading.misreadings import check_field
 from precise_bounds.reading.names import chosen, quoted
 from precise_bounds.reading.other_content import (
     NOTHING_FOUND,
@@ -49,8 +50,7 @@ from precise_bounds.reading.sizes import sizes_in, sizes_in_name
 from precise_bounds.reading.spectra.columns import read_headed_table, read_table
 from precise_bounds.reading.spectra.document import read_json
 from precise_bounds.reading.spectra.enumerator import read_enumerator
-from precise_bounds.reading.spectra.lists import read_list, read_oeis, read_pairs
-from precise_bounds.reading.spectra.prose import read_prose
+from precise_bounds.reading.spectra.lists import read_list, read_oeis, read_pairs, read_prose
 from precise_bounds.reading.stated import Stated
 from precise_bounds.reading.text import decode, read_bytes, with_plain_newlines
 
@@ -235,7 +235,7 @@ def _text_code(text: str, stated: Stated) -> Code:
         stated = stated.noting(f"the text from line {start} on passed over")
         above = Page("\n".join(page.text.split("\n", start)[: start - 1]).rstrip())
         found = _page_code(above, stated.telling(words[:2000], sizes_in(words)))
-        if construction_of(found) is None and (found.ensemble or found.spectrum().known_up_to):
+        if isinstance(found._source, Spectrum) and (found.ensemble or found._source.known_up_to):
             raise  # no identity would show that counts are missing
         return found
 

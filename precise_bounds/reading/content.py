@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from precise_bounds.codes.code import Code
+from precise_bounds.any_code import Code
 from precise_bounds.codes.spectrum import Spectrum, altered
 from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError

@@ -156,6 +156,7 @@ def _has_other_rates(grid: Grid) -> bool:
     """Importance sampling, and undecided frames, give rates that are not errors over frames."""
     undecided = (row.cells[column] for column in titled(grid, "undecided") for row in grid.rows)
     is_weighted = any("importance" in row.cells for row in grid.rows)
+    is_weighted = is_weighted or "With importance sampling" in grid.prose
     return is_weighted or any(cell.strip("0.") for cell in undecided)
 
 

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from precise_bounds.any_code import Code, with_accepted, with_systematic_encoder
 from precise_bounds.arithmetic.exact import weight_limit, whole_number
-from precise_bounds.codes.code import Code, with_reading_of, with_systematic_encoder
-from precise_bounds.codes.families.names import is_name, named_code, named_files, suggestion
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import brief, printable
-from precise_bounds.doubts import settling, with_doubts
+from precise_bounds.doubts import settling
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
+from precise_bounds.reading.code_names import is_name, named_code, named_files, suggestion
 from precise_bounds.reading.content import as_code
 from precise_bounds.reading.matrices.matrix import ROLES
 from precise_bounds.reading.polar import frozen_positions
@@ -86,7 +86,7 @@ def code(
     with settling(accept_reading) as doubts:
         found = _read(source, stated, lists)
         stated.with_size(found.n, found.k)
-    found = with_reading_of(found, with_doubts(found.reading, doubts))
+    found = with_accepted(found, doubts)
     if ensemble and not found.ensemble:
         raise InputError(
             f"{found.name} is a specific code, not an average: leave out `ensemble=True`"

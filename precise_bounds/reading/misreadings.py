@@ -1,4 +1,4 @@
-"""Signs that an input means another code than the one it was read as. Each is a doubt."""
+"""Signs that an input means another code than the one it was read as."""
 
 import math
 import re
@@ -6,12 +6,24 @@ from collections.abc import Collection
 
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.doubts import doubt
+from precise_bounds.errors import InputError
 from precise_bounds.reading.stated import Stated
 
 EVENTS_HINT = (
     "A convolutional code's error events for one step are no spectrum, since a block has about k "
     "times as many words: name that code instead, as in ztcc:100,5,7"
 )
+_SAMPLE = 20_000  # characters at each end of a file
+_SIZE = r"(?P<size>[0-9]{1,9}+(?: ?(?:\^|\*\*|,) ?[0-9]{1,3}+(?=[ )}\n]|$))?+)"
+_DECLARATIONS = (
+    rf"(?:\bover|\bfield *+:?=?|Matrix(?:Space)?+ ?\(|Code ?<) *+(?:the field )?"
+    rf"(?:GF|F|FiniteField|Z|Integers) ?[(_{{]{{0,2}}{_SIZE}",
+    rf"Finite Field (?:in \w++ )?of size {_SIZE}",  # Sage
+    rf"\], *+order={_SIZE}",  # galois
+    rf"(?-i:\bZ)\({_SIZE}\)",  # GAP
+    rf"\bfield(?: size| order)? *+[:=] *+{_SIZE}",
+)
+_BINARY_ALL_THE_SAME = re.compile(r"(?<![a-z-])binary|\be?bch", re.IGNORECASE)
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -86,3 +98,26 @@ def doubt_about_counts(
             f"weight {top}",
             f"give `max_weight={last}`, or write out A_{top} = 0",
         )
+
+
+def check_field(text: str) -> None:
+    """Refuse another field. A binary code may well name the GF(2^m) of its roots.
+
+    >>> check_field("binary BCH code over GF(2^6)")
+    """
+    ends = f"{text[:_SAMPLE]}\n{text[-_SAMPLE:]}"
+    ends = re.sub(r"(?m)^[0-9]++,[0-9/]++,.*+", "", ends)  # a name in our own CSV declares nothing
+    for pattern in _DECLARATIONS:
+        for match in re.finditer(pattern, ends, re.IGNORECASE):
+            base, power = map(int, [*re.findall("[0-9]+", match["size"]), 1][:2])
+            of_roots = base.bit_count() == 1 and _BINARY_ALL_THE_SAME.search(ends)
+            if (base, power) != (2, 1) and not of_roots:
+                raise other_field(f"GF({base})" if power == 1 else f"GF({base}^{power})")
+
+
+def other_field(field: str) -> InputError:
+    """The refusal of a code over that field."""
+    return InputError(
+        f"the file declares a code over {field}, and only binary codes are supported: give a "
+        "binary code, such as the binary image of one over GF(2^m)"
+    )

@@ -12,7 +12,7 @@ from precise_bounds.reading.content import Content
 from precise_bounds.reading.matrices.matrix import array_matrix, as_array, check_binary
 from precise_bounds.reading.other_content import SAMPLED
 from precise_bounds.reading.spectra.counts import stated_spectrum
-from precise_bounds.reading.spectra.polynomials import sympy_spectrum
+from precise_bounds.reading.spectra.enumerator import sympy_spectrum
 from precise_bounds.reading.stated import Stated
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from precise_bounds.codes.code import Code
+from precise_bounds.any_code import Code
 from precise_bounds.codes.families.polar import polar_code
 from precise_bounds.display import printable
 from precise_bounds.doubts import doubt

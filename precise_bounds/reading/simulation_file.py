@@ -91,7 +91,7 @@ def read_simulation(
         label, (grid, snr_column, column) = Path(source).stem, read_grid(source, snr_column, column)
     else:
         label, grid = "Simulation", columns_grid(source, "the table of results")
-    if titled(grid, _LIMIT_TITLES[error] + "upper|upper limit"):  # the rates may all be blank
+    if titled(grid, _LIMIT_TITLES[error] + "upper|upper( limit)?"):  # the rates may all be blank
         blank = titled(replace(grid, numeric=range(len(grid.titles or ()))), RATE_TITLES[error])
         grid = replace(grid, numeric=sorted({*grid.numeric, *blank}))
     grid, x, y = chosen_columns(grid, snr_column, column)
@@ -167,7 +167,9 @@ def _limits(
 ) -> tuple[tuple[Any, Any], ...] | None:
     """The file's own intervals, if it has two such columns and they hold the rates."""
     lower, upper = (titled(grid, _LIMIT_TITLES[error] + side) for side in ("lower", "upper"))
-    if y + 1 in titled(grid, "lower( limit)?") and y + 2 in titled(grid, "upper( limit)?"):
+    if y + 1 in titled(grid, "(bit )?lower( limit)?") and y + 2 in titled(
+        grid, "(bit )?upper( limit)?"
+    ):
         lower, upper = [y + 1], [y + 2]
     if len(lower) != 1 or len(upper) != 1:
         return None

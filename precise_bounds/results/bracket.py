@@ -1,9 +1,10 @@
 """Proven limits on the ML decoder's true word or bit error probability."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from itertools import groupby
+from itertools import compress, groupby
+from operator import attrgetter
 from typing import Any, Self
 
 import mpmath
@@ -13,41 +14,20 @@ from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import digits_within, round_down, round_up
 from precise_bounds.errors import InputError
 from precise_bounds.facts import listed
-from precise_bounds.results.result import Result, shown_snrs
-from precise_bounds.results.sheet import Column, Kind, Sheet
-from precise_bounds.results.statements import BASIS_FIELDS, CODE_FIELDS, basis, basis_cells
-from precise_bounds.results.subject import CodeSummary, Decibels, document, snr_fields
-from precise_bounds.results.table import Row, records
-from precise_bounds.results.wording import Line, Wording
+from precise_bounds.results.report import Field, Row, basis_fields, snr_fields
+from precise_bounds.results.result import Result
+from precise_bounds.results.sheet import Kind, Sheet
+from precise_bounds.results.statements import TwoSided
+from precise_bounds.results.subject import Decibels, shown_snrs
+from precise_bounds.results.wording import Wording
 
+_SIDES = ("lower", "upper")
 _DIFFERING_DIGITS = 3  # shown beyond those in which the limits agree
 _PLAIN_RATIO_DIGITS = 3  # if so many agree, the ratio is written as 1 + 2.5e-4
-_FIELDS: dict[str, Kind] = {
-    "ebn0_db": "number",
-    "esn0_db": "number",
-    "lower": "scientific",
-    "upper": "scientific",
-    "log10_lower": "number",
-    "log10_upper": "number",
-    "pinned_digits": "number",
-    "lower_bound": "text",
-    "upper_bound": "text",
-    "error": "text",
-    **BASIS_FIELDS,
-    **CODE_FIELDS,
-}
-_COLUMNS: dict[str, Kind] = {
-    "lower": "scientific",
-    "upper": "scientific",
-    "ratio": "text",
-    "digits that agree": "number",
-    "lower bound": "text",
-    "upper bound": "text",
-}
 
 
 @dataclass(frozen=True, repr=False)
-class Bracket(Row):
+class Bracket(TwoSided[Result], Row):
     """The best lower and the best upper bound at one SNR. The true probability lies between.
 
     It is about the ML word decoder: its word error probability, or its bit error rate if `error` is
@@ -69,14 +49,11 @@ class Bracket(Row):
     _all_digits: bool = field(default=True, compare=False)
     _values_only: bool = field(default=False, compare=False)
 
+    _schema = "bracket"
+
     def __post_init__(self) -> None:
         if self.lower_result.error != self.error or self.decoder != "ML":
             raise InputError("a bracket needs two bounds on the same errors of the ML decoder")
-
-    @property
-    def error(self) -> str:
-        """The kind of error: "word" or "bit"."""
-        return self.upper_result.error
 
     @property
     def decoder(self) -> str:
@@ -84,12 +61,12 @@ class Bracket(Row):
         return self.upper_result.decoder
 
     @property
-    def code(self) -> CodeSummary:
-        return self.upper_result.code
-
-    @property
     def ebn0_db(self) -> Decibels:
         return self.upper_result.ebn0_db
+
+    @property
+    def esn0_db(self) -> Decibels | None:
+        return self.upper_result.esn0_db
 
     @property
     def lower(self) -> mpmath.mpf:
@@ -110,16 +87,6 @@ class Bracket(Row):
         return self.upper_result.bound
 
     @property
-    def capped(self) -> bool:
-        """Whether proven caps stood for the counts beyond `code.known_up_to`."""
-        return self.upper_result.capped or self.lower_result.capped
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """Which weights were counted and which capped, and what would tighten the limits."""
-        return tuple(dict.fromkeys((*self.upper_result.notes, *self.lower_result.notes)))
-
-    @property
     def pinned_digits(self) -> int:
         """The largest m, up to the digits asked for, with upper − lower ≤ 10^−m × lower."""
         gap = self._gap()
@@ -134,10 +101,6 @@ class Bracket(Row):
         if self.capped:
             parts.append("capped")
         return f"<Bracket {', '.join(parts)}>"
-
-    @property
-    def _sides(self) -> tuple[Result, Result]:
-        return self.upper_result, self.lower_result
 
     def _gap(self) -> Interval | None:
         """(upper − lower) / lower, unless the lower limit is zero."""
@@ -166,88 +129,55 @@ class Bracket(Row):
     def _bare(self) -> Self:
         return replace(self, _values_only=True)
 
-    def _safe_floats(self) -> dict[str, float]:
-        lower, upper = self.lower_result, self.upper_result
-        logarithms = {"log10_lower": lower._log10_float(), "log10_upper": upper._log10_float()}
-        return {"lower": float(lower), "upper": float(upper), **logarithms}
+    @classmethod
+    def _fields_of(cls, rows: Sequence[Self]) -> list[Field]:
 
-    def _fields(self) -> dict[str, Any]:
-        details = {
-            "lower_bound": self.lower_bound,
-            "upper_bound": self.upper_bound,
-            "pinned_digits": self.pinned_digits,
-        }
-        return {
-            **snr_fields(self.ebn0_db, self.upper_result.esn0_db),
-            "lower": self.lower_result.text,
-            "upper": self.upper_result.text,
-            **(dict.fromkeys(details) if self._values_only else details),
-            "code": self.code.name,
-        }
+        def detail(name: str) -> Callable[[Any], Any]:
+            return lambda row: None if row._values_only else getattr(row, name)
+
+        is_bare, shows_ratio = rows[0]._values_only, not all(row._all_digits for row in rows)
+        agreement = "" if is_bare or shows_ratio else "digits that agree"
+        return [
+            *snr_fields(rows),
+            *(_side_field(name, "scientific", name, attrgetter("text"), float) for name in _SIDES),
+            *(
+                _side_field(
+                    f"log10_{name}", "number", name, Result._log10_text, Result._log10_float
+                )
+                for name in _SIDES
+            ),
+            Field("lower", "scientific", lambda row: row._limits()[0], "lower", "people"),
+            Field("upper", "scientific", lambda row: row._limits()[1], "upper", "people"),
+            Field("ratio", "text", cls._ratio, "ratio" * (shows_ratio and not is_bare), "people"),
+            Field("pinned_digits", "number", detail("pinned_digits"), agreement, attached=True),
+            *(
+                Field(f"{x}_bound", get=detail(f"{x}_bound"), title=f"{x} bound" * (not is_bare))
+                for x in _SIDES
+            ),
+            *([Field("error")] if any(row.error == "bit" for row in rows) else []),
+            *basis_fields(rows),
+            *(
+                Field(f"{x}_choices", get=attrgetter(f"{x}_result.choices"), only="json")
+                for x in _SIDES
+            ),
+        ]
 
     @classmethod
-    def _entries(cls, rows: Sequence[Self]) -> list[dict[str, Any]]:
-        """The fields of JSON and CSV. They name the kind of error if any is a bit error."""
+    def _head_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
         has_bits = any(row.error == "bit" for row in rows)
-        return [row._fields() | ({"error": row.error} if has_bits else {}) for row in rows]
-
-    @classmethod
-    def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
-        entries = [
-            fields
-            | basis(*row._sides)
-            | {"lower_choices": row.lower_result.choices, "upper_choices": row.upper_result.choices}
-            for row, fields in zip(rows, cls._entries(rows), strict=True)
-        ]
-        whole = document("bracket", (row.code for row in rows), entries)
-        return whole | {"decoder": "ML"} if "error" in entries[0] else whole
-
-    @classmethod
-    def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        bases = basis_cells([row._sides for row in rows])
-        entries = [
-            fields
-            | rests_on
-            | {
-                "log10_lower": row.lower_result._log10_text(),
-                "log10_upper": row.upper_result._log10_text(),
-            }
-            for row, fields, rests_on in zip(rows, cls._entries(rows), bases, strict=True)
-        ]
-        return records(_FIELDS, entries)
-
-    def _cells(self) -> dict[str, str]:
-        lower, upper = self._limits()
-        return {
-            "lower": lower,
-            "upper": upper,
-            "ratio": self._ratio(),
-            "digits that agree": str(self.pinned_digits),
-            "lower bound": self.lower_bound,
-            "upper bound": self.upper_bound,
-        }
+        return super()._head_of(rows) | ({"decoder": "ML"} if has_bits else {})
 
     @classmethod
     def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
-        snr_column, snr, notes = shown_snrs([row.upper_result for row in rows])
-        titles, comments = ["lower", "upper"], list[str]()
-        if not rows[0]._values_only:
-            titles.append("digits that agree" if all(r._all_digits for r in rows) else "ratio")
-            if words.for_journal:  # it has no columns for the names of the bounds
-                notes, comments = [*_sources(rows, words), *notes], _stretches(rows, words)
-            else:
-                titles += ["lower bound", "upper bound"]
-        errors = dict.fromkeys(row.error for row in rows)
-        lines = [
-            Line(
-                row.code,
-                snr(row.upper_result),
-                list(map(row._cells().__getitem__, titles)),
-                f"{row.error} errors" if len(errors) > 1 else "",
-            )
-            for row in rows
-        ]
-        columns = [Column(x, _COLUMNS[x], attached=i > 1) for i, x in enumerate(titles)]
+        snr_column, snr, notes = shown_snrs(rows)
+        columns, lines = cls._by_code(rows, words, snr_column, snr)
+        comments, errors = list[str](), dict.fromkeys(row.error for row in rows)
+        if (
+            words.for_journal and not rows[0]._values_only
+        ):  # it has no columns for the bounds' names
+            notes, comments = [*_sources(rows, words), *notes], _stretches(rows, words)
+            kept = [not column.title.endswith(" bound") for column in columns]
+            columns, lines = list(compress(columns, kept)), [list(compress(x, kept)) for x in lines]
         true = "" if words.for_journal else "true "
         quantity = f"the {true}ML word error probability {words.of}"
         if "bit" in errors:
@@ -255,13 +185,22 @@ class Bracket(Row):
         sheet = words.sheet(
             f"Proven limits on {quantity}",
             "Both limits are rounded outward.",
-            words.by_code(snr_column, columns, lines),
+            (columns, lines),
             [side for row in rows for side in row._sides],
             notes,
             ["bracket"],
             by_bound=False,
         )
         return replace(sheet, advice=(*comments, *sheet.advice))
+
+
+def _side_field(
+    name: str, kind: Kind, side: str, text: Callable[[Result], str], safe: Callable[[Result], float]
+) -> Field:
+    """A number of the lower or the upper result. JSON has no logarithms."""
+    result = attrgetter(f"{side}_result")
+    only: Any = None if name == side else "csv"
+    return Field(name, kind, lambda x: text(result(x)), only=only, safe=lambda x: safe(result(x)))
 
 
 def _sources(rows: Sequence[Bracket], words: Wording) -> list[str]:
@@ -274,7 +213,7 @@ def _sources(rows: Sequence[Bracket], words: Wording) -> list[str]:
 
 def _stretches(rows: Sequence[Bracket], words: Wording) -> list[str]:
     """Which bound gives which limit where, for its author."""
-    _, snr, _ = shown_snrs([row.upper_result for row in rows])
+    _, snr, _ = shown_snrs(rows)
     comments = []
     for (code, lower, upper), run in groupby(
         rows, lambda x: (x.code, x.lower_bound, x.upper_bound)

@@ -8,10 +8,10 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.facts import Hint, for_console, sentences
-from precise_bounds.results.certificate_layout import many_claims, one_claim
+from precise_bounds.results.certificate_layout import certificate_document
+from precise_bounds.results.report import Table
 from precise_bounds.results.result import Result
 from precise_bounds.results.subject import float_notes, given_snr, origin_notes, shown, shown_snr
-from precise_bounds.results.table import Table
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +73,7 @@ class Certificate:
             f"{shown_snr(result.ebn0_db, result.esn0_db)} dB is at {side} {shown(limit)}.",
             f"The {result.side} bound {result.bound}{radius} gives {result.text}.",
             self._outcome(),
-            *sentences(result._said),
+            *sentences(result._facts),
             *float_notes("Numbers", [limit, given_snr(result.ebn0_db, result.esn0_db)]),
             *origin_notes([result.code]),
             *sentences([Hint(self.remark)]),
@@ -97,11 +97,11 @@ class Certificate:
         )
 
     def _document(self) -> dict[str, Any]:
-        """In the earliest version that can say it, so that earlier verifiers still read it."""
+
         if not self:
             raise InputError(f"the claim is {self.status}, so there is no certificate to write")
-        if self.below is not None and (first := one_claim(self.spectrum, self.result, self.below)):
-            return first
+
         rows = self.table or [self.result]
         claims = [(row, self.below or self.above or row.text) for row in rows]
-        return many_claims(self.spectrum, self._structure or Structure(), self._systematic, claims)
+        structure = self._structure or Structure()
+        return certificate_document(self.spectrum, structure, self._systematic, claims)

@@ -8,10 +8,31 @@ from precise_bounds.codes.caps import Structure
 from precise_bounds.codes.spectrum import Spectrum, check_printed_size
 from precise_bounds.results.result import Result
 from precise_bounds.results.subject import given_snr
+from precise_bounds.stored import with_trusted_caps
 
-_SCHEMA = "precise-bounds/certificate/{}"
-_FIRST_BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
-_SECOND_BOUNDS = (*_FIRST_BOUNDS, "soft-list", "meta-converse", "second-moment")
+
+def certificate_document(
+    spectrum: Spectrum, structure: Structure, systematic: bool, claims: Sequence[tuple[Result, str]]
+) -> dict[str, Any]:
+    """Each claim is a result and the claimed limit."""
+    error = claims[0][0].error
+    counts, shown = _spectrum(spectrum, error), _structure(spectrum, structure)
+    entries = [_claim(spectrum, row, limit) for row, limit in claims]
+    for entry in entries:
+        if segments := entry.get("word", entry).pop("segments", None):
+            shown["polar"] = segments
+    document = {
+        "schema": "precise-bounds/certificate/3",
+        "error": error,
+        "spectrum": counts | ({"systematic": True} if systematic else {}),
+        "structure": shown,
+        "claims": entries,
+    }
+    is_derived = structure.polar or structure.larger or structure.dual or not structure.supercode
+    return document if is_derived else with_trusted_caps(document, _strings(structure.supercode))
+
+
+_WITH_RADIUS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
 _FIXED_POINT_BOUNDS = (
     "soft-list",
     "meta-converse",
@@ -20,52 +41,6 @@ _FIXED_POINT_BOUNDS = (
 )
 _DERIVED_AGAIN = ("known_up_to", "caps", "exponents")  # of a result's choices
 _SPARE_DIGITS = 12  # for the verifier, as a printed value may lie very near the bound itself
-
-
-def one_claim(spectrum: Spectrum, result: Result, below: str) -> dict[str, Any] | None:
-    """Version 1, which holds one of the paper's bounds on known counts, or else None."""
-    counts = _spectrum(spectrum, result.error)
-    if result.capped or result.bound not in _FIRST_BOUNDS or "input_weights" in counts:
-        return None
-    return {
-        "schema": _SCHEMA.format(1),
-        "claim": {"error": result.error, **_snr(result), "below": below},
-        "proof": {
-            "bound": result.bound,
-            "d_star": result.d_star,
-            "digits": result.enclosure.digits,
-            "value": result.text,
-        },
-        "spectrum": counts,
-    }
-
-
-def many_claims(
-    spectrum: Spectrum, structure: Structure, systematic: bool, claims: Sequence[tuple[Result, str]]
-) -> dict[str, Any]:
-    """Version 2, or version 3 if that is needed. Each claim is a result and the claimed limit."""
-    error = claims[0][0].error
-    counts, shown = _spectrum(spectrum, error), _structure(spectrum, structure)
-    entries = [_claim(spectrum, row, limit) for row, limit in claims]
-    if systematic:
-        counts["systematic"] = True
-    for entry in entries:
-        if segments := entry.get("word", entry).pop("segments", None):
-            shown["polar"] = segments
-    is_second = (
-        shown.keys() == {"distance", "divisor", "all_ones"}
-        and counts.keys().isdisjoint({"input_weights", "systematic"})
-        and all(entry["bound"] in _SECOND_BOUNDS for entry in entries)
-    )
-    if is_second:  # caps are left here only by a certificate that version 1.1.0 pickled
-        shown["supercode"] = _strings(structure.supercode)
-    return {
-        "schema": _SCHEMA.format(2 if is_second else 3),
-        "error": error,
-        "spectrum": counts,
-        "structure": shown,
-        "claims": entries,
-    }
 
 
 def _strings(numbers: Mapping[int, Any]) -> dict[str, str]:
@@ -118,7 +93,7 @@ def _claim(spectrum: Spectrum, row: Result, limit: str) -> dict[str, Any]:
         if bound == "de-caen":  # the case m = 1, with overlaps that are no better than these
             bound, least = "second-moment", {str(spectrum.minimum_weight): "1"}
             choices = {"mu1": None, "v1": "1", "a": least, "overlaps": "worst-case"}
-        elif bound in _FIRST_BOUNDS:
+        elif bound in _WITH_RADIUS:
             choices = {"d_star": d_star}
         elif "tau" in choices:
             word = (choices[f"word_{key}"] for key in ("bound", "d_star", "choices"))

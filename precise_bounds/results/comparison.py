@@ -1,25 +1,16 @@
 """A user's numbers beside the proven ones."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from precise_bounds.doubts import ACCEPTED
 from precise_bounds.facts import Hint, Note, for_console, sentences
-from precise_bounds.results.sheet import Column, Kind, Report, Sheet
+from precise_bounds.results.report import Field, Report
+from precise_bounds.results.sheet import Sheet
 from precise_bounds.results.subject import CodeSummary
-from precise_bounds.results.table import records
-
-_COLUMNS: dict[str, tuple[str, Kind]] = {
-    "argument": ("", "text"),
-    "given": ("yours", "text"),
-    "proven": ("proven", "scientific"),
-    "relative_error": ("relative error", "scientific"),
-    "ulps": ("ulps", "scientific"),
-    "right_digits": ("right digits", "number"),
-    "verdict": ("verdict", "text"),
-    "remark": ("remark", "text"),
-}
+from precise_bounds.results.wording import PLAIN, Wording
 
 
 @dataclass(frozen=True)
@@ -80,6 +71,8 @@ class Comparison(Report):
     _bound: str = ""
     _error: str = "word"
 
+    _schema = "check"
+
     @property
     def passed(self) -> bool:
         """Whether every row agrees. A comparison is true just then."""
@@ -114,30 +107,37 @@ class Comparison(Report):
             f"The first is at {self.argument_title} = {self.first_failure.argument}."
         )
 
-    def _records(self) -> Sheet:
-        kinds = {name: kind for name, (_, kind) in _COLUMNS.items()}
+    @property
+    def _entries(self) -> Sequence[ComparedValue]:
+        return self.rows
+
+    def _fields(self) -> list[Field]:
         reading = self._code.reading if self._code and ACCEPTED in self._code.reading else None
-        rows = [asdict(row) | {"reading": reading} for row in self.rows]
-        return records(kinds | {"reading": "text"}, rows)
-
-    def _sheet(self) -> Sheet:
-        sheet = replace(self, _code=None)._records()
-        columns = [
-            Column(_COLUMNS[column.title][0] or self.argument_title, column.kind)
-            for column in sheet.columns
+        fields = [
+            Field("argument", title=self.argument_title),
+            Field("given", title="yours"),
+            Field("proven", "scientific", title="proven"),
+            Field("relative_error", "scientific", title="relative error"),
+            Field("ulps", "scientific", title="ulps"),
+            Field("right_digits", "number", title="right digits"),
+            Field("verdict", title="verdict"),
+            Field("remark", title="remark"),
+            Field("reading", get=lambda _: reading, only="csv"),
         ]
-        notes = [self._summary(), *sentences(Hint(f"Likely cause: {x}.") for x in self.mistakes)]
-        title = f"Your values against {self.reference}, at a relative tolerance of {self.rtol}."
-        return Sheet(title, columns, sheet.rows, [*notes, *sentences(self._notes)])
+        return [x if any(map(x.cell, self.rows)) else x._replace(title="") for x in fields]
 
-    def _document(self) -> dict[str, Any]:
+    def _head(self) -> dict[str, Any]:
         return {
-            "schema": "precise-bounds/check/1",
             "reference": self.reference,
             "argument": self.argument_title,
             "rtol": self.rtol,
             "passed": self.passed,
             "mistakes": list(self.mistakes),
             "notes": sentences(self._notes),
-            "rows": [asdict(row) for row in self.rows],
         }
+
+    def _sheet(self, words: Wording = PLAIN) -> Sheet:
+        causes = (Hint(f"Likely cause: {text}.") for text in self.mistakes)
+        title = f"Your values against {self.reference}, at a relative tolerance of {self.rtol}."
+        notes = [self._summary(), *sentences([*causes, *self._notes])]
+        return Sheet(title, *self._layout(words), notes)

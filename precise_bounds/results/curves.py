@@ -5,12 +5,11 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from precise_bounds.results.sheet import Column
-from precise_bounds.results.statements import Statement
+from precise_bounds.results.statements import S
 from precise_bounds.results.subject import CodeSummary
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
-S = TypeVar("S", bound=Statement)
 Filled = tuple[Column, Mapping[str, str]]
 """A column, and its cell for each key that it has one for."""
 Layout = tuple[Sequence[Column], Sequence[Sequence[str]]]

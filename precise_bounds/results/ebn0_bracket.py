@@ -2,34 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from decimal import MAX_PREC, Context, Decimal
-from typing import Any, Self
+from decimal import Decimal
+from typing import Self
 
-from precise_bounds.arithmetic.exact import exact
-from precise_bounds.arithmetic.printing import safe_float
-from precise_bounds.facts import for_console, listed
-from precise_bounds.results.sheet import Column, Kind, Sheet
-from precise_bounds.results.statements import BASIS_FIELDS, CODE_FIELDS, basis, basis_cells
-from precise_bounds.results.subject import CodeSummary, document, float_notes, shown
-from precise_bounds.results.table import Row, records
-from precise_bounds.results.threshold import TARGET_COLUMN, Threshold, scientific_target
-from precise_bounds.results.wording import Line, Wording
-
-_FIELDS: dict[str, Kind] = {
-    "target": "scientific",
-    "lower_db": "number",
-    "upper_db": "number",
-    "any_code_db": "number",
-    "better_than": "text",
-    "error": "text",
-    **BASIS_FIELDS,
-    **CODE_FIELDS,
-}
-_TITLES = {"lower_db": "lower", "upper_db": "upper", "any_code_db": "any code"}
+from precise_bounds.facts import for_console
+from precise_bounds.results.ranking import by_rank, rank_field, rank_notes, target_cell
+from precise_bounds.results.report import Field, Row, basis_fields
+from precise_bounds.results.sheet import Sheet
+from precise_bounds.results.statements import TwoSided
+from precise_bounds.results.subject import (
+    decimal_text,
+    float_notes,
+    outward_float,
+    shown,
+)
+from precise_bounds.results.threshold import TARGET_COLUMN, Threshold
+from precise_bounds.results.wording import Wording
 
 
 @dataclass(frozen=True, repr=False)
-class Ebn0Bracket(Row):
+class Ebn0Bracket(TwoSided[Threshold], Row):
     """The Eb/N0 at which ML decoding reaches a target lies between `lower_db` and `upper_db`.
 
     Attributes:
@@ -38,6 +30,8 @@ class Ebn0Bracket(Row):
         upper_result: The same for the upper limit. At `upper_db` the target is proven to be met.
         any_code_db: No code of this length and dimension reaches the target with less Eb/N0, under
             any decoder. It is None if nothing of the kind is proven.
+        rank: The code's place among those of its call, from the best. Codes whose intervals overlap
+            share a rank.
 
     Examples:
         >>> import precise_bounds as pb
@@ -50,21 +44,14 @@ class Ebn0Bracket(Row):
     upper_result: Threshold
     any_code_db: Decimal | None
     _values_only: bool = field(default=False, compare=False)
+    rank: int = field(default=1, compare=False)
 
-    @property
-    def code(self) -> CodeSummary:
-        """Which code it is for."""
-        return self.upper_result.code
+    _schema = "ebn0-bracket"
 
     @property
     def target(self) -> str:
         """The error probability, as an exact decimal or fraction."""
         return self.upper_result.target
-
-    @property
-    def error(self) -> str:
-        """The kind of error: "word" or "bit"."""
-        return self.upper_result.error
 
     @property
     def lower_db(self) -> Decimal:
@@ -77,9 +64,9 @@ class Ebn0Bracket(Row):
         return self.upper_result.ebn0_db
 
     @property
-    def notes(self) -> tuple[str, ...]:
-        """Which weights were counted and which capped, and what would tighten the limits."""
-        return tuple(dict.fromkeys((*self.upper_result.notes, *self.lower_result.notes)))
+    def interval_db(self) -> tuple[Decimal, Decimal]:
+        """Both limits."""
+        return self.lower_db, self.upper_db
 
     def is_better_than(self, other: "Ebn0Bracket") -> bool:
         """Whether this code is proven to reach the same target with less Eb/N0 than another.
@@ -98,111 +85,48 @@ class Ebn0Bracket(Row):
         between = f"between {self.lower_db:f} and {self.upper_db:f} dB"
         return for_console(f"<Ebn0Bracket {self.code.name} reaches {what} {between}>")
 
-    @property
-    def _sides(self) -> tuple[Threshold, Threshold]:
-        return self.upper_result, self.lower_result
-
     def _bare(self) -> Self:
         return replace(self, _values_only=True)
 
-    def _safe_floats(self) -> dict[str, float]:
-        limits = {"lower_db": float(self.lower_result), "upper_db": float(self.upper_result)}
-        return limits | {"any_code_db": outward_float(self.any_code_db, upward=False)}
-
-    def _fields(self) -> dict[str, Any]:
-        return {
-            "target": self.target,
-            "lower_db": f"{self.lower_db:f}",
-            "upper_db": f"{self.upper_db:f}",
-            "any_code_db": None if self._values_only else decimal_text(self.any_code_db),
-            "error": self.error,
-            "code": self.code.name,
-        }
-
-    def _beaten(self, rows: Sequence[Self]) -> list[str]:
-        beaten = (row.code for row in rows if self.is_better_than(row))
-        return list(dict.fromkeys(_label(code, rows, Wording()) for code in beaten))
-
     @classmethod
-    def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
-        entries = [x._fields() | {"better_than": x._beaten(rows)} | basis(*x._sides) for x in rows]
-        return document("ebn0-bracket", (row.code for row in rows), entries)
+    def _fields_of(cls, rows: Sequence[Self]) -> list[Field]:
+        def limit(name: str, title: str, upward: bool) -> Field:
+            def value(row: Self) -> Decimal | None:
+                return None if row._values_only and name == "any_code_db" else getattr(row, name)
 
-    @classmethod
-    def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        entries = [
-            row._fields() | {"better_than": " ".join(row._beaten(rows)) or None} | rests_on
-            for row, rests_on in zip(rows, basis_cells([row._sides for row in rows]), strict=True)
+            title *= any(value(row) is not None for row in rows)
+            text, safe = lambda x: decimal_text(value(x)), lambda x: outward_float(value(x), upward)
+            return Field(name, "number", text, title, safe=safe, attached=name != "lower_db")
+
+        def beaten(row: Self) -> list[str]:
+            return list(dict.fromkeys(x.code.name for x in rows if row.is_better_than(x)))
+
+        return [
+            Field("target", "scientific"),
+            limit("lower_db", "lower", False),
+            limit("upper_db", "upper", True),
+            limit("any_code_db", "any code", False),
+            Field("better_than", get=beaten),
+            Field("error"),
+            *basis_fields(rows),
+            rank_field(rows),
         ]
-        return records(_FIELDS, entries)
 
     @classmethod
     def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
-        names = [name for name in _TITLES if any(row._fields()[name] for row in rows)]
-        errors = dict.fromkeys(row.error for row in rows)
-        target = scientific_target if words.for_journal else shown
-        lines = [
-            Line(
-                row.code,
-                target(row.target),
-                [row._fields()[name] or "" for name in names],
-                f"{row.error} errors" if len(errors) > 1 else "",
-            )
-            for row in rows
+        notes = [
+            *rank_notes(rows, words, "proven"),
+            *float_notes("Targets", (x.target for x in rows)),
         ]
-        columns = [Column(_TITLES[name], "number", attached=i > 0) for i, name in enumerate(names)]
-        notes = [*_rankings(rows, words), *float_notes("Targets", (row.target for row in rows))]
-        if "any_code_db" in names:
+        if any(row.any_code_db is not None and not row._values_only for row in rows):
             notes.insert(0, "Any code: no code of the same length and dimension can do with less.")
         return words.sheet(
             "Proven limits on the Eb/N0 in dB at which ML decoding reaches a target "
-            f"{' or '.join(errors)} error rate, for",
+            f"{' or '.join(dict.fromkeys(row.error for row in rows))} error rate, for",
             "The limits are rounded outward.",
-            words.by_code(TARGET_COLUMN, columns, lines),
+            cls._by_code(by_rank(rows, words), words, TARGET_COLUMN, target_cell(words)),
             [replace(side, bound="the bracket") for row in rows for side in row._sides],
             notes,
             ["ebn0"],
             by_bound=False,
         )
-
-
-def decimal_text(value: Decimal | None) -> str | None:
-    return None if value is None else f"{value:f}"
-
-
-def outward_float(value: Decimal | None, upward: bool) -> float:
-    """A proven limit as a float on its safe side, or nan if there is none."""
-    return float("nan") if value is None else safe_float(exact(value).interval(64), upward)
-
-
-def _rankings(rows: Sequence[Ebn0Bracket], words: Wording) -> list[str]:
-    """For each target that several codes have, which is proven better than which."""
-    groups: dict[tuple[str, str], list[Ebn0Bracket]] = {}
-    for row in rows:
-        groups.setdefault((row.target, row.error), []).append(row)
-    targets: dict[str, list[str]] = {}
-    for (target, _), group in groups.items():
-        claims = [
-            f"{_label(row.code, group, words)} is proven better than {listed(beaten)}"
-            for row in sorted(group, key=lambda row: row.upper_db)
-            if (beaten := [_margin(row, x, group, words) for x in group if row.is_better_than(x)])
-        ]
-        if len(group) > 1:
-            claim = "; ".join(claims) or "the intervals overlap, and no code is proven better"
-            targets.setdefault(claim, []).append(shown(target))
-    return [f"At {listed(where)}, {claim}." for claim, where in targets.items()]
-
-
-def _margin(
-    better: Ebn0Bracket, worse: Ebn0Bracket, rows: Sequence[Ebn0Bracket], words: Wording
-) -> str:
-    """The worse code's name, and on the screen how much worse it is."""
-    margin = Context(MAX_PREC).subtract(worse.lower_db, better.upper_db)
-    name = _label(worse.code, rows, words)
-    return name if words.for_journal else f"{name} by at least {margin:f} dB"
-
-
-def _label(code: CodeSummary, rows: Sequence[Ebn0Bracket], words: Wording) -> str:
-    """The code's name, and its reading if another code in the table has that name too."""
-    has_namesake = any(x.code.name == code.name and x.code.reading != code.reading for x in rows)
-    return words.code(code) + (f" ({code.reading})" if has_namesake and code.reading else "")

@@ -20,7 +20,9 @@ def number(value: Number) -> Number:
     return formatting.number(value._mpf_)
 
 
-def printed(estimate: Number, limits: tuple[Number, Number]) -> tuple[str, str, str]:
+def printed(
+    estimate: Number, limits: tuple[Number, Number], digits: int = _DIGITS
+) -> tuple[str, str, str]:
     """An estimate rounded to nearest, or nothing for nan, and its limits rounded outwards.
 
     >>> printed(0.125, (0, 2**9999))
@@ -29,4 +31,22 @@ def printed(estimate: Number, limits: tuple[Number, Number]) -> tuple[str, str, 
     lower, upper = (exact(x).interval(64) for x in limits)
     is_missing = isinstance(estimate, float) and math.isnan(estimate)
     value = "" if is_missing else round_nearest(exact(estimate).interval(64), _DIGITS)
-    return value, round_down(lower, _DIGITS), round_up(upper, _DIGITS)
+    return value, round_down(lower, digits), round_up(upper, digits)
+
+
+def estimate_head(result: Any) -> dict[str, Any]:
+    """What the JSON of a simulation or a sampled spectrum says of all its rows."""
+    return {
+        "status": "estimate",
+        "code": {name: getattr(result, name) for name in ("name", "n", "k", "reading")},
+        "seed": str(result.seed),
+        "confidence": str(result.confidence),
+        "assumptions": list(result.assumptions),
+    }
+
+
+def estimate_notes(result: Any, source: str) -> list[str]:
+    return [
+        f"These are estimates from {source} with seed {result.seed}, and are not proven.",
+        f"The limits are {100 * result.confidence:.12g}% confidence intervals.",
+    ]

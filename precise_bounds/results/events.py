@@ -1,11 +1,14 @@
 """A convolutional encoder's error events, laid out for every format."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from precise_bounds.codes.families.events import ErrorEvents, EventCount
 from precise_bounds.doubts import ACCEPTED
-from precise_bounds.results.sheet import Column, Report, Sheet
+from precise_bounds.results.report import Field, Report
+from precise_bounds.results.sheet import Sheet
+from precise_bounds.results.wording import PLAIN, Wording
 
 
 @dataclass(frozen=True)
@@ -14,10 +17,26 @@ class EventsReport(Report):
 
     events: ErrorEvents
 
-    def _cells(self) -> list[list[str]]:
-        return [list(map(str, row)) for row in self.events.rows]
+    _schema = "events"
 
-    def _sheet(self) -> Sheet:
+    @property
+    def _entries(self) -> Sequence[EventCount]:
+        return self.events.rows
+
+    def _fields(self) -> list[Field]:
+        reading = self.events.reading if ACCEPTED in self.events.reading else None
+        return [
+            Field("weight", "number", title="weight", is_kept=True),
+            Field("events", "number", lambda row: str(row.events), "events", is_kept=True),
+            Field("input_bits", "number", lambda x: str(x.input_bits), "input bits", is_kept=True),
+            Field("reading", get=lambda _: reading, only="csv"),
+        ]
+
+    def _head(self) -> dict[str, Any]:
+        names = ("name", "reading", "max_weight", "period", "free_distance")
+        return {name: getattr(self.events, name) for name in names}
+
+    def _sheet(self, words: Wording = PLAIN) -> Sheet:
         events = self.events
         reading = events.reading and f" ({events.reading})"
         phases = (
@@ -27,34 +46,10 @@ class EventsReport(Report):
         return Sheet(
             f"Error events of the encoder of {events.name}{reading}, up to weight "
             f"{events.max_weight}.",
-            [Column(field.replace("_", " "), "number") for field in EventCount._fields],
-            self._cells(),
+            *self._layout(words),
             [
                 "An event ends at its first return to the zero state. These are not the numbers "
                 "of the block code's words.",
                 *([phases] if events.period > 1 else []),
             ],
         )
-
-    def _records(self) -> Sheet:
-        columns, reading = [Column(x, "number") for x in EventCount._fields], self.events.reading
-        if ACCEPTED not in reading:
-            return Sheet("", columns, self._cells())
-        return Sheet(
-            "", [*columns, Column("reading", "text")], [[*x, reading] for x in self._cells()]
-        )
-
-    def _document(self) -> dict[str, Any]:
-        events = self.events
-        return {
-            "schema": "precise-bounds/events/1",
-            "name": events.name,
-            "reading": events.reading,
-            "max_weight": events.max_weight,
-            "period": events.period,
-            "free_distance": events.free_distance,
-            "rows": [
-                {"weight": weight, "events": str(count), "input_bits": str(input_bits)}
-                for weight, count, input_bits in events.rows
-            ],
-        }

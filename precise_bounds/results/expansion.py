@@ -1,6 +1,6 @@
 """A bound as the SNR grows."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -10,14 +10,15 @@ from precise_bounds.arithmetic.precision import settled
 from precise_bounds.arithmetic.printing import leading_digits, log10
 from precise_bounds.display import printable
 from precise_bounds.facts import Decoder, for_console
-from precise_bounds.results.statements import decoder_notes, released_decoder
+from precise_bounds.results.statements import decoder_notes
 from precise_bounds.results.subject import CodeSummary
+from precise_bounds.stored import Upgraded
 
 _GAIN_DIGITS = 15
 
 
 @dataclass(frozen=True, repr=False)
-class Expansion:
+class Expansion(Upgraded):
     """A bound as the SNR grows. It is asymptotic, so unlike the bound it proves nothing.
 
     Attributes:
@@ -44,12 +45,12 @@ class Expansion:
     omitted: Any
     coding_gain: Fraction
     _terms: tuple[Any, ...]
-    _decoder: Decoder | None = field(default=None, compare=False)
+    _decoder: Decoder = "ML"
 
     @property
     def decoder(self) -> str:
         """Whose errors the bound is about: "ML" or "bit-optimal"."""
-        return self._decoder or released_decoder(self.bound, self.error)
+        return self._decoder
 
     @property
     def expression(self) -> Any:

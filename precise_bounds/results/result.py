@@ -2,9 +2,10 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from operator import attrgetter
 from types import MappingProxyType
 from typing import Any, Self
 
@@ -25,48 +26,19 @@ from precise_bounds.arithmetic.printing import (
 )
 from precise_bounds.facts import Decoder, Note
 from precise_bounds.results.curves import Filled, curves_of, side_by_side
+from precise_bounds.results.report import Field, Row, basis_fields, snr_fields
 from precise_bounds.results.sheet import Column, Kind, Sheet
-from precise_bounds.results.statements import (
-    BASIS_FIELDS,
-    CODE_FIELDS,
-    Statement,
-    basis,
-    basis_cells,
-    probability,
-)
+from precise_bounds.results.statements import Statement, probability
 from precise_bounds.results.subject import (
-    EBN0_COLUMN,
-    ESN0_COLUMN,
     CodeSummary,
     Decibels,
-    document,
-    float_notes,
-    given_snr,
     shown_snr,
-    snr_fields,
+    shown_snrs,
 )
-from precise_bounds.results.table import Row, records
 from precise_bounds.results.wording import Wording
 
 _PARAMETER_DIGITS = 6
 _FLOAT_DIGITS = 25
-_FIELDS: dict[str, Kind] = {
-    "ebn0_db": "number",
-    "esn0_db": "number",
-    "bound": "text",
-    "value": "scientific",
-    "log10_value": "number",
-    "d_star": "number",
-    "gain": "scientific",
-    "winner": "text",
-    "parameter": "text",
-    "curve": "number",
-    "error": "text",
-    "decoder": "text",
-    "side": "text",
-    **BASIS_FIELDS,
-    **CODE_FIELDS,
-}
 _DETAILS: dict[str, Kind] = {
     "d*": "number",
     "gain": "scientific",
@@ -113,10 +85,12 @@ class Result(Statement, Row):
     winner: str | None
     _parameters: tuple[tuple[str, Enclosure], ...]
     capped: bool = False
-    notes: tuple[str, ...] = ()
+
     _choices: str = "{}"  # JSON, so that a result stays immutable
     _facts: tuple[Note, ...] = field(default=(), compare=False)
-    _decoder: Decoder | None = field(default=None, compare=False)
+    _decoder: Decoder = "ML"
+
+    _schema = "table"
 
     @property
     def value(self) -> mpmath.mpf:
@@ -179,10 +153,6 @@ class Result(Statement, Row):
             return float(text or "-inf")
         return safe_float(exact(text).interval(64), self.side == "upper")
 
-    def _safe_floats(self) -> dict[str, float]:
-        gain = math.nan if self.gain is None else safe_float(interval_of(self.gain), False)
-        return {"value": float(self), "log10_value": self._log10_float(), "gain": gain}
-
     def _bare(self) -> Self:
         return replace(self, d_star=None, winner=None, _parameters=())
 
@@ -195,52 +165,38 @@ class Result(Statement, Row):
             return name, leading_digits(interval_of(value), _PARAMETER_DIGITS)
         return None
 
-    def _fields(self) -> dict[str, Any]:
-        return {
-            **snr_fields(self.ebn0_db, self.esn0_db),
-            "bound": self.bound,
-            "value": self.text,
-            "d_star": self.d_star,
-            "gain": self._gain_text(),
-            "winner": self.winner,
-            "error": self.error,
-            "decoder": self.decoder,
-            "code": self.code.name,
-        }
-
     @classmethod
-    def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
-        entries = [
-            row._fields()
-            | {
-                "side": row.side,
-                "enclosure": list(outward_text(row.enclosure)),
-                "parameters": {name: list(outward_text(x)) for name, x in row._parameters},
-                **basis(row),
-                "choices": row.choices,
-            }
-            for row in rows
-        ]
-        return document("table", (row.code for row in rows), entries)
-
-    @classmethod
-    def _records_of(cls, rows: Sequence[Self]) -> Sheet:
+    def _fields_of(cls, rows: Sequence[Self]) -> list[Field]:
         curves = enumerate(curves_of(rows).values(), 1)
         numbers = {id(row): number for number, curve in curves for row in curve}
-        estimates = any(row.side == "estimate" for row in rows)
-        entries = [
-            row._fields()
-            | rests_on
-            | {
-                "log10_value": row._log10_text(),
-                "parameter": _assignment(row._parameter()),
-                "curve": numbers[id(row)],
-                "decoder": row.decoder if row.error == "bit" else None,
-                "side": row.side if estimates else None,
-            }
-            for row, rests_on in zip(rows, basis_cells([[row] for row in rows]), strict=True)
+        has_bits, has_estimates = (
+            any(row.error == "bit" for row in rows),
+            any(row.side == "estimate" for row in rows),
+        )
+        return [
+            *snr_fields(rows),
+            Field("bound"),
+            Field("value", "scientific", attrgetter("text"), safe=float),
+            Field("log10_value", "number", cls._log10_text, only="csv", safe=cls._log10_float),
+            Field("enclosure", get=lambda row: list(outward_text(row.enclosure)), only="json"),
+            Field("d_star", "number"),
+            Field("gain", "scientific", cls._gain_text, safe=cls._gain_float),
+            Field("winner"),
+            Field("parameter", get=lambda row: _assignment(row._parameter()), only="csv"),
+            Field("parameters", get=cls._parameter_texts, only="json"),
+            Field("curve", "number", lambda row: numbers[id(row)], only="csv"),
+            Field("error"),
+            Field("decoder", only=None if has_bits else "json"),
+            Field("side", only=None if has_estimates else "json"),
+            *basis_fields(rows),
+            Field("choices", only="json"),
         ]
-        return records(_FIELDS, entries)
+
+    def _gain_float(self) -> float:
+        return math.nan if self.gain is None else safe_float(interval_of(self.gain), False)
+
+    def _parameter_texts(self) -> dict[str, list[str]]:
+        return {name: list(outward_text(value)) for name, value in self._parameters}
 
     @classmethod
     def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
@@ -273,14 +229,6 @@ class Result(Statement, Row):
         region = _region(parameter) if words.for_journal else ""
         winner = self.winner and words.bound(self.winner).removesuffix(" bound")
         return self.d_star, self._gain_text(), winner, region or _assignment(parameter)
-
-
-def shown_snrs(rows: Sequence[Result]) -> tuple[Column, Callable[[Result], str], list[str]]:
-    """The SNR's column, a row's cell in it, and its notes. It is Es/N0 if all were given so."""
-    notes = float_notes("SNRs", (given_snr(row.ebn0_db, row.esn0_db) for row in rows))
-    if all(row.esn0_db is not None for row in rows):
-        return ESN0_COLUMN, lambda row: shown_snr(row.ebn0_db, row.esn0_db), notes
-    return EBN0_COLUMN, lambda row: shown_snr(row.ebn0_db, None), notes
 
 
 def _assignment(parameter: tuple[str, str] | None) -> str | None:

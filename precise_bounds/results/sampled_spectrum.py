@@ -1,17 +1,15 @@
 """Estimated numbers of codewords by weight. No proof may rest on them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from precise_bounds.results.estimates import Number, printed
-from precise_bounds.results.sheet import Column, Report, Sheet
+from precise_bounds.results.estimates import Number, estimate_head, estimate_notes, printed
+from precise_bounds.results.report import Field, Report, interval_fields
+from precise_bounds.results.sheet import Sheet
 from precise_bounds.results.subject import CodeSummary
-
-_NUMBERS = {
-    "estimate": "estimate",
-    "interval_lower": "lower limit",
-    "interval_upper": "upper limit",
-}
+from precise_bounds.results.wording import PLAIN, Wording
 
 
 @dataclass(frozen=True)
@@ -35,8 +33,8 @@ class SampledCount:
     interval: tuple[Number, Number]
     source: str
 
-    def _cells(self) -> tuple[str, ...]:
-        return str(self.weight), *printed(self.estimate, self.interval), self.source
+    def _printed(self) -> tuple[str, str, str]:
+        return printed(self.estimate, self.interval)
 
 
 @dataclass(frozen=True)
@@ -72,47 +70,43 @@ class SampledSpectrum(Report):
     reading: str = ""
     assumptions: tuple[str, ...] = ()
 
+    _schema = "sampled-spectrum"
+
     @property
     def _code(self) -> CodeSummary:
         return CodeSummary(self.name, self.n, self.k, False, None, "sampled", self.reading)
 
-    def _sheet(self) -> Sheet:
-        numbers = [Column(title, "scientific") for title in _NUMBERS.values()]
-        return Sheet(
-            f"Estimated weight spectrum of {self._code}, up to weight {self.max_weight}",
-            [Column("weight", "number"), *numbers, Column("source", "text")],
-            [row._cells() for row in self.rows],
-            [
-                f"These are estimates from sampling with seed {self.seed}, and are not proven.",
-                f"The limits are {100 * self.confidence:.12g}% confidence intervals.",
-                *self.assumptions,
-            ],
-        )
+    @property
+    def _entries(self) -> Sequence[SampledCount]:
+        return self.rows
 
-    def _records(self) -> Sheet:
-        columns = [Column("weight", "number"), *(Column(name, "scientific") for name in _NUMBERS)]
-        columns += [Column("source", "text"), Column("confidence", "number")]
-        columns += [
-            Column("seed", "number"),
-            Column("status", "text"),
-            Column("code", "text"),
-            Column("reading", "text"),
+    def _fields(self) -> list[Field]:
+        titles = "lower limit", "upper limit"
+        shared = {"confidence": self.confidence, "seed": self.seed, "status": "estimate"}
+        shared |= {"code": self.name, "reading": self.reading or None}
+        return [
+            Field("weight", "number", title="weight"),
+            Field("estimate", "scientific", lambda row: row._printed()[0], "estimate"),
+            *interval_fields(
+                "interval", "scientific", lambda x: x._printed()[1:], "interval_{}", titles
+            ),
+            Field("source", title="source"),
+            *(
+                Field(
+                    name, "text" if isinstance(x, str) else "number", partial(_same, x), only="csv"
+                )
+                for name, x in shared.items()
+            ),
         ]
-        shared = (str(self.confidence), str(self.seed), "estimate", self.name, self.reading)
-        return Sheet("", columns, [(*row._cells(), *shared) for row in self.rows])
 
-    def _document(self) -> dict[str, Any]:
-        rows = [
-            {"weight": int(weight), "estimate": estimate, "interval": interval, "source": source}
-            for weight, estimate, *interval, source in map(SampledCount._cells, self.rows)
-        ]
-        return {
-            "schema": "precise-bounds/sampled-spectrum/1",
-            "status": "estimate",
-            "code": {"name": self.name, "n": self.n, "k": self.k, "reading": self.reading},
-            "max_weight": self.max_weight,
-            "seed": str(self.seed),
-            "confidence": str(self.confidence),
-            "assumptions": list(self.assumptions),
-            "rows": rows,
-        }
+    def _head(self) -> dict[str, Any]:
+        return estimate_head(self) | {"max_weight": self.max_weight}
+
+    def _sheet(self, words: Wording = PLAIN) -> Sheet:
+        caption = f"Estimated weight spectrum of {self._code}, up to weight {self.max_weight}"
+        notes = [*estimate_notes(self, "sampling"), *self.assumptions]
+        return Sheet(caption, *self._layout(words), notes)
+
+
+def _same(value: object, _: SampledCount) -> object:
+    return value

@@ -3,21 +3,11 @@
 import html
 import re
 import unicodedata
-from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from math import nan
-from typing import TYPE_CHECKING, Any, Literal
-
-from gmpy2 import mpz
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
 
 from precise_bounds.display import printable
-from precise_bounds.facts import for_console
-from precise_bounds.frames import data_frame
-
-if TYPE_CHECKING:
-    from precise_bounds.results.wording import Wording
 
 Kind = Literal["text", "number", "scientific"]
 
@@ -107,61 +97,6 @@ class Sheet:
         )
 
 
-class Report(ABC):
-    """A result that prints, renders in a notebook, and can be written in every format."""
-
-    @abstractmethod
-    def _sheet(self) -> Sheet:
-        """The table for people: text, Markdown, LaTeX and HTML."""
-
-    @abstractmethod
-    def _records(self) -> Sheet:
-        """The table for programs (CSV), with snake_case titles."""
-
-    @abstractmethod
-    def _document(self) -> dict[str, Any]:
-        """The JSON document, with a versioned schema, and reals and counts as strings."""
-
-    def _sheet_in(self, words: "Wording") -> Sheet:
-        """The table for people, in another wording than the plain one."""
-        sheet = self._sheet()
-        return replace(sheet, columns=[words.column(column) for column in sheet.columns])
-
-    def _floats(self) -> Sequence[Mapping[str, float]]:
-        """For each line of the CSV, those of its numbers whose floats have a safe side."""
-        return ()
-
-    def to_pandas(self) -> Any:
-        """The table as a pandas DataFrame, with the CSV's columns. It needs pandas.
-
-        Returns:
-            A DataFrame in which a proven number, such as `value`, is a float on its safe side, and
-            `value_text` has all its digits. Any other number that may lie beyond the range of
-            floats has its text beside it too. `log10_value` stays usable at any size.
-
-        Examples:
-            >>> import precise_bounds as pb
-            >>> frame = pb.table("hamming:7,4", "union", [0, 30], digits=3).to_pandas()
-            >>> list(frame.value_text)
-            ['3.41e-1', '1.50e-746']
-        """
-        records, floats = self._records(), self._floats()
-        data: dict[str, Sequence[object]] = {}
-        for index, column in enumerate(records.columns):
-            name, cells = column.title, records.cells(index)
-            is_proven = bool(floats) and name in floats[0]
-            data[name] = [row[name] for row in floats] if is_proven else _values(column, cells)
-            if (is_proven or column.kind == "scientific") and not name.startswith("log10_"):
-                data[f"{name}_text"] = [cell or None for cell in cells]
-        return data_frame(data)
-
-    def __str__(self) -> str:
-        return for_console(str(self._sheet()))
-
-    def _repr_html_(self) -> str:
-        return self._sheet()._repr_html_()
-
-
 def code_point(character: str) -> str:
     """A stand-in for a character that a format can't carry, such as (U+4E2D)."""
     return f"(U+{ord(character):04X})"
@@ -179,16 +114,6 @@ def display_width(text: str) -> int:
         return len(text)
     spacing = (c for c in text if not unicodedata.combining(c))
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in spacing)
-
-
-def _values(column: Column, cells: Sequence[str]) -> list[object]:
-    """A CSV's column as texts, truth values, whole numbers or the nearest floats."""
-    if column.kind == "text":
-        return [cell == "true" if column.title == "capped" else cell or None for cell in cells]
-    is_count = column.kind == "number" and not column.title.endswith("_db")
-    if is_count and all(cell.isdecimal() for cell in cells if cell):
-        return [int(mpz(cell)) if cell else None for cell in cells]
-    return [float(Fraction(cell) if "/" in cell else cell) if cell else nan for cell in cells]
 
 
 def _text_column(column: Column, cells: Sequence[str]) -> list[str]:

@@ -1,38 +1,20 @@
 """Simulated error rates. Unlike the bounds, these are estimates and not proven."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from operator import attrgetter
+from typing import Any, NamedTuple, Self
 
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.doubts import ACCEPTED
-from precise_bounds.results.estimates import Number, printed
-from precise_bounds.results.sheet import Column, Kind, Report, Sheet
+from precise_bounds.results.estimates import Number, estimate_head, estimate_notes, printed
+from precise_bounds.results.report import Field, Row, Table, interval_fields
+from precise_bounds.results.sheet import Kind, Sheet
 from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary, shown_snr
-
-_COLUMNS: dict[str, tuple[str, Kind]] = {
-    "ebn0_db": (EBN0_COLUMN.title, "number"),
-    "frames": ("frames", "number"),
-    "errors": ("errors", "number"),
-    "word_error_rate": ("word error rate", "scientific"),
-    "interval_lower": ("lower limit", "scientific"),
-    "interval_upper": ("upper limit", "scientific"),
-    "bit_errors": ("bit errors", "number"),
-    "bit_error_rate": ("bit error rate", "scientific"),
-    "confidence": ("", "number"),
-    "seed": ("", "number"),
-    "status": ("", "text"),
-    "code": ("", "text"),
-    "bit_interval_lower": ("lower limit", "scientific"),
-    "bit_interval_upper": ("upper limit", "scientific"),
-    "undecided": ("undecided", "number"),
-    "method": ("method", "text"),
-    "encoder": ("", "text"),
-    "bracket_effort": ("", "text"),
-    "remark": ("", "text"),
-}
-"""The CSV's columns, and the titles of those that a table for people has."""
+from precise_bounds.results.wording import Wording, said_once
 
 
 @dataclass(frozen=True)
@@ -53,17 +35,17 @@ class SimulatedPoint:
         interval: Confidence limits on the word error probability.
         method: "plain" or "importance".
         undecided: The frames in which the search could not tell whether ML decoding errs.
-        bit_interval: Confidence limits on the bit error probability, or None in a point that
-            version 1.1.0 stored.
+        bit_interval: Confidence limits on the bit error probability, if there are any.
         remark: Why the interval is wide, and how the point stands to the proven bracket, if there
             is anything to say.
         bracket_effort: The effort of the proven bracket against which the point was checked.
+        decoder: The decoder that the frames went through.
 
     Examples:
         >>> import precise_bounds as pb
         >>> (point,) = pb.simulate("hamming:7,4", ebn0_db=1, errors=20).rows
-        >>> point.errors, point.frames, point.method, point.undecided
-        (20, 136, 'plain', 0)
+        >>> point.errors, point.method, point.undecided
+        (20, 'plain', 0)
     """
 
     ebn0_db: Decimal | Fraction
@@ -78,34 +60,22 @@ class SimulatedPoint:
     bit_interval: tuple[Number, Number] | None = None
     remark: str = ""
     bracket_effort: str = ""
+    decoder: str = ""
 
-    def _fields(self) -> dict[str, Any]:
-        rate, *interval = printed(self.word_error_rate, self.interval)
-        bit_rate, *bit_interval = printed(self.bit_error_rate, self.bit_interval or (0, 0))
-        return {
-            "ebn0_db": str(exact(self.ebn0_db)),
-            "frames": str(self.frames),
-            "errors": str(self.errors),
-            "word_error_rate": rate or None,
-            "bit_errors": str(self.bit_errors),
-            "bit_error_rate": bit_rate or None,
-            "interval": interval,
-            "bit_interval": None if self.bit_interval is None else bit_interval,
-            "undecided": str(self.undecided),
-            "method": self.method,
-            "remark": self.remark,
-            "bracket_effort": self.bracket_effort,
-        }
+    def _printed(self, error: str, digits: int = 4) -> tuple[str | None, list[str] | None]:
+        """The estimate and the interval, for "word" or "bit" errors."""
+        interval = self.interval if error == "word" else self.bit_interval
+        rate, *limits = printed(getattr(self, f"{error}_error_rate"), interval or (0, 0), digits)
+        return rate or None, limits if interval else None
 
-    def _cells(self) -> dict[str, str]:
-        cells = self._fields()
-        for name in ("interval", "bit_interval"):
-            cells[f"{name}_lower"], cells[f"{name}_upper"] = cells.pop(name) or ("", "")
-        return {name: cell or "" for name, cell in cells.items()}
+
+class _Entry(NamedTuple):
+    point: SimulatedPoint
+    of: "Simulation"
 
 
 @dataclass(frozen=True)
-class Simulation(Report):
+class Simulation(Row):
     """Estimates of the error rates of ML decoding, as `simulate` returns them.
 
     Attributes:
@@ -122,8 +92,8 @@ class Simulation(Report):
     Examples:
         >>> import precise_bounds as pb
         >>> result = pb.simulate("hamming:7,4", ebn0_db=[1, 3], errors=20)
-        >>> [row.frames for row in result.rows], result.encoder
-        ([136, 542], 'systematic on the first information set')
+        >>> [row.errors for row in result.rows], result.encoder
+        ([20, 20], 'systematic on the first information set')
     """
 
     name: str
@@ -136,65 +106,110 @@ class Simulation(Report):
     encoder: str = ""
     assumptions: tuple[str, ...] = ()
 
+    _schema = "simulate"
+
     @property
     def _code(self) -> CodeSummary:
         return CodeSummary(self.name, self.n, self.k, False, None, "simulated", self.reading)
 
-    def _notes(self) -> list[str]:
-        notes = [
-            f"These are estimates from a simulation with seed {self.seed}, and are not proven.",
-            f"The limits are {100 * self.confidence:.12g}% confidence intervals.",
+    @property
+    def _entries(self) -> Sequence[_Entry]:
+        return [_Entry(point, self) for point in self.rows]
+
+    @classmethod
+    def _fields_of(cls, rows: Sequence[Self]) -> list[Field]:
+        def of_point(name: str, title: str = "") -> Field:
+            kind: Kind = "text" if name in ("method", "decoder", "bracket_effort") else "number"
+            return Field(name, kind, lambda x: str(getattr(x.point, name)), title)
+
+        def rate(error: str, prefix: str, title: str) -> list[Field]:
+            def limits(digits: int, entry: _Entry) -> list[str] | None:
+                return entry.point._printed(error, digits)[1]
+
+            name = f"{prefix.replace(' ', '_')}interval"
+            titles = [f"{prefix}{side}" * bool(title) for side in ("lower", "upper")]
+            _, *shown = interval_fields(name, "scientific", partial(limits, 3), "{}", titles)
+            return [
+                Field(
+                    f"{error}_error_rate", "scientific", lambda x: x.point._printed(error)[0], title
+                ),
+                *(field._replace(only="people") for field in shown),
+                *interval_fields(name, "scientific", partial(limits, 4), f"{name}_{{}}"),
+            ]
+
+        def remark(entry: _Entry) -> str:
+            assumed = entry.of.assumptions if entry.point.method == "importance" else ()
+            doubts = [entry.of.reading] if ACCEPTED in entry.of.reading else []
+            return " ".join((entry.point.remark, *assumed, *doubts)).strip()
+
+        is_alone, name = len(rows) == 1, attrgetter("of.name")
+        has_undecided = any(point.undecided for each in rows for point in each.rows)
+        bits = rate("bit", "bit ", "BER" * is_alone)
+        fields = [
+            Field("code", get=name, title="code" * (not is_alone), only="people"),
+            Field("ebn0_db", "number", lambda x: str(exact(x.point.ebn0_db))),
+            Field(
+                "",
+                "number",
+                lambda x: shown_snr(x.point.ebn0_db, None),
+                EBN0_COLUMN.title,
+                "people",
+            ),
+            of_point("frames", "frames"),
+            of_point("errors", "errors"),
+            *rate("word", "", "WER"),
+            of_point("bit_errors"),
+            *bits[:3],
+            *(
+                Field(x, "number", attrgetter(f"of.{x}"), only="csv")
+                for x in ("confidence", "seed")
+            ),
+            Field("status", get=lambda _: "estimate", only="csv"),
+            Field("code", get=name),
+            *bits[3:],
+            of_point("undecided", "undecided" * has_undecided),
+            of_point("method"),
+            Field("encoder", get=attrgetter("of.encoder"), only="csv"),
+            of_point("bracket_effort"),
+            of_point("decoder"),
+            Field("remark", get=remark, only="csv"),
+            Field("remark", get=attrgetter("point.remark"), only="json"),
         ]
-        if any(row.method == "importance" for row in self.rows):
-            notes.append("In importance sampling, a rate is not the errors over the frames.")
-        if self.encoder:
-            notes.append(f"For the bit errors, the encoder is {self.encoder}.")
-        quick = [shown_snr(r.ebn0_db, None) for r in self.rows if r.bracket_effort == "quick"]
-        if quick:
-            where = "" if len(quick) == len(self.rows) else f" at {', '.join(quick)} dB"
-            notes.append(
-                f"The word error rates{where} were checked against a bracket of quick effort only. "
-                "The command `bracket` may give tighter limits, which could exclude an estimate."
-            )
-        return [*notes, *self.assumptions]
+        return [field._replace(is_kept=field.only in (None, "csv")) for field in fields]
 
-    def _sheet(self) -> Sheet:
-        shown = [field for field, (title, _) in _COLUMNS.items() if title]
-        if all(row.method == "plain" and not row.undecided for row in self.rows):
-            shown = shown[:-2]
-        columns = [Column(*_COLUMNS[field], attached="interval" in field) for field in shown[1:]]
-        remarks = [
-            f"At {shown_snr(row.ebn0_db, None)} dB: {row.remark}" for row in self.rows if row.remark
-        ]
-        return Sheet(
-            f"Estimated error rates of {self._code}: ML decoding, BPSK, AWGN",
-            [EBN0_COLUMN, *columns],
-            [[cells[field] for field in shown] for cells in map(SimulatedPoint._cells, self.rows)],
-            [*self._notes(), *remarks],
-        )
+    @classmethod
+    def _head_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
+        heads: list[dict[str, Any]] = [estimate_head(x) | {"encoder": x.encoder} for x in rows]
+        if len(rows) == 1:
+            return heads[0]
+        own = ("encoder", "assumptions")
+        codes = [head["code"] | {key: head[key] for key in own} for head in heads]
+        return heads[0] | dict.fromkeys(("code", *own)) | {"codes": codes}
 
-    def _records(self) -> Sheet:
-        shared = {"confidence": str(self.confidence), "seed": str(self.seed), "status": "estimate"}
-        shared |= {"code": self.name, "encoder": self.encoder}
-        rows, doubts = [], [self.reading] if ACCEPTED in self.reading else []
-        for row in self.rows:
-            assumed = self.assumptions if row.method == "importance" else ()
-            cells = (
-                row._cells()
-                | shared
-                | {"remark": " ".join((row.remark, *assumed, *doubts)).strip()}
-            )
-            rows.append([cells[field] for field in _COLUMNS])
-        return Sheet("", [Column(field, kind) for field, (_, kind) in _COLUMNS.items()], rows)
+    @classmethod
+    def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
+        about: dict[str, list[str]] = {}
+        for each in rows:
+            for note in each._notes(with_bits=len(rows) == 1):
+                about.setdefault(note, []).append(words.code(each._code))
+        codes = "; ".join(str(each._code) for each in rows)
+        caption = f"Estimated error rates of {codes}: ML decoding, BPSK, AWGN"
+        return Sheet(caption, *Table(rows)._layout(words), said_once(about, len(rows)))
 
-    def _document(self) -> dict[str, Any]:
-        return {
-            "schema": "precise-bounds/simulate/1",
-            "status": "estimate",
-            "code": {"name": self.name, "n": self.n, "k": self.k, "reading": self.reading},
-            "seed": str(self.seed),
-            "confidence": str(self.confidence),
-            "encoder": self.encoder,
-            "assumptions": list(self.assumptions),
-            "rows": [row._fields() for row in self.rows],
-        }
+    def _notes(self, with_bits: bool) -> Iterator[str]:
+        def where(points: Iterable[SimulatedPoint]) -> str:
+            snrs = [shown_snr(point.ebn0_db, None) for point in points]
+            return "" if len(snrs) == len(self.rows) else f" at {', '.join(snrs)} dB"
+
+        yield from estimate_notes(self, "a simulation")
+        yield f"WER is the word error rate{', and BER the bit error rate' * with_bits}."
+        for decoder in filter(None, dict.fromkeys(point.decoder for point in self.rows)):
+            yield f"The decoder{where(x for x in self.rows if x.decoder == decoder)} is {decoder}."
+        if weighted := [point for point in self.rows if point.method == "importance"]:
+            yield f"With importance sampling{where(weighted)}, a rate is not errors over frames."
+        if self.encoder and with_bits:
+            yield f"For the bit errors, the encoder is {self.encoder}."
+        yield from self.assumptions
+        for remark in filter(None, dict.fromkeys(point.remark for point in self.rows)):
+            snrs = (shown_snr(x.ebn0_db, None) for x in self.rows if x.remark == remark)
+            yield f"At {', '.join(snrs)} dB: {remark}"

@@ -1,19 +1,14 @@
 """What results and thresholds say beside a value: its side, its decoder, and what it rests on."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from typing import Any, Self
+from typing import Generic, TypeVar
 
-from precise_bounds.doubts import ACCEPTED
-from precise_bounds.facts import Decoder, Note, for_console, sentences
-from precise_bounds.results.sheet import Kind
+from precise_bounds.facts import Decoder, Note, for_console
 from precise_bounds.results.subject import CodeSummary
-
-BASIS_FIELDS: dict[str, Kind] = {"capped": "text", "known_up_to": "number", "notes": "text"}
-CODE_FIELDS: dict[str, Kind] = {"code": "text", "reading": "text"}
+from precise_bounds.stored import Upgraded
 
 
-class Statement:
+class Statement(Upgraded):
     """What a result and a threshold have in common."""
 
     code: CodeSummary
@@ -21,14 +16,13 @@ class Statement:
     side: str
     error: str
     capped: bool
-    notes: tuple[str, ...]
     _facts: tuple[Note, ...]
-    _decoder: Decoder | None
+    _decoder: Decoder
 
     @property
     def decoder(self) -> str:
         """Whose errors are bounded: "ML", or "bit-optimal" for Theorem 6 and its kin."""
-        return self._decoder or released_decoder(self.bound, self.error)
+        return self._decoder
 
     @property
     def _argument(self) -> object:
@@ -36,14 +30,9 @@ class Statement:
         raise NotImplementedError
 
     @property
-    def _said(self) -> tuple[Note, ...]:
-        """The facts, unless the notes came as plain text or have been replaced."""
-        return self._facts if tuple(map(str, self._facts)) == self.notes else self.notes
-
-    def _noting(self, facts: Iterable[Note]) -> Self:
-        """A copy whose `notes` say these facts."""
-        facts = tuple(dict.fromkeys(facts))
-        return replace(self, notes=tuple(map(str, facts)), _facts=facts)  # type: ignore[type-var]
+    def notes(self) -> tuple[str, ...]:
+        """Which weights were counted and which capped, and what would tighten the result."""
+        return tuple(dict.fromkeys(map(str, self._facts)))
 
     def _repr(self, value: str) -> str:
         parts = [f"{self.bound} of {self.code.name} {value}"]
@@ -56,9 +45,42 @@ class Statement:
         return for_console(f"<{', '.join(parts)}>")
 
 
-def released_decoder(bound: str, error: str) -> Decoder:
-    """The decoder of a result from version 1.1.0 or before, which did not record it."""
-    return "bit-optimal" if error == "bit" and bound not in ("union", "partial-union") else "ML"
+S = TypeVar("S", bound=Statement)
+
+
+class TwoSided(Generic[S]):
+    """What a lower and an upper limit of one code say together."""
+
+    lower_result: S
+    upper_result: S
+
+    @property
+    def code(self) -> CodeSummary:
+        """Which code it is for."""
+        return self.upper_result.code
+
+    @property
+    def error(self) -> str:
+        """The kind of error: "word" or "bit"."""
+        return self.upper_result.error
+
+    @property
+    def capped(self) -> bool:
+        """Whether upper bounds stood for the counts beyond `code.known_up_to`."""
+        return self.upper_result.capped or self.lower_result.capped
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Which weights were counted and which capped, and what would tighten the limits."""
+        return tuple(dict.fromkeys(map(str, self._facts)))
+
+    @property
+    def _facts(self) -> tuple[Note, ...]:
+        return self.upper_result._facts + self.lower_result._facts
+
+    @property
+    def _sides(self) -> tuple[S, S]:
+        return self.upper_result, self.lower_result
 
 
 def probability(rows: Sequence[Statement]) -> str:
@@ -84,30 +106,3 @@ def decoder_notes(bounds: Iterable[tuple[str, str, str]]) -> list[str]:
         for which, names in groups.items()
         if names
     ]
-
-
-def basis(*rows: Statement) -> dict[str, Any]:
-    """What the values of one code rest on, for JSON."""
-    return {
-        "known_up_to": rows[0].code.known_up_to,
-        "capped": any(row.capped for row in rows),
-        "notes": sentences(note for row in rows for note in row._said),
-    }
-
-
-def basis_cells(groups: Sequence[Sequence[Statement]]) -> list[dict[str, Any]]:
-    """The same for each line of a CSV, which has a column only where there is something to say.
-
-    The code's reading is given where the numbers mean nothing without it: it names the encoder of
-    a bit error rate, the rate that is assumed for an ensemble, and any doubt that was accepted.
-    """
-    capped = any(row.capped for rows in groups for row in rows)
-
-    def cells(rows: Sequence[Statement]) -> dict[str, Any]:
-        facts, code = basis(*rows), rows[0].code
-        is_needed = rows[0].error == "bit" or code.ensemble or ACCEPTED in code.reading
-        reading = code.reading if is_needed else ""
-        texts = {"notes": " ".join(facts["notes"]) or None, "reading": reading or None}
-        return (facts if capped else {}) | texts
-
-    return list(map(cells, groups))

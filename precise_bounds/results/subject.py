@@ -1,13 +1,14 @@
 """What a result is about: the code and the SNR, and the words that say so."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from operator import attrgetter
 from typing import Any
 
 from precise_bounds.arithmetic.exact import exact
+from precise_bounds.arithmetic.printing import safe_float
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.facts import Origin
 from precise_bounds.results.sheet import Column
@@ -97,23 +98,6 @@ def origin_notes(
     return list(dict.fromkeys(f"The spectrum of {name(c)} is {c.origin}." for c in published))
 
 
-def document(kind: str, codes: Iterable[CodeSummary], rows: list[Any]) -> dict[str, Any]:
-    """The frame of a JSON document. With several codes, "code" is null."""
-    distinct = [asdict(code) for code in distinct_codes(codes)]
-    return {
-        "schema": f"precise-bounds/{kind}/1",
-        "code": distinct[0] if len(distinct) == 1 else None,
-        "codes": distinct,
-        "rows": rows,
-    }
-
-
-def snr_fields(ebn0_db: Decibels, esn0_db: Decibels | None) -> dict[str, str]:
-    """The SNR as JSON and CSV carry it."""
-    fields = {"ebn0_db": ebn0_db, "esn0_db": esn0_db}
-    return {name: str(exact(value)) for name, value in fields.items() if value is not None}
-
-
 def given_snr(ebn0_db: Decibels, esn0_db: Decibels | None) -> str:
     """The SNR in the measure that the user chose."""
     return str(exact(ebn0_db if esn0_db is None else esn0_db))
@@ -140,3 +124,20 @@ def float_notes(what: str, texts: Iterable[str]) -> list[str]:
     if all(shown(text) == text for text in texts):
         return []
     return [f"{what} given as floats are taken at their exact binary values."]
+
+
+def shown_snrs(rows: Sequence[Any]) -> tuple[Column, Callable[[Any], str], list[str]]:
+    """The SNR's column, a row's cell in it, and its notes. It is Es/N0 if all were given so."""
+    notes = float_notes("SNRs", (given_snr(row.ebn0_db, row.esn0_db) for row in rows))
+    if all(row.esn0_db is not None for row in rows):
+        return ESN0_COLUMN, lambda row: shown_snr(row.ebn0_db, row.esn0_db), notes
+    return EBN0_COLUMN, lambda row: shown_snr(row.ebn0_db, None), notes
+
+
+def decimal_text(value: Decimal | None) -> str | None:
+    return None if value is None else f"{value:f}"
+
+
+def outward_float(value: Decimal | None, upward: bool) -> float:
+    """A proven limit as a float on its safe side, or nan if there is none."""
+    return float("nan") if value is None else safe_float(exact(value).interval(64), upward)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, Self
+from typing import Self
 
 import mpmath
 
@@ -14,34 +14,17 @@ from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.arithmetic.printing import safe_float
 from precise_bounds.facts import Decoder, Note
 from precise_bounds.results.curves import Layout, side_by_side
-from precise_bounds.results.sheet import Column, Kind, Sheet
-from precise_bounds.results.statements import (
-    BASIS_FIELDS,
-    CODE_FIELDS,
-    Statement,
-    basis,
-    basis_cells,
-    probability,
-)
-from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary, document, float_notes, shown
-from precise_bounds.results.table import Row, records
-from precise_bounds.results.wording import Line, Wording, marked
+from precise_bounds.results.report import Field, Row, basis_fields
+from precise_bounds.results.sheet import Column, Sheet
+from precise_bounds.results.statements import Statement, probability
+from precise_bounds.results.subject import EBN0_COLUMN, CodeSummary, float_notes, shown
+from precise_bounds.results.wording import Wording, marked
 
 TARGET_COLUMN = Column("target", "scientific")
 _ROUNDINGS = {
     "upper": "For an upper bound {} is rounded up, and is enough.",
     "lower": "For a lower bound {} is rounded down, and no less can do.",
     "estimate": "For an estimate {} is rounded to nearest, and is no bound.",
-}
-_FIELDS: dict[str, Kind] = {
-    "target": "scientific",
-    "bound": "text",
-    "ebn0_db": "number",
-    "side": "text",
-    "error": "text",
-    "decoder": "text",
-    **BASIS_FIELDS,
-    **CODE_FIELDS,
 }
 
 
@@ -74,9 +57,11 @@ class Threshold(Statement, Row):
     target: str
     ebn0_db: Decimal
     capped: bool = False
-    notes: tuple[str, ...] = ()
+
     _facts: tuple[Note, ...] = field(default=(), compare=False)
-    _decoder: Decoder | None = field(default=None, compare=False)
+    _decoder: Decoder = "ML"
+
+    _schema = "solve"
 
     @property
     def value(self) -> mpmath.mpf:
@@ -101,29 +86,18 @@ class Threshold(Statement, Row):
     def _argument(self) -> str:
         return self.target
 
-    def _safe_floats(self) -> dict[str, float]:
-        return {"ebn0_db": float(self)}
-
-    def _fields(self) -> dict[str, Any]:
-        return {
-            "target": self.target,
-            "bound": self.bound,
-            "ebn0_db": f"{self.ebn0_db:f}",
-            "side": self.side,
-            "error": self.error,
-            "decoder": self.decoder,
-            "code": self.code.name,
-        }
-
     @classmethod
-    def _document_of(cls, rows: Sequence[Self]) -> dict[str, Any]:
-        entries = [row._fields() | basis(row) for row in rows]
-        return document("solve", (row.code for row in rows), entries)
-
-    @classmethod
-    def _records_of(cls, rows: Sequence[Self]) -> Sheet:
-        bases = basis_cells([[row] for row in rows])
-        return records(_FIELDS, [row._fields() | b for row, b in zip(rows, bases, strict=True)])
+    def _fields_of(cls, rows: Sequence[Self]) -> list[Field]:
+        return [
+            Field("target", "scientific"),
+            Field("bound"),
+            Field("bound", get=lambda row: marked(row.bound, row), title="bound", only="people"),
+            Field(
+                "ebn0_db", "number", lambda row: f"{row.ebn0_db:f}", EBN0_COLUMN.title, safe=float
+            ),
+            *map(Field, ("side", "error", "decoder")),
+            *basis_fields(rows),
+        ]
 
     @classmethod
     def _sheet_of(cls, rows: Sequence[Self], words: Wording) -> Sheet:
@@ -138,11 +112,7 @@ class Threshold(Statement, Row):
             )
             which = f"{' or '.join(kinds)} the {probability(rows)}"
             what = f"The Eb/N0 at which {which} meets a target, for"
-            lines = [
-                Line(row.code, shown(row.target), (marked(row.bound, row), f"{row.ebn0_db:f}"))
-                for row in rows
-            ]
-            layout = words.by_code(TARGET_COLUMN, [Column("bound", "text"), EBN0_COLUMN], lines)
+            layout = cls._by_code(rows, words, TARGET_COLUMN, lambda row: shown(row.target))
         sides = dict.fromkeys(row.side for row in rows)
         rounding = " ".join(
             _ROUNDINGS[side].format("Eb/N0" if words.for_journal and not i else "it")

@@ -4,13 +4,13 @@ A result lays itself out once, through a `Wording`. This one keeps the names tha
 under a caption that says everything. `writing/journal.py` has the other, for LaTeX.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from precise_bounds.facts import Note, sentences
-from precise_bounds.results.curves import CurveKey, Layout, S, curves_of
+from precise_bounds.facts import Note, listed, sentences
+from precise_bounds.results.curves import CurveKey, Layout, curves_of
 from precise_bounds.results.sheet import Column, Sheet
-from precise_bounds.results.statements import Statement, decoder_notes
+from precise_bounds.results.statements import S, Statement, decoder_notes
 from precise_bounds.results.subject import (
     ESN0_COLUMN,
     CodeSummary,
@@ -123,16 +123,20 @@ class Wording:
     def own_notes(
         self, rows: Sequence[Statement], wanted: Callable[[Note], bool] = bool
     ) -> list[str]:
-        """The rows' own notes, each said once, and with its code's name if there are several."""
-        several = len({row.code.name for row in rows}) > 1
-        return sentences(
-            f"{self.code(row.code)}: {note}" if several else note
-            for row in rows
-            for note in sentences(filter(wanted, row._said))
-        )
+        """The rows' own notes, each said once, with the codes that it is about."""
+        about: dict[str, dict[str, None]] = {}
+        for row in rows:
+            for note in sentences(filter(wanted, row._facts)):
+                about.setdefault(note, {})[self.code(row.code)] = None
+        return said_once(about, len({self.code(row.code) for row in rows}))
 
 
 PLAIN = Wording()
+
+
+def said_once(about: Mapping[str, Collection[str]], codes: int) -> list[str]:
+    """Each note after the names of its codes, unless it is about all of them."""
+    return [x if len(names) == codes else f"{listed(names)}: {x}" for x, names in about.items()]
 
 
 def energy(layout: Layout) -> str:

@@ -2,55 +2,47 @@
 
 from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from precise_bounds.codes.algebra.gf2 import Bits
+from precise_bounds import costs
+from precise_bounds.codes.algebra.gf2 import Bits, limbs, unpacked
+from precise_bounds.costs import elimination_seconds
 from precise_bounds.search import kernels
-from precise_bounds.search.forms import (
-    SystematicForm,
-    limbs,
-    lists_for,
-    no_work,
-    seconds_of,
-    unpacked,
-)
-from precise_bounds.search.kernels import Reals
-
-
-class Decoded(NamedTuple):
-    """A codeword for each frame, and the estimated time that the search took.
-
-    A word is settled if the search ended early, or went on for three times as long as it took to
-    find the word and found none better. Where the search met no codeword, `is_codeword` is false.
-    """
-
-    words: Bits
-    is_settled: NDArray[np.bool_]
-    is_codeword: NDArray[np.bool_]
-    seconds: float
+from precise_bounds.search.decoding import Decoded, Decoder, Reals
+from precise_bounds.search.forms import SystematicForm, lists_for, no_work, seconds_of
+from precise_bounds.search.kernels import Integers
 
 
 @dataclass(frozen=True, eq=False)
-class SearchDecoder:
+class SearchDecoder(Decoder):
     """Lists about 2^b patterns a half for each b of the rising `passes`, or until its doubt is
     below `least_doubt`.
 
-    What it does depends on |y| and the syndrome alone, so it is a real decoder, and it errs at
-    least as often as the ML decoder.
+    A word is settled if the search ended early, or went on for three times as long as it took to
+    find the word and found none better.
     """
 
     code: SystematicForm
     passes: tuple[int, ...]
     least_doubt: float = -inf
 
-    def decode(self, received: Reals, sigma: float, enough: Reals | None = None) -> Decoded:
-        """Decode each row. One that has a word costing less than its `enough` may stop there.
+    name = "the box-and-match search"
 
-        A word costs Σ |y_j| over the positions where it differs from the hard decision.
-        """
+    @property
+    def most_seconds(self) -> float:
+        listing = costs.seconds(search_pattern=sum(4 << bits for bits in self.passes))
+        return listing + elimination_seconds(self.code.n, self.code.k)
+
+    def decode(self, received: Reals, sigma: float, enough: Reals | None = None) -> Decoded:
+        words, found_in, seconds = self.search(received, sigma, enough)
+        patterns = np.cumsum([1 << each for each in self.passes])
+        return Decoded(words, (found_in < 0) | (4 * patterns[found_in] <= patterns[-1]), seconds)
+
+    def search(
+        self, received: Reals, sigma: float, enough: Reals | None
+    ) -> tuple[Bits, Integers, float]:
+        """The words, the pass that found each or −1 after an early end, and the time."""
         (frames, n), form, work = received.shape, self.code.form(), no_work()
         errors, found_in = np.zeros((frames, limbs(n)), np.int64), np.zeros(frames, np.int64)
         bits = self.passes[-1]
@@ -67,7 +59,25 @@ class SearchDecoder:
             found_in,
             work,
         )
-        patterns = np.cumsum([1 << each for each in self.passes])
-        is_settled = (found_in < 0) | (4 * patterns[found_in] <= patterns[-1])
-        words = unpacked(errors, n) ^ (received < 0)
-        return Decoded(words, is_settled, self.code.contains(words), seconds_of(work))
+        return unpacked(errors, n) ^ (received < 0), found_in, seconds_of(work)
+
+
+@dataclass(frozen=True, eq=False)
+class ExhaustiveSearch(Decoder):
+    """For a small code. The rare frame whose search was not exhaustive goes to an exact decoder."""
+
+    code: SystematicForm
+    exact: Decoder
+
+    name, is_exact = "an exhaustive search", True
+
+    @property
+    def most_seconds(self) -> float:
+        return self.exact.most_seconds / 20
+
+    def decode(self, received: Reals, sigma: float, enough: Reals | None = None) -> Decoded:
+        search = SearchDecoder(self.code, (4, 6, 8, 10, 12, 14))
+        words, found_in, seconds = search.search(received, sigma, enough)
+        rest = self.exact.decode(received[found_in >= 0], sigma)
+        words[found_in >= 0] = rest.words
+        return Decoded(words, np.ones(len(words), bool), seconds + rest.seconds)

@@ -1,68 +1,59 @@
 """Exact maximum-likelihood decoding on the Gaussian channel, where bit b is sent as 1 − 2b.
 
 The ML codeword c is the one that minimises Σ c_j y_j. Both decoders find it with about
-2^min(k, n − k) numbers a frame, at any length. They use no BLAS, whose sums vary by machine.
+2^min(k, n − k) numbers a frame, at any length. They need no compiling, and they use no BLAS, whose
+sums vary by machine.
 """
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import Bits, to_bits
 from precise_bounds.codes.linear import LinearCode
+from precise_bounds.search.decoding import Decoded, Decoder, Reals
 
-Reals = NDArray[np.float64]
 Labels = NDArray[np.intp]
 
 MAX_STATE_BITS = 16
 _BATCH_ENTRIES = 2**16  # small enough to stay in the cache
-_DISTANCE_STEPS = 2**26
 _LEAST_WEIGHT = 2.0**-40  # of a frame's largest, so that no weight is lost in a sum
 
 
 @dataclass(frozen=True, eq=False)
-class ExactDecoder(ABC):
+class ExactDecoder(Decoder):
     """A decoder, given the columns of a matrix of `bits` rows as integers."""
 
     columns: Labels
     bits: int
-    distance: int  # at most the minimum distance
 
-    def errors(self, received: Reals) -> Iterator[tuple[int, Bits]]:
-        """The number and the ML codeword of each row that is not decoded as the zero word."""
-        # If the d least values sum to more than 0, so do any d or more, and the zero word wins.
-        least = np.partition(received, self.distance - 1, axis=1)[:, : self.distance]
-        doubtful = np.flatnonzero(least.sum(axis=1) <= 0)
-        start = 0
-        for words in self.batches(received[doubtful]):
-            for row in np.flatnonzero(words.any(axis=1)):
-                yield int(doubtful[start + row]), words[row]
-            start += len(words)
+    is_exact = True
 
-    def batches(self, received: Reals) -> Iterator[Bits]:
-        """The ML codewords, a few rows at a time."""
+    @property
+    def most_seconds(self) -> float:
+        return costs.seconds(numpy_element=2 * (self.bits << self.bits) + 50 * len(self.columns))
+
+    def decode(self, received: Reals, sigma: float, enough: Reals | None = None) -> Decoded:
         batch = max(1, _BATCH_ENTRIES // max(len(self.columns), 1 << self.bits))
+        words = np.zeros(received.shape, np.uint8)
         for start in range(0, len(received), batch):
-            yield self.decode(received[start : start + batch])
+            words[start : start + batch] = self.best_words(received[start : start + batch])
+        return Decoded(words, np.ones(len(words), bool), len(words) * self.most_seconds)
 
     @abstractmethod
-    def decode(self, received: Reals) -> Bits:
+    def best_words(self, received: Reals) -> Bits:
         """The ML codeword for each row of `received`."""
 
 
 class CorrelationDecoder(ExactDecoder):
     """Correlates with all 2^k codewords. The columns are the generator matrix's."""
 
-    @classmethod
-    def of(cls, generator: Bits) -> "CorrelationDecoder":
-        (k, n), columns = generator.shape, _labels(generator)
-        nearest = _correlations(columns, k, np.ones((1, n)))[1:].max()
-        return cls(columns, k, int(n - nearest) // 2)
+    name = "correlation with every codeword"
 
-    def decode(self, received: Reals) -> Bits:
+    def best_words(self, received: Reals) -> Bits:
         messages = _correlations(self.columns, self.bits, received).argmax(axis=0)
         return np.asarray(np.bitwise_count(messages[:, None] & self.columns) & 1, np.uint8)
 
@@ -75,12 +66,9 @@ class TrellisDecoder(ExactDecoder):
     one more flip would cost as much as the best path found.
     """
 
-    @classmethod
-    def of(cls, checks: Bits) -> "TrellisDecoder":
-        columns = _labels(checks)
-        return cls(columns, len(checks), _distance(columns, len(checks)))
+    name = "the syndrome trellis"
 
-    def decode(self, received: Reals) -> Bits:
+    def best_words(self, received: Reals) -> Bits:
         words = (received < 0).astype(np.uint8)
         weights = np.abs(received)
         weights = np.maximum(weights, _LEAST_WEIGHT * weights.max(axis=1, keepdims=True))
@@ -121,8 +109,8 @@ def exact_decoder(code: LinearCode) -> ExactDecoder | None:
     if min(k, n - k) > MAX_STATE_BITS:
         return None
     if k <= n - k:
-        return CorrelationDecoder.of(to_bits(code.generator_rows(), n))
-    return TrellisDecoder.of(to_bits(code.check_rows(), n))
+        return CorrelationDecoder(_labels(to_bits(code.generator_rows(), n)), k)
+    return TrellisDecoder(_labels(to_bits(code.check_rows(), n)), n - k)
 
 
 def _labels(matrix: Bits) -> Labels:
@@ -142,16 +130,3 @@ def _correlations(columns: Labels, k: int, received: Reals) -> Reals:
         np.subtract(low, high, out=pairs[:, 1])
         table, spare = spare, table
     return table.reshape(-1, frames)
-
-
-def _distance(columns: Labels, bits: int) -> int:
-    """The fewest columns that sum to zero, or 1 where finding that would take long."""
-    if len(columns) << bits > _DISTANCE_STEPS:
-        return 1
-    distance = len(columns)
-    states = np.arange(1 << bits)
-    fewest = np.where(states == 0, 0, distance)
-    for column in columns:
-        distance = min(distance, int(fewest[column]) + 1)
-        np.minimum(fewest, fewest[states ^ column] + 1, out=fewest)
-    return distance

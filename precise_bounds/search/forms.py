@@ -10,8 +10,11 @@ from precise_bounds.codes.algebra.gf2 import (
     Bits,
     first_position,
     last_position,
+    limbs,
+    packed,
     reduced_echelon,
     to_bits,
+    unpacked,
 )
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.search.kernels import COST_STEPS, OPERATIONS, Form, Integers, Lists
@@ -55,6 +58,12 @@ class SystematicForm:
         is_codeword[others] = ~sums.any(axis=1)
         return is_codeword
 
+    def random_word(self, random: np.random.Generator) -> Bits:
+        word, message = np.zeros(self.n, np.uint8), random.integers(2, size=self.k, dtype=np.uint8)
+        parities = np.bitwise_xor.reduce(self.rows[message == 1], axis=0, keepdims=True)
+        word[self.information], word[self.parity] = message, unpacked(parities, len(self.parity))
+        return word
+
     def form(self, spare: int = 0) -> Form:
         """A copy for the search to change, with space for `spare` more columns."""
         checks = len(self.parity)
@@ -63,24 +72,6 @@ class SystematicForm:
         place = np.zeros(self.n + 1, np.int64)
         place[self.information], place[self.parity] = np.arange(self.k), ~np.arange(checks)
         return Form(rows, self.information.copy(), np.pad(self.parity, (0, spare)), place)
-
-
-def limbs(bits: int) -> int:
-    """The number of limbs that hold so many bits, and at least one."""
-    return max(-(-bits // 64), 1)
-
-
-def packed(bits: Bits) -> Integers:
-    """Each row of 0s and 1s in limbs."""
-    data = np.zeros((len(bits), 8 * limbs(bits.shape[1])), np.uint8)
-    data[:, : -(-bits.shape[1] // 8)] = np.packbits(bits, axis=1, bitorder="little")
-    return data.view("<i8")
-
-
-def unpacked(words: Integers, n: int) -> Bits:
-    """Each row of limbs as n 0s and 1s."""
-    data = np.ascontiguousarray(words, "<i8").view(np.uint8)
-    return np.unpackbits(data, axis=1, count=n, bitorder="little")
 
 
 def lists_for(form: Form, positions: int, patterns: int, table_bits: int) -> Lists:

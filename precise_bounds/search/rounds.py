@@ -9,8 +9,9 @@ import numpy as np
 from scipy.special import gammaln
 
 from precise_bounds import costs
+from precise_bounds.codes.algebra.gf2 import limbs
 from precise_bounds.search import kernels
-from precise_bounds.search.forms import SystematicForm, limbs, lists_for, no_work, seconds_of
+from precise_bounds.search.forms import SystematicForm, lists_for, no_work, seconds_of
 from precise_bounds.search.kernels import Finds, Integers, Reals
 
 WHOLE_DIMENSION = 12

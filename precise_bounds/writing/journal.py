@@ -8,8 +8,9 @@ from precise_bounds.facts import Advice, Capped, listed, sentences
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.curves import CurveKey, Filled, Layout, separated, side_by_side
 from precise_bounds.results.events import EventsReport
+from precise_bounds.results.report import Report, Table
 from precise_bounds.results.sampled_spectrum import SampledSpectrum
-from precise_bounds.results.sheet import Column, Report, Sheet
+from precise_bounds.results.sheet import Column, Sheet
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.statements import Statement
 from precise_bounds.results.subject import CodeSummary, distinct_codes, origin_notes, summary_of
@@ -103,7 +104,9 @@ def journal_sheet(item: Report | Spectrum) -> Sheet:
     """The sheet that LaTeX sets."""
     if isinstance(item, Spectrum):
         return _spectrum(item)
-    sheet = item._sheet_in(JOURNAL)
+    sheet = item._sheet(JOURNAL)
+    if isinstance(item, Table) and len(item) == 1:
+        item = item[0]
     if isinstance(item, Simulation):
         sheet = replace(sheet, notes=["BPSK on the AWGN channel.", *sheet.notes])
         return _estimated("Simulated ML error rates", "simulation", item._code, sheet)

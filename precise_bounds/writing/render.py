@@ -11,8 +11,7 @@ from precise_bounds.display import FilePath, brief, checked_path, kind_of
 from precise_bounds.errors import InputError
 from precise_bounds.results.certificate import Certificate
 from precise_bounds.results.events import EventsReport
-from precise_bounds.results.sheet import Report
-from precise_bounds.results.table import Table, Tabular
+from precise_bounds.results.report import Report, Row, Table
 from precise_bounds.writing.files import format_for, write_atomically
 from precise_bounds.writing.journal import journal_sheet
 from precise_bounds.writing.latex import latex_tables
@@ -66,8 +65,8 @@ def render(
             f"{kind_of(item)} can't be written: give a result, a table, a spectrum, "
             "a comparison, a simulation or a certificate"
         )
-    if values_only and isinstance(item, Tabular):
-        item = Table(row._bare() for row in item._rows)
+    if values_only and isinstance(item, Row | Table):
+        item = Table(row._bare() for row in ([item] if isinstance(item, Row) else item))
     if isinstance(item, Spectrum):
         check_printed_size(item)
     if format == "latex":

@@ -61,10 +61,8 @@ def csv_text(rows: Iterable[Iterable[str]]) -> str:
     return output.getvalue()
 
 
-def unguarded(cell: str, *, first_version: bool = False) -> str:
-    """The text that `csv_text` was given, or that version 1.0.0 wrote as a spectrum's label."""
-    if first_version:
-        return re.sub(r"^'(?=[-=+@\t\r'])", "", cell)
+def unguarded(cell: str) -> str:
+    """The text that `csv_text` was given."""
     return re.sub("(^|;)'" + _FORMULA, r"\1", cell)
 
 

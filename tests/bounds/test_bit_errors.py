@@ -14,18 +14,17 @@ from precise_bounds.arithmetic.exact import exact
 from precise_bounds.bounds import bit_errors, registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.codes.code import construction_of, spectrum_of
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import QUICK
 from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.planning.counts import with_caps
 from tests import oracle
 from tests.bit_cases import FORMULAS, QUICKLY, check_bit_errors, random_code
+from tests.helpers import spectrum_of, with_caps
 from tests.oracle.bits import table_of
 
 
 def knowledge(code, top, inputs):
-    return with_caps(spectrum_of(code, top, inputs), construction_of(code), QUICK)
+    return with_caps(spectrum_of(code, top, inputs), code._source, QUICK)
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -57,9 +57,9 @@ def test_both_lie_above_ml_decoding_of_every_pattern(name):
 def test_aff3ct_s_simulation_of_a_bch_decoder_agrees(shared):
     run = read_simulation(shared / "data/ml_simulations/aff3ct_BCH_N63_K39_hard_decision.txt")
     bounded, hard = (
-        pb.table("bch:63,39", name, run.ebn0_db, digits=4)
+        pb.table("bch:63,39", name, run.snr_db, digits=4)
         for name in ("bounded-distance", "hard-decision")
     )
     assert len(bounded) > 20
-    for row, other, errors, frames in zip(bounded, hard, run.errors, run.frames, strict=True):
+    for row, other, (errors, frames) in zip(bounded, hard, run.counts, strict=True):
         assert abs(errors - frames * float(row)) < 4 * errors**0.5 and other.value < row.value

@@ -4,7 +4,7 @@ import precise_bounds as pb
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.bounds.radius_guess import ValleyGuess
+from precise_bounds.bounds.radius_search import ValleyGuess
 
 
 @pytest.mark.parametrize(

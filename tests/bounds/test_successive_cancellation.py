@@ -19,7 +19,6 @@ from precise_bounds.bounds.successive_cancellation import (
     successive_cancellation,
     successive_cancellation_at,
 )
-from precise_bounds.codes.code import construction_of
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.codes.polar_cosets import coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment, polar_parts, polar_structure
@@ -32,7 +31,7 @@ from tests.intervals import meets
 
 @pytest.mark.parametrize("depth", [8, None])
 def test_the_worked_value(depth):
-    segments = polar_structure(construction_of(pb.code("polar:16,8")))
+    segments = polar_structure(pb.code("polar:16,8")._source)
     channel = Channel(16, 8, Snr(exact(3)), 90)
     value = successive_cancellation_at(segments, channel, Decoder(mpq(1, 4), 12), depth)
     assert round_up(value, 22) == "6.398846651732878938621e-2" and value.accuracy > 90
@@ -70,7 +69,7 @@ def test_with_counts_a_crc_makes_the_bound_far_smaller():
     """The counts are exact, and a trial in floats gave 2.3e-5."""
     code = pb.code("polar:256,128,crc=0xe21")
     spectrum = pb.Spectrum(256, 128, {16: 191}, known_up_to=19)
-    problem = Problem(Knowledge(spectrum, construction_of(code), QUICK), cap=True)
+    problem = Problem(Knowledge(spectrum, code._source, QUICK), cap=True)
     both, alone = (
         float(round_up(bound(problem)(Channel(256, 128, Snr(exact(5)), 20)).interval, 4))
         for bound in (cancellation_union, successive_cancellation)
@@ -81,7 +80,7 @@ def test_with_counts_a_crc_makes_the_bound_far_smaller():
 @pytest.mark.parametrize("name", ["pac:16,8,order=5g", "polar:32,8,crc=0b111", "nr-polar:24,12"])
 def test_no_choice_of_positions_falls_below_a_lower_bound(name):
     code, random = pb.code(name), Random(name)
-    (segment,) = polar_structure(construction_of(code))
+    (segment,) = polar_structure(code._source)
     problem, channel = Problem(code.spectrum()), Channel(code.n, code.k, Snr(exact(7)), 20)
     floor = de_caen(problem)(channel).interval
     for size in range(code.k + 1):
@@ -108,7 +107,7 @@ def test_the_positions_allow_for_caps_that_are_cut_as_a_long_code_s_are(monkeypa
 def test_a_huge_count_at_a_high_weight_is_not_taken_for_negligible():
     counts = {16: 1, 128: 2**100}
     problem = Problem(pb.Spectrum(256, 128, counts, known_up_to=128))
-    cosets = coset_caps(polar_structure(construction_of(pb.code("polar:256,128"))))
+    cosets = coset_caps(polar_structure(pb.code("polar:256,128")._source))
     value = union_part(problem, Channel(256, 128, Snr(exact(1)), 20), cosets)
     assert meets(value, oracle.bound("union", 256, 128, counts, 1, bits=60))
 
@@ -135,7 +134,7 @@ def genie_values(q, u, clip):
 )
 def test_a_simulated_decoder_errs_as_each_term_says(code):
     """Random words are sent, so this also tests that the zero word may stand for them all."""
-    (part,) = polar_parts(construction_of(code))
+    (part,) = polar_parts(code._source)
     segment, frames, clip, random = part.segment(), 6000, 4, np.random.default_rng(0)
     basis = np.array([[word >> j & 1 for j in range(part.n)] for word in part.words])
     x = random.integers(0, 2, (frames, code.k)) @ basis % 2

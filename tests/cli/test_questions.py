@@ -14,9 +14,9 @@ from scipy.special import ndtr, ndtri
 import precise_bounds as pb
 from precise_bounds import cache
 from precise_bounds.cli import progress
-from precise_bounds.jobs.compare import estimates
+from precise_bounds.jobs import estimated_crossings as estimates
 from precise_bounds.jobs.evaluation import Evaluator
-from precise_bounds.planning import steps
+from precise_bounds.planning.plan import Plan
 
 QUICK = "--effort quick --jobs 1"
 UNCODED = "repetition:3"  # its ML error rate is that of uncoded BPSK
@@ -130,7 +130,8 @@ def test_an_estimate_is_marked_and_the_picture_drawn(run):
     write_counts([(1, 0.16), (2, 1e-3)])
     text = run(f"compare r.csv --code hamming:7,4 {QUICK} --simulate -o f.svg", 1)
     assert "not proven" in text
-    lower, upper, estimate, least, most = map(float, text.splitlines()[4].split()[2:7])
+    lower, upper, _, *estimated = text.splitlines()[4].split()[2:]
+    lower, upper, estimate, least, most = map(float, (lower, upper, *estimated))
     assert lower <= least <= estimate <= most <= upper
     drawn = Path("f.svg").read_text()
     assert all(label in drawn for label in ("ML bracket", "r (impossible)", "ML simulation"))
@@ -166,7 +167,10 @@ def test_the_ebn0_that_codes_need(run):
     packing = pb.required_ebn0("hamming:7,4", "sphere-packing", "1e-5", digits=4)
     assert rows[0]["any_code_db"] == str(packing.ebn0_db)
     latex = " ".join(run(f"{line} {QUICK} --format latex").split())
-    assert latex.count("is proven better") == 1 and latex.count(r"\cmidrule") == 3
+    assert (
+        latex.count("proven to be better") == 1
+        and latex.count("Rank") == latex.count(r"\cmidrule") > 0
+    )
 
 
 def test_the_ebn0_for_bit_errors_is_where_the_bit_bracket_crosses():
@@ -192,8 +196,8 @@ def test_a_code_too_large_to_count_needs_no_bound_named(run):
 
 
 def test_a_plot_counts_once_and_shades_bit_errors(run, monkeypatch):
-    learnt, learn = [], steps.Learning.__call__
-    monkeypatch.setattr(steps.Learning, "__call__", lambda *a: learnt.append(a) or learn(*a))
+    learnt, learn = [], Plan.counted
+    monkeypatch.setattr(Plan, "counted", lambda *a: learnt.append(a) or learn(*a))
     run(f"plot hamming:7,4 --ebn0 2,4 --error bit {QUICK} -o f.svg")
     drawn = Path("f.svg").read_text()
     assert len(learnt) == 1 and "(bracket)" in drawn and "Improved union" in drawn
@@ -249,7 +253,7 @@ def test_two_codes_with_one_name_are_told_apart(run):
         Path(folder).mkdir()
         Path(folder, "G.txt").write_text(rows)
     line = "bracket a/G.txt b/G.txt --matrix generator"
-    assert "G.txt (1) is proven better than G.txt (2) by" in run(f"{line} --target 1e-7 {QUICK}")
+    assert [row["rank"] for row in rows_of(run, f"{line} --target 1e-7")] == [1, 2]
     ranked = [(row["code"], row["better_than"]) for row in rows_of(run, f"{line} --target 1e-7")]
     assert ranked == [("G.txt (1)", ["G.txt (2)"]), ("G.txt (2)", [])]
     assert [row["code"] for row in rows_of(run, f"{line} --ebn0 3")] == ["G.txt (1)", "G.txt (2)"]

@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import echelon
 from precise_bounds.codes.caps import Structure, caps, structure_of
-from precise_bounds.codes.counting.published_table import TABLE
+from precise_bounds.codes.counting.published import published_table
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.effort import NORMAL, QUICK
-from precise_bounds.planning.counts import with_caps
 from tests.codes.brute_force import brute_counts
+from tests.helpers import with_caps
 from tests.listed_spectra import listed_spectra
 from tests.oracle import chosen
 
@@ -47,10 +47,10 @@ def test_each_cap_is_at_least_the_true_count_wherever_the_spectrum_is_cut(code):
     whole = code.spectrum()
     for known in range(code.n):
         cut = whole.truncated(known)
-        assert_caps_hold(whole, with_caps(cut, code._source, QUICK).caps(), known)
+        assert_caps_hold(whole, with_caps(cut, code._source, QUICK).caps, known)
         counts = {d: count for d, count in cut.counts.items() if d}
         literal = chosen.caps(code.n, code.k, counts, known, False)
-        assert Knowledge(cut).caps() == {w: cap for w, cap in literal.items() if cap}
+        assert Knowledge(cut).caps == {w: cap for w, cap in literal.items() if cap}
 
 
 @settings(max_examples=6)
@@ -65,9 +65,10 @@ def test_a_capped_bound_is_at_least_the_bound_of_the_whole_spectrum(code, db):
                 assert capped.capped and capped.enclosure.upper >= true.enclosure.lower
 
 
-@pytest.mark.parametrize("key", TABLE, ids=str)
+@pytest.mark.parametrize("key", published_table())
 def test_every_published_spectrum_keeps_to_its_caps(key):
-    family, n, k = key
+    family, _, size = key.partition(":")
+    n, k = map(int, size.split(","))
     m = n.bit_length() - 1
     order = next((r for r in range(m) if sum(comb(m, i) for i in range(r + 1)) == k), None)
     code = pb.code({"bch": f"ebch:{n},{k}", "qr": f"qr:{n},{k}", "rm": f"rm:{order},{m}"}[family])
@@ -84,7 +85,7 @@ def test_the_listed_spectra_keep_to_their_caps(shared):
 
 def test_the_worked_caps():
     cut = pb.code("bch:63,39").spectrum(max_weight=12)
-    limits = Knowledge(cut).caps()
+    limits = Knowledge(cut).caps
     assert (limits[13], limits[14]) == (33_101_664, 127_677_847)
     union = pb.evaluate(cut, "union", 7, digits=24, cap=True).text
     assert union.startswith("1.12663343768356009971") and union.endswith("e-10")
@@ -94,7 +95,7 @@ def test_a_few_low_weight_words_do_not_spoil_the_caps():
     rows = np.pad(pb.code("bch:63,24").generator_matrix(), ((0, 1), (0, 2)))
     rows[-1, -2:] = 1
     whole = pb.code(rows, matrix="generator").spectrum()
-    limits = Knowledge(whole.truncated(16)).caps()
+    limits = Knowledge(whole.truncated(16)).caps
     assert_caps_hold(whole, limits, 16)
     assert limits[18] < 2**25 // 5 and chosen.packings(65, 25, {2: 1}, 16)[18] == 2**25
 
@@ -102,19 +103,19 @@ def test_a_few_low_weight_words_do_not_spoil_the_caps():
 def test_only_the_code_shows_structure_and_never_a_list_of_even_weights():
     golay = pb.code("golay:24,12")
     cut = golay.spectrum(max_weight=8)
-    assert set(Knowledge(cut).caps()) == set(range(9, 25))
-    assert with_caps(cut, golay._source, NORMAL).caps().keys() == {12, 16, 24}
-    assert with_caps(cut, golay._source, NORMAL).caps()[16] == 759
+    assert set(Knowledge(cut).caps) == set(range(9, 25))
+    assert with_caps(cut, golay._source, NORMAL).caps.keys() == {12, 16, 24}
+    assert with_caps(cut, golay._source, NORMAL).caps[16] == 759
 
 
 def test_an_ensemble_is_capped_by_binomials_alone():
     cut = pb.code("random:12,3").spectrum(max_weight=9)
-    assert Knowledge(cut).caps() == {10: 66, 11: 12, 12: 1}
+    assert Knowledge(cut).caps == {10: 66, 11: 12, 12: 1}
 
 
 def test_a_mother_code_caps_a_crc_aided_one():
     code, mother = pb.code("polar:32,10,crc=0x13"), pb.code("polar:32,14").spectrum()
-    limits = with_caps(code.spectrum(max_weight=4), code._source, NORMAL).caps()
+    limits = with_caps(code.spectrum(max_weight=4), code._source, NORMAL).caps
     assert_caps_hold(code.spectrum(), limits, 4)
     assert all(limit <= mother[d] for d, limit in limits.items())
 
@@ -142,7 +143,7 @@ def test_caps_hold_after_each_of_several_derivations(name, seconds):
         code = code.extended() if step == "extended" else getattr(code, step)([3])
         whole = pb.Spectrum(code.n, code.k, brute_counts(code.generator_matrix()))
         for known in (0, whole.minimum_weight):
-            limits = with_caps(whole.truncated(known), code._source, effort).caps()
+            limits = with_caps(whole.truncated(known), code._source, effort).caps
             assert_caps_hold(whole, limits, known)
 
 

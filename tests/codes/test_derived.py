@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.jobs.simulate.setting import message_weigher
 from precise_bounds.reading.loading import code
+from precise_bounds.simulation.setting import message_weigher
 from tests.codes.facts import assert_facts
 
 PARENTS = [

@@ -1,7 +1,6 @@
 """Encoders: their names in results, the systematic one, and the sums of input weights."""
 
 import pickle
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -11,21 +10,16 @@ from scipy.integrate import quad
 from scipy.stats import norm
 
 import precise_bounds as pb
+from precise_bounds.any_code import Code, with_systematic_encoder
 from precise_bounds.codes.algebra.gf2 import from_bits, to_bits
 from precise_bounds.codes.bit_weights import bit_weights, has_input_weights, input_weights
-from precise_bounds.codes.code import (
-    Code,
-    construction_of,
-    encoder_reading,
-    spectrum_of,
-    with_systematic_encoder,
-)
 from precise_bounds.codes.counting import tree
 from precise_bounds.codes.counting.plans import CountRequest
-from precise_bounds.codes.families.names import FAMILIES
 from precise_bounds.codes.families.nr_polar import SegmentedCode
 from precise_bounds.codes.linear import SpannedCode
+from precise_bounds.reading.code_names import FAMILIES
 from tests.codes.brute_force import brute_iowe, generators, plain_sums, sums_of, up_to
+from tests.helpers import spectrum_of
 
 EXAMPLES = [f"{key}:{family.example}" for key, family in FAMILIES.items() if key != "ldpc"]
 
@@ -37,13 +31,13 @@ def has_identity(generator):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_only_a_count_of_input_weights_names_the_encoder(name):
     code = pb.code(name, max_weight=2)
-    assert code.spectrum(iowe=True).reading == encoder_reading(code)
+    assert code.spectrum(iowe=True).reading == code._counting(True).reading
     assert "encoder: " in spectrum_of(code, None, "sums").reading
-    assert "as given" not in encoder_reading(code)
+    assert "as given" not in code._counting(True).reading
     assert code.spectrum().reading == code.reading
     assert not has_input_weights(code.spectrum())
     if not code.ensemble:
-        assert construction_of(code).is_systematic() == has_identity(code.generator_matrix())
+        assert code._source.is_systematic() == has_identity(code.generator_matrix())
 
 
 def test_a_given_table_names_its_encoder_once():
@@ -55,7 +49,7 @@ def test_a_given_table_names_its_encoder_once():
 @given(generators(max_k=6, max_redundancy=12))
 def test_the_systematic_encoder_sends_the_same_words(generator):
     code = pb.code(generator, matrix="generator")
-    assert construction_of(code).is_systematic() == has_identity(generator)
+    assert code._source.is_systematic() == has_identity(generator)
     systematic = with_systematic_encoder(code)
     rows = systematic.generator_matrix()
     assert has_identity(rows)
@@ -74,9 +68,9 @@ def test_the_systematic_encoder_sends_the_same_words(generator):
 )
 def test_a_polar_code_is_systematic_on_its_free_positions(name, positions):
     code = with_systematic_encoder(pb.code(name))
-    rows, free = code.generator_matrix(), list(construction_of(code).free_positions())
-    assert positions in encoder_reading(code)
-    assert has_identity(rows if "others" in encoder_reading(code) else rows[:, free])
+    rows, free = code.generator_matrix(), list(code._source.free_positions())
+    assert positions in code._counting(True).reading
+    assert has_identity(rows if "others" in code._counting(True).reading else rows[:, free])
     assert code.spectrum() == pb.code(name).spectrum()
     assert np.array_equal(pickle.loads(pickle.dumps(code)).generator_matrix(), rows)
 
@@ -92,12 +86,14 @@ def test_the_systematic_polar_encoder_has_fewer_bit_errors():
 
 def test_a_systematic_rate_matched_code_is_counted_on_its_mother_s_tree():
     code = with_systematic_encoder(pb.code("nr-polar:40,12"))
-    plan = tree.tree_plan(CountRequest(construction_of(code), {}, 14, True))
+    plan = tree.tree_plan(CountRequest(code._source, {}, 14, True))
     assert plan.count(None) == up_to(brute_iowe(code.generator_matrix()), 14)
 
 
 def test_only_a_systematic_ensemble_has_a_systematic_encoder():
-    assert "encoder: systematic" in encoder_reading(with_systematic_encoder(pb.code("rs:7,5")))
+    assert (
+        "encoder: systematic" in with_systematic_encoder(pb.code("rs:7,5"))._counting(True).reading
+    )
     for source in ("random:8,4", "ra:12,4", pb.Spectrum(3, 2, {2: 3})):
         with pytest.raises(pb.InputError, match="only a specific code"):
             with_systematic_encoder(pb.code(source))
@@ -111,12 +107,6 @@ def test_a_list_of_words_has_no_encoder_until_it_is_given_one():
             call()
     assert has_identity(with_systematic_encoder(listed).generator_matrix())
     assert has_identity(listed.dual().generator_matrix())
-
-
-def test_a_remark_on_the_encoder_goes_with_that_encoder():
-    code = replace(pb.code("polar:8,4"), _encoder_remark="a remark")
-    assert code.extended().spectrum(iowe=True).reading.endswith("; a remark")
-    assert "a remark" not in encoder_reading(with_systematic_encoder(code))
 
 
 @pytest.mark.parametrize("top", [0, 1, 9, 14, None])
@@ -184,7 +174,9 @@ def test_a_spectrum_as_a_data_frame():
 
 @pytest.mark.filterwarnings("ignore:3 was read as the number of message bits")
 def test_the_sums_of_two_segments_multiply():
-    one, other = (construction_of(pb.code(name)) for name in ("polar:8,4", "ztcc:3,7,5"))
+    one, other = (
+        pb.code(name, accept_reading=True)._source for name in ("polar:8,4", "ztcc:3,7,5")
+    )
     rows = [*one.generator_rows(), *(row << 8 for row in other.generator_rows())]
     both = SegmentedCode(18, 7, rows, segments=(one, other))
     table = up_to(brute_iowe(to_bits(rows, 18)), 12)

@@ -5,7 +5,6 @@ from random import Random
 
 import pytest
 
-from precise_bounds.codes.code import construction_of
 from precise_bounds.codes.polar_cosets import _RoundedUp, coset_caps
 from precise_bounds.codes.polar_structure import PolarSegment, polar_structure
 from precise_bounds.reading.loading import code
@@ -15,7 +14,7 @@ from tests.oracle.polar import coset_sum
 
 
 def segments_of(name):
-    return polar_structure(construction_of(code(name)))
+    return polar_structure(code(name)._source)
 
 
 def test_the_worked_values():

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from precise_bounds.any_code import with_systematic_encoder
 from precise_bounds.codes.algebra.gf2 import to_bits
-from precise_bounds.codes.code import construction_of, with_systematic_encoder
 from precise_bounds.codes.polar_structure import polar_parts, polar_structure
 from precise_bounds.reading.loading import code
 from tests.codes.families.literal import kernel
@@ -36,7 +36,7 @@ def pivots(matrix):
 
 def assert_describes(found):
     """The segments span the code that is sent, and tell the truth of its u and its x."""
-    source, blocks, start = construction_of(found), [], 0
+    source, blocks, start = found._source, [], 0
     for part, segment in zip(polar_parts(source), polar_structure(source), strict=True):
         x = to_bits(list(part.words), part.n)
         assert list(segment.free) == pivots(x @ kernel(part.n).astype(float) % 2)
@@ -56,14 +56,14 @@ def test_the_segments_are_the_code(name):
 
 
 def test_the_json_of_a_shortened_segment():
-    (segment,) = polar_structure(construction_of(code("nr-polar:28,12")))
+    (segment,) = polar_structure(code("nr-polar:28,12")._source)
     assert segment.to_json()["times"] == [1] * 27 + [None, 1, None, None, None]
     assert len(segment.to_json()["free"]) == 12
 
 
 @pytest.mark.parametrize("name", ["rm:2,5", "random:16,8", "bch:15,7,shorten=2"])
 def test_other_codes_have_none(name):
-    assert polar_structure(construction_of(code(name))) == ()
+    assert polar_structure(code(name)._source) == ()
 
 
 def test_an_extension_a_dual_and_a_matrix_have_none():
@@ -73,7 +73,7 @@ def test_an_extension_a_dual_and_a_matrix_have_none():
         polar.dual(),
         code(polar.generator_matrix(), matrix="generator"),
     ):
-        assert polar_structure(construction_of(other)) == ()
+        assert polar_structure(other._source) == ()
 
 
 @pytest.mark.parametrize("name", [NAMES[i] for i in (1, 4, 6, 7, 8, 10)])

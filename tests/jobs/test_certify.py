@@ -11,7 +11,7 @@ from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.printing import round_down, round_up
 from precise_bounds.cli import main
 from precise_bounds.codes.knowledge import Knowledge
-from precise_bounds.jobs.certify.coverage import COVERED
+from precise_bounds.jobs.certify import COVERED
 from precise_bounds.verifier import FROM_WORDS, verify_text
 from tests.random_cases import random_code, random_ensemble
 
@@ -30,8 +30,9 @@ def test_a_claim_just_above_the_bound_verifies_and_one_just_below_does_not(seed,
 
     false_claim = round_down(bound, digits)
     document = json.loads(pb.render(certificate, "json"))
-    assert document["schema"].endswith("/1")
-    document["claim"]["below"] = document["proof"]["value"] = false_claim
+    assert document["schema"].endswith("/3")
+    (claim,) = document["claims"]
+    claim["below"] = false_claim
     assert not verify_text(json.dumps(document))
 
 
@@ -119,7 +120,7 @@ def test_an_ensembles_floor_decides_claims_and_is_said_to_have_no_certificate():
 
 def test_a_code_too_large_to_count_is_capped_by_its_designed_distance():
     certificate = pb.certify(pb.code("bch:255,131", max_weight=36), 12, "1e-100")
-    assert document_of(certificate)["schema"].endswith("/2")
+    assert document_of(certificate)["schema"].endswith("/3")
     verdict = pb.verify(certificate)
     assert verdict.bound.startswith("2.9604") and "weight below 37" in verdict.trusted
     assert pb.certify("bch:255,131", 12, "1e-100", effort="quick")
@@ -129,8 +130,8 @@ def test_a_claim_that_needs_derived_caps_trusts_only_counts():
     """The union bound is 1.13e-10 with Johnson's caps, and 1.08e-10 with the whole spectrum."""
     cut = pb.code("bch:63,39", max_weight=12)
     plain, derived = (pb.certify(cut, 7, below, effort="quick") for below in ("2e-10", "1.09e-10"))
-    assert document_of(plain)["schema"].endswith("/2")
-    assert document_of(plain)["structure"]["supercode"] == {}
+    assert document_of(plain)["schema"].endswith("/3")
+    assert "supercode" not in document_of(plain)["structure"]
     assert document_of(derived)["schema"].endswith("/3")
     assert "supercode" not in document_of(derived)["structure"]
     assert "limits" not in pb.verify(derived).trusted

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import precise_bounds as pb
-from precise_bounds.jobs.snr import snr_points
+from precise_bounds.jobs.arguments import snr_points
 
 
 @pytest.mark.parametrize(

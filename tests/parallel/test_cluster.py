@@ -16,7 +16,7 @@ import pytest
 
 from precise_bounds import __version__, bracket, cache, table
 from precise_bounds.errors import InputError
-from precise_bounds.jobs.simulate.simulation import simulate
+from precise_bounds.jobs.simulate import simulate
 from precise_bounds.parallel import Workers, run
 from precise_bounds.reading.loading import code
 

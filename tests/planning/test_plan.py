@@ -5,26 +5,27 @@ import pytest
 import precise_bounds as pb
 from precise_bounds import cache
 from precise_bounds.bounds import registry
+from precise_bounds.bounds.candidates import candidates
 from precise_bounds.bounds.problem import Problem
-from precise_bounds.planning import steps
-from precise_bounds.planning.candidates import candidates
-from precise_bounds.planning.plan import make_plan
-from precise_bounds.planning.request import Request
+from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.planning import counts
+from precise_bounds.planning.plan import Request, make_plan
 
 
 def plan_of(code, bounds, points=1, **options):
-    return make_plan(pb.code(code), list(map(registry.find, bounds)), Request(**options), points)
+    rows = list(map(registry.find, bounds))
+    return make_plan(pb.code(code)._counting(), rows, Request(**options), points)
 
 
 @pytest.fixture
 def no_slow_counts(monkeypatch):
-    count = steps.Counting.__call__
+    count = counts.Counting.__call__
 
     def only_if_quick(step, workers):
-        assert step.seconds <= steps.NEGLIGIBLE_SECONDS, "a slow count was started"
+        assert step.seconds <= counts.NEGLIGIBLE_SECONDS, "a slow count was started"
         return count(step, workers)
 
-    monkeypatch.setattr(steps.Counting, "__call__", only_if_quick)
+    monkeypatch.setattr(counts.Counting, "__call__", only_if_quick)
 
 
 class _HeardError(Exception):
@@ -37,22 +38,22 @@ def stop_at_a_remark(progress):
 
 
 def test_a_plan_has_only_the_steps_that_its_bounds_need(no_slow_counts):
-    def kinds(*bounds, **options):
-        learning = plan_of("bch:127,64,shorten=1", bounds, effort="quick", **options).learning
-        return learning.counting.top is not None, *(type(x) for x in learning.steps[1:])
+    def steps(*bounds, **options):
+        plan = plan_of("bch:127,64,shorten=1", bounds, effort="quick", **options)
+        return plan.counting.top is not None, plan.capping is not None, plan.search_seconds > 0
 
-    assert kinds("meta-converse") == (False,)
-    assert kinds("partial-union") == (True,)
-    assert kinds("union", cap=True) == kinds("best", "best-lower") == (True, steps.Capping)
-    assert kinds("second-moment") == (True, steps.Searching)
+    assert steps("meta-converse") == (False, False, False)
+    assert steps("partial-union") == (True, False, False)
+    assert steps("union", cap=True) == steps("best", "best-lower") == (True, True, False)
+    assert steps("second-moment") == (True, False, True)
 
 
 def test_a_plan_prints_its_steps_and_adds_their_times(no_slow_counts):
     few, many = (plan_of("ccsds:128,64", ["best-lower", "best"], points) for points in (1, 500))
-    text, top = str(many), many.learning.counting.top
+    text, top = str(many), many.counting.top
     assert text.startswith(f"ccsds:128,64: counting the weights up to {top}, then bounding")
     assert "low-weight codewords, then best-lower (about" in text
-    assert few.learning.seconds == many.learning.seconds < few.seconds < 60 < many.seconds
+    assert few.counting.seconds == many.counting.seconds < few.seconds < 60 < many.seconds
 
 
 @pytest.mark.parametrize(
@@ -95,7 +96,10 @@ def test_progress_is_one_measure_that_never_goes_back():
 
 def test_the_quick_bounds_are_tried_first_and_the_costly_ones_within_the_budget():
     def tried(code, effort):
-        problem = Problem(plan_of(code, ["best"], effort=effort).learning.forecast())
+        plan = plan_of(code, ["best"], effort=effort)
+        problem = Problem(
+            Knowledge(plan.counting.forecast, plan.counting.construction, plan.effort)
+        )
         return {x.row.name: x.most_bits for x in candidates(registry.find("best"), problem, False)}
 
     quick, normal = tried("polar:16,8", "quick"), tried("polar:16,8", "normal")
@@ -104,11 +108,14 @@ def test_the_quick_bounds_are_tried_first_and_the_costly_ones_within_the_budget(
     assert tried("random:2000,1000", "normal")["soft-list"] == 0
 
 
-def test_a_whole_spectrum_that_a_code_holds_is_used_at_any_effort():
-    code = pb.code("tbcc:200,561,753")
-    assert plan_of(code, ["best"], effort="quick").learning.counting.is_cut_short
-    code._found.append(pb.code("random:400,200").spectrum())  # in place of minutes of counting
-    assert plan_of(code, ["best"], effort="quick").learning.counting.top == code.n
+def test_no_result_depends_on_an_earlier_call():
+    def bracket(code):
+        return pb.render(pb.bracket(code, 4, digits=3, effort="quick"), "json")
+
+    used, fresh = pb.code("bch:63,36"), pb.code("bch:63,36")
+    first = bracket(fresh)
+    used.spectrum(), used.spectrum(max_weight=12, iowe=True), pb.bracket(used, 9, digits=2)
+    assert used == fresh and hash(used) == hash(fresh) and bracket(used) == first
 
 
 def test_saved_counts_caps_and_words_give_the_same_result(tmp_path, monkeypatch):

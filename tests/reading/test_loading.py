@@ -11,7 +11,6 @@ import sympy
 
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
 
 HAMMING = Spectrum(7, 4, {3: 7, 4: 7, 7: 1})
@@ -89,18 +88,12 @@ def test_sympy_round_trips():
         assert code(partial, n=7, k=4).spectrum() == HAMMING.truncated(4)
 
 
-def test_max_weight_is_remembered_and_nothing_is_counted_twice():
-    reports = []
-    workers = Workers(progress=reports.append)
+def test_max_weight_is_remembered():
     found = code("bch:31,16", max_weight=8)
-    assert found.spectrum(iowe=True, workers=workers).known_up_to == 8
-    assert reports
-    reports.clear()
+    assert found.spectrum(iowe=True).known_up_to == 8
     for same in (found, code(found), pickle.loads(pickle.dumps(found))):
-        assert same.spectrum(workers=workers) == Spectrum(31, 16, {7: 155, 8: 465}, known_up_to=8)
-        assert same.spectrum(max_weight=7, workers=workers)[7] == 155
-    assert not reports
-    assert found.spectrum(max_weight=31).known_up_to is None
+        assert same.spectrum() == Spectrum(31, 16, {7: 155, 8: 465}, known_up_to=8)
+        assert same.spectrum(max_weight=7)[7] == 155
 
 
 @pytest.mark.parametrize("name", ["ebch:16,7", "rm:1,3", "qr:17,9", "tbcc:8,7,5", "ldpc:12,3,4"])

@@ -10,7 +10,7 @@ import pytest
 import precise_bounds as pb
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.overlays import MAX_OVERLAYS, check_overlay_count, read_overlay, samples_of
-from precise_bounds.jobs.simulate.simulation import simulate
+from precise_bounds.jobs.simulate import simulate
 from precise_bounds.reading.loading import code
 from precise_bounds.reading.simulation_file import read_simulation
 from precise_bounds.writing.tables import render_sheet

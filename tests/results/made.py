@@ -27,6 +27,10 @@ def threshold(bound, side, code=BCH, **more):
     return pb.Threshold(code, bound, side, "word", "1e-9", Decimal("7.1"), **more)
 
 
-CAPPED = result("soft-list", "upper", capped=True, notes=(NOTE,), _choices='{"w": "1/4"}')
+CAPPED = result("soft-list", "upper", capped=True, _facts=(NOTE,), _choices='{"w": "1/4"}')
 CONVERSE = result("meta-converse", "lower", "0.001", UNCOUNTED, _choices='{"h": "1/2"}')
 ESTIMATE = result("normal-approximation", "estimate", code=UNCOUNTED)
+
+
+def noting(row, facts):
+    return replace(row, _facts=tuple(facts))

@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from precise_bounds.results.sheet import Column, Report, Sheet
+from precise_bounds.results.sheet import Column, Sheet
 
 COLUMNS = [Column("name", "text"), Column("dB", "number"), Column("value", "scientific")]
 
@@ -44,16 +44,3 @@ def test_a_sheet_is_a_value():
 def test_a_ragged_row_is_refused():
     with pytest.raises(ValueError, match="one cell for each column"):
         Sheet("c", COLUMNS, [("a", "1")])
-
-
-def test_a_report_shows_its_sheet():
-    sheet = Sheet("caption", COLUMNS, [])
-
-    class Example(Report):
-        _records = _document = None
-
-        def _sheet(self):
-            return sheet
-
-    assert str(Example()) == str(sheet)
-    assert Example()._repr_html_() == sheet._repr_html_()

@@ -61,7 +61,7 @@ def test_an_estimate_is_called_one_everywhere(item, format):
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize(
     "item",
-    [CAPPED, pb.Bracket(CONVERSE, CAPPED), threshold("best", "upper", capped=True, notes=(NOTE,))],
+    [CAPPED, pb.Bracket(CONVERSE, CAPPED), threshold("best", "upper", capped=True, _facts=(NOTE,))],
     ids=["result", "bracket", "threshold"],
 )
 def test_caps_and_notes_reach_every_format(item, format):
@@ -75,7 +75,8 @@ def test_caps_and_notes_reach_every_format(item, format):
 
 def test_notes_say_which_code_they_are_about():
     other = replace(CAPPED, code=replace(BCH, name="mine.alist"))
-    assert f"mine.alist: {NOTE}" in str(pb.Table([CAPPED, other]))
+    assert f"mine.alist: {NOTE}" in str(pb.Table([replace(CAPPED, _facts=()), other]))
+    assert str(pb.Table([CAPPED, other])).count(NOTE) == 1
 
 
 @pytest.mark.parametrize(
@@ -123,7 +124,7 @@ def test_a_bracket_keeps_both_bounds_choices():
 @pytest.mark.parametrize("format", FORMATS)
 def test_the_decoder_is_the_one_that_the_engine_named(format):
     for row in (result("tsb", "upper"), threshold("tsb", "upper")):
-        released = replace(row, error="bit")
+        released = replace(row, error="bit", _decoder="bit-optimal")
         named = replace(released, _decoder="ML")
         assert "bit-optimal" in shown(released, format) and "bit-optimal" in repr(released)
         assert "bit-optimal" not in shown(named, format) and "ML" in shown(named, format)

@@ -43,7 +43,7 @@ def test_ties_and_erasures_give_one_of_the_best_words():
 def test_the_search_equals_the_exact_decoders(name, sigma):
     linear = code(name)._source
     received = noise(25, linear.n, sigma)
-    best = exact_decoder(linear).decode(received)
+    best = exact_decoder(linear).best_words(received)
     assert best.any()
     assert np.array_equal(decoded(linear, received, (7, 16), sigma).words, best)
 

@@ -5,9 +5,16 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits
-from precise_bounds.jobs.simulate.setting import message_weigher
 from precise_bounds.reading.loading import code
-from precise_bounds.search.exact_decoders import CorrelationDecoder, TrellisDecoder, exact_decoder
+from precise_bounds.search.decoder import ExhaustiveSearch, SearchDecoder
+from precise_bounds.search.exact_decoders import (
+    CorrelationDecoder,
+    TrellisDecoder,
+    _labels,
+    exact_decoder,
+)
+from precise_bounds.search.forms import SystematicForm
+from precise_bounds.simulation.setting import message_weigher
 
 
 @st.composite
@@ -24,8 +31,10 @@ def all_words(chosen):
 
 
 def both_decoders(chosen):
-    return CorrelationDecoder.of(chosen.generator_matrix()), TrellisDecoder.of(
-        chosen.check_matrix()
+    generator, checks = chosen.generator_matrix(), chosen.check_matrix()
+    return (
+        CorrelationDecoder(_labels(generator), len(generator)),
+        TrellisDecoder(_labels(checks), len(checks)),
     )
 
 
@@ -34,11 +43,22 @@ def test_both_decoders_match_exhaustive_search(chosen, sigma):
     _, words = all_words(chosen)
     received = np.random.default_rng(0).normal(1, sigma, (100, chosen.n))
     best = words[(received @ words.T).argmin(axis=1)]
-    for decoder in both_decoders(chosen):
-        assert decoder.distance == words[1:].sum(axis=1).min()
-        assert np.array_equal(decoder.decode(received), best)
-        found = [(frame, word.tolist()) for frame, word in decoder.errors(received)]
-        assert found == [(frame, word.tolist()) for frame, word in enumerate(best) if word.any()]
+    exhaustive = ExhaustiveSearch(SystematicForm.of(chosen._source), both_decoders(chosen)[0])
+    for decoder in (*both_decoders(chosen), exhaustive):
+        assert np.array_equal(decoder.decode(received, sigma).words, best)
+
+
+def test_a_frame_that_the_search_cannot_exhaust_is_still_decoded_exactly():
+    checks = np.random.default_rng(0).integers(0, 2, (10, 400))
+    checks[0, 2:] = 0  # only a costly flip of position 0 or 1 can meet this check
+    checks[0, :2] = 1
+    linear = code(checks, matrix="check")._source
+    received = np.random.default_rng(1).normal(1, 1, (5, 400))
+    received[:, :2] = 3, -2
+    form, exact = SystematicForm.of(linear), exact_decoder(linear)
+    assert (SearchDecoder(form, (4, 14)).search(received, 1, None)[1] >= 0).all()
+    words = ExhaustiveSearch(form, exact).decode(received, 1).words
+    assert np.array_equal(words, exact.best_words(received))
 
 
 @given(codes())
@@ -46,7 +66,7 @@ def test_ties_and_erasures_give_one_of_the_best_words(chosen):
     _, words = all_words(chosen)
     received = np.random.default_rng(0).integers(-1, 2, (50, chosen.n)).astype(float)
     for decoder in both_decoders(chosen):
-        decoded = decoder.decode(received)
+        decoded = decoder.best_words(received)
         assert not (decoded @ chosen.check_matrix().T % 2).any()
         assert np.array_equal((decoded * received).sum(axis=1), (received @ words.T).min(axis=1))
 
@@ -54,8 +74,8 @@ def test_ties_and_erasures_give_one_of_the_best_words(chosen):
 def test_the_decoders_agree_at_the_largest_size():
     received = np.random.default_rng(0).normal(1, 1, (10, 32))
     correlation, trellis = both_decoders(code("ebch:32,16"))
-    assert correlation.decode(received).any()
-    assert np.array_equal(correlation.decode(received), trellis.decode(received))
+    assert correlation.best_words(received).any()
+    assert np.array_equal(correlation.best_words(received), trellis.best_words(received))
 
 
 def test_the_longest_code_is_decoded():
@@ -63,8 +83,8 @@ def test_the_longest_code_is_decoded():
     decoder, received = exact_decoder(chosen._source), np.ones((2, chosen.n))
     word = np.flatnonzero(np.isin(decoder.columns, [1, 2, 3]))
     received[0, word[0]] = received[1, word[:2]] = -0.9
-    ((frame, decoded),) = decoder.errors(received)
-    assert (frame, np.flatnonzero(decoded).tolist()) == (1, word.tolist())
+    zero, decoded = decoder.best_words(received)
+    assert not zero.any() and np.flatnonzero(decoded).tolist() == word.tolist()
     assert 1 <= message_weigher(chosen._source)(from_bits(decoded[None])[0]) <= 3
 
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from precise_bounds.codes.algebra.gf2 import echelon, from_bits, mask_of
+from precise_bounds.codes.algebra.gf2 import echelon, from_bits, mask_of, unpacked
 from precise_bounds.reading.loading import code
-from precise_bounds.search.forms import SystematicForm, unpacked
+from precise_bounds.search.forms import SystematicForm
 from precise_bounds.search.rounds import RoundDesign, list_words
 from tests.codes.brute_force import generators
 from tests.search import twin

@@ -6,13 +6,13 @@ import pytest
 import precise_bounds as pb
 from precise_bounds.bounds import registry
 from precise_bounds.cli import main
-from precise_bounds.codes.families.names import FAMILIES
 from precise_bounds.facts import CountLimited, Fact, LeftOut
+from precise_bounds.reading.code_names import FAMILIES
 from precise_bounds.results.sampled_spectrum import SampledCount, SampledSpectrum
 from precise_bounds.results.subject import CodeSummary
 from precise_bounds.writing.journal import journal_sheet
 from precise_bounds.writing.names import BOUND_NAMES, FAMILY_NAMES, code_name
-from tests.results.made import BCH, CAPPED, CAPS, CONVERSE, result, threshold
+from tests.results.made import BCH, CAPPED, CAPS, CONVERSE, noting, result, threshold
 
 OTHER = CodeSummary("bch:63,45", 63, 45, False, None, "computed")
 
@@ -75,7 +75,7 @@ def test_a_brackets_footnote_does_not_grow_with_its_rows():
         rows = [
             pb.Bracket(
                 result(("de-caen", "meta-converse")[db % 2], "lower", "0.001", db=db),
-                replace(CAPPED, ebn0_db=db)._noting([CAPS, LeftOut("soft-list", 10.0 + db)]),
+                noting(replace(CAPPED, ebn0_db=db), [CAPS, LeftOut("soft-list", 10.0 + db)]),
             )
             for db in range(count)
         ]
@@ -103,14 +103,14 @@ def test_advice_is_for_the_author_and_the_rest_for_the_reader():
         def __str__(self):
             return "There are 2^39 words, and --this is no flag."
 
-    latex = pb.render(CAPPED._noting([CAPS, CountLimited("quick"), ForReaders()]), "latex")
+    latex = pb.render(noting(CAPPED, [CAPS, CountLimited("quick"), ForReaders()]), "latex")
     comments = [line for line in latex.splitlines() if line.startswith("%")]
     assert comments[1:] == [f"% {CAPS}", f"% {CountLimited('quick')}"]
     assert "There are $2^{39}$ words" in latex and latex.count("effort") == 2
 
 
 @pytest.mark.parametrize("others", [[], [pb.evaluate("golay:24,12", ebn0_db=3)]])
-@pytest.mark.parametrize("row", [CAPPED, CAPPED._noting([CAPS])], ids=["text", "fact"])
+@pytest.mark.parametrize("row", [CAPPED, noting(CAPPED, [CAPS])], ids=["text", "fact"])
 def test_how_far_a_code_was_counted_is_printed_once(row, others):
     footnote = " ".join(journal_sheet(pb.Table([row, *others])).notes)
     assert footnote.lower().count("weights up to 12") == 1

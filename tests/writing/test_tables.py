@@ -17,6 +17,7 @@ from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
 from precise_bounds.results.sheet import Column, Sheet, split_number
+from precise_bounds.stored import first_label
 from precise_bounds.writing.latex_text import latex_prose, latex_text
 from precise_bounds.writing.spectrum import spectrum_csv
 from precise_bounds.writing.tables import render_sheet, unguarded
@@ -106,7 +107,7 @@ def every_kind():
     items = [
         two_codes(),
         pb.Table([CAPPED, CONVERSE, ESTIMATE]),
-        pb.Bracket(CONVERSE, replace(CAPPED, notes=(NOTE * 9,))),
+        pb.Bracket(CONVERSE, replace(CAPPED, _facts=(NOTE * 9,))),
         pb.Table([threshold("refined-tsb", "upper"), threshold("partial-union", "estimate")]),
         pb.code("random:40,20").spectrum(),
         pb.code("hamming:7,4").spectrum(iowe=True),
@@ -242,4 +243,4 @@ def test_one_guard_keeps_text_from_running_and_can_be_undone(name):
 
 def test_labels_of_the_first_version_are_unguarded_as_they_were_guarded():
     cells = ["''a", "'=a;'=b", "'a"]
-    assert [unguarded(c, first_version=True) for c in cells] == ["'a", "=a;'=b", "'a"]
+    assert [first_label(c) for c in cells] == ["'a", "=a;'=b", "'a"]

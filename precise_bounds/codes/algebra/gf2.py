@@ -150,3 +150,21 @@ def from_bits(matrix: Bits) -> list[int]:
     """The rows of a matrix of 0s and 1s."""
     packed = np.packbits(matrix, axis=1, bitorder="little")
     return [int.from_bytes(row.tobytes(), "little") for row in packed]
+
+
+def limbs(bits: int) -> int:
+    """The number of 64-bit limbs that hold so many bits, and at least one."""
+    return max(-(-bits // 64), 1)
+
+
+def packed(bits: Bits) -> NDArray[np.int64]:
+    """Each row of 0s and 1s in limbs."""
+    data = np.zeros((len(bits), 8 * limbs(bits.shape[1])), np.uint8)
+    data[:, : -(-bits.shape[1] // 8)] = np.packbits(bits, axis=1, bitorder="little")
+    return data.view("<i8")
+
+
+def unpacked(words: NDArray[np.int64], n: int) -> Bits:
+    """Each row of limbs as n 0s and 1s."""
+    data = np.ascontiguousarray(words, "<i8").view(np.uint8)
+    return np.unpackbits(data, axis=1, count=n, bitorder="little")

@@ -62,9 +62,6 @@ class CountPlan:
         return other if other.seconds < self.seconds else self
 
 
-Plan = CountPlan
-
-
 def _no_count(_: Workers | None) -> NoReturn:
     """Empty counts would say that the code has no word up to the weight asked for."""
     raise AssertionError("a count that is out of reach was started")

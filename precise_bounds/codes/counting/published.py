@@ -1,25 +1,32 @@
 """Published spectra, and those that follow from them by symmetry, duality and puncturing."""
 
+import tomllib
 from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
 
 from gmpy2 import mpz
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.macwilliams import dual_counts
 from precise_bounds.codes.counting.plans import CountPlan
-from precise_bounds.codes.counting.published_table import TABLE
 from precise_bounds.facts import Origin
+
+
+@cache
+def published_table() -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
 
 def published_plan(family: str, n: int, k: int) -> CountPlan | None:
     """The spectrum of a family's [n, k] code, if the table tells it."""
-    length = n + n % 2
-    entry = TABLE.get((family, length, k))
+    length, table = n + n % 2, published_table()
+    entry = table.get(f"{family}:{length},{k}")
     if entry is None and family == "rm":  # the dual of a Reed–Muller code is another
-        entry = TABLE.get((family, length, length - k))
+        entry = table.get(f"{family}:{length},{length - k}")
     if entry is None:
         return None
-    credit, text = entry
+    credit, text = entry["credit"], entry["counts"]
 
     def counts(_: object) -> Mapping[int, Count]:
         half = {0: mpz(1)} | {int(d): mpz(a) for d, a in (pair.split(":") for pair in text.split())}

@@ -1,4 +1,4 @@
-"""TreeSearch the successive-cancellation tree breadth-first, dropping prefixes that are too heavy.
+"""Search the successive-cancellation tree breadth-first, dropping prefixes that are too heavy.
 
 A word is x = uF^⊗m. If each position's input is the number of times that it is sent, the min-sum
 metric of a prefix of u is the least weight of any x that begins so (notes/counting.md).

@@ -1,32 +1,35 @@
 """The public calls: a file of values, or a function, against the proven ones."""
 
+import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import islice, takewhile
 from typing import Any
 
-from precise_bounds.arithmetic.exact import Real
+from precise_bounds.any_code import with_accepted
+from precise_bounds.arithmetic.exact import Real, exact
+from precise_bounds.arithmetic.printing import estimate
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.channel import Snr
 from precise_bounds.cache import caching
-from precise_bounds.codes.code import with_reading_of
 from precise_bounds.display import FilePath, checked_path
-from precise_bounds.doubts import settling, with_doubts
+from precise_bounds.doubts import settling
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.jobs.arguments import (
     DEFAULT_BOUND,
     BoundLike,
     CodeLike,
+    single_snr,
+    snr_points,
 )
 from precise_bounds.jobs.cross_check import observations as checking
-from precise_bounds.jobs.cross_check.figure import draw_comparison
 from precise_bounds.jobs.cross_check.verdicts import checked_standard
 from precise_bounds.jobs.evaluation import Evaluator, single_evaluator
-from precise_bounds.jobs.snr import single_snr, snr_points
+from precise_bounds.jobs.plot import height, readings
 from precise_bounds.limits import MAX_POINTS
 from precise_bounds.parallel import Workers
-from precise_bounds.planning.request import Request
+from precise_bounds.planning.plan import Request
 from precise_bounds.probability.tails import binomial_sum, q_function, triplet_error
 from precise_bounds.reading import loading
 from precise_bounds.reading.results_file import (
@@ -35,7 +38,9 @@ from precise_bounds.reading.results_file import (
     sizes_of,
 )
 from precise_bounds.reading.snr_column import checked_measure
+from precise_bounds.results.chart import Chart, Curve, Samples
 from precise_bounds.results.comparison import Comparison
+from precise_bounds.writing.plots import draw
 
 # Each tail with its arguments' names, and a sweep from easy to beyond float64.
 _TAILS: dict[str, tuple[Callable[..., Any], str, list[tuple[Any, ...]]]] = {
@@ -110,7 +115,7 @@ def check(
             path, snr_column, column, (row.name, "value"), measure, "esn0" if esn0 else "ebn0"
         )
         doubt_about_other_code(sizes_of(grid), grid.name, code.n, code.k)
-    code = with_reading_of(code, with_doubts(code.reading, doubts))
+    code = with_accepted(code, doubts)
     standard = checked_standard(rtol, scale or _scale_of(title, values, grid.name), row.side)
     lines = zip(given.decibels, grid.rows, strict=True)
     snrs = [_snr_at(db, given.per_symbol or esn0, grid.place(line.number)) for db, line in lines]
@@ -196,7 +201,7 @@ def cross_check(
         code = loading.code(code, accept_reading=accept_reading)
         with caching(cache):
             if at is None:
-                at = _within_floats(single_evaluator(code, row, request, 1, 1, None), scale)
+                at = _within_floats(single_evaluator(code, reference, request, 1, 1, None), scale)
             points = [(float(snr.db.ratio),) for snr in snr_points(at)]
             observations = [checking.computed_observation(function, point) for point in points]
             rows = list(zip(snr_points([db for (db,) in points]), observations, strict=True))
@@ -261,3 +266,31 @@ def _tail_points(at: Any, title: str) -> list[tuple[Any, ...]]:
     if isinstance(at, str) or {len(point) for point in points} != {title.count(",") + 1}:
         raise InputError(f"`at` must be a list of the arguments to try, each of the form ({title})")
     return points
+
+
+def draw_comparison(
+    comparison: Comparison, points: Sequence[tuple[Any, ...]], path: FilePath
+) -> None:
+    """The error in ulps against the argument that varies most, with the failures marked.
+
+    Underflows and non-numbers are marked along the top: below float range, 0 is few ulps off.
+    """
+    titles = comparison.argument_title.split(", ")
+    index = max(range(len(titles)), key=lambda i: len({point[i] for point in points}))
+    x = [estimate(exact(point[index]).interval(64)) for point in points]
+    y = [
+        math.nan
+        if row.ulps is None or row.verdict == "underflowed"
+        else max(height(exact(row.ulps).interval(64)), -2)
+        for row in comparison.rows
+    ]
+    top = max((height for height in y if not math.isnan(height)), default=0)
+    marks = []
+    for verdict in dict.fromkeys(row.verdict for row in comparison.rows if row.verdict != "agrees"):
+        found = [i for i, row in enumerate(comparison.rows) if row.verdict == verdict]
+        heights = [top + 1 if math.isnan(y[i]) else y[i] for i in found]
+        marks.append(Samples(verdict, [x[i] for i in found], heights))
+    title = f"Against {comparison.reference}"
+    notes, curves = readings([comparison._code] if comparison._code else []), [Curve("error", x, y)]
+    chart = Chart(title, titles[index], "Error (ulps)", curves, samples=marks, notes=notes)
+    draw(chart, checked_path(path))

@@ -7,6 +7,7 @@ from itertools import accumulate, takewhile
 
 from gmpy2 import mpq
 
+from precise_bounds.any_code import Code
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.interval import Interval, Rational, total
 from precise_bounds.arithmetic.precision import working_bits
@@ -14,7 +15,6 @@ from precise_bounds.bounds.channel import Snr
 from precise_bounds.bounds.good_region import GoodRegionBound
 from precise_bounds.bounds.problem import Shell
 from precise_bounds.bounds.theorems import Branch
-from precise_bounds.codes.code import Code
 from precise_bounds.codes.spectrum import known_weight
 from precise_bounds.errors import InputError
 from precise_bounds.jobs.cross_check.verdicts import Observation, Standard

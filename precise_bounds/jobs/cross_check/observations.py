@@ -7,11 +7,12 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any
 
+from precise_bounds.any_code import Code
 from precise_bounds.arithmetic.enclosure import Enclosure, interval_of
 from precise_bounds.arithmetic.exact import exact
-from precise_bounds.arithmetic.printing import round_down
-from precise_bounds.bounds import registry
-from precise_bounds.codes.code import Code
+from precise_bounds.arithmetic.printing import (
+    round_down,
+)
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.display import kind_of
 from precise_bounds.effort import QUICK
@@ -21,7 +22,7 @@ from precise_bounds.jobs.cross_check.mistakes import Row, explanations, tail_exp
 from precise_bounds.jobs.cross_check.verdicts import NOT_VALID, Observation, Standard
 from precise_bounds.jobs.evaluation import best_lower, single_evaluator
 from precise_bounds.parallel import Progress, Workers, report
-from precise_bounds.planning.request import Request
+from precise_bounds.planning.plan import Request
 from precise_bounds.probability.tails import q_function
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.statements import decoder_notes
@@ -92,7 +93,7 @@ def compare_with_bound(
 ) -> Comparison:
     """`labels` name the rows' SNRs, where their exact decimals would be unwieldy."""
     digits = max(standard.digits_needed(observation) for _, observation in rows)
-    evaluator = single_evaluator(code, registry.find(bound), request, len(rows), digits, workers)
+    evaluator = single_evaluator(code, bound, request, len(rows), digits, workers)
     spectrum, error, name = evaluator.spectrum, request.error, evaluator.bound.name
     has_floor = error == "word" and evaluator.bound.upper
     floor = best_lower(Knowledge(spectrum, effort=QUICK)) if has_floor else None

@@ -7,8 +7,8 @@ from itertools import chain, islice, repeat
 from precise_bounds.codes.rows import check_shape
 from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.reading.fields import other_field
 from precise_bounds.reading.matrices.matrix import Matrix, sparse_matrix
+from precise_bounds.reading.misreadings import other_field
 from precise_bounds.reading.page import TOTAL, Line, Page
 from precise_bounds.reading.stated import Stated
 

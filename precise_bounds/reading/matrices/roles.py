@@ -3,10 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from precise_bounds.any_code import Code
 from precise_bounds.codes.algebra.sparse import independent_rows
-from precise_bounds.codes.code import Code
-from precise_bounds.codes.linear import EncodedCode, LinearCode, SpannedCode
-from precise_bounds.codes.matrices import checked_code, systematic_code
+from precise_bounds.codes.linear import (
+    EncodedCode,
+    LinearCode,
+    SpannedCode,
+    checked_code,
+    systematic_code,
+)
 from precise_bounds.codes.rows import check_rows_size, transposed
 from precise_bounds.display import printable
 from precise_bounds.doubts import doubt

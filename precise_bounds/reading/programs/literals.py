@@ -184,18 +184,19 @@ def _assigned(text: str) -> list[Literal]:
         from precise_bounds.reading.programs.tokens import tokenized_program  # slow to import
 
         program = tokenized_program(text)
-    literals, computed = [], []
+    literals, others = [], []
     for assignment in program.assignments:
         values = Values(program.language, assignment.source, runs, scalars)
         if program.language == "Fortran":
             assignment = assignment._replace(sizes=_declared(text, assignment.name))
         if (literal := _literal(assignment, values)) is not None:
             literals.append(literal)
-        elif _may_be_matrix(assignment.value):
-            computed.append(assignment)
+        else:
+            others.append(assignment)
+    computed = [assignment for assignment in others if _may_be_matrix(assignment.value)]
     if computed and not literals and program.language in ("C", "Fortran"):
         raise InputError(f"line {computed[0].line} computes {brief(computed[0].name)}: {SAVE_IT}")
-    return [_with_doubts(literal, program, computed) for literal in literals]
+    return [_with_doubts(literal, program, others, computed) for literal in literals]
 
 
 def _literal(assignment: Assignment, values: Values) -> Literal | None:
@@ -246,12 +247,16 @@ def _may_be_matrix(value: ast.expr) -> bool:
     return is_built or not calls <= _NO_MATRICES
 
 
-def _with_doubts(literal: Literal, program: Program, computed: list[Assignment]) -> Literal:
+def _with_doubts(
+    literal: Literal, program: Program, others: list[Assignment], computed: list[Assignment]
+) -> Literal:
     """In a language that is read by its tokens, what stands above an array may be prose."""
     key = str.lower if program.language == "Fortran" else str
     name, start = key(leaf(literal.name)), 0 if program.language == "Python" else literal.line
     lines = [line for used, line in program.uses if key(used) == name or used in _RUNS_TEXT]
-    assigned = [x for x in program.assignments if key(leaf(x.name)) == name and x in computed]
+    assigned = [
+        x for x in others if key(leaf(x.name)) == name and (x.line > literal.line or x in computed)
+    ]
     lines = [line for line in lines if line >= start] + [x.line for x in assigned]
     used = f"line {min(lines)} does more with it than print, plot or measure it" if lines else ""
     other = next((f"{brief(x.name)} on line {x.line}" for x in computed), "")

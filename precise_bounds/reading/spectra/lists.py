@@ -1,4 +1,4 @@
-"""Spectra as other programs print them: lists, lists of pairs, and OEIS entries."""
+"""Spectra as other programs print them: lists, pairs, OEIS entries and reports in words."""
 
 import re
 
@@ -8,7 +8,8 @@ from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError
 from precise_bounds.limits import MAX_LENGTH, check_length
 from precise_bounds.reading.matrices.printed import WRAPPER
-from precise_bounds.reading.page import Page, distinct, joined, natural
+from precise_bounds.reading.page import MAX_TITLE_LINES, TOTAL, Page, distinct, joined, natural
+from precise_bounds.reading.spectra.columns import count_in, with_total_checked
 from precise_bounds.reading.spectra.counts import stated_spectrum
 from precise_bounds.reading.spectra.enumerator import read_enumerator
 from precise_bounds.reading.stated import Stated
@@ -24,6 +25,18 @@ _PAIR_LISTS = (  # what stands before the first pair, and a pair
 )
 _TYPED = re.compile(r"(?:np\.u?int[0-9]{1,2}|mpz)\(([0-9]++)\)")
 _OPENING = re.compile(rf"(?:[^\[\n=:]*+[:=]++\s*+)?{WRAPPER}[\[({{]")
+_WEIGHT = r"(?:(?:hamming )?weight|wt|[dw]) *+[=:]?+ *+(?P<weight>[0-9]++)"
+_COUNT = r"(?P<count>[0-9](?:[0-9./_'e+]|,(?=[0-9]{3}\b))*(?<!\.))"
+_WORDS = r"(?:(?:code ?)?words?|vectors?)"
+_COUNT_WORD = rf"(?:count|number|multiplicity|{_WORDS}|a_?[dw]?)"
+_SENTENCES = [
+    re.compile(rf'[-*" ]*+{sentence}[.,;" ]*+', re.IGNORECASE)
+    for sentence in (
+        rf"(?:(?:number of )?{_WORDS} (?:of|with) )?{_WEIGHT}(?:[\s:,;=]|->|has\b|is\b)++"
+        rf"(?:{_COUNT_WORD}[\s:=]++)?{_COUNT}(?:\s++{_WORDS})?",
+        rf"(?:there (?:is|are) |found )?{_COUNT}\s++{_WORDS} (?:of|with) {_WEIGHT}",
+    )
+]
 
 
 def read_pairs(page: Page, stated: Stated) -> Spectrum | None:
@@ -114,3 +127,31 @@ def read_oeis(page: Page, stated: Stated) -> Spectrum | None:
         "this OEIS entry has no table or polynomial in its %e lines, and its terms may skip "
         "weights: write the weights and counts in two columns"
     )
+
+
+def read_prose(page: Page, stated: Stated) -> Spectrum | None:
+    """Lines such as "weight 8: 759 codewords" or "759 words of weight 8", under any title.
+
+    >>> read_prose(Page("weight 2: 3 codewords"), Stated(n=3))
+    Spectrum(3, 2, {0: 1, 2: 3})
+    """
+    lines = page.lines
+    start = next((i for i, line in enumerate(lines[:MAX_TITLE_LINES]) if _match(line.text)), None)
+    if start is None or not all(re.search("[A-Za-z]", line.text) for line in lines[start:][:9]):
+        return None
+    check_length(max(len(lines) - start - 2, 1))
+    pairs = []
+    for index, line in enumerate(lines):
+        if row := _match(line.text):
+            count = count_in(row["count"], stated.ensemble)
+            pairs.append((natural(row["weight"], "a weight"), count))
+        elif index < start and not re.match(rf"\W*+{_WEIGHT}\W++[0-9#]", line.text, re.IGNORECASE):
+            continue
+        elif not TOTAL.match(line.text):
+            raise line.error("is not a weight and its count: correct it, or start it with #")
+    counts = distinct(pairs)
+    return with_total_checked(stated_spectrum(counts, page.caption(stated)), counts, lines)
+
+
+def _match(text: str) -> re.Match[str] | None:
+    return next(filter(None, (sentence.fullmatch(text) for sentence in _SENTENCES)), None)

@@ -12,9 +12,9 @@ from gmpy2 import mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
+from precise_bounds.cli import main
 from precise_bounds.codes.algebra import macwilliams, polynomials
 from precise_bounds.codes.algebra.gf2 import from_bits, to_words
-from precise_bounds.codes.code import check_printable
 from precise_bounds.codes.counting import enumeration, subset_sums, symmetry
 from precise_bounds.costs import SECONDS
 from precise_bounds.errors import LimitError
@@ -188,10 +188,10 @@ def test_what_is_out_of_reach_is_refused(name, options, message):
 
 
 @pytest.mark.parametrize("name", ["rs:2047,1900", "ldpc:65532,3,6", "crc:60000,0x11021"])
-def test_a_result_too_large_to_write_is_refused_before_it_is_counted(name):
-    with pytest.raises(LimitError, match="MB to write"):
-        check_printable(code(name), False, False)
-    check_printable(code(name, max_weight=300), False, False)
+def test_a_result_too_large_to_write_is_refused_before_it_is_counted(name, capsys):
+    with pytest.raises(SystemExit):
+        main(["spectrum", name])
+    assert "MB to write" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("top", [60, 10**4])

@@ -61,6 +61,7 @@ def literal_rows(k, generators, feedback, puncture, crc, tail_biting):
     return np.array(rows, int)
 
 
+@pytest.mark.filterwarnings("ignore::precise_bounds.ReadingWarning")
 @settings(max_examples=120, deadline=None, derandomize=True)
 @given(st.data())
 def test_every_mix_of_options_is_the_shift_register(data):
@@ -78,11 +79,12 @@ def test_every_mix_of_options_is_the_shift_register(data):
     mother = literal_rows(inputs, generators, feedback, puncture, 1, tail_biting)
     if mother is None or sum(a for (_, d), a in brute_iowe(mother).items() if not d) > 1:
         with pytest.raises(InputError, match=r"rank is|shares a factor|at least 1"):
-            code(name)
+            code(name, accept_reading=True)
         return
     expected = literal_rows(k, generators, feedback, puncture, crc, tail_biting)
-    assert np.array_equal(code(name).generator_matrix(), expected)
-    assert_facts(code(name))
+    found = code(name, accept_reading=True)
+    assert np.array_equal(found.generator_matrix(), expected)
+    assert_facts(found)
 
 
 def test_a_recursive_encoder_is_komm_s():

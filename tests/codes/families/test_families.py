@@ -1,5 +1,6 @@
 """Named codes against komm, brute force and the literature."""
 
+import re
 from collections import Counter
 from fractions import Fraction
 from itertools import permutations, product
@@ -10,12 +11,12 @@ import numpy as np
 import pytest
 
 from precise_bounds.codes.algebra.gf2 import from_bits
-from precise_bounds.codes.counting.published_table import TABLE
+from precise_bounds.codes.counting.published import published_table
 from precise_bounds.codes.counting.symmetry import weight_plan
-from precise_bounds.codes.families.names import FAMILIES
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.parallel import Workers
+from precise_bounds.reading.code_names import FAMILIES
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_counts, brute_iowe, up_to
 from tests.listed_spectra import listed_spectra
@@ -108,7 +109,8 @@ def test_closed_forms_and_tables_against_counting(name):
     assert counted.origin == "computed"
 
 
-PUBLISHED = [f"{'ebch' if f == 'bch' else f}:{n},{k}" for f, n, k in TABLE if f != "rm"]
+KEYS = [re.split("[:,]", key) for key in published_table()]
+PUBLISHED = [f"{'ebch' if f == 'bch' else f}:{n},{k}" for f, n, k in KEYS if f != "rm"]
 PUBLISHED += ["rm:3,7", "rm:3,8", "rm:4,8", "rm:4,9", "qr:71,36", "qr:103,52", "bch:127,64"]
 
 

@@ -9,9 +9,9 @@ import pytest
 from precise_bounds.codes.algebra.gf2 import echelon, to_bits
 from precise_bounds.codes.counting.symmetry import weight_plan
 from precise_bounds.codes.families import standards
-from precise_bounds.codes.families.names import named_code
 from precise_bounds.codes.families.nr_polar import _segment, _side_by_side
 from precise_bounds.errors import InputError
+from precise_bounds.reading.code_names import named_code
 from precise_bounds.reading.loading import code
 from tests.codes.brute_force import brute_iowe, up_to
 from tests.codes.facts import assert_facts
@@ -59,7 +59,7 @@ def test_a_frozen_file_keeps_its_path():
     found = named_code(
         "Polar:8,4,Frozen=My Sets/A,b.txt", lambda *question: asked.append(question) or [0, 1, 2, 4]
     )
-    assert asked == [("My Sets/A,b.txt", 8)]
+    assert asked == [("frozen", "My Sets/A,b.txt", 8)]
     assert found.name == "polar:8,4,frozen=My Sets/A,b.txt"
     assert found.spectrum().counts == {0: 1, 4: 14, 8: 1}
     with pytest.raises(InputError, match="write K = 5"):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import to_bits
 from precise_bounds.codes.linear import CheckedCode
-from precise_bounds.jobs.simulate.simulation import simulate
+from precise_bounds.jobs.simulate import simulate
 from precise_bounds.parallel import Workers
 from precise_bounds.reading.loading import code
 from precise_bounds.search.words import group, listing, walsh

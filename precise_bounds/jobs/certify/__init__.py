@@ -1,1 +1,0 @@
-"""Proofs that a referee can check: of one claim, or of a whole table."""

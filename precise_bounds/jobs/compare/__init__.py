@@ -1,1 +1,0 @@
-"""A decoder's measured error rates against those of ML decoding."""
