@@ -16,6 +16,7 @@ from .jobs.compare import compare as compare
 from .jobs.cross_check.calls import check as check
 from .jobs.cross_check.calls import cross_check as cross_check
 from .jobs.expand import expansion as expansion
+from .jobs.export import export as export
 from .jobs.overlays import Overlay as Overlay
 from .jobs.plot import plot as plot
 from .jobs.simulate import simulate as simulate

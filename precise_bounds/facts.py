@@ -87,6 +87,28 @@ class Capped(Fact):
 
 
 @dataclass(frozen=True)
+class Distance(Fact):
+    """What is known of a minimum distance that the count did not reach.
+
+    A search found so many `words` of the weight `most`, and none lighter.
+
+    >>> print(Distance(9, 15, 27))
+    The minimum distance is at least 9 and at most 15: a search found 27 words of weight 15.
+    """
+
+    least: int
+    most: int | None = None
+    words: int = 0
+
+    def __str__(self) -> str:
+        if self.most is None:
+            return f"The minimum distance is at least {self.least}."
+        limits = f"at least {self.least} and at most " * (self.least < self.most)
+        words = f"{self.words:,} word{'s' * (self.words > 1)} of weight {self.most}"
+        return f"The minimum distance is {limits}{self.most}: a search found {words}."
+
+
+@dataclass(frozen=True)
 class RateAssumedToFall(Fact):
     """An Eb/N0 was found for the ML decoder's bit errors, which are not proven to fall with it."""
 

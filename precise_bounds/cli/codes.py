@@ -122,3 +122,26 @@ def simulate(
     for row in result.rows if output else ():  # a file that is only plotted would hide them
         if row.remark:
             announce(context.workers, f"At {row.ebn0_db} dB: {row.remark}")
+
+
+@with_context()
+def export(
+    context: Context,
+    code: o.OneCode,
+    part: Annotated[str, o.option("--part", "generator|check|frozen|words", "What to write.")],
+    output: Annotated[str, o.option("--output -o", "FILE", "An .alist, .txt, .npy, .npz or .mat.")],
+    effort: Effort = "normal",
+) -> None:
+    """Write a code's matrix, its frozen positions or its low-weight codewords.
+
+    The words are those of the least weight that is found, or all that are found up to --max-weight.
+
+    \b
+    Examples:
+      precise-bounds export nr-ldpc:256,128 --part check -o checks.alist
+      precise-bounds export wifi:648,324 --part words -o floor.mat
+    """
+    context.writes(output)
+    options: dict[str, Any] = {"effort": effort, "cache": not context.source.no_cache}
+    about = pb.export(context.code(code), part, output, workers=context.workers, **options)
+    context.say("".join(f"{line}\n" for line in about))

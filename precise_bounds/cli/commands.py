@@ -47,7 +47,7 @@ def _root(
 
 for command in (
     *(bounds.table, bounds.bracket, check.compare, figures.plot, bounds.solve),
-    *(codes.spectrum, codes.simulate, bounds.expand),
+    *(codes.spectrum, codes.simulate, codes.export, bounds.expand),
     *(certify.certify, certify.verify, check.check, figures.paper, cache.cache),
 ):
     app.command()(command)

@@ -74,9 +74,13 @@ class Context:
         check_heading(chosen, options.get("caption"), options.get("label"))
         if path is None:
             return lambda item: self.say(pb.render(item, chosen, **options))
+        self.writes(path)
+        return lambda item: pb.save(item, path, chosen, **options)
+
+    def writes(self, path: str) -> None:
+        """Check that this file can be written, and keep it from being an input too."""
         check_writable(path)
         self._output = path
-        return lambda item: pb.save(item, path, chosen, **options)
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """The commands that draw."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
@@ -11,13 +10,7 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import Context, with_context
 from precise_bounds.display import printable
-from precise_bounds.facts import sentences
-from precise_bounds.jobs.arguments import snr_points
-from precise_bounds.jobs.tabulate import FOR_ANY_CODE, choice, default_range, needs_other_default
-from precise_bounds.parallel import announce
-from precise_bounds.planning.plan import Request
 from precise_bounds.writing.files import check_writable
-from precise_bounds.writing.plots import plot_format
 
 Texts = list[str] | None
 
@@ -75,47 +68,23 @@ def plot(
       precise-bounds plot bch:31,21 --ebn0 0:0.25:6 --bound union,tsb,list -o figure.pdf
       precise-bounds plot bch:31,21 --ebn0 0:6 --overlay osd.mat --legend OSD -o figure.pdf
     """
-    from precise_bounds.jobs.overlays import (
-        check_overlay_count,
-        read_overlay,
-        shift_of,
-        with_rate_checked,
-    )
-    from precise_bounds.jobs.plot import curves_and_brackets  # other commands start without these
-
-    request = Request(error, cap, effort, context.source.allow_long, d_star)
-    names = () if o.is_none(bound) else o.names(bound)
-    if ebn0 or esn0:
-        o.snrs(ebn0, esn0)
-    plot_format(output)
     check_writable(output)
-    check_overlay_count(len(overlay or ()), context.workers)
-    if not (names or band):
-        raise pb.InputError("--bound none with --no-bracket leaves nothing of the code: drop one")
-    if not names and d_star is not None:
-        raise pb.InputError("--d-star is the list radius of a bound: name one, or drop --d-star")
     overlays = _overlays(overlay or [], legend, column, snr_column, overlay_snr, overlay_rate)
-    accept = context.source.accept_reading
-    points = [read_overlay(each, error, bool(esn0), accept) for each in overlays]
-    loaded = [context.code(text) for text in codes]
-    per_symbol = bool(esn0) and all(each.per_symbol for each in points)
-    rates = {Fraction(code.k, code.n) for code in loaded}
-    points = [with_rate_checked(each, rates, accept) for each in points]  # before any count
-    shifts = [shift_of(each, per_symbol, rates) for each in points]
-    if not (ebn0 or esn0):
-        overlaid = [db + shift for x, shift in zip(points, shifts, strict=True) for db in x.snr_db]
-        ebn0 = [default_range(overlaid)]
-        announce(context.workers, f"No SNRs were given, so this shows --ebn0 {ebn0[0]}.")
-    if not bound and needs_other_default(loaded, request):
-        names = () if band else (FOR_ANY_CODE,)
-        announce(context.workers, str(choice("the bracket alone" if band else FOR_ANY_CODE)))
-    snrs = snr_points(**o.snrs(ebn0, esn0))
-    curves, brackets = curves_and_brackets(loaded, names, band, snrs, request, context.workers)
-    pb.plot([*curves, *brackets, *points], output, title=title)
-    rows = [*curves, *(side for row in brackets for side in (row.upper_result, row.lower_result))]
-    notes = ((row.code.name, note) for row in rows for note in sentences(row._facts))
-    for name, note in dict.fromkeys(notes):  # a figure has no space to say what was capped
-        announce(context.workers, f"{name}: {note}")
+    pb.plot(
+        [*map(context.code, codes), *overlays],
+        output,
+        title=title,
+        **(o.snrs(ebn0, esn0) if ebn0 or esn0 else {}),
+        bounds=() if o.is_none(bound) else bound and o.names(bound),
+        bracket=band,
+        error=error,
+        d_star=d_star,
+        cap=cap,
+        effort=effort,
+        allow_long=context.source.allow_long,
+        workers=context.workers,
+        accept_reading=context.source.accept_reading,
+    )
 
 
 def _overlays(paths: list[str], *options: Texts) -> list["pb.Overlay"]:

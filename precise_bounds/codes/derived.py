@@ -16,7 +16,13 @@ from precise_bounds.codes.algebra.gf2 import (
 )
 from precise_bounds.codes.algebra.macwilliams import dual_counts, transform_seconds
 from precise_bounds.codes.counting.plans import Construction, CountPlan, CountRequest, Inputs
-from precise_bounds.codes.linear import CheckedCode, EncodedCode, ExtendedCode, LinearCode
+from precise_bounds.codes.linear import (
+    CheckedCode,
+    EncodedCode,
+    ExtendedCode,
+    LinearCode,
+    SparseChecks,
+)
 from precise_bounds.codes.polar_structure import PolarPart, cut_parts, polar_parts
 from precise_bounds.codes.rows import check_rows_size, columns_of, eliminate
 from precise_bounds.display import brief
@@ -88,6 +94,14 @@ class _Shortened(_Cut):
     def distance_bound(self) -> int:
         return self.parent.distance_bound()
 
+    def sparse_checks(self) -> SparseChecks | None:
+        if (whole := self.parent.sparse_checks()) is None:
+            return None
+        columns = _others((whole.sent[j] for j in self._dropped()), whole.columns)
+        places = {old: new for new, old in enumerate(columns)}
+        rows = list(filter(None, columns_of(whole.rows, whole.columns, columns)))
+        return SparseChecks(rows, len(columns), [places[whole.sent[j]] for j in self.kept])
+
     def supercodes(self) -> Sequence[LinearCode]:
         return [*(shortened_at(code, self._dropped()) for code in self._holders()), self.parent]
 
@@ -137,6 +151,10 @@ class _Punctured(_Cut):
 
     def encoder(self) -> str:
         return f"{self.parent.encoder()}, before puncturing"
+
+    def sparse_checks(self) -> SparseChecks | None:
+        whole = self.parent.sparse_checks()
+        return whole and whole._replace(sent=[whole.sent[j] for j in self.kept])
 
     def distance_bound(self) -> int:
         return max(1, self.parent.distance_bound() - (self.parent.n - self.n))
@@ -223,6 +241,9 @@ class SystematicCode(LinearCode):
 
     def free_positions(self) -> Sequence[int]:
         return self.parent.free_positions()
+
+    def sparse_checks(self) -> SparseChecks | None:
+        return self.parent.sparse_checks()
 
     def polar_parts(self) -> Sequence[PolarPart]:
         return polar_parts(self.parent)

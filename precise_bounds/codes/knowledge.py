@@ -11,7 +11,7 @@ from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.effort import NORMAL, Effort
-from precise_bounds.facts import Capped
+from precise_bounds.facts import Capped, Distance
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,13 @@ class Knowledge:
         """With only what the code shows by itself, without its dual, supercodes or cosets."""
         code = self.construction
         return replace(self, structure=structure_of(code)) if isinstance(code, LinearCode) else self
+
+    def distance(self) -> Distance | None:
+        """Limits on a specific code's minimum distance, if no nonzero word was counted."""
+        if self.spectrum.ensemble or self.spectrum.minimum_weight:
+            return None
+        least = least_distance(self.spectrum, self.structure)
+        return Distance(least, *min(self.words.sizes.items())) if self.words else Distance(least)
 
     def what_is_capped(self) -> Capped:
         spectrum, structure = self.spectrum, self.structure

@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import (
@@ -30,7 +30,16 @@ from precise_bounds.codes.counting.plans import (
 from precise_bounds.errors import LimitError
 
 _MAX_QUICK_ENTRIES = 2**21
+_MOST_SPARSE_DEGREE = 8  # the ones in an average column
 _WORKED_OUT = ("_prepared", "_rows")  # left out of pickles, and found again when needed
+
+
+class SparseChecks(NamedTuple):
+    """A sparse check matrix of so many `columns`, and those of them that are `sent`, in order."""
+
+    rows: Sequence[int]
+    columns: int
+    sent: Sequence[int]
 
 
 class LinearCode(Construction):
@@ -71,6 +80,10 @@ class LinearCode(Construction):
             return list(reduced_echelon(self.dual_basis(), last_position).values())
         rows = _by_own_position(self.generator_rows())
         return None if rows is None else orthogonal_rows(rows, self.n)
+
+    def sparse_checks(self) -> SparseChecks | None:
+        """An LDPC code's matrix as it was designed, from before any puncturing."""
+        return None
 
     def free_positions(self) -> Sequence[int]:
         """A polar code's unfrozen positions, where a systematic encoder puts the message."""
@@ -230,6 +243,12 @@ class CheckedCode(LinearCode):
 
     def rows_at_hand(self) -> Sequence[int]:
         return self.checks
+
+    def sparse_checks(self) -> SparseChecks | None:
+        rows = self.given or self.checks
+        ones = sum(row.bit_count() for row in rows)
+        is_sparse = 0 < ones <= self.n * min(_MOST_SPARSE_DEGREE, len(rows) / 3)
+        return SparseChecks(rows, self.n, range(self.n)) if is_sparse else None
 
     def distance_bound(self) -> int:
         return self._distance_bound

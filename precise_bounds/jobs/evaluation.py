@@ -114,6 +114,8 @@ class Evaluator:
         known, name, facts = self.knowledge, self.bound.name, list[Fact]()
         if self.is_capped(value):
             facts.append(known.what_is_capped())
+        if (facts or known.words) and (distance := known.distance()):
+            facts.append(distance)
         if known.is_cut_short:
             facts.append(CountLimited(known.effort.name))
         facts += value.facts

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import compress
 from typing import Any, Generic, TypeVar, cast
 
 from precise_bounds.any_code import Code
@@ -14,6 +15,8 @@ from precise_bounds.bounds.registry import LIMITS
 from precise_bounds.display import FilePath, checked_path
 from precise_bounds.doubts import with_doubts
 from precise_bounds.errors import InputError
+from precise_bounds.facts import sentences
+from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of, snr_points
 from precise_bounds.jobs.evaluation import sweep, under_winner
 from precise_bounds.jobs.overlays import (
     Overlay,
@@ -21,10 +24,14 @@ from precise_bounds.jobs.overlays import (
     is_overlay,
     read_overlay,
     samples_of,
+    shift_of,
     with_rate_checked,
 )
-from precise_bounds.parallel import Workers
+from precise_bounds.jobs.tabulate import FOR_ANY_CODE, choice, default_range, needs_other_default
+from precise_bounds.parallel import Workers, announce
 from precise_bounds.planning.plan import Request
+from precise_bounds.reading import loading
+from precise_bounds.reading.code_names import is_name
 from precise_bounds.reading.simulation_file import Points
 from precise_bounds.reading.snr_column import UNTITLED
 from precise_bounds.results.bracket import Bracket
@@ -35,8 +42,9 @@ from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.subject import CodeSummary, distinct_codes
 from precise_bounds.results.wording import marked
+from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.names import bound_name, code_headings, code_name
-from precise_bounds.writing.plots import draw, draw_into, x_label_of
+from precise_bounds.writing.plots import draw, draw_into, plot_format, x_label_of
 
 Drawn = TypeVar("Drawn", Curve, Band)
 
@@ -53,20 +61,42 @@ def plot(
     ax: Any = None,
     title: str | None = None,
     extra: Collection[str] = (),
+    ebn0_db: Any = None,
+    esn0_db: Any = None,
+    bounds: Any = None,
+    bracket: bool = True,
+    error: str | None = None,
+    d_star: int | None = None,
+    cap: bool = False,
+    effort: str = "normal",
+    allow_long: bool = False,
+    workers: Workers | None = None,
     accept_reading: bool = False,
 ) -> None:
-    """Draw bounds, brackets and simulations into a file, or into your own Matplotlib axes.
+    """Draw codes, bounds, brackets and simulations into a file, or into your own Matplotlib axes.
 
     The axis is Es/N0 if everything is given so, and otherwise Eb/N0. Whatever a code's `reading`
     says, such as its encoder, is written in the figure.
 
     Parameters:
-        items: One or a list of: tables of bounds (drawn as curves), tables of brackets (bands), and
-            simulations, DataFrames, the paths of files, or `Overlay`s of any of these (points).
+        items: One or a list of: codes or their names, tables of bounds (drawn as curves), tables
+            of brackets (bands), and simulations, DataFrames, the paths of files, or `Overlay`s of
+            any of these (points). A file that holds a code goes through `code` first.
         path: The file to write, whose name ends in .pdf, .svg or .png.
         ax: The axes to draw into, in place of a file.
         title: The title. By default a file's is the code's name, if there is just one code.
         extra: The names of bounds to mark as additions.
+        ebn0_db: The Eb/N0 at which to draw the codes. By default it spans the points, or 0 to 8 dB.
+        esn0_db: Es/N0 in dB, in place of `ebn0_db`.
+        bounds: The bounds to draw for each code: by default "improved-union", or none for a code
+            that is too large to count. An empty list draws none.
+        bracket: Whether to shade each code's bracket.
+        error: "word" or "bit". By default it is that of the tables, or else "word".
+        d_star: The list radius, as in `table`.
+        cap: Whether the bounds take caps for the counts that are not known.
+        effort: "quick", "normal" or "thorough", as in `bracket`.
+        allow_long: Allow work of over an hour.
+        workers: Where the work runs, and who is told of its progress and of what was capped.
         accept_reading: Go on despite a doubt about an overlay, which the figure then states.
 
     Examples:
@@ -81,26 +111,48 @@ def plot(
         raise InputError("plot draws into a file or into axes: give a path or ax=, and not both")
     listed = list(items) if isinstance(items, list | tuple) else [items]
     flat = [row for item in listed for row in (item if isinstance(item, Table) else [item])]
+    is_code = [isinstance(x, Code) or (isinstance(x, str) and is_name(x)) for x in flat]
+    named = [loading.code(x, accept_reading=accept_reading) for x in compress(flat, is_code)]
+    flat = [item for item, skipped in zip(flat, is_code, strict=True) if not skipped]
     given = [item for item in flat if not isinstance(item, Result | Bracket)]
-    if not flat or not all(isinstance(x, Overlay | Points) or is_overlay(x) for x in given):
+    if not (flat or named) or not all(
+        isinstance(x, Overlay | Points) or is_overlay(x) for x in given
+    ):
         raise InputError(
-            "plot takes what table, bracket and simulate return, and simulation results as files "
-            "or DataFrames. Give a pair of lists as Overlay((snrs, rates))"
+            "plot takes codes, what table, bracket and simulate return, and simulation results as "
+            "files or DataFrames. Give a pair of lists as Overlay((snrs, rates))"
         )
-    check_overlay_count(len(given))
-    results = [row for row in flat if isinstance(row, Result)]
-    brackets = [row for row in flat if isinstance(row, Bracket)]
-    every = results + [row.upper_result for row in brackets]
-    errors = {row.error for row in every} or {"word"}
+    if path is not None:
+        plot_format(checked_path(path))
+        check_writable(path)
+    check_overlay_count(len(given), workers)
+    drawn = [row for row in flat if isinstance(row, Result | Bracket)]
+    errors = {row.error for row in drawn} | ({error} if error else set()) or {"word"}
     if len(errors) > 1:
         raise InputError("a plot shows word errors or bit errors: draw them apart")
-    (error,) = errors
+    request = Request(error := errors.pop(), cap, effort, allow_long, d_star)
     # Axes that were drawn in before keep their measure.
     axis = None if ax is None else {v: k for k, v in _X_LABELS.items()}.get(x_label_of(ax))
-    esn0 = all(row.esn0_db is not None for row in every) if every else bool(axis)
-    headings = code_headings(row.code for row in every)
-    rates = {Fraction(code.k, code.n) for code in headings}
+    measures = [row.esn0_db is not None for row in drawn] + [esn0_db is not None] * bool(named)
+    esn0 = all(measures) if measures else bool(axis)
+    rates = {Fraction(x.k, x.n) for x in named} | {Fraction(x.code.k, x.code.n) for x in drawn}
     overlays = [_read(item, error, esn0, rates, accept_reading) for item in given]
+    if named:
+        shifts = [
+            shift_of(x, esn0 and all(x.per_symbol for x in overlays), rates) for x in overlays
+        ]
+        if ebn0_db is None and esn0_db is None:
+            ebn0_db = default_range(
+                [db + s for x, s in zip(overlays, shifts, strict=True) for db in x.snr_db]
+            )
+            announce(workers, f"No SNRs were given, so this shows `ebn0_db={ebn0_db}`.")
+        drawn += _of_codes(named, bounds, bracket, snr_points(ebn0_db, esn0_db), request, workers)
+    elif (ebn0_db, esn0_db, bounds) != (None, None, None):
+        raise InputError("SNRs and `bounds=` are for a code: give one, or leave them out")
+    results = [row for row in drawn if isinstance(row, Result)]
+    brackets = [row for row in drawn if isinstance(row, Bracket)]
+    every = results + [row.upper_result for row in brackets]
+    headings = code_headings(row.code for row in every)
     said = {x.label: with_doubts(x.reading.removeprefix(UNTITLED), x.doubts) for x in overlays}
     per_symbol = (esn0 or not every) and all(points.per_symbol for points in overlays)
     per_symbol = per_symbol if axis is None else axis
@@ -228,18 +280,29 @@ def height(value: Interval) -> float:
     return estimate(log10(value.at(64))) if value.is_positive else -math.inf
 
 
-def curves_and_brackets(
+def _of_codes(
     codes: Sequence[Code],
-    names: Sequence[str],
+    bounds: Any,
     has_band: bool,
     snrs: Sequence[Snr],
     request: Request,
     workers: Workers | None,
-) -> tuple[list[Result], list[Bracket]]:
+) -> list[Result | Bracket]:
     """The named bounds and the bracket. Each code is counted once, and each value found once."""
+    names = [DEFAULT_BOUND] if bounds is None else list(bounds_of(bounds)) if bounds else []
+    if not (names or has_band):
+        raise InputError("no bound and no bracket leaves nothing of the code: ask for one of them")
+    if not names and request.d_star is not None:
+        raise InputError("`d_star=` is the list radius of a bound: name one, or leave it out")
+    if bounds is None and needs_other_default(codes, request):
+        names = [] if has_band else [FOR_ANY_CODE]
+        announce(workers, str(choice("the bracket alone" if has_band else FOR_ANY_CODE)))
     limits = LIMITS[request.error] if has_band else ()
-    bounds = list(dict.fromkeys([*names, *limits]))
-    rows = sweep(codes, bounds, snrs, _DIGITS, request, workers)
-    sides = (map(under_winner, rows[bounds.index(name) :: len(bounds)]) for name in limits)
-    brackets = [Bracket(lower, upper) for lower, upper in zip(*sides, strict=True)]
-    return [row for row in rows if row.bound in names], brackets
+    every = list(dict.fromkeys([*names, *limits]))
+    rows = sweep(codes, every, snrs, _DIGITS, request, workers)
+    notes = (f"{row.code.name}: {note}" for row in rows for note in sentences(row._facts))
+    for note in dict.fromkeys(notes):  # a figure has no space to say what was capped
+        announce(workers, note)
+    sides = (map(under_winner, rows[every.index(name) :: len(every)]) for name in limits)
+    curves = [row for i, row in enumerate(rows) if i % len(every) < len(set(names))]
+    return [*curves, *(Bracket(lower, upper) for lower, upper in zip(*sides, strict=True))]

@@ -17,6 +17,7 @@ from precise_bounds.facts import Origin
 from precise_bounds.limits import check_length
 from precise_bounds.reading.arrays import variables_code
 from precise_bounds.reading.content import Content, as_code
+from precise_bounds.reading.exported import with_export
 from precise_bounds.reading.matrices.alist import read_alist
 from precise_bounds.reading.matrices.dense import read_dense
 from precise_bounds.reading.matrices.hexadecimal import read_hexadecimal
@@ -83,11 +84,19 @@ def read_code(path: str, stated: Stated) -> Code:
     with _in_file(path):
         variables = read_variables(data)
         if variables is None:
-            matrix = read_pchk(data)
-            return as_code(matrix, stated) if matrix else _chosen_code(_text_of(data), stated)
+            if matrix := read_pchk(data):
+                return as_code(matrix, stated)
+            stated, text = with_export(stated, _text_of(data))
+            return _chosen_code(text, stated)
         if variables.sheets:
             return _workbook_code(variables, stated)
-        return variables_code(variables.arrays, variables.words, stated)
+        stated, words = with_export(stated, "\n".join(variables.words))
+        if "sent" in variables.arrays and stated.puncture is None:
+            doubt(
+                "the variable sent was passed over, though it may list the positions that are sent",
+                'give the others with `puncture=`, or `puncture="none"`',
+            )
+        return variables_code(variables.arrays, [words], stated)
 
 
 def _workbook_code(book: Variables, stated: Stated) -> Code:

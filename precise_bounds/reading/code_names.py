@@ -11,7 +11,7 @@ from precise_bounds.any_code import Code
 from precise_bounds.codes.algebra.polynomials import degree
 from precise_bounds.codes.counting.plans import Construction
 from precise_bounds.codes.derived import shortened_by
-from precise_bounds.codes.families import bch, cyclic, polar, quadratic_residue, turbo
+from precise_bounds.codes.families import bch, cyclic, ldpc, polar, quadratic_residue, turbo
 from precise_bounds.codes.families.ccsds import ccsds
 from precise_bounds.codes.families.convolutional import convolutional
 from precise_bounds.codes.families.crc import crc, crc_polynomial
@@ -70,6 +70,9 @@ FAMILIES = {
     "tbcc": Family("K,G1,G2...", "64,171,133", partial(convolutional, tail_biting=True), _CONV),
     "lte-turbo": Family("K", "40", turbo.lte_turbo),
     "ccsds": Family("N,K", "128,64", ccsds),
+    "wifi": Family("N,K", "648,324", ldpc.wifi),
+    "wimax": Family("N,K", "576,288", ldpc.wimax, ("variant",)),
+    "nr-ldpc": Family("E,K", "256,128", ldpc.nr_ldpc, ("bg",)),
     "random": Family("N,K", "100,50", RandomEnsemble),
     "ldpc": Family("N,J,W", "96,3,6", gallager),
     "ra": Family("N,K", "300,100", repeat_accumulate),

@@ -1,7 +1,6 @@
 """From whatever a user has to a `Code`."""
 
 import os
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -21,7 +20,7 @@ from precise_bounds.reading.code_names import is_name, named_code, named_files, 
 from precise_bounds.reading.content import as_code
 from precise_bounds.reading.matrices.matrix import ROLES
 from precise_bounds.reading.polar import frozen_positions
-from precise_bounds.reading.stated import Stated
+from precise_bounds.reading.stated import Stated, listed_positions
 
 _MATRICES = (*ROLES.values(), "parity")
 
@@ -80,7 +79,7 @@ def code(
     if lifting is not None:
         stated = replace(stated, lifting=whole_number(lifting, "`lifting=`", 1, MAX_LENGTH))
     if puncture is not None:
-        stated = replace(stated, puncture=_positions(puncture))
+        stated = replace(stated, puncture=listed_positions(puncture))
     stated = replace(stated, variable=None if variable is None else str(variable))
     lists = {key: x for key, x in (("frozen", frozen), ("info", info)) if x is not None}
     with settling(accept_reading) as doubts:
@@ -117,34 +116,6 @@ def _flag(value: Any, name: str) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise InputError(f"{name} must be True or False, not '{brief(value)}'")
     return bool(value)
-
-
-def _positions(given: Any) -> tuple[int, ...]:
-    """Positions, or text that lists them and ranges. As in MATLAB, a range includes its end."""
-    name = "a position in `puncture=`"
-    if isinstance(given, str):
-        parts = [] if given.strip().lower() in ("", "none") else given.split(",")
-        given = (position for part in parts for position in _range(part))
-    elif not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
-        given = [given]
-    places = [whole_number(j, name, 0, MAX_LENGTH - 1) for j in islice(given, MAX_LENGTH + 1)]
-    if len(set(places)) < len(places):
-        raise InputError(
-            "`puncture=` names a position twice: list the positions that are not sent, "
-            "counted from 0, and not a pattern of 0s and 1s"
-        )
-    return tuple(places)
-
-
-def _range(text: str) -> range:
-    if re.fullmatch(r" *+[0-9]{1,9} *+(?:: *+[0-9]{1,9} *+){0,2}", text):
-        first, *step, last = map(int, text.split(":") if ":" in text else (text, text))
-        if first <= last and step != [0]:
-            return range(first, last + 1, *step)
-    raise InputError(
-        f"`puncture=` lists positions from 0, as in 0:15,20 or 0:4:63, not "
-        f"'{brief(text)}'. A convolutional code's pattern goes in its name, after puncture="
-    )
 
 
 def _file_code(path: str, stated: Stated) -> Code:

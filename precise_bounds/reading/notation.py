@@ -53,6 +53,8 @@ OPTIONS = {
         "1011011",
     ),
     "link": (_one_of(("up", "down")), "down"),
+    "variant": (Notation("a|b|50|68", "A, B, 50 or 68"), "A"),
+    "bg": (Notation("[12]", "a base graph, 1 or 2", int), "2"),
     "crc": (POLYNOMIAL, "0xe21"),
     "form": (_one_of(FORMS), "koopman"),
     "degree": (SIZE, "16"),

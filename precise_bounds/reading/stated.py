@@ -1,10 +1,15 @@
 """What a user says about a code, and what its source adds to that."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
 
+from precise_bounds.arithmetic.exact import whole_number
 from precise_bounds.display import brief
 from precise_bounds.errors import InputError
+from precise_bounds.limits import MAX_LENGTH
 from precise_bounds.reading.sizes import Size
 
 
@@ -63,3 +68,31 @@ class Stated:
             )
         top = limit if self.max_weight is None else self.max_weight
         return replace(self, max_weight=top, vouched=True)
+
+
+def listed_positions(given: Any) -> tuple[int, ...]:
+    """Positions, or text that lists them and ranges. As in MATLAB, a range includes its end."""
+    name = "a position in `puncture=`"
+    if isinstance(given, str):
+        parts = [] if given.strip().lower() in ("", "none") else given.split(",")
+        given = (position for part in parts for position in _range(part))
+    elif not isinstance(given, Iterable) or getattr(given, "ndim", 1) != 1:
+        given = [given]
+    places = [whole_number(j, name, 0, MAX_LENGTH - 1) for j in islice(given, MAX_LENGTH + 1)]
+    if len(set(places)) < len(places):
+        raise InputError(
+            "`puncture=` names a position twice: list the positions that are not sent, "
+            "counted from 0, and not a pattern of 0s and 1s"
+        )
+    return tuple(places)
+
+
+def _range(text: str) -> range:
+    if re.fullmatch(r" *+[0-9]{1,9} *+(?:: *+[0-9]{1,9} *+){0,2}", text):
+        first, *step, last = map(int, text.split(":") if ":" in text else (text, text))
+        if first <= last and step != [0]:
+            return range(first, last + 1, *step)
+    raise InputError(
+        f"`puncture=` lists positions from 0, as in 0:15,20 or 0:4:63, not "
+        f"'{brief(text)}'. A convolutional code's pattern goes in its name, after puncture="
+    )

@@ -27,6 +27,9 @@ FAMILY_NAMES = {
     "ztcc": "zero-tail convolutional {size} ({rest})",
     "tbcc": "tail-biting convolutional {size} ({rest})",
     "ccsds": "CCSDS LDPC {size}",
+    "wifi": "IEEE 802.11n LDPC {size}",
+    "wimax": "IEEE 802.16e LDPC {size}",
+    "nr-ldpc": "5G NR LDPC {size}",
     "lte-turbo": "LTE turbo {size}",
     "random": "random {size}",
     "ldpc": "({rest})-regular LDPC {size}",
@@ -66,7 +69,7 @@ BOUND_NAMES = {
     "partial-union": "partial union sum",
     "normal-approximation": "normal approximation",
 }
-_NAMED_BY_SIZE = ("bch", "ebch", "hamming", "golay", "qr", "simplex", "ccsds")
+_NAMED_BY_SIZE = ("bch", "ebch", "hamming", "golay", "qr", "simplex", "ccsds", "wifi")
 _OPTIONS = {
     "crc": "CRC {}",
     "conv": "precoder {}",
@@ -75,6 +78,8 @@ _OPTIONS = {
     "puncture": "punctured {}",
     "shorten": "shortened by {}",
     "link": "{}link",
+    "variant": "variant {}",
+    "bg": "base graph {}",
     "form": "{} form",
 }
 _ORDERS = {"5g": "5G order", "rm": "Reed–Muller order", "pw": "polarization-weight order"}

@@ -2,6 +2,7 @@
 
 import re
 
+from precise_bounds.codes.families.ldpc import NR_SET_OF
 from precise_bounds.errors import InputError
 from precise_bounds.reading.cells import SEPARATORS, split
 from precise_bounds.reading.matrices.matrix import Matrix
@@ -10,12 +11,6 @@ from precise_bounds.reading.page import MAX_TITLE_LINES, Page, distinct, natural
 from precise_bounds.reading.stated import Stated
 
 _TITLES = re.compile(r"row.{0,9}index.{1,40}column.{0,9}index.{1,40}set.{0,9}index", re.IGNORECASE)
-_SET_OF = {  # the lifting sizes of Table 5.3.2-1
-    factor << j: index
-    for index, factor in enumerate((2, 3, 5, 7, 9, 11, 13, 15))
-    for j in range(8)
-    if factor << j <= 384
-}
 _SETS = 8
 _LACKS_A_CELL = "lacks its row, its column or one of eight shifts: correct it"
 _CIRCULANTS = dict(zip(NR_SHAPES, (316, 197), strict=True))
@@ -29,8 +24,8 @@ def read_nr_base_graph(page: Page, stated: Stated) -> Matrix | None:
     )
     if start is None:
         return None
-    if stated.lifting not in _SET_OF:
-        near = sorted(_SET_OF, key=lambda size: abs(size - (stated.lifting or 0)))[:2]
+    if stated.lifting not in NR_SET_OF:
+        near = sorted(NR_SET_OF, key=lambda size: abs(size - (stated.lifting or 0)))[:2]
         raise InputError(
             "this is a 5G base graph: give one of 5G's lifting sizes, such as "
             f"{min(near)} or {max(near)}, with `lifting=Z`"
@@ -50,7 +45,7 @@ def read_nr_base_graph(page: Page, stated: Stated) -> Matrix | None:
             short.append(line)
             if not entries or column <= entries[-1][0][1]:
                 raise line.error(_LACKS_A_CELL)
-        entries.append(((row, column), shifts[_SET_OF[stated.lifting]]))
+        entries.append(((row, column), shifts[NR_SET_OF[stated.lifting]]))
     if short and 2 * len(short) < len(entries):  # the other lines all have their row's index
         raise short[0].error(_LACKS_A_CELL)
     shift = distinct(entries)

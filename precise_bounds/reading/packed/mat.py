@@ -48,9 +48,8 @@ def _collect(
     if not (name := name or bytes(parts[2][1]).decode("latin-1")):
         return  # the data of objects
     if kind == _CHAR:
-        found.words.append(
-            f"{name}: {bytes(parts[3][1][:999]).decode('latin-1')}".replace("\0", "")
-        )
+        text = bytes(parts[3][1][: 2**20 if name == "about" else 999])  # `export` writes that one
+        found.words.append(f"{name}: {text.decode('latin-1')}".replace("\0", ""))
     elif kind in _NUMBER_CLASSES:
         found.arrays[name] = _numbers(parts, kind, header)
     elif kind == _CELL:

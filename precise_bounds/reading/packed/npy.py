@@ -22,7 +22,8 @@ def read_npy(data: bytes) -> Variables | None:
         arrays = _arrays("", data)
     if not arrays:
         raise InputError(f"this .npy file {_OBJECTS}")
-    return Variables(arrays)
+    _, mark, comments = data.partition(b"# precise-bounds export")  # which follow the array
+    return Variables(arrays, words=[(mark + comments).decode(errors="replace")])
 
 
 def read_npz(members: Mapping[str, bytes]) -> Variables:
@@ -31,6 +32,7 @@ def read_npz(members: Mapping[str, bytes]) -> Variables:
         raise InputError("the file is a zip archive, and no .npz or .xlsx: unpack it first")
     arrays: dict[str, Any] = {}
     with reading(".npz"):
+        about = members.get("about.npy", b"").replace(b"\0", b"").decode("ascii", "replace")
         for name, data in members.items():
             arrays |= _arrays(name.removesuffix(".npy"), data)
         if "format.npy" in members and {"shape", "data"} <= arrays.keys():
@@ -43,7 +45,7 @@ def read_npz(members: Mapping[str, bytes]) -> Variables:
             arrays = {"": matrix}
     if not arrays:
         raise InputError(f"this .npz file {_OBJECTS}")
-    return Variables(arrays)
+    return Variables(arrays, words=[about.partition("\n")[2]])
 
 
 def _arrays(name: str, data: bytes) -> dict[str, Any]:

@@ -27,7 +27,7 @@ def word_set(
     """
     n, k = code.n, code.k
     setup = _setup_seconds(n, k)
-    can_search = n * max(k, n - k) <= MAX_MATRIX_ENTRIES and setup < seconds / 2
+    can_search = is_searchable(n, k, seconds)
     if not can_search and min(k, n - k) > MAX_DIMENSION:
         return None
     try:
@@ -41,6 +41,10 @@ def word_set(
 
     counts = {} if spectrum is None else spectrum.counts
     return listed_set(code, counts, symmetries, seconds - setup, workers)
+
+
+def is_searchable(n: int, k: int, seconds: float) -> bool:
+    return n * max(k, n - k) <= MAX_MATRIX_ENTRIES and _setup_seconds(n, k) < seconds / 2
 
 
 def _setup_seconds(n: int, k: int) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from precise_bounds import costs
+from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import Words, to_bits, unpacked
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
@@ -81,8 +82,7 @@ def listed_set(
 
     `counts` are the first nonzero counts of the spectrum, if any. They only say when to stop.
     """
-    entries = min(_MAX_GROUP_ENTRIES, int(_GROUP_ENTRIES_PER_SECOND * seconds))
-    group = listed_group(symmetries, code.n, entries // max(code.n, 64))
+    group = _group(symmetries, code.n, seconds)
     known = _gathered(code, counts, group, seconds, workers)
     kept = _comparable(known, group, seconds)[0]
     orbits = [part for d, count in kept.items() for part in known[d].orbits(count)]
@@ -93,6 +93,23 @@ def listed_set(
     if len(group) > 1:
         origin += f", with {len(group):,} symmetries"
     return counted_set(orbits, group, origin, workers)
+
+
+def listed_words(
+    code: LinearCode, counts: Mapping[int, int], seconds: float, workers: Workers | None
+) -> Iterator[list[int]]:
+    """The positions of each word that the search finds, from the lightest. Each is checked."""
+    group = _group(found_symmetries(code), code.n, seconds)
+    known, checks = _gathered(code, counts, group, seconds, workers), code.check_rows()
+    for weight in sorted(known):
+        check_words(known[weight].supports.tolist(), checks, code.n)
+        for support in known[weight].supports:
+            yield from np.unique(np.sort(group[:, support], axis=1), axis=0).tolist()
+
+
+def _group(symmetries: Sequence[Sequence[int]], n: int, seconds: float) -> Group:
+    entries = min(_MAX_GROUP_ENTRIES, int(_GROUP_ENTRIES_PER_SECOND * seconds))
+    return listed_group(symmetries, n, entries // max(n, 64))
 
 
 def _comparable(

@@ -7,6 +7,9 @@
 | `nr_polar_subblock_interleaver.txt` | the same, table 5.4.1.1-1 |
 | `lte_qpp.csv` | 3GPP TS 36.212, table 5.1.3-3 |
 | `ldpc_ccsds_N_K.csv` | the telecommand codes of CCSDS 231.1-O-1, as circulants |
+| `ldpc/ieee80211n_*.csv` | the base matrices of IEEE 802.11n, with −1 for a zero block |
+| `ldpc/ieee80216e_*.csv` | those of IEEE 802.16e, for Z = 96 |
+| `ldpc/nr_bg*.csv` | the base graphs of TS 38.212: a row, a column, and the shifts of sets 0 to 7 |
 """
 
 from importlib.resources import files
@@ -19,7 +22,8 @@ def sequence(name: str) -> list[int]:
 
 def records(name: str) -> list[list[int]]:
     """The rows of a `.csv` table, without its titles."""
-    return [[int(cell) for cell in line.split(",")] for line in _lines(f"{name}.csv")[1:]]
+    lines = (line for line in _lines(f"{name}.csv") if not line[0].isalpha())
+    return [[int(cell) for cell in line.split(",")] for line in lines]
 
 
 def _lines(file: str) -> list[str]:
