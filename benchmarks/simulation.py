@@ -1,8 +1,8 @@
 """The simulation against its targets: `python -m benchmarks.simulation [PART ...]`.
 
-The parts are short, bch, long, plain and decoder. Times are CPU seconds of one core after
-compilation, without the cache. The decoder's peers are an OSD in NumPy and, if the package `ldpc`
-is installed, its OSD in C++.
+The parts are short, bch, long, fitting, ranking, plain, peers and decoder. Times are CPU seconds of
+one core after compilation, without the cache. The search's peers are an OSD in NumPy and, if the
+package `ldpc` is installed, its OSD in C++. The part peers runs only if it is named.
 """
 
 import resource
@@ -17,8 +17,10 @@ import numpy as np
 
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits, to_bits
+from precise_bounds.search.belief_propagation import BeliefPropagation, Graph
 from precise_bounds.search.decoder import SearchDecoder
 from precise_bounds.search.forms import SystematicForm
+from precise_bounds.search.viterbi import ViterbiDecoder
 from precise_bounds.simulation.decoders import PLAIN_SEARCHES
 from precise_bounds.simulation.noise import deviation
 
@@ -78,6 +80,81 @@ def long():
         row(f"`{code}` at {snrs} dB, upper over lower limit", ratio, 1.5)
         row(f"`{code}`, slowest point", max(seconds), 30, " s")
         row(f"`{code}`, counting and sampling", shared, 60, " s")
+
+
+FITTING = (  # a code, its Eb/N0, and the greatest ratio of an interval's ends
+    ("ztcc:1000,171,133", "1:6", 1.15 / 0.85),
+    ("tbcc:256,171,133", "1:6", 1.15 / 0.85),
+    ("polar:1024,512", "2:0.5:5", 1.5),
+    ("nr-polar:1024,512", "1.5", 30),
+    ("nr-polar:512,256", "1.5", 30),
+    ("wifi:648,324", "2", 150),
+    ("nr-ldpc:256,128", "2:5", 3),
+)
+
+
+def fitting():
+    for code, snrs, target in FITTING:
+        rows, seconds, _ = timed(code, snrs)
+        widest = max(rows, key=lambda point: point.interval[1] / point.interval[0])
+        lower, upper = map(float, widest.interval)
+        what = (
+            f"[{lower:.2g}, {upper:.2g}] at {widest.ebn0_db} dB, points up to {max(seconds):.0f} s"
+        )
+        row(f"`{code}` at {snrs} dB, {what}", upper / lower, target)
+
+
+def ranking():
+    for code in ("pac:128,64", "polar:128,64,crc=0xe21", "ccsds:128,64"):
+        start, alone = time.process_time(), pb.Workers(jobs=1)
+        (found,) = pb.estimated_ebn0(code, "1e-5", cache=False, workers=alone)
+        seconds, (lower, upper) = time.process_time() - start, found.interval_db
+        row(f"`{code}` at 1e-5, half the interval", float(upper - lower) / 2, 0.03, " dB")
+        row(f"`{code}` at 1e-5, time", seconds, 20, " s")
+
+
+def against(work, ours, theirs, frames):
+    """Both decode the same frames, in which the zero word was sent. Ours takes them together."""
+    ours(frames[:1])
+    times, errors = [], []
+    for decode in (ours, lambda frames: [theirs(frame) for frame in frames]):
+        start = time.process_time()
+        errors.append(sum(np.any(word) for word in decode(frames)))
+        times.append(time.process_time() - start)
+    row(
+        f"{work}: {errors[0]} errors against {errors[1]}, time over the peer's",
+        times[0] / times[1],
+        1,
+    )
+
+
+def peers():
+    """The packages `viterbi` and `ldpc`. The first takes hard decisions, so both get those."""
+    from ldpc import BpDecoder
+    from viterbi import Viterbi
+
+    random, code = np.random.default_rng(0), pb.code("ztcc:1000,171,133")._source
+    peer, ours = Viterbi(7, [0o171, 0o133]), ViterbiDecoder.of(code, 1)
+    frames = np.sign(random.normal(1, deviation(0.5, 4.5), (300, code.n)))
+    against(
+        "Viterbi's algorithm",
+        lambda y: ours.decode(y * random.normal(1, 1e-6, y.shape), 1).words,  # which breaks ties
+        lambda y: peer.decode((y < 0).astype(int).tolist())[:1000],
+        frames,
+    )
+    checks, sigma = pb.code("wifi:648,324")._source.sparse_checks(), deviation(0.5, 1.75)
+    matrix = to_bits(checks.rows, checks.columns)
+    for name, rule in (("product_sum", {}), ("minimum_sum", {"ms_scaling_factor": 0.8})):
+        other = BpDecoder(matrix, error_rate=0.1, max_iter=60, bp_method=name, **rule)
+        layered = BeliefPropagation(Graph.of(checks), 30, name == "product_sum")
+
+        def theirs(y, other=other):
+            hard = (y < 0).astype(np.uint8)
+            other.update_channel_probs(1 / (1 + np.exp(2 * np.abs(y) / sigma**2)))
+            return other.decode(np.bitwise_xor.reduce(matrix[:, y < 0], axis=1)) ^ hard
+
+        frames = random.normal(1, sigma, (2000, 648))
+        against(name, lambda y, ours=layered: ours.decode(y, sigma).words, theirs, frames)
 
 
 def plain(frames=200_000):
@@ -159,11 +236,13 @@ def decoder(frames=4000):
 
 
 def main(*names):
-    parts = {part.__name__: part for part in (short, bch, long, plain, decoder)}
-    pb.simulate("bch:63,39", [1, 8], errors=1, effort="quick", workers=pb.Workers(jobs=1))
+    parts = {part.__name__: part for part in (short, bch, long, fitting, ranking, plain, decoder)}
+    for code in ("bch:63,39", "ztcc:170,7,5", "polar:512,256", "wifi:648,324"):  # which compiles
+        pb.simulate(code, 1, errors=1, effort="quick", workers=pb.Workers(jobs=1))
+    pb.simulate("bch:63,39", 8, errors=1, effort="quick", workers=pb.Workers(jobs=1))
     print("| work | measured | target |\n|---|--:|---|")
     for name in names or parts:
-        parts[name]()
+        (parts | {"peers": peers})[name]()
     row("memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10, 1024, " MB")
 
 

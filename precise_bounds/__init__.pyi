@@ -15,6 +15,7 @@ from .jobs.certify import verify as verify
 from .jobs.compare import compare as compare
 from .jobs.cross_check.calls import check as check
 from .jobs.cross_check.calls import cross_check as cross_check
+from .jobs.estimated_ebn0 import estimated_ebn0 as estimated_ebn0
 from .jobs.expand import expansion as expansion
 from .jobs.export import export as export
 from .jobs.overlays import Overlay as Overlay
@@ -38,6 +39,7 @@ from .results.certificate import Certificate as Certificate
 from .results.comparison import ComparedValue as ComparedValue
 from .results.comparison import Comparison as Comparison
 from .results.ebn0_bracket import Ebn0Bracket as Ebn0Bracket
+from .results.estimated_ebn0 import EstimatedEbn0 as EstimatedEbn0
 from .results.expansion import Expansion as Expansion
 from .results.gap import Gap as Gap
 from .results.report import Table as Table

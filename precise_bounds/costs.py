@@ -87,6 +87,11 @@ SECONDS = {
     "search_limb": 6e-10,  # one limb of one row, when an information position is exchanged
     "search_position": 1.5e-8,  # one position of a frame or of a round: its noise, rank and cost
     "search_pattern": 1.5e-8,  # listing one error pattern and looking it up
+    "viterbi_branch": 4e-10,  # one generator's bit on one branch of the trellis
+    "viterbi_step": 8e-9,  # one step back along a path
+    "list_entry": 1.6e-9,  # one belief of one path, in successive-cancellation list decoding
+    "min_sum_edge": 5e-9,  # one round of belief propagation, for each 1 of the matrix
+    "sum_product_edge": 2.2e-8,
     "search_match": 1.5e-8,  # one limb of a pair of patterns that agree on the window
     # Bounds
     "weight_step": 1e-5,  # one weight of a sum like the union bound's, in a short code

@@ -77,12 +77,21 @@ def spectrum(
 )
 def simulate(
     context: Context,
-    code: o.OneCode,
+    codes: o.Codes,
     ebn0: o.Ebn0 = None,
     esn0: o.Esn0 = None,
+    target: Annotated[
+        list[str] | None,
+        o.option("--target", "P,...", "In place of SNRs: estimate the Eb/N0 for these rates."),
+    ] = None,
+    error: Annotated[
+        str | None, o.option("--error", "word|bit", "Which rate the target is; by default word.")
+    ] = None,
     errors: Annotated[
         int | None,
-        o.option("--errors", "N", "Stop a point at N errors; by default 300, or 100 if exact."),
+        o.option(
+            "--errors", "N", "Stop a point at N errors; by default 300, or 100 for a small code."
+        ),
     ] = None,
     frames: Annotated[int | None, o.option("--frames", "N", "Or stop it at N frames.")] = None,
     seed: Seed = 1,
@@ -96,32 +105,39 @@ def simulate(
 ) -> None:
     """Estimate the word and bit error rates of ML decoding, however low.
 
-    Codes with k or n-k up to 16 are decoded exactly, and others by a search. Ctrl-C writes the
-    points that are finished.
+    With --target, estimate the Eb/N0 that each code needs, and rank the codes. Ctrl-C writes the
+    points of a curve that are finished.
 
     \b
     Examples:
       precise-bounds simulate bch:31,21 --ebn0 0:5 --errors 100 -o simulation.csv
       precise-bounds simulate ccsds:128,64 --ebn0 3:0.5:6
+      precise-bounds simulate pac:128,64 nr-polar:128,64 ccsds:128,64 --target 1e-5
     """
     from precise_bounds.jobs.simulate import Interrupted  # others start without it
 
     write = context.writer(format, output)
-    stops = {"errors": errors, "frames": frames}
-    options: dict[str, Any] = {name: stop for name, stop in stops.items() if stop is not None}
-    options |= {"seed": seed, "confidence": confidence, "method": method, "effort": effort}
-    options |= {"allow_long": context.source.allow_long, "workers": context.workers}
-    options |= {"cache": not context.source.no_cache}
+    options: dict[str, Any] = {"errors": errors, "seed": seed, "confidence": confidence}
+    options |= {"effort": effort, "workers": context.workers, "cache": not context.source.no_cache}
+    if target:
+        if ebn0 or esn0 or frames or method != "auto":
+            raise pb.InputError("--target chooses its own SNRs, frames and method: leave those out")
+        loaded = list(map(context.code, codes))
+        write(pb.estimated_ebn0(loaded, ",".join(target), error=error or "word", **options))
+        return
+    if error:
+        raise pb.InputError("--error is for --target: a simulation gives both rates")
+    options |= {"frames": frames, "method": method, "allow_long": context.source.allow_long}
     try:
-        result = pb.simulate(context.code(code), **o.snrs(ebn0, esn0), **options)
+        result = pb.simulate(list(map(context.code, codes)), **o.snrs(ebn0, esn0), **options)
     except Interrupted as interrupt:
         write(interrupt.simulation)
         announce(context.workers, "interrupted: only the finished points were written")
         raise
     write(result)
-    for row in result.rows if output else ():  # a file that is only plotted would hide them
-        if row.remark:
-            announce(context.workers, f"At {row.ebn0_db} dB: {row.remark}")
+    for point, each in result._entries if output else ():  # a plot of the file would hide them
+        if point.remark:
+            announce(context.workers, f"{each.name} at {point.ebn0_db} dB: {point.remark}")
 
 
 @with_context()

@@ -1,9 +1,8 @@
 """Estimates of the error rates of ML decoding, by the method that suits each point."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any
 
@@ -17,12 +16,13 @@ from precise_bounds.costs import HOUR, MINUTE, duration
 from precise_bounds.display import brief
 from precise_bounds.doubts import with_doubts
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.jobs.arguments import CodeLike, decibels, snr_points
+from precise_bounds.jobs.arguments import CodeLike, codes_of, decibels, snr_points
 from precise_bounds.jobs.tabulate import bracket
 from precise_bounds.parallel import Workers, announce
-from precise_bounds.reading import loading
+from precise_bounds.planning.progress import Meter
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.estimates import Number, number
+from precise_bounds.results.report import Table
 from precise_bounds.results.simulation import SimulatedPoint, Simulation
 from precise_bounds.simulation.frames import Limits
 from precise_bounds.simulation.intervals import confidence_interval as confidence_interval
@@ -34,8 +34,9 @@ ERRORS = 300
 
 _METHODS = ("auto", "plain", "importance")
 _MAX_COUNT = 10**15
-_RARE = 1e-4  # below this rate, a small code's plain frames are slower than importance sampling
+RARE = 1e-4  # below this rate, a small code's plain frames are slower than importance sampling
 _DIGITS = 6
+_LONGEST_HELPED = 320  # a longer code's bracket is wider than any interval of its decoders
 _WIDE = 2  # and either bound may be, if they have more of a ratio
 _NARROW = 1.15  # a lower bound may be tighter than an interval whose limits have less of a ratio
 
@@ -43,7 +44,7 @@ _NARROW = 1.15  # a lower bound may be tighter than an interval whose limits hav
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a simulation. Its attribute `simulation` has the points that were finished."""
 
-    def __init__(self, simulation: Simulation) -> None:
+    def __init__(self, simulation: Any) -> None:
         super().__init__("the points that were finished are in this exception's .simulation")
         self.simulation = simulation
 
@@ -63,24 +64,24 @@ def simulate(
     cache: bool = True,
     workers: Workers | None = None,
     accept_reading: bool = False,
-) -> Simulation:
+) -> Any:
     """Estimate the word and bit error rates of ML decoding, with confidence intervals.
 
-    A code whose k or n − k is at most 16 has an exact decoder, and any other is decoded by a
-    search. Low rates are measured by importance sampling, which needs a few thousand frames at any
-    rate. Where the search is too weak for the code, the interval is wide and the point says why.
+    The code's structure chooses the decoder, which is exact for a convolutional code and where k or
+    n − k is at most 16. Low rates are measured by importance sampling, which needs a few thousand
+    frames at any rate. Where the decoder is too weak, the interval is wide and the point says why.
     Nothing here is proven; `bracket` proves limits on the same probability.
 
     After Ctrl-C, the `KeyboardInterrupt` has the finished points, if any, as its `simulation`.
 
     Parameters:
-        code: One specific code, as `code` takes it. An ensemble or a bare spectrum is refused.
+        code: A specific code, as `code` takes it, or several, but no ensemble or bare spectrum.
         ebn0_db: Eb/N0 in dB: a number, several, or a range such as "0:0.5:8".
         esn0_db: Es/N0 in dB, in place of `ebn0_db`.
-        errors: A point stops at this many errors and undecided frames. If it is not given, that
-            is 100 for plain frames through an exact decoder, and 300 otherwise.
-        frames: A point stops at this many frames. If it is not given, plain frames through an
-            exact decoder stop at 10,000,000, and other points at the time that `effort` allows.
+        errors: A point stops at this many errors and undecided frames. By default that is 300, or
+            100 for plain frames of a code whose k or n − k is at most 16.
+        frames: A point stops at this many frames. By default, plain frames of such a small
+            code stop at 10,000,000, and other points at the time that `effort` allows.
         seed: One seed gives one result, whatever the workers and the other points.
         confidence: The probability that an interval holds the true rate.
         method: "plain", "importance", or "auto" to choose at each point.
@@ -92,7 +93,7 @@ def simulate(
         accept_reading: Go on despite a doubt about the input, as in `code`.
 
     Returns:
-        A `Simulation`, with a `SimulatedPoint` for each SNR.
+        A `Simulation`, with a `SimulatedPoint` for each SNR, or for several codes a `Table`.
 
     Examples:
         >>> (point,) = simulate("golay:24,12", ebn0_db=1, errors=50).rows
@@ -102,103 +103,101 @@ def simulate(
         >>> point.method, f"{point.word_error_rate:.2e}"
         ('importance', '7.83e-27')
     """
-    snrs, code = snr_points(ebn0_db, esn0_db), loading.code(code, accept_reading=accept_reading)
-    given = [decibels(snr, code.n, code.k)[0] for snr in snrs]
+    snrs, codes = snr_points(ebn0_db, esn0_db), codes_of(code, accept_reading)
     stops = [
         None if value is None else whole_number(value, name, 1, _MAX_COUNT)
         for name, value in (("errors", errors), ("frames", frames))
     ]
     if not isinstance(method, str) or method not in _METHODS:
         raise InputError(f"`method=` is auto, plain or importance, not '{brief(method)}'")
-    distinct = dict(zip(map(float, given), snrs, strict=True))
-    setting = Setting.of(code._counting(), seed, confidence, effort, workers, len(distinct))
-    job = _Job(
-        replace(code, _max_weight=None),
-        Simulator(setting),
-        distinct,
-        stops[0],
-        stops[1],
-        method,
-        bool(allow_long),
-    )
-    points: dict[float, SimulatedPoint] = {}
-    code._require_encoder()
-    reading = with_doubts(code.reading, filter(None, [code._encoder_doubt]))
+    options = seed, confidence, effort
+    jobs = [
+        _Job(each, simulator, snrs, stops[0], stops[1], method, bool(allow_long))
+        for each, simulator in simulators(codes, "bit", *options, workers, len(snrs))
+    ]
 
-    def finished() -> Simulation:
-        rows = (replace(points[float(db)], ebn0_db=db) for db in given if float(db) in points)
-        labels = (reading, setting.code.encoder(), job.assumptions(points.values()))
-        return Simulation(
-            code.name, code.n, code.k, setting.seed, setting.confidence, tuple(rows), *labels
-        )
+    def finished() -> Any:
+        done = [job.simulation() for job in jobs if job.points]
+        return done[0] if len(jobs) == 1 else Table(done)
 
     try:
         with caching(cache):
-            for point in job.points():
-                points[float(point.ebn0_db)] = point
+            for job in jobs:
+                job.run()
     except KeyboardInterrupt:
-        if not points:
+        if not jobs[0].points:
             raise
         raise Interrupted(finished()) from None
-    setting.finish("simulating")
     return finished()
+
+
+def simulators(
+    codes: Sequence[Code],
+    error: str,
+    seed: Any,
+    confidence: Any,
+    effort: Any,
+    workers: Workers | None,
+    points: int,
+) -> list[tuple[Code, Simulator]]:
+    """Each code with its simulator, once all are known to be fit for one."""
+    meter, pairs = Meter(workers, len(codes)), []
+    for code in codes:
+        share = meter.later(1) if len(codes) > 1 else workers
+        setting = Setting.of(code._counting(), seed, confidence, effort, share, points)
+        if not setting.is_small:
+            setting.check_size()
+        if error == "bit":
+            code._require_encoder()
+        pairs.append((replace(code, _max_weight=None), Simulator(setting)))
+    return pairs
 
 
 @dataclass(frozen=True)
 class _Job:
-    """The points to simulate, by Eb/N0, and the user's choices."""
+    """One code's SNRs, the user's choices, and the `points` that are finished, by Eb/N0."""
 
     code: Code
     simulator: Simulator
-    snrs: Mapping[float, Snr]
+    snrs: Sequence[Snr]
     errors: int | None
     frames: int | None
     method: str
     allow_long: bool
+    points: dict[float, SimulatedPoint] = field(default_factory=dict)
 
-    def points(self) -> Iterator[SimulatedPoint]:
-        """Each point as it is finished, and checked against the proven bracket."""
-        simulator, setting = self.simulator, self.simulator.setting
-        if not setting.is_small:
-            setting.check_size()
-        workers = setting.meter.step("proving the bracket", 1)
-        proven = brackets(self.code, list(self.snrs.values()), "quick", workers)
-        for (db, snr), quick in zip(self.snrs.items(), proven, strict=True):
+    def run(self) -> None:
+        """Simulate each point, and check it against the proven bracket."""
+        simulator, setting, code = self.simulator, self.simulator.setting, self.code
+        snrs = {float(decibels(snr, code.n, code.k)[0]): snr for snr in self.snrs}
+        limits, workers = self._limits(len(snrs)), setting.meter.step("proving the bracket", 1)
+        proven = brackets(code, list(snrs.values()), "quick", workers)
+        for (db, snr), quick in zip(snrs.items(), proven, strict=True):
+            method = self.method
+            if setting.is_small and method == "auto":
+                method = "importance" if self.frames is None and quick.upper < RARE else "plain"
             with mpmath.workprec(53):
-                if self._prefers_importance(db, quick) and simulator.sample.words:
-                    point = simulator.importance(snr, db, self._limits)
-                elif setting.is_small:
-                    limits = Limits(self.errors or SMALL_ERRORS, self.frames or SMALL_FRAMES, inf)
-                    point = simulator.plain(db, limits)
-                else:
-                    point = simulator.plain(db, self._limits)
-                if setting.is_small and point.method == "plain":
-                    point = beside(point, quick)
-                else:
-                    workers = setting.meter.step(f"proving the bracket at {db:g} dB", 0)
-                    point = within(self.code, snr, point, quick, setting.budget.bracket, workers)
-            yield point
+                if setting.is_small and method == "plain":
+                    exact = Limits(self.errors or SMALL_ERRORS, self.frames or SMALL_FRAMES, inf)
+                    self.points[db] = beside(simulator.plain(db, exact), quick)
+                    continue
+                point = simulator.point(snr, db, limits, method)
+                workers = setting.meter.step(f"proving the bracket at {db:g} dB", 0)
+                self.points[db] = within(code, snr, point, quick, setting.budget.bracket, workers)
+        setting.finish("simulating")
 
-    def assumptions(self, points: Iterable[SimulatedPoint]) -> tuple[str, ...]:
-        """What the points that rest on the sampled spectrum assume of it."""
-        if not any(point.method == "importance" for point in points):
-            return ()
-        from precise_bounds.simulation.spectrum import assumptions  # this imports numba
+    def simulation(self) -> Simulation:
+        code, setting = self.code, self.simulator.setting
+        given = (decibels(snr, code.n, code.k)[0] for snr in self.snrs)
+        rows = [replace(self.points[float(x)], ebn0_db=x) for x in given if float(x) in self.points]
+        reading = with_doubts(code.reading, filter(None, [code._encoder_doubt]))
+        labels = reading, setting.code.encoder(), self.simulator.assumptions(rows)
+        size = code.name, code.n, code.k
+        return Simulation(*size, setting.seed, setting.confidence, tuple(rows), *labels)
 
-        sample = self.simulator.sample
-        return assumptions(self.simulator.setting, sample, max(sample.words))
-
-    def _prefers_importance(self, ebn0_db: float, quick: Bracket) -> bool:
-        if self.method != "auto":
-            return self.method == "importance"
-        if self.simulator.setting.is_small:
-            return self.frames is None and quick.upper < _RARE
-        return self.simulator.prefers_importance(ebn0_db)
-
-    @cached_property
-    def _limits(self) -> Limits:
+    def _limits(self, points: int) -> Limits:
         """The time for a point grows with the errors asked for, and `frames` lifts it."""
-        setting, points, errors = self.simulator.setting, len(self.snrs), self.errors or ERRORS
+        setting, errors = self.simulator.setting, self.errors or ERRORS
         usual = setting.budget.point
         seconds = inf if self.frames else usual * max(errors / ERRORS, 1)
         if not self.allow_long:
@@ -250,7 +249,7 @@ def within(
     )
     is_tight = not quick.capped or point.interval[1] < _NARROW * point.interval[0]
     bit_interval = point.bit_interval
-    if is_tight or point.interval[1] > _WIDE * point.interval[0]:
+    if is_tight or (point.interval[1] > _WIDE * point.interval[0] and code.n <= _LONGEST_HELPED):
         effort = usual
         (words,) = brackets(code, [snr], effort, workers)
     if is_tight:

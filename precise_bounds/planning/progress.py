@@ -21,6 +21,11 @@ class Meter:
 
     def step(self, label: str, seconds: float) -> Workers:
         """Start the next step. The workers that are returned report within its share."""
+        self._reach(label, self._assigned)
+        return self.later(seconds, label)
+
+    def later(self, seconds: float, label: str | None = None) -> Workers:
+        """The same for a step that has yet to start. Without a `label`, it keeps its own labels."""
         start = self._assigned
         self._assigned += seconds
 
@@ -28,11 +33,12 @@ class Meter:
             if progress.message is not None:
                 report(self._workers, progress)
             elif progress.total:
-                self._reach(label, start + seconds * progress.done / progress.total)
+                self._reach(
+                    label or progress.label, start + seconds * progress.done / progress.total
+                )
 
         if self._workers.progress is None:
             return self._workers
-        self._reach(label, start)
         return replace(self._workers, progress=within_share)
 
     def _reach(self, label: str, seconds: float) -> None:

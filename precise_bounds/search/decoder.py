@@ -1,7 +1,8 @@
 """The search as a decoder, which is Valembois and Fossorier's box-and-match decoder."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
+from math import inf, log
 
 import numpy as np
 
@@ -81,3 +82,42 @@ class ExhaustiveSearch(Decoder):
         rest = self.exact.decode(received[found_in >= 0], sigma)
         words[found_in >= 0] = rest.words
         return Decoded(words, np.ones(len(words), bool), seconds + rest.seconds)
+
+
+@dataclass(frozen=True, eq=False)
+class InTurn(Decoder):
+    """Each decoder gets the frames whose best word so far is in doubt, and the best word is kept.
+
+    The doubt is the logarithm of the odds that another word was sent, were the code random. A word
+    whose doubt is below a stage's number skips that stage, and is settled if it would skip all.
+    """
+
+    code: SystematicForm
+    stages: Sequence[tuple[Decoder, float]]
+
+    @property
+    def name(self) -> str:  # type: ignore[override]
+        return ", then ".join(dict.fromkeys(decoder.name for decoder, _ in self.stages))
+
+    @property
+    def most_seconds(self) -> float:
+        return sum(decoder.most_seconds for decoder, _ in self.stages) / 8  # few frames need all
+
+    def decode(self, received: Reals, sigma: float, enough: Reals | None = None) -> Decoded:
+        slope, sizes, hard = 2 / sigma**2, np.abs(received), received < 0
+        doubts = np.log1p(np.exp(-slope * sizes, dtype=np.float32)).sum(axis=1, dtype=float)
+        doubts -= (self.code.n - self.code.k) * log(2)
+        words, best = hard.astype(np.uint8), np.full(len(received), inf)
+        seconds = costs.seconds(search_position=received.size)
+        for decoder, least_doubt in self.stages:
+            is_open = (doubts + slope * best >= least_doubt) & (
+                best >= (0 if enough is None else enough)
+            )
+            if not (left := np.flatnonzero(is_open)).size and len(received) > 1:
+                continue
+            found = decoder.decode(received[left], sigma, None if enough is None else enough[left])
+            cost = np.einsum("ij,ij->i", sizes[left], found.words ^ hard[left])
+            is_better = (cost < best[left]) & self.code.contains(found.words)
+            words[left[is_better]], best[left[is_better]] = found.words[is_better], cost[is_better]
+            seconds += found.seconds
+        return Decoded(words, doubts + slope * best < min(x for _, x in self.stages), seconds)

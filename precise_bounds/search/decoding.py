@@ -10,6 +10,7 @@ from precise_bounds.codes.algebra.gf2 import Bits
 
 Reals = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Integers = NDArray[np.int64]
 
 
 class Decoded(NamedTuple):

@@ -17,6 +17,7 @@ from precise_bounds.codes.algebra.gf2 import (
     unpacked,
 )
 from precise_bounds.codes.linear import LinearCode
+from precise_bounds.search.compiling import kernel
 from precise_bounds.search.kernels import COST_STEPS, OPERATIONS, Form, Integers, Lists
 
 
@@ -50,13 +51,10 @@ class SystematicForm:
         return self.k + len(self.parity)
 
     def contains(self, words: Bits) -> NDArray[np.bool_]:
-        """Whether each word meets every parity check. This shares nothing with the search."""
-        is_codeword, others = np.ones(len(words), bool), words.any(axis=1)
-        sums, messages = packed(words[others][:, self.parity]), words[others][:, self.information]
-        for i in np.flatnonzero(messages.any(axis=0)):
-            sums[messages[:, i] == 1] ^= self.rows[i]
-        is_codeword[others] = ~sums.any(axis=1)
-        return is_codeword
+        """Whether each word meets every parity check. This shares nothing with the decoders."""
+        sums = packed(words.take(self.parity, axis=1))
+        _add_rows(sums, words.take(self.information, axis=1), self.rows)
+        return np.asarray(~sums.any(axis=1))
 
     def random_word(self, random: np.random.Generator) -> Bits:
         word, message = np.zeros(self.n, np.uint8), random.integers(2, size=self.k, dtype=np.uint8)
@@ -100,3 +98,13 @@ def no_work() -> Integers:
 def seconds_of(work: Integers) -> float:
     """The estimated time of the operations counted."""
     return costs.seconds(**dict(zip(OPERATIONS, work.tolist(), strict=True)))
+
+
+@kernel
+def _add_rows(sums: Integers, messages: Bits, rows: Integers) -> None:
+    for frame in range(len(sums)):
+        for limb in range(rows.shape[1]):
+            total = 0
+            for i in range(len(rows)):
+                total ^= rows[i, limb] * messages[frame, i]
+            sums[frame, limb] ^= total

@@ -13,12 +13,11 @@ from math import ceil, inf, log, sqrt
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import from_bits, unpacked
 from precise_bounds.parallel import Progress, Workers, report, run
-from precise_bounds.search.decoding import Decoded, Decoder, Flags, Reals
+from precise_bounds.search.decoding import Decoded, Decoder, Flags, Integers, Reals
 from precise_bounds.search.exact_decoders import ExactDecoder
 from precise_bounds.simulation.noise import deviation, frames_won_by, stream
 from precise_bounds.simulation.setting import Setting
@@ -26,7 +25,6 @@ from precise_bounds.simulation.setting import Setting
 if TYPE_CHECKING:
     from precise_bounds.search.forms import SystematicForm
 
-Integers = NDArray[np.int64]
 
 _PILOT_ERRORS = 50
 _PILOT_SHARE = 0.1  # of a point's time, for each decoder that is tried

@@ -3,7 +3,8 @@
 The formulas are in notes/simulation.md.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from math import inf, log
@@ -18,7 +19,7 @@ from precise_bounds.bounds.channel import Channel, Snr
 from precise_bounds.costs import duration
 from precise_bounds.results.simulation import SimulatedPoint
 from precise_bounds.search.decoding import Flags, Reals
-from precise_bounds.simulation.decoders import decoders_for
+from precise_bounds.simulation.decoders import decoders_for, on_trellis
 from precise_bounds.simulation.frames import Frames, Limits, Proposal, Run
 from precise_bounds.simulation.intervals import Moments, confidence_interval
 from precise_bounds.simulation.noise import deviation
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
 _MOST_UNION = 0.5  # with a larger union bound, plain frames give errors sooner
 _MOST_UNSEEN = 1e-3  # plain frames can show a rate to be below this, if the words can't
 _TOLERANCE = 0.06  # the width of the union bound's interval, over itself, at which sampling stops
+_FEW_ERRORS, _USEFUL = 30, 0.05  # with so few, and such an upper limit, words may give the lower
+_WORDS_SHARE = 0.1  # of the chance that a lower limit is wrong, kept for those words
 _WORTH_SAYING = 0.15  # a cause of this share of a limit gets a remark
 
 
@@ -66,8 +69,14 @@ class Simulator:
 
     @cached_property
     def sample(self) -> "WordSample":
-        from precise_bounds.simulation.spectrum import sampled  # this imports numba
+        from precise_bounds.search.trellis_words import trellis_sample  # these import numba
+        from precise_bounds.simulation.spectrum import sampled
 
+        for trellis in on_trellis(self.setting)[:1]:
+            if trellis.is_exact and (
+                drawn := trellis_sample(trellis, self.setting.code.n, self.setting.seed)
+            ):
+                return drawn
         return sampled(self.setting, _uncertain, self.setting.code.n)
 
     @cached_property
@@ -90,10 +99,52 @@ class Simulator:
         )
         return bool(union < log(_MOST_UNION) and unseen < log(_MOST_UNSEEN))
 
+    def assumptions(self, points: Iterable[SimulatedPoint]) -> tuple[str, ...]:
+        """What the points that rest on the sampled spectrum assume of it."""
+        if not any(point.method == "importance" for point in points):
+            return ()
+        from precise_bounds.simulation.spectrum import assumptions  # this imports numba
+
+        if self.sample.log_listings.min() == inf:  # nothing can have been missed
+            return ()
+        return assumptions(self.setting, self.sample, max(self.sample.words))
+
     def _run(self, ebn0_db: float, limits: Limits, proposal: Proposal | None = None) -> Run:
         workers = self.setting.meter.step(f"simulating at {ebn0_db:g} dB", 1)
         decoders = decoders_for(self.setting, proposal is None)
         return Frames(self.setting, ebn0_db, workers, proposal).run(decoders, limits)
+
+    def point(self, snr: Snr, ebn0_db: float, limits: Limits, method: str) -> SimulatedPoint:
+        """By that method. With "auto", the low-weight words may raise plain frames' lower limit."""
+        if method == "auto" and self.prefers_importance(ebn0_db):
+            method = "importance"
+        if method == "importance" and self.sample.words:
+            return self.importance(snr, ebn0_db, limits)
+        point = self.plain(ebn0_db, limits)
+        is_one_sided = point.errors < min(point.undecided, _FEW_ERRORS)
+        if method == "auto" and is_one_sided and point.interval[1] < _USEFUL:
+            return self._with_words(snr, point, limits)
+        return point
+
+    def _with_words(self, snr: Snr, point: SimulatedPoint, limits: Limits) -> SimulatedPoint:
+        """Importance sampling of the lightest words alone gives a lower limit on all the errors."""
+        code, ebn0_db = self.setting.code, float(point.ebn0_db)
+        terms = _log_terms(self.sample.lower, deviation(code.k / code.n, ebn0_db))
+        is_light = np.logaddexp.accumulate(terms) < log(point.interval[1])
+        if not (weights := is_light & self._has_words).any():
+            return point
+        fewer = Limits(_FEW_ERRORS * 5, limits.frames, limits.seconds / 2)
+        miss = (1 - self.setting.confidence) * _WORDS_SHARE
+        light = self.importance(snr, ebn0_db, fewer, weights, 1 - miss)
+        if not point.interval[0] < light.interval[0] < point.interval[1]:
+            return point
+        assert point.bit_interval and light.bit_interval
+        return replace(
+            point,
+            interval=(light.interval[0], point.interval[1]),
+            bit_interval=(max(point.bit_interval[0], light.bit_interval[0]), point.bit_interval[1]),
+            remark=f"{point.remark} The lower limit comes from the low-weight codewords.",
+        )
 
     def plain(self, ebn0_db: float, limits: Limits) -> SimulatedPoint:
         """The ML rate is at least that of the errors, and at most that with the undecided too."""
@@ -103,6 +154,7 @@ class Simulator:
         least, most = (np.where(is_known, run.wrong_bits, x) / k for x in (run.is_error, k))
         bit_errors, failures = int(run.wrong_bits[run.is_error].sum()), len(run.failed)
         remarks = _remarks(run, limits)
+        below = 1 - (1 - confidence) * (1 - _WORDS_SHARE * (run.undecided > 0))
         if (unsettled := run.errors - int(is_known.sum())) > _WORTH_SAYING * run.errors:
             remarks.append(
                 f"In {unsettled} errors the decoder may have missed the ML word, which widens the "
@@ -116,31 +168,42 @@ class Simulator:
             word_error_rate=run.errors / frames,
             bit_error_rate=bit_errors / (frames * k),
             interval=(
-                confidence_interval(run.errors, frames, confidence)[0],
+                confidence_interval(run.errors, frames, below)[0],
                 confidence_interval(
                     failures, frames, confidence, stopped_by_errors=failures == limits.errors
                 )[1],
             ),
             undecided=run.undecided,
             bit_interval=(
-                _moments(frames, least).lower(confidence),
+                _moments(frames, least).lower(below),
                 _moments(frames, most).upper(confidence),
             ),
             remark=" ".join(remarks),
             decoder=run.decoder.name,
         )
 
-    def importance(self, snr: Snr, ebn0_db: float, limits: Limits) -> SimulatedPoint:
+    def importance(
+        self,
+        snr: Snr,
+        ebn0_db: float,
+        limits: Limits,
+        drawn: Flags | None = None,
+        confidence: float | None = None,
+    ) -> SimulatedPoint:
         """P = Σ A_w Q_w β_w, with each frame's weight drawn by its term of the union bound.
 
         The terms have the upper limits of the counts. A frame then stands for less, by the ratio
-        of its weight's estimate or lower limit to that.
+        of its weight's estimate or lower limit to that. Only the weights that are `drawn` get
+        frames: by default, all that have words.
         """
         sample, (n, k) = self.sample, (self.setting.code.n, self.setting.code.k)
-        confidence = self.setting.confidence
+        drawn, confidence = (
+            self._has_words if drawn is None else drawn,
+            confidence or self.setting.confidence,
+        )
         sigma, channel = deviation(k / n, ebn0_db), Channel(n, k, snr, 64)
-        union, shares = _union(np.where(self._has_words, sample.upper, -inf), sigma, channel)
-        unseen, _ = _union(np.where(self._has_words, -inf, sample.upper), sigma, channel)
+        union, shares = _union(np.where(drawn, sample.upper, -inf), sigma, channel)
+        unseen, _ = _union(np.where(drawn, -inf, sample.upper), sigma, channel)
         used = np.flatnonzero(shares).tolist()
         sizes = [len(sample.words[weight]) for weight in used]
         cumulative = np.repeat(shares[used] / sizes, sizes).cumsum()

@@ -201,7 +201,8 @@ def test_what_does_not_search_does_not_import_numba():
 
 @pytest.mark.parametrize(("name", "db"), [("ztcc:300,7,5", -2), ("lte-turbo:256", 0)])
 def test_a_search_that_meets_no_codeword_leaves_the_frame_undecided(name, db):
-    (point,) = pb.simulate(name, db, frames=60, method="plain", effort="quick").rows
+    matrix = pb.code(pb.code(name).generator_matrix(), matrix="generator")  # which has no trellis
+    (point,) = pb.simulate(matrix, db, frames=60, method="plain", effort="quick").rows
     assert point.errors + point.undecided <= point.frames == 60 and point.undecided
 
 
