@@ -28,6 +28,7 @@ from precise_bounds.errors import InputError
 from precise_bounds.facts import for_console
 from precise_bounds.parallel import Workers, announce
 from precise_bounds.planning.counts import ENCODER, Counting
+from precise_bounds.planning.plan import Request, sampled_counts
 from precise_bounds.results.sampled_spectrum import SampledSpectrum
 from precise_bounds.stored import Upgraded
 
@@ -86,6 +87,9 @@ class Code(Upgraded):
         workers: Workers | None = None,
         allow_long: bool = False,
         cache: bool = True,
+        risk: Any = None,
+        seed: int = 1,
+        effort: str = "normal",
     ) -> Spectrum:
         """The exact number of words of each weight.
 
@@ -95,6 +99,10 @@ class Code(Upgraded):
             workers: The `Workers` that share the count and report its progress.
             allow_long: Whether to start a count that would take one core over an hour.
             cache: Whether to use and to save the counts in the user's cache folder.
+            risk: Count only as far as `effort` allows, and go on by sampling while the counts are
+                wrong with at most this chance. The spectrum's `reading` then states it.
+            seed: The seed of that sampling.
+            effort: With `risk`, "quick", "normal" or "thorough".
 
         Returns:
             A `Spectrum`. A slow count is remembered, so that it is not made twice.
@@ -105,7 +113,11 @@ class Code(Upgraded):
             Spectrum(63, 39, {0: 1, 9: 2170, 10: 11718}, known_up_to=10)
         """
         with caching(cache):
-            counting = self._counting(bool(iowe), max_weight).as_asked(allow_long)
+            asked = self._counting(bool(iowe), max_weight)
+            if risk is not None:
+                request = Request(effort=effort, allow_long=allow_long, risk=risk, seed=seed)
+                return sampled_counts(asked, request, workers)
+            counting = asked.as_asked(allow_long)
             if counting.seconds > MINUTE:
                 announce(workers, f"counting {self.name} will take {duration(counting.seconds)}")
             return counting(workers)

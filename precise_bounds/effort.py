@@ -21,11 +21,12 @@ class Effort:
     words: float  # for finding low-weight codewords and their overlaps
     lattice: float  # for one point of `soft-list` or `successive-cancellation`
     fineness: float
+    sampling: float  # for sampled caps at length 128
 
 
-QUICK = Effort("quick", 10, 0.3, 0.3, 0.3, 0.5)
-NORMAL = Effort("normal", 60, 3, 4, 0.8, 1)
-THOROUGH = Effort("thorough", 3600, 60, 120, 30, 1.5)
+QUICK = Effort("quick", 10, 0.3, 0.3, 0.3, 0.5, 2)
+NORMAL = Effort("normal", 60, 3, 4, 0.8, 1, 15)
+THOROUGH = Effort("thorough", 3600, 60, 120, 30, 1.5, 200)
 
 
 def effort_named(name: object) -> Effort:

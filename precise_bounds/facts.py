@@ -4,6 +4,7 @@
 less, in `writing/journal.py`.
 """
 
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -33,6 +34,7 @@ class CapSource(StrEnum):
     DUAL = "the dual's low-weight codewords"
     LINEAR_PROGRAM = "Delsarte's linear program"
     POLAR_COSETS = "the counts of polar cosets"
+    SAMPLING = "sampling"
 
 
 class Origin(StrEnum):
@@ -84,6 +86,37 @@ class Capped(Fact):
             by.append("its all-ones word")
         sources = "C(n, w)" if self.ensemble else listed([*by, *self.sources])
         return f"{known}, and {self.first_capped} to {self.n} are capped by {sources}."
+
+
+@dataclass(frozen=True)
+class Risk(Fact):
+    """Some counts and caps come from sampling, and are wrong with at most this `chance`.
+
+    It is part of the spectrum's reading, and so goes wherever that does, into files too.
+
+    >>> Risk.of(f"5G order; {Risk('1e-9', 1).reading}")
+    Risk(chance='1e-9', seed=1)
+    """
+
+    chance: str
+    seed: int
+
+    @classmethod
+    def of(cls, reading: str) -> "Risk | None":
+        found = re.search(
+            r"sampled at a risk of ([0-9][0-9.e/-]{0,99}) with seed ([0-9]{1,40})", reading
+        )
+        return cls(found[1], int(found[2])) if found else None
+
+    @property
+    def reading(self) -> str:
+        return f"sampled at a risk of {self.chance} with seed {self.seed}"
+
+    def __str__(self) -> str:
+        return (
+            f"This is proven but for a risk of {self.chance}: that is at most the chance, for any "
+            "code, that sampling gave a wrong count or cap."
+        )
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,7 @@ from gmpy2 import RoundDown, RoundUp, comb, context, gcd, mpfr, mpq, mpz, pack, 
 SCHEMA = "precise-bounds/certificate/1"  # one upper limit, from part 3 and known counts alone
 SCHEMA_2 = "precise-bounds/certificate/2"  # any number of limits, from parts 2 to 6
 SCHEMA_3 = "precise-bounds/certificate/3"  # the same from all parts, with no cap taken on trust
+SCHEMA_4 = "precise-bounds/certificate/4"  # the same, trusting counts and caps from sampling
 BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
 POLAR_BOUNDS = ("successive-cancellation", "cancellation-union")
 HARD_BOUNDS = ("bounded-distance", "hard-decision")
@@ -134,7 +135,8 @@ class _Structure:
     distance: int = 1  # no nonzero word has a lower weight
     divisor: int = 1  # of every weight
     all_ones: bool = False  # is a word, so that A_w = A_{n−w}
-    trusted_caps: dict[int, mpq] = field(default_factory=dict)  # in version 2 only
+    trusted_caps: dict[int, mpq] = field(default_factory=dict)  # in versions 2 and 4
+    sampled: tuple[str, str] | None = None  # the risk that a count or a cap is wrong, and the seed
     polar: tuple[_Segment, ...] = ()
     coset_weight: int | None = None  # up to which the polar cosets are counted, if they give caps
     supercodes: tuple["_Code", ...] = ()
@@ -1579,6 +1581,11 @@ def _shown(c: _Code, whose: str, uses_caps: bool, uses_polar: bool = False) -> I
             yield f"that every word of {whose} is 0 at each position that is shortened or unlisted"
         if len(structure.polar) > 1:
             yield f"that the segments of {whose} carry independent messages"
+    if structure.sampled:
+        yield (
+            "the counts and the {} listed caps, from a sampling with the seed {} that errs with a "
+            "chance of at most {}, if it listed every word that it should"
+        ).format(len(structure.trusted_caps), *reversed(structure.sampled))
     if not uses_caps:
         return
     facts = {
@@ -1588,7 +1595,7 @@ def _shown(c: _Code, whose: str, uses_caps: bool, uses_polar: bool = False) -> I
         f"that the all-ones word is in {whose}": structure.all_ones,
         "that the encoder is systematic": c.systematic,
         "the limits on some counts, from a supercode's or the dual's counts": bool(
-            structure.trusted_caps
+            structure.trusted_caps and not structure.sampled
         ),
     }
     yield from (fact for fact, is_stated in facts.items() if is_stated)
@@ -1666,14 +1673,16 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
     except _UnprovenError as error:
         is_undecided = isinstance(error, _OutOfReachError)
         return Verdict(False, place + error.reason, stated, error.bound, trusted, is_undecided)
+    sampled = code.structure and code.structure.sampled
+    risk = f", but for a risk of {sampled[0]}" if sampled else ""
     if others:
-        return Verdict(True, f"each of the {len(claims)} claims holds", stated, None, trusted)
+        return Verdict(True, f"each of the {len(claims)} claims holds{risk}", stated, None, trusted)
     if bound is None:
         return Verdict(True, "the claim is true of any probability", stated, None, trusted)
     radius = f" with d* = {claim.choices}" if isinstance(claim.choices, int) else ""
     relation = "does not exceed" if claim.side == "below" else "is not below"
     return Verdict(
-        True, f"the {claim.bound} bound{radius} {relation} the claim", stated, bound, trusted
+        True, f"the {claim.bound} bound{radius} {relation} the claim{risk}", stated, bound, trusted
     )
 
 
@@ -1951,6 +1960,14 @@ def _structure(section: Any, schema: str, nesting: int = 0) -> _Structure:
     if schema == SCHEMA_2:
         return replace(shown, trusted_caps=_numbers(_by_weight(section, "supercode")))
 
+    if schema == SCHEMA_4 and not nesting:
+        sampled = _field(section, "sampled", dict)
+        risk, seed = (_field(sampled, key, str) for key in ("risk", "seed"))
+        _matching(f"{risk} {seed}", "[0-9][0-9.e/-]{0,99} [0-9]{1,40}", "a risk and a seed")
+        shown = replace(
+            shown, trusted_caps=_numbers(_by_weight(sampled, "caps")), sampled=(risk, seed)
+        )
+
     def supercode(entry: Any) -> _Code:
         _within(nesting, "the nesting of supercodes", 0, _MAX_NESTING)
         structure = _structure(_field(entry, "structure", dict), schema, nesting + 1)
@@ -1981,7 +1998,7 @@ def _parse(text: str) -> tuple[_Code, list[_Claim]]:
     except MemoryError:
         raise CertificateError("this JSON has too many entries to fit in memory") from None
     schema = _field(document, "schema", str)
-    _matching(schema, f"{SCHEMA}|{SCHEMA_2}|{SCHEMA_3}", f"the schema {SCHEMA}, /2 or /3")
+    _matching(schema, f"{SCHEMA}|{SCHEMA_2}|{SCHEMA_3}|{SCHEMA_4}", f"the schema {SCHEMA} to /4")
     spectrum = _field(document, "spectrum", dict)
     if schema == SCHEMA:
         claim, proof = _field(document, "claim", dict), _field(document, "proof", dict)

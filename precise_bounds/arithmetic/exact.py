@@ -234,3 +234,13 @@ def exact_sum(counts: Iterable[Count]) -> Count:
     while len(terms) > 1:
         terms = [sum(terms[i : i + 2]) for i in range(0, len(terms), 2)]
     return terms[0] if terms else mpq(0)
+
+
+def checked_probability(value: Real, name: str) -> Exact:
+    number = exact(value, name)
+    if number.compare(0) <= 0 or number.compare(1) >= 0:
+        raise InputError(
+            f"{name} is a probability: give a value between 0 and 1, such as 1e-15, "
+            f"not {number.brief()}"
+        )
+    return number

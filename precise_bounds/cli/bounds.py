@@ -12,9 +12,11 @@ from precise_bounds.cli.context import Context, with_context
 from precise_bounds.jobs.arguments import DEFAULT_BOUND
 
 
-def _work(context: Context, digits: int | None, effort: str) -> dict[str, Any]:
+def _work(
+    context: Context, digits: int | None, effort: str, risk: str | None, seed: int
+) -> dict[str, Any]:
     limits = {"digits": digits, "effort": effort, "allow_long": context.source.allow_long}
-    return limits | {"workers": context.workers}
+    return limits | {"risk": risk, "seed": seed, "workers": context.workers}
 
 
 @with_context()
@@ -35,6 +37,8 @@ def table(
     ] = False,
     cap: o.Cap = False,
     effort: o.Effort = "normal",
+    risk: o.Risk = None,
+    seed: o.Seed = 1,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -50,7 +54,7 @@ def table(
     snrs = o.snrs(ebn0, esn0, digits)
     names = o.names(bound) if bound else None
     write = context.writer(format, output, values_only=values_only)
-    found, work = list(map(context.code, codes)), _work(context, digits, effort)
+    found, work = list(map(context.code, codes)), _work(context, digits, effort, risk, seed)
     write(pb.table(found, names, **snrs, error=error, d_star=d_star, gain=gain, cap=cap, **work))
 
 
@@ -73,6 +77,8 @@ def bracket(
         bool, Option("--values-only", help="Show the two limits and nothing beside them.")
     ] = False,
     effort: o.Effort = "normal",
+    risk: o.Risk = None,
+    seed: o.Seed = 1,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -99,7 +105,12 @@ def bracket(
         call, where = pb.bracket, o.snrs(ebn0, esn0, 1 if digits is None else digits)
     write = context.writer(format, output, values_only=values_only)
     write(
-        call(list(map(context.code, codes)), **where, error=error, **_work(context, digits, effort))
+        call(
+            list(map(context.code, codes)),
+            **where,
+            error=error,
+            **_work(context, digits, effort, risk, seed),
+        )
     )
 
 
@@ -113,6 +124,8 @@ def solve(
     digits: o.Digits = 15,
     cap: o.Cap = False,
     effort: o.Effort = "normal",
+    risk: o.Risk = None,
+    seed: o.Seed = 1,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -128,7 +141,7 @@ def solve(
     """
     checked_digits(digits)
     names, write = o.names(bound), context.writer(format, output)
-    found, work = list(map(context.code, codes)), _work(context, digits, effort)
+    found, work = list(map(context.code, codes)), _work(context, digits, effort, risk, seed)
     write(pb.required_ebn0(found, names, target, error=error, cap=cap, **work))
 
 

@@ -29,6 +29,8 @@ def certify(
     ] = None,
     digits: Annotated[int | None, o.option("--digits", "N", "For a table; by default 15.")] = None,
     effort: o.Effort = "normal",
+    risk: o.Risk = None,
+    seed: o.Seed = 1,
     output: Annotated[
         str | None, o.option("--output -o", "FILE", "Write the certificate here.")
     ] = None,
@@ -57,6 +59,8 @@ def certify(
         bounds=",".join(bound) if bound else None,
         digits=digits,
         effort=effort,
+        risk=risk,
+        seed=seed,
         allow_long=context.source.allow_long,
         workers=context.workers,
     )

@@ -94,6 +94,7 @@ def compare(
         str | None, o.option("--legend", "TEXT", "In a picture; by default the file's name.")
     ] = None,
     effort: o.Effort = "normal",
+    risk: o.Risk = None,
     format: o.Format = None,
     output: Annotated[
         str | None,
@@ -124,6 +125,7 @@ def compare(
         seed=seed,
         figure=figure,
         effort=effort,
+        risk=risk,
         allow_long=context.source.allow_long,
         workers=context.workers,
     )

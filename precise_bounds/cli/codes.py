@@ -10,7 +10,6 @@ from precise_bounds.cli.context import Context, with_context
 from precise_bounds.codes.spectrum import check_printed_bits
 from precise_bounds.parallel import announce
 
-Seed = Annotated[int, o.option("--seed", "N", "One seed gives one result.")]
 Confidence = Annotated[float, o.option("--confidence", "X", "The level of the intervals.")]
 Effort = Annotated[
     str, o.option("--effort", "quick|normal|thorough", "How much time the search may take.")
@@ -30,9 +29,10 @@ def spectrum(
     sample: Annotated[
         bool, Option("--sample", help="Estimate the counts, far past what can be counted.")
     ] = False,
-    seed: Seed = 1,
+    seed: o.Seed = 1,
     confidence: Confidence = 0.95,
     effort: Effort = "normal",
+    risk: o.Risk = None,
     format: o.Format = None,
     output: o.Output = None,
 ) -> None:
@@ -52,7 +52,16 @@ def spectrum(
         raise pb.InputError(
             "--sample estimates words by weight alone: leave out --iowe and --events"
         )
-    if sample:
+    if risk is not None:
+        if sample or events or confidence != _SAMPLING_DEFAULTS["confidence"]:
+            raise pb.InputError(
+                "--risk gives counts: leave out --sample, --events and --confidence"
+            )
+        sampling = {"risk": risk, "seed": seed, "effort": effort, "workers": context.workers}
+        write(
+            context.code(code).spectrum(iowe=iowe, allow_long=context.source.allow_long, **sampling)
+        )
+    elif sample:
         sampling |= {"cache": not context.source.no_cache, "workers": context.workers}
         write(context.code(code).sample_spectrum(**sampling))
     elif sampling != _SAMPLING_DEFAULTS:
@@ -94,7 +103,7 @@ def simulate(
         ),
     ] = None,
     frames: Annotated[int | None, o.option("--frames", "N", "Or stop it at N frames.")] = None,
-    seed: Seed = 1,
+    seed: o.Seed = 1,
     confidence: Confidence = 0.95,
     method: Annotated[
         str, o.option("--method", "auto|plain|importance", "Plain frames or importance sampling.")

@@ -27,6 +27,8 @@ def plot(
     d_star: o.DStar = None,
     cap: o.Cap = False,
     effort: o.Effort = "normal",
+    risk: o.Risk = None,
+    seed: o.Seed = 1,
     band: Annotated[
         bool, Option("--bracket/--no-bracket", help="Shade where the true ML error rate lies.")
     ] = True,
@@ -81,6 +83,8 @@ def plot(
         d_star=d_star,
         cap=cap,
         effort=effort,
+        risk=risk,
+        seed=seed,
         allow_long=context.source.allow_long,
         workers=context.workers,
         accept_reading=context.source.accept_reading,

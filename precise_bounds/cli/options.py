@@ -58,6 +58,13 @@ Effort = Annotated[
     str,
     option("--effort", "quick|normal|thorough", "How much time to spend on counting and bounding."),
 ]
+Risk = Annotated[
+    str | None,
+    option(
+        "--risk", "R", "Also use counts and caps from sampling, wrong with at most this chance."
+    ),
+]
+Seed = Annotated[int, option("--seed", "N", "One seed gives one result.")]
 MEASURE = "ebn0|esn0|inverse-variance"
 Measure = Annotated[
     str | None, option("--snr", MEASURE, "What the file's SNRs are, in dB; the last is 1/sigma^2.")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from precise_bounds import verifier
 from precise_bounds.any_code import Code
-from precise_bounds.arithmetic.exact import Exact, Real, exact
+from precise_bounds.arithmetic.exact import Exact, Real, checked_probability, exact
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.precision import checked_digits, working_bits
 from precise_bounds.arithmetic.printing import bits_for
@@ -25,7 +25,6 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import listed
 from precise_bounds.jobs.arguments import BoundLike, CodeLike, bounds_of, snr_points
 from precise_bounds.jobs.evaluation import Evaluator, evaluator_for, planned
-from precise_bounds.jobs.solve import checked_probability
 from precise_bounds.limits import MAX_DIGITS
 from precise_bounds.parallel import Workers, announce, run
 from precise_bounds.planning.plan import Plan, Request, checked_seconds, start
@@ -409,6 +408,8 @@ def certify(
     bounds: str | Iterable[str] | None = None,
     digits: int | None = None,
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     workers: Workers | None = None,
     cache: bool = True,
@@ -431,6 +432,8 @@ def certify(
             certificates cover, or for bit errors the tightest upper limit.
         digits: The significant digits of a table's values, by default 15.
         effort: "quick", "normal" or "thorough": how much time to spend on counting.
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Whether to permit a count of over an hour, or a check of over ten minutes.
         workers: Where the work runs, and who hears of its progress.
         cache: Whether to use and to save counts in the cache folder.
@@ -447,7 +450,10 @@ def certify(
         >>> [row.text for row in certify("golay:24,12", ebn0_db=[12], digits=8).table]
         ['7.8312647e-27', '7.8312649e-27']
     """
-    snrs, request = snr_points(ebn0_db, esn0_db), Request(error, True, effort, allow_long)
+    snrs, request = (
+        snr_points(ebn0_db, esn0_db),
+        Request(error, True, effort, allow_long, risk=risk, seed=seed),
+    )
     if below is None and above is None:
         names = None if bounds is None else bounds_of(bounds)
         digits = checked_digits(_TABLE_DIGITS if digits is None else digits)

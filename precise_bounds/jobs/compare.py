@@ -62,6 +62,7 @@ def compare(
     seed: int = 1,
     figure: FilePath | None = None,
     effort: str = "normal",
+    risk: Any = None,
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
@@ -86,6 +87,7 @@ def compare(
         seed: The seed of that simulation.
         figure: A .pdf, .svg or .png file in which to draw the points on the bracket.
         effort: How much time to spend on counting and simulating: "quick", "normal" or "thorough".
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
         allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
@@ -100,7 +102,7 @@ def compare(
         ['possible', 'impossible']
     """
     request, code = (
-        Request(error, effort=effort, allow_long=allow_long),
+        Request(error, effort=effort, allow_long=allow_long, risk=risk, seed=seed),
         loading.code(code, accept_reading=accept_reading),
     )
     least_errors = whole_number(errors, "`errors=`", 1, 10**15)

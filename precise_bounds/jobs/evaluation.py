@@ -22,7 +22,7 @@ from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.effort import QUICK
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.facts import CapsWouldHelp, CountLimited, Fact, TakesNoCaps
+from precise_bounds.facts import CapsWouldHelp, CountLimited, Fact, Risk, TakesNoCaps
 from precise_bounds.jobs.arguments import BoundLike, decibels
 from precise_bounds.parallel import Workers, run
 from precise_bounds.planning.plan import Plan, Request, checked_radius, make_plan, start
@@ -116,6 +116,8 @@ class Evaluator:
             facts.append(known.what_is_capped())
         if (facts or known.words) and (distance := known.distance()):
             facts.append(distance)
+        if risk := Risk.of(known.spectrum.reading):
+            facts.append(risk)
         if known.is_cut_short:
             facts.append(CountLimited(known.effort.name))
         facts += value.facts

@@ -69,6 +69,8 @@ def plot(
     d_star: int | None = None,
     cap: bool = False,
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     workers: Workers | None = None,
     accept_reading: bool = False,
@@ -95,6 +97,8 @@ def plot(
         d_star: The list radius, as in `table`.
         cap: Whether the bounds take caps for the counts that are not known.
         effort: "quick", "normal" or "thorough", as in `bracket`.
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Allow work of over an hour.
         workers: Where the work runs, and who is told of its progress and of what was capped.
         accept_reading: Go on despite a doubt about an overlay, which the figure then states.
@@ -130,7 +134,7 @@ def plot(
     errors = {row.error for row in drawn} | ({error} if error else set()) or {"word"}
     if len(errors) > 1:
         raise InputError("a plot shows word errors or bit errors: draw them apart")
-    request = Request(error := errors.pop(), cap, effort, allow_long, d_star)
+    request = Request(error := errors.pop(), cap, effort, allow_long, d_star, risk=risk, seed=seed)
     # Axes that were drawn in before keep their measure.
     axis = None if ax is None else {v: k for k, v in _X_LABELS.items()}.get(x_label_of(ax))
     measures = [row.esn0_db is not None for row in drawn] + [esn0_db is not None] * bool(named)
@@ -248,6 +252,7 @@ def _curves(
         if key.error == "bit":  # what bounds the ML decoder bounds the bit-optimal one too
             is_ml = all(row.decoder == "ML" for row in rows)
             suffix += " (ML decoder)" if is_ml else " (bit-optimal decoder)"
+        suffix += key.code._but_for
         if role == "extra":
             suffix += " (extra)"
         label, what = (marked(bound_name(key.bound, x), rows[0]) + suffix for x in (True, False))
@@ -261,7 +266,7 @@ def _bands(brackets: Sequence[Bracket], per_symbol: bool) -> list[_Series[Band]]
     for (code, repeat), rows in separated((r.code, r.ebn0_db, r) for r in brackets).items():
         x, lower = _points([row.lower_result for row in rows], per_symbol)
         _, upper = _points([row.upper_result for row in rows], per_symbol)
-        label = _BRACKETS[rows[0].error] + repeat
+        label = _BRACKETS[rows[0].error] + repeat + code._but_for
         bands.append(_Series(Band(label, x, lower, upper, code_name(code) + repeat), code, label))
     return bands
 

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from precise_bounds.any_code import Code
-from precise_bounds.arithmetic.exact import Exact, Real, exact
+from precise_bounds.arithmetic.exact import Exact, checked_probability
 from precise_bounds.arithmetic.precision import checked_digits
 from precise_bounds.bounds import registry
 from precise_bounds.cache import caching
@@ -36,16 +36,6 @@ PLACES = 3  # of a dB, unless digits are asked for
 _FIRST_PROBES, _PROBES_A_TARGET = 3, 5
 
 
-def checked_probability(value: Real, name: str) -> Exact:
-    number = exact(value, name)
-    if number.compare(0) <= 0 or number.compare(1) >= 0:
-        raise InputError(
-            f"{name} is a probability: give a value between 0 and 1, such as 1e-15, "
-            f"not {number.brief()}"
-        )
-    return number
-
-
 def required_ebn0(
     code: CodeLike,
     bound: BoundLike | Iterable[BoundLike] = DEFAULT_BOUND,
@@ -55,6 +45,8 @@ def required_ebn0(
     error: str = "word",
     cap: bool = False,
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
@@ -73,6 +65,8 @@ def required_ebn0(
         error: "word" or "bit".
         cap: Let proven upper bounds stand for the counts A_w that are not known.
         effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Permit work of over an hour.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
@@ -88,7 +82,7 @@ def required_ebn0(
     targets, digits = targets_of(target), checked_digits(digits)
     bounds = bounds_of(bound)
     with caching(cache):
-        request = Request(error, cap, effort, allow_long)
+        request = Request(error, cap, effort, allow_long, risk=risk, seed=seed)
         rows = thresholds(codes_of(code, accept_reading), bounds, targets, digits, request, workers)
     return Table(rows) if is_several(target) or is_several(bound) or len(rows) > 1 else rows[0]
 
@@ -132,6 +126,8 @@ def ebn0_bracket(
     digits: int | None = None,
     error: str = "word",
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
@@ -148,6 +144,8 @@ def ebn0_bracket(
         digits: The number of significant digits. By default there are three decimal places.
         error: "word", or "bit" for the message bits that the ML word decoder gets wrong.
         effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
@@ -160,7 +158,10 @@ def ebn0_bracket(
         >>> ebn0_bracket("hamming:7,4", "1e-9")
         <Ebn0Bracket hamming:7,4 reaches 1e-9 between 10.644 and 10.645 dB>
     """
-    targets, request = targets_of(target), Request(error, effort=effort, allow_long=allow_long)
+    targets, request = (
+        targets_of(target),
+        Request(error, effort=effort, allow_long=allow_long, risk=risk, seed=seed),
+    )
     digits = None if digits is None else checked_digits(digits)
     places, rows = digits or PLACES, []
     probes = _FIRST_PROBES + (_PROBES_A_TARGET + places // 2) * len(targets)

@@ -87,6 +87,8 @@ def evaluate(
     gain: bool = False,
     cap: bool = False,
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     cache: bool = True,
     accept_reading: bool = False,
@@ -104,6 +106,8 @@ def evaluate(
         gain: Also compute the union bound less this bound, to full relative accuracy.
         cap: Let proven upper bounds stand for the counts A_w that are not known.
         effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Permit work of over an hour.
         cache: Whether to read and write saved counts. The result is the same either way.
         accept_reading: Go on despite a doubt about the input, as in `code`.
@@ -119,7 +123,10 @@ def evaluate(
     chosen, snr = bounds_of(bound), single_snr(ebn0_db, esn0_db)
     if len(chosen) > 1:
         raise InputError("evaluate takes one bound; for several, use table")
-    digits, request = checked_digits(digits), Request(error, cap, effort, allow_long, d_star)
+    digits, request = (
+        checked_digits(digits),
+        Request(error, cap, effort, allow_long, d_star, risk=risk, seed=seed),
+    )
     with caching(cache):
         return sweep(
             [loading.code(code, accept_reading=accept_reading)],
@@ -144,6 +151,8 @@ def table(
     gain: bool = False,
     cap: bool = False,
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
@@ -164,6 +173,8 @@ def table(
         gain: Also compute the union bound less each bound, to full relative accuracy.
         cap: Let proven upper bounds stand for the counts A_w that are not known.
         effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Permit work of over an hour.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
@@ -179,7 +190,10 @@ def table(
 
     chosen = bounds_of(DEFAULT_BOUND if bounds is None else bounds)
     snrs, digits = snr_points(ebn0_db, esn0_db), checked_digits(digits)
-    codes, request = codes_of(code, accept_reading), Request(error, cap, effort, allow_long, d_star)
+    codes, request = (
+        codes_of(code, accept_reading),
+        Request(error, cap, effort, allow_long, d_star, risk=risk, seed=seed),
+    )
     with caching(cache):
         if bounds is not None or gain or not needs_other_default(codes, request):
             return Table(sweep(codes, chosen, snrs, digits, request, workers, gain=bool(gain)))
@@ -220,6 +234,8 @@ def bracket(
     digits: int | None = None,
     error: str = "word",
     effort: str = "normal",
+    risk: Any = None,
+    seed: int = 1,
     allow_long: bool = False,
     cache: bool = True,
     workers: Workers | None = None,
@@ -238,6 +254,8 @@ def bracket(
             are 15, and text shows only those that help.
         error: "word", or "bit" for the message bits that the ML word decoder gets wrong.
         effort: How much time to spend on counting: "quick", "normal" or "thorough".
+        risk: Also use counts and caps from sampling, which are wrong with at most this chance.
+        seed: The seed of that sampling.
         allow_long: Permit work of over an hour, and count the whole spectrum if that can be done.
         cache: Whether to read and write saved counts. The result is the same either way.
         workers: Where the work runs, and who is told of its progress.
@@ -252,7 +270,7 @@ def bracket(
         (<Bracket [7.83126476e-27, 7.83126490e-27]>, 7)
     """
     snrs, places = snr_points(ebn0_db, esn0_db), checked_digits(15 if digits is None else digits)
-    request = Request(error, effort=effort, allow_long=allow_long)
+    request = Request(error, effort=effort, allow_long=allow_long, risk=risk, seed=seed)
     with caching(cache):
         results = sweep(
             codes_of(code, accept_reading), LIMITS[error], snrs, places, request, workers

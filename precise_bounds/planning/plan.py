@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
 
-from gmpy2 import comb
+from gmpy2 import comb, mpq
 
-from precise_bounds.arithmetic.exact import whole_number
+from precise_bounds.arithmetic.exact import checked_probability, exact, whole_number
 from precise_bounds.arithmetic.precision import working_bits
 from precise_bounds.bounds import registry
 from precise_bounds.bounds.candidates import with_candidates
@@ -25,16 +27,20 @@ from precise_bounds.codes.counting.plans import Inputs
 from precise_bounds.codes.delsarte import program_seconds
 from precise_bounds.codes.knowledge import Knowledge
 from precise_bounds.codes.linear import LinearCode
-from precise_bounds.codes.spectrum import Spectrum, known_weight
+from precise_bounds.codes.spectrum import Spectrum, altered, known_weight, with_reading
 from precise_bounds.costs import DAY, HOUR, MINUTE, duration
 from precise_bounds.display import brief
 from precise_bounds.effort import QUICK, THOROUGH, Effort, effort_named
 from precise_bounds.errors import InputError, LimitError
+from precise_bounds.facts import CapSource, Risk
 from precise_bounds.parallel import Workers, announce
 from precise_bounds.planning.counts import NEGLIGIBLE_SECONDS, Counting
 from precise_bounds.planning.progress import Meter
+from precise_bounds.results.subject import shown
 
 _HOPELESS_POINT = DAY  # such a table would not fit in memory either
+_LONGEST_RISK = 40  # characters
+_LONGEST_SAMPLED = 2048
 _CHECKS_A_SECOND = 2**24  # dual words of a supercode, for each second of the budget
 _LONGEST_WITH_DUAL = 2048  # a longer code's MacWilliams transform costs more than it is worth
 
@@ -48,8 +54,16 @@ class Request:
     effort: str = "normal"
     allow_long: bool = False
     d_star: int | None = None
+    risk: Any = None
+    seed: Any = 1
 
     def __post_init__(self) -> None:
+        if self.risk is not None:  # which asks for caps, and is kept as the user would write it
+            chance = shown(str(checked_probability(self.risk, "`risk=`")))
+            if len(chance) > _LONGEST_RISK or exact(chance).compare(mpq(1, 10**300)) < 0:
+                raise InputError("`risk=` is a short number of at least 1e-300, such as 1e-9")
+            vars(self).update(risk=chance, cap=True)
+        vars(self).update(seed=whole_number(self.seed, "seed", 0, 2**128 - 1))
         if self.error not in ("word", "bit"):
             raise InputError(f"`error=` is word or bit, not '{brief(self.error)}'")
         effort_named(self.effort)
@@ -140,7 +154,49 @@ class Plan:
         if self.capping is None:
             return known
         workers = meter.step(f"bounding the counts of {self.name}", self.capping.seconds)
-        return replace(known, structure=self.capping(known.spectrum, workers))
+        known = replace(known, structure=self.capping(known.spectrum, workers))
+        return self._sampled(meter, known) if self.sampling_seconds else known
+
+    @property
+    def sampling_seconds(self) -> float:
+        """Up to length 256, the budget grows with the square of the length, as a round does."""
+        n = self.counting.source.n
+        is_wanted = self.request.risk and self.capping and n <= _LONGEST_SAMPLED
+        return self.effort.sampling * min((n / 128) ** 2, 4) if is_wanted else 0
+
+    def _sampled(self, meter: Meter, known: Knowledge) -> Knowledge:
+        """What is known, with the counts and caps that hold but for the user's risk.
+
+        A bound on bit errors needs the messages of the counted words, and so gets caps alone.
+        """
+        from precise_bounds.search.sampled_caps import sampled_caps  # this imports numba
+
+        code, spectrum, request = known.construction, known.spectrum, self.request
+        assert isinstance(code, LinearCode)
+        workers = meter.step(f"sampling {self.name}", self.sampling_seconds)
+        top, risk = known_weight(spectrum), Risk(request.risk, request.seed)
+        given = code, dict(spectrum.counts), top, dict(known.caps), mpq(Fraction(risk.chance))
+        seconds = self.sampling_seconds
+        caps, exact_up_to = remembered(
+            ("sampled caps", *given, risk.seed, seconds),
+            lambda: sampled_caps(*given, risk.seed, seconds, workers),
+        )
+        if caps == known.caps and exact_up_to <= max(top, min(caps, default=0) - 1):
+            return known
+        spectrum = altered(spectrum, reading=with_reading(spectrum.reading, risk.reading))
+        if not self.counting.inputs and exact_up_to > top:
+            counts = {
+                **spectrum.counts,
+                **{w: a for w, a in caps.items() if a and w <= exact_up_to},
+            }
+            origin = f"{spectrum.origin}, and past weight {top} listed by sampling"
+            spectrum = altered(spectrum, counts=counts, known_up_to=exact_up_to, origin=origin)
+        own = known.with_own_structure().structure
+        limits = {w: caps.get(w, 0) for w in range(known_weight(spectrum) + 1, code.n + 1)}
+        sources = (*known.structure.sources, CapSource.SAMPLING)
+        return replace(
+            known, spectrum=spectrum, structure=replace(own, supercode=limits, sources=sources)
+        )
 
     def searched(self, meter: Meter, known: Knowledge) -> Knowledge:
         """What is known, with low-weight codewords and their overlaps."""
@@ -158,6 +214,8 @@ class Plan:
         yield str(self.counting), self.counting.seconds
         if self.capping is not None:
             yield "bounding the counts of the other weights", self.capping.seconds
+        if self.sampling_seconds:
+            yield "sampling", self.sampling_seconds
         if self.search_seconds:
             yield "finding low-weight codewords", self.search_seconds
         yield from zip((row.name for row in self.rows), self.bound_seconds, strict=False)
@@ -295,3 +353,14 @@ def checked_seconds(
             f"digits{insist}"
         )
     return point * points
+
+
+def sampled_counts(asked: Counting, request: Request, workers: Workers | None) -> Spectrum:
+    """The counts that are exact but for the risk, as far as they were asked for or else go."""
+    if asked.inputs:
+        raise InputError("sampling counts words by weight alone: leave out `iowe=True` or `risk=`")
+    if asked.top is not None and (counting := asked.within(request.budgets.whole_count)):
+        return counting(workers)
+    plan = make_plan(replace(asked, top=None), [registry.find("best")], request)
+    spectrum = plan.capped(start([plan], workers)).spectrum
+    return spectrum.truncated(min(asked.top or spectrum.n, known_weight(spectrum)))

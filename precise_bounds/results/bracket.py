@@ -100,6 +100,8 @@ class Bracket(TwoSided[Result], Row):
             parts.append("bit errors of the ML decoder")
         if self.capped:
             parts.append("capped")
+        if self.code._but_for:
+            parts.append(f"proven{self.code._but_for}")
         return f"<Bracket {', '.join(parts)}>"
 
     def _gap(self) -> Interval | None:

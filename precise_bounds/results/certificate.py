@@ -58,7 +58,7 @@ class Certificate:
     def __str__(self) -> str:
         if self.table is not None:
             values = f"each of the {len(self.table)} values" if len(self.table) > 1 else "the value"
-            heading = f"PROVEN: {values} of this table."
+            heading = f"PROVEN{self.result.code._but_for}: {values} of this table."
             return "\n".join(
                 filter(None, [heading, str(self.table), *sentences([Hint(self.remark)])])
             )
@@ -68,7 +68,8 @@ class Certificate:
         side, limit = ("most", self.below) if self.above is None else ("least", self.above)
         assert limit is not None
         lines = [
-            f"{self.status.upper()}: the claim that the {result.error} error probability of the "
+            f"{self.status.upper()}{(self.evidence or result).code._but_for}: "
+            f"the claim that the {result.error} error probability of the "
             f"{result.decoder} decoder for {result.code} at {snr} = "
             f"{shown_snr(result.ebn0_db, result.esn0_db)} dB is at {side} {shown(limit)}.",
             f"The {result.side} bound {result.bound}{radius} gives {result.text}.",

@@ -6,6 +6,7 @@ from typing import Any
 from precise_bounds.codes.bit_weights import input_weights
 from precise_bounds.codes.caps import Structure
 from precise_bounds.codes.spectrum import Spectrum, check_printed_size
+from precise_bounds.facts import Risk
 from precise_bounds.results.result import Result
 from precise_bounds.results.subject import given_snr
 from precise_bounds.stored import with_trusted_caps
@@ -28,6 +29,13 @@ def certificate_document(
         "structure": shown,
         "claims": entries,
     }
+    if risk := Risk.of(spectrum.reading):
+        shown["sampled"] = {
+            "risk": risk.chance,
+            "seed": str(risk.seed),
+            "caps": _strings(structure.supercode),
+        }
+        return document | {"schema": "precise-bounds/certificate/4"}
     is_derived = structure.polar or structure.larger or structure.dual or not structure.supercode
     return document if is_derived else with_trusted_caps(document, _strings(structure.supercode))
 

@@ -82,7 +82,7 @@ class Ebn0Bracket(TwoSided[Threshold], Row):
 
     def __repr__(self) -> str:
         what = shown(self.target) + (" for bit errors" if self.error == "bit" else "")
-        between = f"between {self.lower_db:f} and {self.upper_db:f} dB"
+        between = f"between {self.lower_db:f} and {self.upper_db:f} dB{self.code._but_for}"
         return for_console(f"<Ebn0Bracket {self.code.name} reaches {what} {between}>")
 
     def _bare(self) -> Self:

@@ -14,7 +14,7 @@ from gmpy2 import mpz
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.doubts import ACCEPTED
 from precise_bounds.errors import InputError
-from precise_bounds.facts import for_console, sentences
+from precise_bounds.facts import Risk, for_console, sentences
 from precise_bounds.frames import data_frame
 from precise_bounds.results.curves import Layout
 from precise_bounds.results.sheet import Column, Kind, Sheet
@@ -277,7 +277,7 @@ def code_fields() -> list[Field]:
 
     def reading(row: Any) -> str | None:
         is_needed = row.error == "bit" or row.code.ensemble or ACCEPTED in row.code.reading
-        return (is_needed and row.code.reading) or None
+        return ((is_needed or row.code._but_for) and row.code.reading) or None
 
     return [Field("code", get=attrgetter("code.name")), Field("reading", get=reading, only="csv")]
 
@@ -288,6 +288,7 @@ def basis_fields(rows: Sequence[Any]) -> list[Field]:
     return [
         Field("capped", only=only),
         Field("known_up_to", "number", attrgetter("code.known_up_to"), only=only),
+        *([Field("risk", "scientific", _risk)] if any(map(_risk, rows)) else []),
         Field("notes", get=lambda row: sentences(row._facts)),
         *code_fields(),
     ]
@@ -302,3 +303,7 @@ def snr_fields(rows: Sequence[Any]) -> list[Field]:
         Field(name, "number", partial(text, name))
         for name in ("ebn0_db", "esn0_db")[: 1 + has_esn0]
     ]
+
+
+def _risk(row: Any) -> str | None:
+    return risk.chance if (risk := Risk.of(row.code.reading)) else None

@@ -25,6 +25,11 @@ class Statement(Upgraded):
         return self._decoder
 
     @property
+    def risk(self) -> float | None:
+        """At most the chance that it is wrong, if it rests on sampled counts or caps."""
+        return self.code.risk
+
+    @property
     def _argument(self) -> object:
         """What varies along a curve."""
         raise NotImplementedError
@@ -40,6 +45,8 @@ class Statement(Upgraded):
             parts.append(f"bit errors of the {self.decoder} decoder")
         if self.capped:
             parts.append("capped")
+        if self.code._but_for:
+            parts.append(f"proven{self.code._but_for}")
         if self.side == "estimate":
             parts.append("an estimate and no bound")
         return for_console(f"<{', '.join(parts)}>")
@@ -73,6 +80,11 @@ class TwoSided(Generic[S]):
     def notes(self) -> tuple[str, ...]:
         """Which weights were counted and which capped, and what would tighten the limits."""
         return tuple(dict.fromkeys(map(str, self._facts)))
+
+    @property
+    def risk(self) -> float | None:
+        """At most the chance that the limits are wrong, if they rest on sampled counts or caps."""
+        return self.code.risk
 
     @property
     def _facts(self) -> tuple[Note, ...]:

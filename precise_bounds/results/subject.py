@@ -10,7 +10,7 @@ from typing import Any
 from precise_bounds.arithmetic.exact import exact
 from precise_bounds.arithmetic.printing import safe_float
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.facts import Origin
+from precise_bounds.facts import Origin, Risk
 from precise_bounds.results.sheet import Column
 
 Decibels = Decimal | Fraction
@@ -48,6 +48,17 @@ class CodeSummary:
     known_up_to: int | None
     origin: str
     reading: str = ""
+
+    @property
+    def risk(self) -> float | None:
+        """At most the chance that a count or a cap is wrong, if any came from sampling."""
+        risk = Risk.of(self.reading)
+        return float(Fraction(risk.chance)) if risk else None
+
+    @property
+    def _but_for(self) -> str:
+        """The words that follow "proven", or a label, if there is a risk."""
+        return f" but for a risk of {risk.chance}" if (risk := Risk.of(self.reading)) else ""
 
     @property
     def _origin(self) -> Origin | None:

@@ -94,7 +94,8 @@ class Journal(Wording):
         comments = tuple(note for note in self.own_notes(rows) if note not in footnote)
         errors = [row.error for row in rows if row.error == "bit"]
         label = " ".join(dict.fromkeys([*(code.name for code in codes), *topics, *errors]))
-        return Sheet(f"{what} {which}", *layout, footnote, label, comments)
+        risk = max(codes, key=lambda code: code.risk or 0)._but_for
+        return Sheet(f"{what} {which}{risk and ','}{risk}", *layout, footnote, label, comments)
 
 
 JOURNAL = Journal()
