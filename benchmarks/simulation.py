@@ -136,10 +136,12 @@ def peers():
     random, code = np.random.default_rng(0), pb.code("ztcc:1000,171,133")._source
     peer, ours = Viterbi(7, [0o171, 0o133]), ViterbiDecoder.of(code, 1)
     frames = np.sign(random.normal(1, deviation(0.5, 4.5), (300, code.n)))
+    message = random.integers(2, size=1000)  # with zeros, the peer's ties would all go its way
+    sent = np.array(peer.encode([*message.tolist(), *[0] * 6]))
     against(
         "Viterbi's algorithm",
         lambda y: ours.decode(y * random.normal(1, 1e-6, y.shape), 1).words,  # which breaks ties
-        lambda y: peer.decode((y < 0).astype(int).tolist())[:1000],
+        lambda y: peer.decode((sent ^ (y < 0)).tolist())[:1000] ^ message,
         frames,
     )
     checks, sigma = pb.code("wifi:648,324")._source.sparse_checks(), deviation(0.5, 1.75)

@@ -55,3 +55,7 @@ from .writing.render import render as render
 from .writing.render import save as save
 
 __version__: str
+
+from .jobs.undetected import undetected as undetected
+from .results.undetected import Undetected as Undetected
+from .results.undetected import WorstCase as WorstCase

@@ -28,6 +28,8 @@ SECONDS = {
     "word": 7e-10,  # visiting one word
     "word_limb": 9e-10,  # one of its limbs
     "word_message": 2e-9,  # weighing its message too
+    "compiled_start": 0.8,  # loading numba and a compiled kernel, which other cores can't share
+    "transformed_byte": 3.4e-10,  # one byte of a word's entry in a Walsh–Hadamard transform
     "orbit": 1e-5,  # finding one coset's leader, for an orbit of the cyclic shift
     # The MacWilliams transform
     "krawtchouk_step": 4e-7,  # one step of the recurrence

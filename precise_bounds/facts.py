@@ -142,6 +142,16 @@ class Distance(Fact):
 
 
 @dataclass(frozen=True)
+class Said(Fact):
+    """Any other fact, as a sentence of ours that holds no user's text."""
+
+    sentence: str
+
+    def __str__(self) -> str:
+        return self.sentence
+
+
+@dataclass(frozen=True)
 class RateAssumedToFall(Fact):
     """An Eb/N0 was found for the ML decoder's bit errors, which are not proven to fall with it."""
 
@@ -206,13 +216,8 @@ class TakesNoCaps(Advice):
 
 
 @dataclass(frozen=True)
-class Hint(Advice):
-    """Any other advice, as a sentence of ours. It may name options, and holds no user's text."""
-
-    sentence: str
-
-    def __str__(self) -> str:
-        return self.sentence
+class Hint(Said, Advice):
+    """Any other advice. It may name options."""
 
 
 Note = Fact | str

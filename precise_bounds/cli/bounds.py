@@ -1,6 +1,7 @@
 """The commands that compute bounds."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any
 
 from typer import Option
@@ -169,3 +170,44 @@ def expand(
         context.spectrum(code, error), bound, error=error, weights=weights, order=order
     )
     context.say(f"{series.latex if latex else series}\n")
+
+
+@with_context()
+def undetected(
+    context: Context,
+    codes: o.Codes,
+    crossover: Annotated[
+        list[str] | None,
+        o.option("--crossover", "P,...", "That a bit is flipped; by default from 1e-9 to 1/2."),
+    ] = None,
+    correct: Annotated[int, o.option("--correct", "T", "How many errors are corrected.")] = 0,
+    digits: Annotated[
+        int | None, o.option("--digits", "N", "By default 15, and 3 of the worst case.")
+    ] = None,
+    effort: o.Effort = "normal",
+    risk: o.Risk = None,
+    seed: o.Seed = 1,
+    format: o.Format = None,
+    output: Annotated[
+        str | None, o.option("--output -o", "FILE", "A table, or a .pdf, .svg or .png figure.")
+    ] = None,
+) -> None:
+    """Prove the probability of an undetected error, on a binary symmetric channel.
+
+    It also gives the minimum distance, and the worst case over all crossovers up to 1/2.
+
+    \b
+    Examples:
+      precise-bounds undetected crc:12112,CRC-32 --crossover 1e-8,1e-5
+      precise-bounds undetected golay:24,12 --crossover 0.01 --correct 3
+      precise-bounds undetected crc:32,CRC-16/ARC crc:32,CRC-16/CCITT -o figure.pdf
+    """
+    points = ",".join(crossover) if crossover else None
+    if output and o.is_figure(output) and not format:
+        context.writes(output)
+        write: Callable[[Any], None] = partial(pb.plot, path=output)
+        points = points or ",".join(f"{0.5 / 10 ** (i / 8):.3g}" for i in range(54))
+    else:
+        write = context.writer(format, output)
+    found, work = list(map(context.code, codes)), _work(context, digits, effort, risk, seed)
+    write(pb.undetected(found, points, correct=correct, **work))

@@ -1,6 +1,5 @@
 """The commands that judge a user's results: of a bound, and of a decoder."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,8 +9,6 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import FAILED, Context, with_context
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of
-
-_PICTURES = (".pdf", ".svg", ".png")
 
 
 @with_context()
@@ -111,7 +108,7 @@ def compare(
       precise-bounds compare results.csv --code pac:128,64
       precise-bounds compare results.csv --code pac:128,64 --simulate -o gap.pdf
     """
-    figure = output if output and Path(output).suffix.lower() in _PICTURES else None
+    figure = output if o.is_figure(output) else None
     write = context.writer(format, None if figure else output)
     context.protect(file)
     rows = pb.compare(

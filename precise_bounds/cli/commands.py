@@ -36,6 +36,7 @@ def _root(
       precise-bounds table bch:63,39 --ebn0 0:2:60 --digits 30
       precise-bounds bracket golay:24,12 --ebn0 20 --digits 50
       precise-bounds bracket pac:128,64 ebch:128,64 --target 1e-5
+      precise-bounds undetected crc:12112,CRC-32 --crossover 1e-8
       precise-bounds compare results.csv --code pac:128,64
       precise-bounds certify golay:24,12 --ebn0 12 --below 1e-25 -o proof.json
       precise-bounds check results.csv --code golay:24,12 --bound tsb
@@ -47,7 +48,7 @@ def _root(
 
 for command in (
     *(bounds.table, bounds.bracket, check.compare, figures.plot, bounds.solve),
-    *(codes.spectrum, codes.simulate, codes.export, bounds.expand),
+    *(codes.spectrum, codes.simulate, bounds.undetected, codes.export, bounds.expand),
     *(certify.certify, certify.verify, check.check, figures.paper, cache.cache),
 ):
     app.command()(command)

@@ -1,5 +1,6 @@
 """The arguments that several commands share."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -81,6 +82,10 @@ def names(bounds: list[str] | None) -> Any:
     if is_none(bounds):
         raise InputError("--bound none is for plot, which then draws no curve: name a bound here")
     return bounds_of(",".join(bounds or [DEFAULT_BOUND]))
+
+
+def is_figure(output: str | None) -> bool:
+    return Path(output or "").suffix.lower() in (".pdf", ".svg", ".png")
 
 
 def is_none(bounds: list[str] | None) -> bool:

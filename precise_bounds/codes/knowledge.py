@@ -1,6 +1,6 @@
 """All that is known of one code: its counts, caps on the rest, and a set of its words."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -11,7 +11,7 @@ from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import WordSet
 from precise_bounds.codes.spectrum import Spectrum, known_weight
 from precise_bounds.effort import NORMAL, Effort
-from precise_bounds.facts import Capped, Distance
+from precise_bounds.facts import Capped, CountLimited, Distance, Fact, Risk
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +50,17 @@ class Knowledge:
             return None
         least = least_distance(self.spectrum, self.structure)
         return Distance(least, *min(self.words.sizes.items())) if self.words else Distance(least)
+
+    def facts(self, is_capped: bool) -> Iterator[Fact]:
+        """What a result says of the counts that it rests on."""
+        if is_capped:
+            yield self.what_is_capped()
+        if (is_capped or self.words) and (distance := self.distance()):
+            yield distance
+        if risk := Risk.of(self.spectrum.reading):
+            yield risk
+        if self.is_cut_short:
+            yield CountLimited(self.effort.name)
 
     def what_is_capped(self) -> Capped:
         spectrum, structure = self.spectrum, self.structure

@@ -22,7 +22,7 @@ from precise_bounds.codes.knowledge import Knowledge, knowledge_of
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.effort import QUICK
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.facts import CapsWouldHelp, CountLimited, Fact, Risk, TakesNoCaps
+from precise_bounds.facts import CapsWouldHelp, Fact, TakesNoCaps
 from precise_bounds.jobs.arguments import BoundLike, decibels
 from precise_bounds.parallel import Workers, run
 from precise_bounds.planning.plan import Plan, Request, checked_radius, make_plan, start
@@ -111,16 +111,7 @@ class Evaluator:
 
     def facts(self, snr: Snr, value: Value) -> list[Fact]:
         """What was counted and capped, what was left out, and what would tighten the value."""
-        known, name, facts = self.knowledge, self.bound.name, list[Fact]()
-        if self.is_capped(value):
-            facts.append(known.what_is_capped())
-        if (facts or known.words) and (distance := known.distance()):
-            facts.append(distance)
-        if risk := Risk.of(known.spectrum.reading):
-            facts.append(risk)
-        if known.is_cut_short:
-            facts.append(CountLimited(known.effort.name))
-        facts += value.facts
+        name, facts = self.bound.name, [*self.knowledge.facts(self.is_capped(value)), *value.facts]
         if self.cap and self.bound.caps == "never" and self.spectrum.known_up_to is not None:
             facts.append(TakesNoCaps(name))
         if self._capped and (self._capped.value(snr, 1).interval * 10).is_below(value.interval):

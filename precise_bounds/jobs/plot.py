@@ -8,6 +8,7 @@ from itertools import compress
 from typing import Any, Generic, TypeVar, cast
 
 from precise_bounds.any_code import Code
+from precise_bounds.arithmetic.enclosure import interval_of
 from precise_bounds.arithmetic.interval import Interval
 from precise_bounds.arithmetic.printing import estimate, log10
 from precise_bounds.bounds.channel import Snr
@@ -41,6 +42,7 @@ from precise_bounds.results.report import Table
 from precise_bounds.results.result import Result
 from precise_bounds.results.simulation import Simulation
 from precise_bounds.results.subject import CodeSummary, distinct_codes
+from precise_bounds.results.undetected import Undetected
 from precise_bounds.results.wording import marked
 from precise_bounds.writing.files import check_writable
 from precise_bounds.writing.names import bound_name, code_headings, code_name
@@ -83,7 +85,8 @@ def plot(
     Parameters:
         items: One or a list of: codes or their names, tables of bounds (drawn as curves), tables
             of brackets (bands), and simulations, DataFrames, the paths of files, or `Overlay`s of
-            any of these (points). A file that holds a code goes through `code` first.
+            any of these (points). A file that holds a code goes through `code` first. What
+            `undetected` returns is drawn by itself, against the crossover probability.
         path: The file to write, whose name ends in .pdf, .svg or .png.
         ax: The axes to draw into, in place of a file.
         title: The title. By default a file's is the code's name, if there is just one code.
@@ -115,6 +118,9 @@ def plot(
         raise InputError("plot draws into a file or into axes: give a path or ax=, and not both")
     listed = list(items) if isinstance(items, list | tuple) else [items]
     flat = [row for item in listed for row in (item if isinstance(item, Table) else [item])]
+    if flat and all(isinstance(row, Undetected) for row in flat):
+        _deliver(_undetected_chart(flat, title), path, ax)
+        return
     is_code = [isinstance(x, Code) or (isinstance(x, str) and is_name(x)) for x in flat]
     named = [loading.code(x, accept_reading=accept_reading) for x in compress(flat, is_code)]
     flat = [item for item, skipped in zip(flat, is_code, strict=True) if not skipped]
@@ -124,7 +130,8 @@ def plot(
     ):
         raise InputError(
             "plot takes codes, what table, bracket and simulate return, and simulation results as "
-            "files or DataFrames. Give a pair of lists as Overlay((snrs, rates))"
+            "files or DataFrames, or else what undetected returns. Give a pair of lists as "
+            "Overlay((snrs, rates))"
         )
     if path is not None:
         plot_format(checked_path(path))
@@ -183,10 +190,34 @@ def plot(
         key=key,
         notes=[*readings(codes), *(f"{label}: {text}" for label, text in said.items() if text)],
     )
+    _deliver(chart, path, ax)
+
+
+def _deliver(chart: Chart, path: FilePath | None, ax: Any) -> None:
     if ax is None:
         draw(chart, checked_path(path))
     else:
         draw_into(chart, ax)
+
+
+def _undetected_chart(rows: Sequence[Undetected], title: str | None) -> Chart:
+    """The upper limit of each code as a curve, with a band down to the lower if they differ."""
+    curves, bands, headings = [], [], code_headings(row.code for row in rows)
+    drawn = sorted(rows, key=lambda row: row.crossover)
+    if float(drawn[0].crossover) < 1e-250:
+        raise InputError("a logarithmic axis can't show crossovers below 1e-250: leave them out")
+    for code, t in dict.fromkeys((row.code, row.correct) for row in rows):
+        own = [row for row in drawn if (row.code, row.correct) == (code, t)]
+        label = (headings[code] or code_name(code, heading=True)) + f", correcting {t}" * bool(t)
+        label, x = label + code._but_for, [float(row.crossover) for row in own]
+        limits = [interval_of(row.enclosure) for row in own]
+        upper = [height(each.upper_end()) for each in limits]
+        curves.append(Curve(label, x, upper, "upper", label))
+        if any(row.capped for row in own):
+            bands.append(Band(label, x, [height(y.lower_end()) for y in limits], upper, label))
+    labels = "Crossover probability", "Probability of an undetected error"
+    notes = readings(list(headings))
+    return Chart(title or "", *labels, curves, bands, notes=notes, x_is_logarithmic=True)
 
 
 def _simulated(simulation: Simulation, error: str) -> CodeSummary:

@@ -14,6 +14,7 @@ from precise_bounds.bounds.problem import Problem
 from precise_bounds.bounds.registry import LIMITS
 from precise_bounds.cache import caching
 from precise_bounds.codes.knowledge import Knowledge
+from precise_bounds.codes.linear import LinearCode
 from precise_bounds.errors import InputError, LimitError
 from precise_bounds.facts import Hint
 from precise_bounds.jobs.arguments import (
@@ -271,12 +272,20 @@ def bracket(
     """
     snrs, places = snr_points(ebn0_db, esn0_db), checked_digits(15 if digits is None else digits)
     request = Request(error, effort=effort, allow_long=allow_long, risk=risk, seed=seed)
+    codes = codes_of(code, accept_reading)
     with caching(cache):
-        results = sweep(
-            codes_of(code, accept_reading), LIMITS[error], snrs, places, request, workers
-        )
-    sides = list(map(under_winner, results))
+        sides = list(map(under_winner, sweep(codes, LIMITS[error], snrs, places, request, workers)))
     rows = [
-        Bracket(*pair, digits is not None) for pair in zip(sides[::2], sides[1::2], strict=True)
+        Bracket(lower, _with_hint(codes[i // len(snrs)], lower, upper, risk), digits is not None)
+        for i, (lower, upper) in enumerate(zip(sides[::2], sides[1::2], strict=True))
     ]
     return Table(rows) if is_several(ebn0_db) or is_several(esn0_db) or len(rows) > 1 else rows[0]
+
+
+def _with_hint(code: Code, lower: Result, upper: Result, risk: Any) -> Result:
+    """The upper limit, with a word on sampling where that is likely to lower it by far."""
+    is_reached = isinstance(code._source, LinearCode) and code.n <= 400 and code.k <= 192
+    if risk is None and is_reached and upper.capped and upper.value > 20 * lower.value:
+        hint = Hint('Caps from sampling may narrow this bracket by far: add `risk="1e-9"`.')
+        return replace(upper, _facts=(*upper._facts, hint))
+    return upper

@@ -60,7 +60,7 @@ FAMILIES = {
     "repetition": Family("N", "5", cyclic.repetition),
     "spc": Family("N", "8", cyclic.single_parity_check),
     "cyclic": Family("N,POLY", "23,0o5343", cyclic.cyclic),
-    "crc": Family("K,POLY", "64,0x11021", crc, _SPELLING),
+    "crc": Family("K,CRC", "64,0x11021", crc, _SPELLING),
     "polar": Family("N,K", "128,64", polar.polar, _POLAR),
     "pac": Family(
         "N,K", "128,64", partial(polar.polar, conv=polar.PAC_PRECODER, default_order="rm"), _POLAR
@@ -80,7 +80,7 @@ FAMILIES = {
     "rs": Family("N,K", "15,11", reed_solomon),
 }
 
-_NOTATIONS = {"POLY": notation.POLYNOMIAL} | dict.fromkeys(
+_NOTATIONS = {"POLY": notation.POLYNOMIAL, "CRC": notation.CRC} | dict.fromkeys(
     ("G1", "G2...", "FEEDBACK", "FORWARD"), notation.GENERATOR
 )
 
@@ -157,6 +157,7 @@ def _resolve_polynomial(key: str, values: list[Any], options: dict[str, Any]) ->
         values[1] = int(values[1], 0)
         return f"generator polynomial of degree {degree(values[1])}"
     spelling = options.pop("form", None), options.pop("degree", None)
+    is_named = str(values[1] if key == "crc" else options.get("crc")).startswith("crc")
     if key == "crc":
         whole = values[1] = crc_polynomial(values[1], *spelling)
     elif "crc" in options:
@@ -169,7 +170,7 @@ def _resolve_polynomial(key: str, values: list[Any], options: dict[str, Any]) ->
         return ""
     else:
         raise InputError("form= and degree= say how a CRC is written: add crc=POLY, or drop them")
-    return f"CRC of degree {degree(whole)}"
+    return f"CRC of degree {degree(whole)}" + (f", polynomial {whole:#x}" if is_named else "")
 
 
 def suggestion(text: str) -> str:

@@ -37,6 +37,10 @@ POLYNOMIAL = Notation(
     r"0x[0-9a-f]+|0o[0-7]+|0b[01]+",
     "a polynomial with its base, such as 0x11021, 0o5343 or 0b1011",
 )
+CRC = Notation(
+    POLYNOMIAL.pattern + "|crc[a-z0-9/_ .-]{0,40}",
+    f"{POLYNOMIAL.meaning}, or a name such as CRC-32",
+)
 GENERATOR = Notation(r"(0o)?[0-7]+", "an octal generator, such as 171", lambda word: int(word, 8))
 
 FILE_OPTIONS = ("frozen", "info")
@@ -55,7 +59,7 @@ OPTIONS = {
     "link": (_one_of(("up", "down")), "down"),
     "variant": (Notation("a|b|50|68", "A, B, 50 or 68"), "A"),
     "bg": (Notation("[12]", "a base graph, 1 or 2", int), "2"),
-    "crc": (POLYNOMIAL, "0xe21"),
+    "crc": (CRC, "0xe21"),
     "form": (_one_of(FORMS), "koopman"),
     "degree": (SIZE, "16"),
     "puncture": (

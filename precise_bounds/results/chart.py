@@ -65,3 +65,4 @@ class Chart:
     y_top: float | None = None
     key: str = ""
     notes: Sequence[str] = ()
+    x_is_logarithmic: bool = False

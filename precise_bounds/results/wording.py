@@ -99,17 +99,17 @@ class Wording:
         notes: Sequence[str] = (),
         topics: Sequence[str] = (),
         by_bound: bool = True,
+        channel: str = "",
     ) -> Sheet:
         """The whole table of `what`, with all that its `rows` say about themselves.
 
         `notes` explain the columns, and `topics` are the words for LaTeX's label. `by_bound` is
         false where the table is about the code, and which bound gave a value matters little.
+        `channel` names any other channel than BPSK-AWGN.
         """
         codes = "; ".join(map(str, distinct_codes(row.code for row in rows)))
-        caption = (
-            f"{what} {codes}, on the BPSK-AWGN channel. {energy(layout)}, and the noise "
-            f"variance is N0/2. {rounding}"
-        )
+        channel = channel or f"BPSK-AWGN channel. {energy(layout)}, and the noise variance is N0/2"
+        caption = f"{what} {codes}, on the {channel}. {rounding}"
         said = [*notes, *(self.decoders(rows) if by_bound else [])]
         said += origin_notes(row.code for row in rows)
         if capped := dict.fromkeys(row.bound for row in rows if row.capped):

@@ -9,7 +9,7 @@ import numpy as np
 from precise_bounds import costs
 from precise_bounds.codes.algebra.gf2 import positions
 from precise_bounds.codes.linear import SparseChecks
-from precise_bounds.search.compiling import helper, kernel
+from precise_bounds.compiling import helper, kernel
 from precise_bounds.search.decoding import Decoded, Decoder, Flags, Integers, Reals
 
 _MIN_SUM_SCALE = 0.8

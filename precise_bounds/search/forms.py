@@ -17,7 +17,7 @@ from precise_bounds.codes.algebra.gf2 import (
     unpacked,
 )
 from precise_bounds.codes.linear import LinearCode
-from precise_bounds.search.compiling import kernel
+from precise_bounds.compiling import kernel
 from precise_bounds.search.kernels import COST_STEPS, OPERATIONS, Form, Integers, Lists
 
 

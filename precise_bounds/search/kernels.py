@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from precise_bounds.search.compiling import helper, kernel, ones
+from precise_bounds.compiling import helper, kernel, ones
 
 Integers = NDArray[np.int64]
 Reals = NDArray[np.float64]

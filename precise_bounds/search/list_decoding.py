@@ -21,7 +21,7 @@ from precise_bounds.codes.algebra.gf2 import (
     to_bits,
 )
 from precise_bounds.codes.polar_structure import PolarPart
-from precise_bounds.search.compiling import helper, kernel, ones
+from precise_bounds.compiling import helper, kernel, ones
 from precise_bounds.search.decoding import Decoded, Decoder, Integers, Reals
 
 _CERTAIN = 1e6  # what is received at a shortened position

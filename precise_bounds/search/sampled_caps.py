@@ -4,6 +4,7 @@ The proof is in notes/sampled-caps.md. Pilot rounds, which are not counted, fix 
 """
 
 import hashlib
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -18,8 +19,8 @@ from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.automorphisms import cycles, found_symmetries
 from precise_bounds.codes.algebra.gf2 import echelon, from_bits, to_bits, unpacked
 from precise_bounds.codes.linear import CheckedCode, LinearCode
+from precise_bounds.compiling import warm_up
 from precise_bounds.parallel import Workers, run
-from precise_bounds.search.compiling import warm_up
 from precise_bounds.search.decoding import Integers
 from precise_bounds.search.forms import SystematicForm
 from precise_bounds.search.refutation import WeightTest, pair_chance
@@ -30,7 +31,7 @@ _FIRST_SHARE = 3  # of the time, for the rounds with no added check; design i ha
 _PILOT_ROUNDS, _PILOT_STEPS = 48, 16  # the steps allowed to a round, over those expected
 _LATER_STEPS = 2**28
 _PIECE_SECONDS, _PIECE_POSITIONS = 0.25, 2**20
-_KEPT, _MOST_KEPT = 2048, 2**18  # words of one weight, in a piece and in all
+_KEPT, _MOST_KEPT = 8192, 2**18  # words of one weight, in a piece and in all
 _MOST_WEIGHTS = 160  # that are tested
 
 
@@ -44,22 +45,27 @@ class _Piece(NamedTuple):
 
 @dataclass
 class _Finds:
-    """What all the rounds of a design listed. `words` has every word of the weights in it."""
+    """What all the rounds of a design listed.
 
-    rounds: int
+    For some weights, `words` has all that the first `kept` rounds listed. That stops growing with
+    the first piece of work whose words were too many to keep.
+    """
+
     totals: Integers
-    words: dict[int, list[Integers]] = field(default_factory=dict)
+    words: dict[int, list[Integers]]
+    kept: Counter[int] = field(default_factory=Counter)
+    rounds: int = 0
     is_void: bool = False
 
-    def add(self, listed: Listed) -> None:
+    def add(self, rounds: int, listed: Listed) -> None:
         self.totals = self.totals + listed.counts
         self.is_void |= bool(listed.short)
-        for weight in list(self.words):
-            some = listed.words.get(weight, ())
-            if len(some) < listed.counts[weight] or self.totals[weight] > _MOST_KEPT:
-                del self.words[weight]
-            elif len(some):
-                self.words[weight].append(listed.words[weight])
+        for weight, words in self.words.items():
+            is_whole = len(listed.words.get(weight, ())) == listed.counts[weight]
+            if is_whole and self.kept[weight] == self.rounds and self.totals[weight] <= _MOST_KEPT:
+                self.kept[weight] += rounds
+                words += [listed.words[weight]] if listed.counts[weight] else []
+        self.rounds += rounds
 
 
 def sampled_caps(
@@ -89,24 +95,26 @@ def sampled_caps(
     for design, (rounds, each) in planned.items():
         chances = np.exp(design.log_chances()) * rounds * order
         whole = [w for w in weights if chances[w] > -_log(share) and not design.checks]
-        finds[design] = _Finds(rounds, np.zeros(weights[-1] + 1, np.int64), {w: [] for w in whole})
+        finds[design] = _Finds(np.zeros(weights[-1] + 1, np.int64), {w: [] for w in whole})
         size = max(min(int(_PIECE_SECONDS / each), _PIECE_POSITIONS // code.n), 1)
-        for start in range(0, rounds, size):
-            key, heaviest = (1, len(pieces)), max(whole, default=0)
-            pieces.append(_Piece(design, min(size, rounds - start), _LATER_STEPS, key, heaviest))
+        start = 0
+        while start < rounds:  # the first pieces are small, so that their light words can be kept
+            many = min(size, rounds - start, max(start // 2, 32))
+            key, start = (1, len(pieces)), start + many
+            pieces.append(_Piece(design, many, _LATER_STEPS, key, max(whole, default=0)))
     done = run(workers, work, pieces, label="sampling", releases_gil=True)
     for piece, listed in zip(pieces, done, strict=True):
-        finds[piece.design].add(listed)
+        finds[piece.design].add(piece.rounds, listed)
     finds = {design: found for design, found in finds.items() if not found.is_void}
 
     limits, exact_up_to = {**counts, **caps}, weights[0] - 1
     first = next((design for design in finds if not design.checks), None)
     for index, weight in enumerate(weights):
-        for design in sorted(finds, key=lambda x: _likely_cap(x, finds[x], weight, share))[:2]:
+        for design in sorted(finds, key=lambda x: _likely_cap(x, finds[x], weight, share))[:3]:
             test = WeightTest(design, finds[design].rounds, weight, limits, share)
             limits[weight] = test.cap(int(finds[design].totals[weight]), limits[weight])
         if first and limits[weight] and weight in finds[first].words:
-            test = WeightTest(first, finds[first].rounds, weight, limits, share)
+            test = WeightTest(first, finds[first].kept[weight], weight, limits, share)
             count = _exact_count(code, form, shift, test, finds[first].words[weight], seconds)
         else:
             count = None if limits[weight] else 0
@@ -156,10 +164,14 @@ def _likely_cap(design: RoundDesign, found: _Finds, weight: int, risk: mpq) -> f
     chance, depth = pair_chance(design, weight, weight), -_log(risk)
     if not chance:
         return inf
-    clustering = pair_chance(design, weight, max(weight // 2, 2 * weight - design.n)) / chance**2
-    listed = max(int(found.totals[weight]), depth)
-    spread = sqrt(2 * depth * (1 / listed + exp(min(_log(clustering + 1), 99)) / found.rounds))
-    return log(listed / found.rounds) - _log(chance) + design.checks * log(2) + spread**2 + spread
+    pair = pair_chance(design, weight, min(max(weight // 2, 2 * weight - design.n) + 1, weight))
+    # The words come in clusters. A test fails once few rounds are expected to have one.
+    scarcity = sqrt(depth * exp(min(_log(pair / chance**2 + 1), 99)) / found.rounds)
+    listed = float(found.totals[weight])
+    listed += sqrt(2 * depth * listed) + depth
+    if scarcity >= 1:
+        return inf
+    return log(listed / found.rounds / (1 - scarcity) ** 2) - _log(chance) + design.checks * log(2)
 
 
 def _log(x: mpq) -> float:

@@ -15,8 +15,8 @@ from scipy.special import gammainccinv, gammaincinv
 
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra.gf2 import limbs
+from precise_bounds.compiling import warm_up
 from precise_bounds.parallel import Progress, Workers, report, run
-from precise_bounds.search.compiling import warm_up
 from precise_bounds.search.forms import SystematicForm
 from precise_bounds.search.kernels import Integers, Reals
 from precise_bounds.search.rounds import WHOLE_DIMENSION, RoundDesign, list_words

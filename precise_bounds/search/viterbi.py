@@ -13,7 +13,7 @@ from precise_bounds import costs
 from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import Bits, positions
 from precise_bounds.codes.families.convolutional import ConvolutionalCode
-from precise_bounds.search.compiling import helper, kernel
+from precise_bounds.compiling import helper, kernel
 from precise_bounds.search.decoding import Decoded, Decoder, Integers, Reals
 
 _MOST_STATES = 2**24  # in the whole trellis

@@ -182,7 +182,7 @@ class Frames:
         )
         decoding = _Decoding(decoder, code.n, max(code.distance_bound(), 1), sigma, form)
         if not isinstance(decoder, ExactDecoder):
-            from precise_bounds.search.compiling import warm_up  # this imports numba
+            from precise_bounds.compiling import warm_up  # this imports numba
 
             warm_up(lambda: decoder.decode(np.ones((1, code.n)), sigma), self.workers)
         most = max(min(int(_BLOCK_SECONDS / decoder.most_seconds), _BLOCK_SAMPLES // code.n), 1)

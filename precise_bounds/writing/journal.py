@@ -78,11 +78,13 @@ class Journal(Wording):
         notes: Sequence[str] = (),
         topics: Sequence[str] = (),
         by_bound: bool = True,
+        channel: str = "",
     ) -> Sheet:
         codes = distinct_codes(row.code for row in rows)
         names = list(dict.fromkeys(map(code_name, codes)))
         which = listed(names) if len(names) <= _NAMED_IN_A_CAPTION else f"{len(names)} codes"
-        footnote = [f"BPSK on the AWGN channel with noise variance N0/2; {energy(layout)}."]
+        usual = f"BPSK on the AWGN channel with noise variance N0/2; {energy(layout)}"
+        footnote = [f"{channel.capitalize() or usual}."]
         footnote += [rounding, *notes, *(fact for code in codes for fact in _about(code))]
         if capped := [self.the_bound(row.bound) for row in rows if row.capped]:
             where = f" in {listed(capped)}" if by_bound else ""

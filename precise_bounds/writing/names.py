@@ -84,7 +84,7 @@ _OPTIONS = {
 }
 _ORDERS = {"5g": "5G order", "rm": "Reed–Muller order", "pw": "polarization-weight order"}
 _NAME = re.compile(
-    r"(?P<family>[a-z-]+):(?P<numbers>[0-9][0-9a-fox]*(?:,[0-9][0-9a-fox]*)*)"
+    r"(?P<family>[a-z-]+):(?P<numbers>[0-9][0-9a-fox]*(?:,[0-9][0-9a-fox]*|,crc[^,= ]+)*)"
     r"(?P<options>(?:,[a-z]+=[^, ]+)*)(?P<changes> (?:shortened|punctured|extended|dualised).*)?"
 )
 
@@ -122,7 +122,7 @@ def _family_name(typed: str, size: str) -> str | None:
         return None  # the size of the code that this one was made from is not known
     first = f"[{', '.join(numbers)}]" if changes else size
     name = FAMILY_NAMES[match["family"]].format(
-        *numbers, "", size=first, rest=", ".join(numbers[1:])
+        *numbers, "", size=first, rest=", ".join(map(_as_written, numbers[1:]))
     )
     return name + _options(match["options"]) + (f"{changes} to {size}" if changes else "")
 
@@ -145,7 +145,13 @@ def _options(options: str) -> str:
     return f" ({', '.join(remarks)})" if remarks else ""
 
 
+def _as_written(word: str) -> str:
+    return word.upper() if word.startswith("crc") else word
+
+
 def _option(key: str, value: str) -> str:
+    if key == "crc" and value.startswith("crc"):
+        return _as_written(value)
     if key == "order" and value in _ORDERS:
         return _ORDERS[value]
     return _OPTIONS.get(key, key + " {}").format(value)

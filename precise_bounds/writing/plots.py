@@ -108,6 +108,8 @@ def draw_into(chart: Chart, axes: Axes) -> None:
         handle.set_label(
             (" " if label.startswith("_") else "") + printable(label).replace("$", r"\$")
         )
+    if chart.x_is_logarithmic:
+        axes.set_xscale("log")
     if axes.get_autoscaley_on():
         axes.set_ylim(min(limits), max(limits), auto=None)
     if as_heights:
@@ -178,6 +180,8 @@ def _figure(chart: Chart) -> Figure:
     figure = Figure((_WIDTH, _HEIGHT + _LINE_HEIGHT * lines), layout="constrained")
     axes = figure.add_subplot(ylim=(bottom, top), xlabel=chart.x_label, ylabel=chart.y_label)
     handles = Canvas(axes, bottom).draw(chart)
+    if chart.x_is_logarithmic:
+        axes.set_xscale("log")
     axes.margins(x=0.02)
     if chart.logarithmic:
         _label_powers(axes)

@@ -48,6 +48,8 @@ def dual_counts(counts: Mapping[int, Count], n: int, top: int) -> dict[int, Coun
     dual = {}
     while scaled:  # popping keeps one copy of a long spectrum in memory, not two
         if value := scaled.pop():
+            if value < 0 or value.bit_scan1() < k:
+                raise AssertionError("these are not the counts of a linear code")
             dual[len(scaled)] = value >> k
     return dict(reversed(dual.items()))
 

@@ -1,8 +1,13 @@
-"""Visit every word of a code, or of some of its cosets, and count them by weight."""
+"""Visit every word of a code, or of some of its cosets, and count them by weight.
+
+NumPy adds and weighs the words of a short count. A long one repays the start of `hadamard.py`.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from math import inf
 
 import numpy as np
 from gmpy2 import mpz
@@ -16,7 +21,7 @@ from precise_bounds.parallel import Workers, run
 Histogram = NDArray[np.int64]
 
 _BLOCK_BITS = 18  # 2^18 limbs stay in the cache, and keep threads from waiting on each other
-_PIECE_BITS = 25
+_PIECE_BITS, _TRANSFORMED_PIECE_BITS = 25, 28
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Cosets:
 @dataclass(frozen=True)
 class _Piece:
     """Words in limbs, as `Cosets` has them. If `message_stride`, the last limb is the message."""
+
+    is_transformed: bool
 
     rows: Words
     offsets: Words
@@ -48,13 +55,40 @@ def enumeration_seconds(words: int, n: int, *, iowe: bool = False) -> float:
     return time
 
 
+def cosets_seconds(sizes: Sequence[tuple[int, int]], n: int) -> float:
+    """The time of `count_weights`, from each part's dimension and number of words."""
+    return min(_seconds_of_both(sizes, n))
+
+
+def _seconds_of_both(sizes: Sequence[tuple[int, int]], n: int) -> tuple[float, float]:
+    """By NumPy alone, and with the transform for each part that fills its table."""
+    every = sum(words for _, words in sizes)
+    large = sum(words for dimension, words in sizes if dimension >= _table_bits(n))
+    entry = np.min_scalar_type(2 * n).itemsize
+    transform = seconds(compiled_start=1, transformed_byte=large * entry)
+    return enumeration_seconds(every, n), enumeration_seconds(every - large, n) + transform
+
+
+def _table_bits(n: int) -> int:
+    """The table stays in the first cache, unless the columns would then cost more than it does."""
+    return max(n.bit_length() + 4, 13)
+
+
 def count_weights(parts: Sequence[Cosets], n: int, workers: Workers | None) -> dict[int, Count]:
     """The number of words of each weight in these cosets.
 
     >>> {d: int(count) for d, count in count_weights([Cosets([0b011, 0b110])], 3, None).items()}
     {0: 1, 2: 3}
     """
-    return _count(parts, -(-n // 64), n + 1, 0, workers)
+    sizes = [(len(part.rows), len(part.offsets) << len(part.rows)) for part in parts]
+    by_numpy, by_transform = _seconds_of_both(sizes, n)
+    if by_numpy <= by_transform:
+        return _count(parts, -(-n // 64), n + 1, 0, workers)
+    from precise_bounds.compiling import warm_up  # this imports numba
+
+    zeros = to_words([0] * _table_bits(n), n)
+    warm_up(partial(_count_piece, _Piece(True, zeros, zeros[:, :1], 1, n + 1, 0)), workers)
+    return _count(parts, -(-n // 64), n + 1, 0, workers, _table_bits(n))
 
 
 def count_input_output(
@@ -68,14 +102,25 @@ def count_input_output(
 
 
 def _count(
-    parts: Sequence[Cosets], limbs: int, bins: int, message_stride: int, workers: Workers | None
+    parts: Sequence[Cosets],
+    limbs: int,
+    bins: int,
+    message_stride: int,
+    workers: Workers | None,
+    least_transformed: float = inf,
 ) -> dict[int, Count]:
-    piece_bits = _PIECE_BITS - (limbs - 1).bit_length()
-    total = sum(-(-(len(part.offsets) << len(part.rows)) >> piece_bits) for part in parts)
+    def is_transformed(part: Cosets) -> bool:
+        return len(part.rows) >= least_transformed
+
+    def bits(part: Cosets) -> int:
+        by_numpy = _PIECE_BITS - (limbs - 1).bit_length()
+        return _TRANSFORMED_PIECE_BITS if is_transformed(part) else by_numpy
+
+    total = sum(-(-(len(part.offsets) << len(part.rows)) >> bits(part)) for part in parts)
     pieces = (
-        _Piece(rows, offsets, part.multiplicity, bins, message_stride)
+        _Piece(is_transformed(part), rows, offsets, part.multiplicity, bins, message_stride)
         for part in parts
-        for rows, offsets in _split(part, limbs, piece_bits)
+        for rows, offsets in _split(part, limbs, bits(part))
     )
     counts: Counter[int] = Counter()
     for found in run(
@@ -96,6 +141,17 @@ def _split(part: Cosets, limbs: int, piece_bits: int) -> Iterator[tuple[Words, W
 
 
 def _count_piece(piece: _Piece) -> dict[int, int]:
+    if piece.is_transformed:
+        from precise_bounds.codes.counting.hadamard import count_cosets
+
+        n = piece.bins - 1
+        counts = count_cosets(piece.rows, piece.offsets, n, _table_bits(n))
+    else:
+        counts = _added_and_weighed(piece)
+    return {int(i): int(counts[i]) * piece.multiplicity for i in np.flatnonzero(counts)}
+
+
+def _added_and_weighed(piece: _Piece) -> Histogram:
     """Add each word of a short list to each word of a table, a block at a time."""
     limbs = len(piece.rows)
     block_bits = _BLOCK_BITS - (limbs - 1).bit_length()
@@ -109,7 +165,7 @@ def _count_piece(piece: _Piece) -> dict[int, int]:
         block = np.bitwise_xor(batch, table[:, None, :], out=words[:, : batch.shape[1]])
         found = histogram(_indices(np.bitwise_count(block).reshape(limbs, -1), piece))
         counts[: len(found)] += found[: piece.bins]
-    return {int(i): int(counts[i]) * piece.multiplicity for i in np.flatnonzero(counts)}
+    return counts
 
 
 def _indices(ones: NDArray[np.uint8], piece: _Piece) -> NDArray[np.unsignedinteger]:

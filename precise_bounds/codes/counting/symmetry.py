@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from precise_bounds.arithmetic.exact import Count
 from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import echelon
-from precise_bounds.codes.counting.enumeration import Cosets, count_weights, enumeration_seconds
+from precise_bounds.codes.counting.enumeration import Cosets, cosets_seconds, count_weights
 from precise_bounds.codes.counting.plans import CountPlan
 from precise_bounds.costs import seconds
 from precise_bounds.parallel import Workers
@@ -25,11 +25,12 @@ def weight_plan(rows: Sequence[int], n: int) -> CountPlan:
         rows = _half(rows, ones if n % 2 else 1)
     generator = _cyclic_generator(rows, n)
     steps = [] if generator is None else _orbit_steps(generator, n)
-    dimension, words, orbits = len(rows), 0, 0
+    dimension, sizes, orbits = len(rows), [], 0
     for factor, order in steps:
-        words += ((1 << dimension) - (1 << dimension - polynomials.degree(factor))) // order
-        orbits += (1 << polynomials.degree(factor)) // order
-        dimension -= polynomials.degree(factor)
+        cosets = ((1 << polynomials.degree(factor)) - 1) // order
+        dimension, orbits = dimension - polynomials.degree(factor), orbits + cosets
+        sizes.append((dimension, cosets << dimension))
+    sizes.append((dimension, 1 << dimension))
 
     def count(workers: Workers | None) -> dict[int, Count]:
         parts = [Cosets(rows)] if generator is None else _orbit_cosets(generator, n, steps)
@@ -39,9 +40,7 @@ def weight_plan(rows: Sequence[int], n: int) -> CountPlan:
         weights = counts.keys() | {n - d for d in counts}
         return {d: counts.get(d, 0) + counts.get(n - d, 0) for d in weights}
 
-    return CountPlan(
-        enumeration_seconds(words + (1 << dimension), n) + seconds(orbit=orbits), count
-    )
+    return CountPlan(cosets_seconds(sizes, n) + seconds(orbit=orbits), count)
 
 
 def _half(rows: Sequence[int], support: int) -> list[int]:
@@ -74,7 +73,7 @@ def _orbit_steps(generator: int, n: int) -> list[tuple[int, int]]:
     steps, dimension = [], polynomials.degree(check)
     for factor, order in sorted(candidates, key=lambda candidate: -candidate[1]):
         orbits = ((1 << polynomials.degree(factor)) - 1) // order
-        pays = seconds(orbit=orbits) < enumeration_seconds(1 << dimension, n)
+        pays = seconds(orbit=orbits) < cosets_seconds([(dimension, 1 << dimension)], n)
         if pays and order > 1 and orbits <= min(_MAX_ORBITS, _MAX_ORBIT_BITS // n):
             steps.append((factor, order))
             dimension -= polynomials.degree(factor)

@@ -3,8 +3,11 @@
 A CRC is appended to the message, highest power first, from a register of zeros.
 """
 
+import re
+import tomllib
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
+from importlib.resources import files
 
 from precise_bounds.codes.algebra import polynomials
 from precise_bounds.codes.algebra.gf2 import positions
@@ -16,20 +19,6 @@ from precise_bounds.limits import check_length, check_size
 
 FORMS = ("whole", "normal", "koopman")
 
-_WELL_KNOWN = (
-    *(0xB, 0x13, 0x19, 0x25, 0x29, 0x2B, 0x35, 0x43, 0x47, 0x59, 0x61, 0x67, 0x6F),
-    *(0x89, 0xB7, 0xC5, 0xCF, 0xE5),
-    *(0x107, 0x11D, 0x12F, 0x131, 0x139, 0x149, 0x14D, 0x19B, 0x1A7, 0x1CF, 0x1D5),
-    *(0x233, 0x297, 0x575, 0x633, 0x64F, 0x7D9, 0xB07, 0xB85, 0xE21),
-    *(0x11E7, 0x180B, 0x180D, 0x180F, 0x1D31, 0x1F13, 0x3CF5, 0x4805, 0x602D, 0xC599, 0xE815),
-    *(0x10589, 0x11021, 0x11DCF, 0x13D65, 0x15935, 0x1755B, 0x18005, 0x18BB7, 0x1A097),
-    *(0x1A2EB, 0x1C867, 0x3685B, 0x302899),
-    *(0x100065B, 0x1328B63, 0x15D6DCB, 0x1800063, 0x1864CFB, 0x1B2B117, 0x1FFF409, 0x6030B9C7),
-    *(0x1000000AF, 0x104C11DB7, 0x11EDC6F41, 0x132583499, 0x1741B8CD7, 0x1814141AB),
-    *(0x1A833982B, 0x1F4ACFB13, 0x10004820009, 0x1000000000000001B, 0x142F0E1EBA9EA3693),
-    0x1AD93D23594C93659,
-)
-"""Whole polynomials of standards (ITU, 3GPP, CAN, ISO and others) and of Koopman's tables."""
 
 _USUAL_DEGREES = (8, 16, 24, 32, 64)
 
@@ -37,7 +26,7 @@ _USUAL_DEGREES = (8, 16, 24, 32, 64)
 def crc(k: int, polynomial: int) -> PolynomialCode:
     """k message bits followed by their remainder."""
     if k < 1:
-        raise InputError("crc:K,POLY needs at least one message bit")
+        raise InputError("crc:K,CRC needs at least one message bit")
     check_size(n := k + polynomials.degree(polynomial), k)
     return PolynomialCode(n, k, partial(int, polynomial), "", 1 + (k < n))
 
@@ -54,11 +43,15 @@ def with_crc(rows: Sequence[int], polynomial: int) -> list[int]:
 
 
 def crc_polynomial(word: str, form: str | None, degree: int | None) -> int:
-    """The whole polynomial of one written, with its base, in one of `FORMS`.
+    """The whole polynomial of a well-known name, or of a number with its base in one of `FORMS`.
 
     >>> hex(crc_polynomial("0x1021", "normal", 16)), hex(crc_polynomial("0x8810", "koopman", None))
     ('0x11021', '0x11021')
     """
+    if word.startswith("crc"):
+        if (form, degree) != (None, None):
+            raise InputError("a CRC's name gives its whole polynomial: leave out form= and degree=")
+        return _named(word)
     value, word = int(word, 0), brief(word)
     whole = value << 1 | 1 if form == "koopman" else value
     if form == "normal":
@@ -90,9 +83,33 @@ def crc_polynomial(word: str, form: str | None, degree: int | None) -> int:
     return whole
 
 
+@cache
+def _well_known() -> dict[int, list[str]]:
+    table = tomllib.loads(files(__package__).joinpath("crcs.toml").read_text("utf-8"))
+    return {int(whole, 0): names for whole, names in table.items()}
+
+
+def _named(word: str) -> int:
+    """Case and punctuation don't matter. Any other name gets the list of those of its degree."""
+
+    def letters(name: str) -> str:
+        return re.sub("[^a-z0-9]", "", name.lower())
+
+    named = {whole: names for whole, names in _well_known().items() if names}
+    for whole, names in named.items():
+        if letters(word) in map(letters, names):
+            return whole
+    degree = re.search("[0-9]{1,3}|$", word)[0]  # type: ignore[index]
+    alike = [f"{x[0]} ({p:#x})" for p, x in named.items() if str(polynomials.degree(p)) == degree]
+    raise InputError(
+        f"{brief(word.upper())} does not say which polynomial is meant. Give the polynomial, or "
+        + (f"one of these names: {', '.join(alike)}" if alike else "a name such as CRC-32")
+    )
+
+
 def _known_as(value: int) -> Iterator[str]:
     """The well-known CRCs that are written so in another form than whole, each with its fix."""
-    for whole in _WELL_KNOWN:
+    for whole in _well_known():
         degree = polynomials.degree(whole)
         if value == whole ^ 1 << degree:
             yield f"the normal form of {whole:#x} (add form=normal,degree={degree})"
@@ -105,7 +122,7 @@ def _known_as(value: int) -> Iterator[str]:
 def _doubt_about_other_forms(word: str, value: int) -> None:
     """Catalogues write CRCs in hexadecimal, and pad the normal form to its degree."""
     degree, padded = polynomials.degree(value), word.startswith("0x0")
-    if not padded and (value in _WELL_KNOWN or degree < 2):
+    if not padded and (value in _well_known() or degree < 2):
         return
     others = list(_known_as(value))
     width = 4 * (len(word) - 2)

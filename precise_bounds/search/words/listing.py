@@ -14,8 +14,8 @@ from precise_bounds.codes.algebra.automorphisms import found_symmetries
 from precise_bounds.codes.algebra.gf2 import Words, to_bits, unpacked
 from precise_bounds.codes.linear import LinearCode
 from precise_bounds.codes.overlaps import MAX_WEIGHTS, WordSet
+from precise_bounds.compiling import warm_up
 from precise_bounds.parallel import Progress, Workers, report, run
-from precise_bounds.search.compiling import warm_up
 from precise_bounds.search.forms import SystematicForm
 from precise_bounds.search.kernels import Integers
 from precise_bounds.search.rounds import WHOLE_DIMENSION, RoundDesign, list_words

@@ -48,9 +48,7 @@ def test_a_folder_that_others_can_write_is_not_used(private):
 
 
 def test_an_empty_file_in_the_cache_only_costs_a_compilation(tmp_path):
-    source = (
-        "from precise_bounds.search.compiling import kernel\n@kernel\ndef f(x):\n    return x\n"
-    )
+    source = "from precise_bounds.compiling import kernel\n@kernel\ndef f(x):\n    return x\n"
     (tmp_path / "small.py").write_text(source + "assert f(2) == 2")
     for pattern in ("none", "*.nbi", "*.nbc"):
         for path in tmp_path.rglob(pattern):

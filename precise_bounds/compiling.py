@@ -85,9 +85,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, _: object) -> None:
         if not _Announcer.has_spoken:
-            announce(
-                self.workers, "compiling the search for codewords, which only a first run does"
-            )
+            announce(self.workers, "compiling to machine code, which only a first run does")
         _Announcer.has_spoken = True
 
     def on_end(self, _: object) -> None:
