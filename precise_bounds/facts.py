@@ -1,7 +1,7 @@
 """What a result says about itself, as values that each output format words for itself.
 
-`str(fact)` is the full sentence, which `.notes`, text, CSV and JSON give. A journal's table says
-less, in `writing/journal.py`.
+`str(fact)` is the full sentence, which `.notes`, CSV and JSON give. A table for people says less,
+in `results/wording.py` and `writing/journal.py`.
 """
 
 import re
@@ -114,8 +114,8 @@ class Risk(Fact):
 
     def __str__(self) -> str:
         return (
-            f"This is proven but for a risk of {self.chance}: that is at most the chance, for any "
-            "code, that sampling gave a wrong count or cap."
+            f"This is proven but for a risk of {self.chance} for each code: sampling gave a wrong "
+            "count or upper bound on a count with at most that chance."
         )
 
 
@@ -245,6 +245,13 @@ def sentences(notes: Iterable[Note]) -> list[str]:
     """
     spell = _spelling.get()
     return list(dict.fromkeys(spell(str(x)) if isinstance(x, Advice) else str(x) for x in notes))
+
+
+def in_brief(note: Note) -> Note:
+    """The note as people read it. Where the caps came from is left to JSON and CSV."""
+    if not isinstance(note, Capped):
+        return note
+    return f"Weights above {note.counted} were not counted, so upper bounds replace their counts."
 
 
 def for_console(text: str) -> str:

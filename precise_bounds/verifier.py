@@ -49,6 +49,7 @@ SCHEMA_4 = "precise-bounds/certificate/4"  # the same, trusting counts and caps 
 BOUNDS = ("union", "truncated-union", "pairwise", "triplet", "improved-union", "list")
 POLAR_BOUNDS = ("successive-cancellation", "cancellation-union")
 HARD_BOUNDS = ("bounded-distance", "hard-decision")
+_WITHOUT_CAPS = {"meta-converse", "second-moment", "de-caen", "successive-cancellation"}
 FROM_WORDS = ("from-word-errors", "from-word-errors-lower")
 UPPER_BOUNDS = (*BOUNDS, "soft-list", *POLAR_BOUNDS, *HARD_BOUNDS, FROM_WORDS[0])
 LOWER_BOUNDS = ("meta-converse", "second-moment", FROM_WORDS[1])
@@ -271,6 +272,11 @@ class _Claim:
     choices: _Choices  # a number is d*
     digits: int  # how finely to compute, which bears on no truth
     value: str  # what version 1 says of the bound; otherwise the limit
+    is_de_caens: bool = False  # which is the second-moment bound on the words of one weight
+
+    @property
+    def name(self) -> str:
+        return "de-caen" if self.is_de_caens else self.bound
 
 
 # 1. Rounding
@@ -1545,7 +1551,7 @@ def _statement(c: _Code, claims: list[_Claim]) -> str:
         return f"at {claim.scale[:2].title()}/N0 = {claim.decibels} dB, is at {side} {claim.limit}"
 
     def ground(claim: _Claim) -> str:
-        return "true of any probability" if _is_trivial(c, claim) else claim.bound
+        return "true of any probability" if _is_trivial(c, claim) else claim.name
 
     subject = "average over the ensemble" if c.ensemble else "for the code"
     readings = [ascii(c.reading)] if c.reading else []
@@ -1614,9 +1620,9 @@ def _trusted(c: _Code, claims: list[_Claim]) -> str:
     """All that the claims rest on, and that no certificate can show."""
     inner = (x.choices.word for x in claims if isinstance(x.choices, _FromWords))
     claims = [*claims, *filter(None, inner)]
-    names = dict.fromkeys(claim.bound for claim in claims)
+    names = dict.fromkeys(claim.name for claim in claims)
     kinds = {x.choices.overlaps for x in claims if isinstance(x.choices, _Weighting)}
-    uses_caps = bool(names.keys() - {"meta-converse", "second-moment", "successive-cancellation"})
+    uses_caps = bool(names.keys() - _WITHOUT_CAPS)
     parts = [f"that {c.name!a} is a linear code of length {c.n} and dimension {c.k}"]
     if c.ensemble:
         parts = [
@@ -1682,7 +1688,7 @@ def verify_text(text: str, allow_long: bool = False, say: Callable[[str], Any] =
     radius = f" with d* = {claim.choices}" if isinstance(claim.choices, int) else ""
     relation = "does not exceed" if claim.side == "below" else "is not below"
     return Verdict(
-        True, f"the {claim.bound} bound{radius} {relation} the claim{risk}", stated, bound, trusted
+        True, f"the {claim.name} bound{radius} {relation} the claim{risk}", stated, bound, trusted
     )
 
 
@@ -1902,7 +1908,9 @@ def _claim(claim: Any, proof: Any = None) -> _Claim:
     else:
         digits = _integer(proof, "digits", 1, _MAX_DIGITS if stated == "value" else 2 * _MAX_DIGITS)
     choices = _choices(proof, bound, {scale: decibels, side: limit})
-    return _Claim(scale, decibels, side, limit, bound, choices, digits, value)
+    is_plain = isinstance(choices, _Weighting) and choices.mu1 is None and len(choices.a) == 1
+    is_de_caens = is_plain and proof.get("name") == "de-caen"
+    return _Claim(scale, decibels, side, limit, bound, choices, digits, value, is_de_caens)
 
 
 def _claims(entries: list[Any]) -> list[_Claim]:

@@ -2,6 +2,7 @@
 
 The exact counts and the proven bracket are withheld, so that the sampler and the search stand
 alone. The truth is a tight bracket, or a long simulation with an exact decoder.
+It also counts how often the caps from sampling are wrong, at a large risk.
 """
 
 import sys
@@ -16,6 +17,7 @@ from precise_bounds.jobs.arguments import single_snr
 from precise_bounds.simulation.frames import Limits
 from precise_bounds.simulation.points import Simulator
 from precise_bounds.simulation.setting import Budget, Setting
+from tests.search.test_sampled_caps import FOOLING, fooling_matrix, wrong_runs
 
 ALONE = pb.Workers(jobs=1)
 CONFIDENCE = 0.9
@@ -28,6 +30,9 @@ RATES = (  # a code, Eb/N0, the method, the seconds of sampling, and the errors
     ("ztcc:40,7,5", 9, "importance", 0.1, 100),
     ("rm:3,7", 8, "importance", 0.02, 100),
     ("polar:64,56,order=pw", 4.5, "importance", 0.02, 300),
+    ("ztcc:200,7,5", 3, "plain", 0, 30),
+    ("tbcc:100,13,17", 9, "importance", 0.1, 100),
+    ("polar:512,32", 9, "importance", 0.2, 30),  # which is decoded by lists
 )
 SPECTRA = (
     ("rm:3,7", 0.1),
@@ -99,6 +104,11 @@ def main(seeds="200"):
         results += found
         print(f"{case[0]} at {case[1]} dB, {case[2]}: {found}; width {width:.2f}", flush=True)
     failed = sum(result > allowed(seeds) for result in results)
+    for kind in FOOLING:
+        code = pb.code(fooling_matrix(kind), matrix="generator")
+        wrong, *_ = wrong_runs(code, 0.02, "1/5", seeds)
+        print(f"{kind}: at a risk of 1/5, a cap or a count is wrong in {wrong} seeds", flush=True)
+        results, failed = [*results, wrong], failed + (wrong > seeds / 5)
     print(f"{len(results) - failed} passed, {failed} failed")
     return bool(failed)
 

@@ -7,8 +7,8 @@ import numba
 import pytest
 from numba.core import caching
 
+from precise_bounds import compiling
 from precise_bounds.parallel import Workers
-from precise_bounds.search import compiling
 from tests.helpers import WITH_PACKAGE
 
 

@@ -22,7 +22,7 @@ from precise_bounds.codes.counts import exact_counts, exact_iowe
 from precise_bounds.codes.validation import check_counts, check_iowe
 from precise_bounds.display import brief, printable
 from precise_bounds.errors import InputError, LimitError
-from precise_bounds.facts import for_console
+from precise_bounds.facts import Risk, for_console
 from precise_bounds.frames import data_frame
 from precise_bounds.limits import MAX_FILE_BYTES, check_size
 from precise_bounds.stored import spectrum_state
@@ -141,6 +141,7 @@ class Spectrum:
 
         Returns:
             A sympy expression, which `code` takes back. A truncated spectrum's ends in O(x^(D+1)).
+            It has the counts alone, without the `reading` and any risk that is stated there.
 
         Examples:
             >>> Spectrum(7, 4, {3: 7, 4: 7, 7: 1}).to_sympy()
@@ -238,6 +239,7 @@ class Spectrum:
         options = "" if self.known_up_to is None else f", known_up_to={self.known_up_to}"
         options += ", ensemble=True" if self.ensemble else ""
         options += "" if self.iowe is None else ", iowe=..."
+        options += f", reading={risk.reading!r}" if (risk := Risk.of(self.reading)) else ""
         return f"Spectrum({self.n}, {self.k}, {{{', '.join(entries)}}}{options})"
 
     def __str__(self) -> str:

@@ -16,7 +16,7 @@ from precise_bounds.bounds.registry import LIMITS
 from precise_bounds.display import FilePath, checked_path
 from precise_bounds.doubts import with_doubts
 from precise_bounds.errors import InputError
-from precise_bounds.facts import sentences
+from precise_bounds.facts import in_brief, sentences
 from precise_bounds.jobs.arguments import DEFAULT_BOUND, bounds_of, snr_points
 from precise_bounds.jobs.evaluation import sweep, under_winner
 from precise_bounds.jobs.overlays import (
@@ -336,7 +336,7 @@ def _of_codes(
     limits = LIMITS[request.error] if has_band else ()
     every = list(dict.fromkeys([*names, *limits]))
     rows = sweep(codes, every, snrs, _DIGITS, request, workers)
-    notes = (f"{row.code.name}: {note}" for row in rows for note in sentences(row._facts))
+    notes = (f"{x.code.name}: {note}" for x in rows for note in sentences(map(in_brief, x._facts)))
     for note in dict.fromkeys(notes):  # a figure has no space to say what was capped
         announce(workers, note)
     sides = (map(under_winner, rows[every.index(name) :: len(every)]) for name in limits)

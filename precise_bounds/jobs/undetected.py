@@ -194,9 +194,9 @@ def _rows(
     if is_capped:
         if (even := general(mpq(1, 2)).lower_end()).is_above(peak.lower_end()):
             crossover, peak = Decimal("0.5"), even
-        highest = minimum(worst_case(upper, _WORST_DIGITS).value, 1)
+        highest = worst_case(upper, _WORST_DIGITS).value
         peak = hull([peak.lower_end(), highest.upper_end()])
-    worst = WorstCase(crossover, enclose(peak, worst_digits + 1))
+    worst = WorstCase(crossover, enclose(minimum(peak, 1), worst_digits + 1))
     words = spectrum.counts[d] if (d := spectrum.minimum_weight) else None
     if words is not None:
         words = Fraction(int(words.numerator), int(words.denominator))
@@ -205,7 +205,7 @@ def _rows(
 
     def row(p: Rational) -> Undetected:
         failure = settled(lambda bits: word_error(spectrum.n, t, p, bits), digits, True)
-        value: Interval = lower.settled(p, digits, False)
+        value = minimum(lower.settled(p, digits, False), 1)
         if is_capped:
             least = maximum(value, general(p).lower_end()).lower_end()
             most = minimum(minimum(upper.settled(p, digits, True), general(p).upper_end()), failure)

@@ -20,6 +20,9 @@ RESULTS = r"(?is)\A(?=.*\b(?:[fwb]er|bler)\b).*\b(?:e_?[bs]\W?n_?[0o]|snr)"
 
 _SAMPLE = 20_000
 _NEVER_READ = {  # they would pass for a spectrum
+    r"Weight spectrum for .*sampled at a risk": (
+        "these counts were sampled at a risk, which only JSON and CSV keep: save them so"
+    ),
     r"(?is:\bdfree\b.{0,9999}\bevent *+[:=])|\bweight\W++events\W++input.bits"
     r"|precise-bounds/events/": f"these are error events. {EVENTS_HINT}",
     r"precise-bounds/sampled-spectrum/|Estimated weight spectrum|(?i:\bweight\W++estimate\W++"

@@ -8,7 +8,7 @@ from precise_bounds.display import brief
 from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError
 from precise_bounds.reading.names import quoted, spelling
-from precise_bounds.reading.snr_column import NOISE_TITLES, SNR_TITLES
+from precise_bounds.reading.snr_column import NOISE_TITLES, SNR_TITLES, refuse_crossovers
 from precise_bounds.reading.table import Grid, excerpt, title_words, titled
 
 _NAMES_A_CURVE = (
@@ -81,6 +81,8 @@ def _titled_snr(grid: Grid) -> int | None:
             return (in_db or found)[0] if len(in_db or found) == 1 else None
     # A sigma that follows another column without a usual title may be the rate's deviation.
     noises = [column for pattern in NOISE_TITLES for column in titled(grid, pattern)]
+    if not noises and len(grid.numeric) > 2:
+        refuse_crossovers(grid, grid.numeric[0])
     before = [column for column in grid.numeric if noises and column < noises[0]]
     is_first = set(before) <= set(titled(grid, _INDEX_TITLES))
     return noises[0] if noises and (is_first or len(grid.numeric) == 2) else None

@@ -10,7 +10,7 @@ from precise_bounds.display import brief
 from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError
 from precise_bounds.reading.cells import is_finite
-from precise_bounds.reading.table import Grid, excerpt, numbers, title_words
+from precise_bounds.reading.table import Grid, excerpt, numbers, title_words, titled
 
 MEASURES = {"ebn0": "Eb/N0", "esn0": "Es/N0", "inverse-variance": "1/σ²"}
 _SIGMA = r"(noise )?(sigma|σ)"
@@ -55,6 +55,7 @@ def snrs_in(grid: Grid, x: int, y: int, snr: str | None, default: str | None) ->
 
     Noise levels are converted for symbols of ±1, so that Es/N0 = 1/N0 = 1/(2σ²).
     """
+    refuse_crossovers(grid, x)
     title, cells = grid.title(x) or "", numbers(grid, x)
     words = "" if title.endswith((":", ",:)")) or "(:," in title else title_words(title)
     law = next((law for each, law in NOISE_TITLES.items() if re.fullmatch(each, words)), None)
@@ -81,12 +82,15 @@ def snrs_in(grid: Grid, x: int, y: int, snr: str | None, default: str | None) ->
     return Snrs(cells, measure != "ebn0", slack, reading)
 
 
-def _measure(grid: Grid, title: str, words: str, snr: str | None, default: str | None) -> str:
-    if re.fullmatch(_CROSSOVER, words):
+def refuse_crossovers(grid: Grid, x: int) -> None:
+    if x in titled(grid, _CROSSOVER):
         raise InputError(
-            f"{grid.name} gives its results by a crossover probability, {excerpt(title)}, but the "
-            "bounds are for the AWGN channel: give results by Eb/N0"
+            f"{grid.name} gives results by a crossover probability, {excerpt(str(grid.title(x)))}, "
+            "but the bounds are for the AWGN channel: give results by Eb/N0"
         )
+
+
+def _measure(grid: Grid, title: str, words: str, snr: str | None, default: str | None) -> str:
     told = next((key for key, each in _MEASURE_TITLES.items() if re.fullmatch(each, words)), None)
     name = title_words(Path(grid.name).stem, whole=True)
     if told and snr not in (None, told):

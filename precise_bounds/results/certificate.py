@@ -7,7 +7,7 @@ from precise_bounds.codes.caps import Structure
 from precise_bounds.codes.spectrum import Spectrum
 from precise_bounds.display import printable
 from precise_bounds.errors import InputError
-from precise_bounds.facts import Hint, for_console, sentences
+from precise_bounds.facts import Hint, for_console, in_brief, sentences
 from precise_bounds.results.certificate_layout import certificate_document
 from precise_bounds.results.report import Table
 from precise_bounds.results.result import Result
@@ -74,7 +74,7 @@ class Certificate:
             f"{shown_snr(result.ebn0_db, result.esn0_db)} dB is at {side} {shown(limit)}.",
             f"The {result.side} bound {result.bound}{radius} gives {result.text}.",
             self._outcome(),
-            *sentences(result._facts),
+            *sentences(map(in_brief, result._facts)),
             *float_notes("Numbers", [limit, given_snr(result.ebn0_db, result.esn0_db)]),
             *origin_notes([result.code]),
             *sentences([Hint(self.remark)]),

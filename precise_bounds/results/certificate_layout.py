@@ -101,6 +101,7 @@ def _claim(spectrum: Spectrum, row: Result, limit: str) -> dict[str, Any]:
         if bound == "de-caen":  # the case m = 1, with overlaps that are no better than these
             bound, least = "second-moment", {str(spectrum.minimum_weight): "1"}
             choices = {"mu1": None, "v1": "1", "a": least, "overlaps": "worst-case"}
+            choices["name"] = "de-caen"
         elif bound in _WITH_RADIUS:
             choices = {"d_star": d_star}
         elif "tau" in choices:

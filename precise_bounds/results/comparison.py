@@ -94,12 +94,16 @@ class Comparison(Report):
         causes = "".join(f". Likely cause: {text}" for text in self.mistakes[:1])
         return for_console(
             f"<Comparison FAILED at {self.argument_title} = {failure.argument}, {failure.verdict}: "
-            f"{failure.given} against {failure.proven}{causes}>"
+            f"{failure.given} against {failure.proven}{self._but_for}{causes}>"
         )
+
+    @property
+    def _but_for(self) -> str:
+        return self._code._but_for if self._code else ""
 
     def _summary(self) -> str:
         if self.first_failure is None:
-            return f"PASSED: all {len(self.rows)} values agree."
+            return f"PASSED: all {len(self.rows)} values agree{self._but_for}."
         verdicts = Counter(row.verdict for row in self.rows if row.verdict != "agrees")
         counts = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
         return (
@@ -112,7 +116,8 @@ class Comparison(Report):
         return self.rows
 
     def _fields(self) -> list[Field]:
-        reading = self._code.reading if self._code and ACCEPTED in self._code.reading else None
+        reading = self._code.reading if self._code else ""
+        is_needed = ACCEPTED in reading or self._but_for
         fields = [
             Field("argument", title=self.argument_title),
             Field("given", title="yours"),
@@ -122,7 +127,7 @@ class Comparison(Report):
             Field("right_digits", "number", title="right digits"),
             Field("verdict", title="verdict"),
             Field("remark", title="remark"),
-            Field("reading", get=lambda _: reading, only="csv"),
+            Field("reading", get=lambda _: reading if is_needed else None, only="csv"),
         ]
         return [x if any(map(x.cell, self.rows)) else x._replace(title="") for x in fields]
 

@@ -38,7 +38,7 @@ class WorstCase:
         >>> import precise_bounds as pb
         >>> worst = pb.undetected("crc:32,0x18005", "0.01").worst
         >>> f"{worst.crossover:.2f}", f"{worst.upper:.2e}"
-        ('0.09', '1.68e-4')
+        ('0.09', '1.68e-04')
     """
 
     crossover: Decimal
@@ -90,7 +90,7 @@ class Undetected(Row):
     _facts: tuple[Note, ...] = field(default=(), compare=False)
     _schema = "undetected"
     error = "word"
-    bound = "the upper limit"  # which is what takes the caps
+    bound = "the upper limit"  # for the note on caps
 
     @property
     def lower(self) -> mpmath.mpf:

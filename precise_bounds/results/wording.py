@@ -7,7 +7,7 @@ under a caption that says everything. `writing/journal.py` has the other, for La
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from precise_bounds.facts import Note, listed, sentences
+from precise_bounds.facts import Capped, Note, listed, sentences
 from precise_bounds.results.curves import CurveKey, Layout, curves_of
 from precise_bounds.results.sheet import Column, Sheet
 from precise_bounds.results.statements import S, Statement, decoder_notes
@@ -112,9 +112,14 @@ class Wording:
         caption = f"{what} {codes}, on the {channel}. {rounding}"
         said = [*notes, *(self.decoders(rows) if by_bound else [])]
         said += origin_notes(row.code for row in rows)
-        if capped := dict.fromkeys(row.bound for row in rows if row.capped):
-            said.append(f"Proven caps stand for the uncounted weights in {', '.join(capped)}.")
-        return Sheet(caption, *layout, [*said, *self.own_notes(rows)])
+        return Sheet(caption, *layout, [*said, *self.caps(rows, by_bound), *self.own_notes(rows)])
+
+    def caps(self, rows: Sequence[Statement], by_bound: bool) -> list[str]:
+        """That caps were used, and in which bounds. Their sources are left to JSON and CSV."""
+        if not (capped := [self.the_bound(row.bound) for row in rows if row.capped]):
+            return []
+        where = f" in {listed(capped)}" if by_bound else ""
+        return [f"Proven upper bounds replace the counts of the higher weights{where}."]
 
     def decoders(self, rows: Sequence[Statement]) -> list[str]:
         """Which decoder each bit-error bound is about."""
@@ -126,7 +131,7 @@ class Wording:
         """The rows' own notes, each said once, with the codes that it is about."""
         about: dict[str, dict[str, None]] = {}
         for row in rows:
-            for note in sentences(filter(wanted, row._facts)):
+            for note in sentences(x for x in row._facts if wanted(x) and not isinstance(x, Capped)):
                 about.setdefault(note, {})[self.code(row.code)] = None
         return said_once(about, len({self.code(row.code) for row in rows}))
 

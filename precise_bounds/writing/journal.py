@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from precise_bounds.codes.spectrum import Spectrum
-from precise_bounds.facts import Advice, Capped, listed, sentences
+from precise_bounds.facts import Advice, Distance, listed, sentences
 from precise_bounds.results.comparison import Comparison
 from precise_bounds.results.curves import CurveKey, Filled, Layout, separated, side_by_side
 from precise_bounds.results.events import EventsReport
@@ -18,7 +19,7 @@ from precise_bounds.results.wording import Line, Wording, energy, joined, marked
 from precise_bounds.writing.names import bound_name, code_headings, code_name, encoder_name
 from precise_bounds.writing.spectrum import spectrum_sheet
 
-_NAMED_IN_A_CAPTION = 3
+_NAMED_IN_A_CAPTION = 8
 _TITLES = {  # the others only get a capital
     "d*": "d*",
     "winner": "From",
@@ -81,23 +82,24 @@ class Journal(Wording):
         channel: str = "",
     ) -> Sheet:
         codes = distinct_codes(row.code for row in rows)
-        names = list(dict.fromkeys(map(code_name, codes)))
-        which = listed(names) if len(names) <= _NAMED_IN_A_CAPTION else f"{len(names)} codes"
+
         usual = f"BPSK on the AWGN channel with noise variance N0/2; {energy(layout)}"
         footnote = [f"{channel.capitalize() or usual}."]
-        footnote += [rounding, *notes, *(fact for code in codes for fact in _about(code))]
-        if capped := [self.the_bound(row.bound) for row in rows if row.capped]:
-            where = f" in {listed(capped)}" if by_bound else ""
-            footnote.append(f"Proven upper bounds stand for the uncounted weights{where}.")
-        footnote += self.decoders(rows) if by_bound else []
+        # A bracket holds the true rate however far the count went, so its reader needn't know that.
+        about = (_about(code, with_extent=by_bound) for code in codes)
+        footnote += [rounding, *notes, *chain.from_iterable(about)]
+        footnote += [*self.caps(rows, True), *self.decoders(rows)] if by_bound else []
         footnote += origin_notes(codes, code_name)
-        # The footnote has just said the gist of the caps. Plain text can't be told from advice.
-        footnote += self.own_notes(rows, lambda note: not isinstance(note, Advice | Capped | str))
+        # Plain text, from an old pickle, can't be told from advice.
+        aside = Advice | Distance | str
+        footnote += self.own_notes(rows, lambda note: not isinstance(note, aside))
         comments = tuple(note for note in self.own_notes(rows) if note not in footnote)
         errors = [row.error for row in rows if row.error == "bit"]
         label = " ".join(dict.fromkeys([*(code.name for code in codes), *topics, *errors]))
         risk = max(codes, key=lambda code: code.risk or 0)._but_for
-        return Sheet(f"{what} {which}{risk and ','}{risk}", *layout, footnote, label, comments)
+        risk += " for each code" * (sum(bool(code.risk) for code in codes) > 1)
+        caption = joined(f"{what} {_together(codes)}", risk.strip())
+        return Sheet(caption, *layout, footnote, label, comments)
 
 
 JOURNAL = Journal()
@@ -122,10 +124,20 @@ def journal_sheet(item: Report | Spectrum) -> Sheet:
     return sheet
 
 
-def _about(code: CodeSummary) -> list[str]:
+def _together(codes: Sequence[CodeSummary]) -> str:
+    """The codes' names for a caption. A size that they all have is said once."""
+    names, size = list(dict.fromkeys(map(code_name, codes))), f" [{codes[0].n}, {codes[0].k}]"
+    if len(names) > _NAMED_IN_A_CAPTION:
+        return "the codes that head the columns"
+    if len(names) > 2 and all(size in name for name in names):
+        return f"the{size} codes {listed(name.replace(size, '') for name in names)}"
+    return listed(names)
+
+
+def _about(code: CodeSummary, with_extent: bool = True) -> list[str]:
     """What a short caption leaves out about a code."""
     average = "averaged over its codes" if code.ensemble else ""
-    facts = "; ".join(filter(None, (average, code._extent, code.reading)))
+    facts = "; ".join(filter(None, (average, code._extent * with_extent, code.reading)))
     return [f"{code_name(code, heading=True)}: {facts}."] if facts else []
 
 

@@ -177,7 +177,7 @@ def test_plot_overlays_our_own_simulation(run):
         ("check missing.csv --code hamming:7,4 --bound union,tsb", "Did you mean union"),
         ("simulate random:100,50 --ebn0 1", "ensemble"),
         ("table hamming:7,4 --ebn0 1 --bound none", "for plot"),
-        ("plot hamming:7,4 --bound none --no-bracket -o f.pdf", "drop one"),
+        ("plot hamming:7,4 --bound none --no-bracket -o f.pdf", "ask for one"),
         ("plot hamming:7,4 --bound none --d-star 2 -o f.pdf", "name one"),
         ("bracket hamming:7,4", "--target"),
         ("bracket hamming:7,4 --ebn0 1 --target 0.1", "either"),

@@ -285,3 +285,10 @@ def test_a_papers_table_is_not_overwritten_with_its_certificate(tmp_path, capsys
         main(["certify", "hamming:7,4", "--ebn0", "1,2", "-o", str(tmp_path / "table.tex")])
     assert stop.value.code == 2 and ".json" in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+def test_certify_and_verify_call_a_bound_by_one_name():
+    certificate = pb.certify("golay:24,12", 12, above="1e-27")
+    assert certificate.result.bound == "de-caen"
+    assert "de-caen" in str(verdict := pb.verify(certificate)) and verdict
+    assert "second-moment" not in str(verdict)

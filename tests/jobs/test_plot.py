@@ -121,7 +121,7 @@ def test_caps_are_passed_on_and_told(drawn, capsys):
     (plain,), advice = drawn(line).curves, capsys.readouterr().err
     (capped,), note = drawn(f"{line} --cap").curves, capsys.readouterr().err
     assert capped.log10_y[0] < plain.log10_y[0] - 1
-    assert "--cap" in advice and "capped" in note
+    assert "--cap" in advice and "above 8 were not counted" in note
     assert "effort" in drawn("spc:3 --ebn0 1 --effort none")
 
 

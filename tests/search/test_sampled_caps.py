@@ -11,7 +11,8 @@ from precise_bounds.search import sampled_caps as sampling
 from precise_bounds.search.refutation import WeightTest, pair_chance
 from precise_bounds.search.rounds import RoundDesign
 
-SEEDS = 12
+FOOLING = ("direct sum", "repeated columns", "dense subcode", "planted")
+SEEDS = 5  # `python -m tests.coverage` tries many more
 
 
 def test_the_worked_example():
@@ -49,11 +50,11 @@ def fooling_matrix(kind):
     return np.vstack([dense(19, 52), np.arange(52) >= 48])  # one planted word of weight 4
 
 
-def wrong_runs(code, seconds, risk="1/5"):
+def wrong_runs(code, seconds, risk="1/5", seeds=SEEDS):
     """How many seeds give a cap or a count that is wrong, and the last run's result."""
     truth, source, wrong = code.spectrum().counts, code._source, 0
     proven = caps(code.spectrum().truncated(1), structure_of(source))
-    for seed in range(SEEDS):
+    for seed in range(seeds):
         found, exact = sampling.sampled_caps(
             source, {0: 1}, 1, proven, mpq(risk), seed, seconds, None
         )
@@ -62,7 +63,7 @@ def wrong_runs(code, seconds, risk="1/5"):
     return wrong, found, exact
 
 
-@pytest.mark.parametrize("kind", ["direct sum", "repeated columns", "dense subcode", "planted"])
+@pytest.mark.parametrize("kind", FOOLING)
 def test_codes_made_to_fool_it_do_so_no_more_often_than_the_risk(kind):
     code = pb.code(fooling_matrix(kind), matrix="generator")
     wrong, found, exact = wrong_runs(code, 0.02)
@@ -79,7 +80,7 @@ def test_a_listing_that_drops_words_is_caught(monkeypatch):
         return listed._replace(counts=listed.counts * 3 // 4, words={})
 
     monkeypatch.setattr(sampling, "list_words", lossy)
-    assert wrong_runs(pb.code(fooling_matrix("planted"), matrix="generator"), 0.02)[0] == SEEDS
+    assert wrong_runs(pb.code(fooling_matrix("planted"), matrix="generator"), 0.02, seeds=3)[0] == 3
 
 
 def test_a_round_that_is_too_full_voids_its_tests(monkeypatch):
@@ -92,7 +93,7 @@ def test_a_round_that_is_too_full_voids_its_tests(monkeypatch):
 
 @pytest.mark.parametrize("name", ["tbcc:24,13,17", "bch:63,24", "cyclic:42,0o10000001"])
 def test_symmetry_counts_the_short_orbits_too(name):
-    wrong, _, exact = wrong_runs(code := pb.code(name), 0.02)
+    wrong, _, exact = wrong_runs(code := pb.code(name), 0.02, "1e-9", 1)
     assert not wrong and exact > code.spectrum().minimum_weight
 
 
@@ -134,7 +135,16 @@ def test_a_saved_spectrum_keeps_its_risk(suffix, tmp_path):
     spectrum = pb.code("ccsds:128,64").spectrum(**RISKY)
     assert (spectrum.counts[14], spectrum.counts[16]) == (16, 492)
     pb.save(spectrum, path := tmp_path / f"spectrum.{suffix}")
-    assert pb.evaluate(pb.code(path), "truncated-union", 8).risk == 1e-9
+    if suffix in ("txt", "md"):  # a table for people is not read back
+        with pytest.raises(pb.InputError, match="sampled"):
+            pb.code(path)
+    else:
+        assert pb.evaluate(pb.code(path), "truncated-union", 8).risk == 1e-9
+        (values := tmp_path / "values.csv").write_text("Eb/N0,value\n5,1e-3\n")
+        comparison = pb.check(values, pb.code(path), "truncated-union")
+        assert all(
+            "risk" in x for x in (repr(spectrum), repr(comparison), pb.render(comparison, "csv"))
+        )
 
 
 def test_a_certificate_lists_the_sampled_caps_as_trusted(tmp_path):

@@ -82,7 +82,13 @@ def test_a_brackets_footnote_does_not_grow_with_its_rows():
         return " ".join(journal_sheet(pb.Table(rows)).notes)
 
     assert footnote(2) == footnote(20) and len(footnote(2)) < 320
-    assert "weights up to 12" in footnote(2) and "uncounted weights" in footnote(2)
+    assert "de Caen" in footnote(2) and "weights up to" not in footnote(2)
+
+
+def test_a_caption_names_four_codes_and_their_size_once():
+    codes = ["golay:24,12", "tbcc:12,7,5", "crc:12,0x180f", "random:24,12"]
+    sheet = journal_sheet(pb.table(codes, "union", [3], digits=3))
+    assert sheet.caption.count("[24, 12]") == 1 and "Golay" in sheet.caption
 
 
 def test_error_events_name_their_encoder():
@@ -105,7 +111,7 @@ def test_advice_is_for_the_author_and_the_rest_for_the_reader():
 
     latex = pb.render(noting(CAPPED, [CAPS, CountLimited("quick"), ForReaders()]), "latex")
     comments = [line for line in latex.splitlines() if line.startswith("%")]
-    assert comments[1:] == [f"% {CAPS}", f"% {CountLimited('quick')}"]
+    assert comments[1:] == [f"% {CountLimited('quick')}"]
     assert "There are $2^{39}$ words" in latex and latex.count("effort") == 2
 
 
@@ -114,7 +120,7 @@ def test_advice_is_for_the_author_and_the_rest_for_the_reader():
 def test_how_far_a_code_was_counted_is_printed_once(row, others):
     footnote = " ".join(journal_sheet(pb.Table([row, *others])).notes)
     assert footnote.lower().count("weights up to 12") == 1
-    assert "uncounted weights in the soft-list bound" in footnote
+    assert "higher weights in the soft-list bound" in footnote
 
 
 def test_a_users_name_gets_no_capital():

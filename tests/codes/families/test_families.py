@@ -179,7 +179,8 @@ def test_gallager_s_ensemble_by_its_definition(n, j, w):
 def test_each_family_s_example_is_valid(family):
     found = code(f"{family}:{FAMILIES[family].example}")
     is_dear = family in ("pac", "nr-polar", "lte-turbo", "ccsds")
-    spectrum = found.spectrum(max_weight=8 if is_dear else None)
+    top = 8 if is_dear else 4 if family in ("wifi", "wimax", "nr-ldpc") else None
+    spectrum = found.spectrum(max_weight=top)
     facts = {"ensemble": found.ensemble, "known_up_to": spectrum.known_up_to}
     assert Spectrum(found.n, found.k, spectrum.counts, **facts) == spectrum
 

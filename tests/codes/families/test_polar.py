@@ -64,7 +64,7 @@ def test_a_frozen_file_keeps_its_path():
     assert found.spectrum().counts == {0: 1, 4: 14, 8: 1}
     with pytest.raises(InputError, match="write K = 5"):
         named_code("polar:8,4,frozen=f", lambda *_: [0, 1, 2])
-    with pytest.raises(InputError, match="give one of them"):
+    with pytest.raises(InputError, match="give only one"):
         named_code("polar:8,4,frozen=f,order=rm", lambda *_: [0, 1, 2, 4])
 
 
