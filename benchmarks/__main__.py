@@ -10,13 +10,16 @@ import pkgutil
 import platform
 import subprocess
 import sys
+import tempfile
 import time
 from decimal import Decimal
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
+
 import precise_bounds as pb
-from benchmarks.jobs import CURVE, measure, our_count, ours, peer, peer_count
+from benchmarks.jobs import CURVE, generator, measure, our_count, ours, peer, peer_count
 from benchmarks.released import FOLDER_VARIABLE
 from benchmarks.report import HEADING, line
 
@@ -101,12 +104,29 @@ def counting():
             line(f"counting {code} {how}, against {name}", mine.seconds, other.seconds, target)
 
 
-def start_up():
-    def seconds(*arguments):
-        start = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-        return time.perf_counter() - start
+def seconds(*arguments):
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+    return time.perf_counter() - start
 
+
+def compiled_count():
+    """Whole commands on all cores. The better of two runs has no compilation in it."""
+
+    def whole(*arguments):
+        return min(seconds("-m", "precise_bounds", *arguments, "--no-cache") for _ in range(2))
+
+    for code, target in (("crc:12112,CRC-32", 15), ("crc:65512,0x1864cfb", 3)):
+        line(f"`undetected {code}`, against its target", whole("undetected", code), target, 1)
+    (other,) = measure((peer_count, "guava_count", "bch:63,30"), repeats=1)
+    if other.result is not None:
+        with tempfile.TemporaryDirectory() as folder:
+            np.save(path := f"{folder}/G.npy", generator("bch:63,30", scrambled=True))
+            mine = whole("spectrum", path, "--matrix", "generator")
+        line("a whole `spectrum` of a [63, 30] matrix, against GUAVA", mine, other.seconds, 0.1)
+
+
+def start_up():
     command = ("-m", "precise_bounds", "table", "golay:24,12", "--ebn0", "3")
     runs = [(seconds(*command), seconds("-c", "import scipy.stats")) for _ in range(7)]
     line(
@@ -118,7 +138,7 @@ def start_up():
 
 SECTIONS = (
     *(short_codes, long_codes, tsb, length, bracket_length, converse_length),
-    *(snr, digits, counting, start_up),
+    *(snr, digits, counting, compiled_count, start_up),
 )
 
 
@@ -134,7 +154,7 @@ def main():
     known = all_sections()
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"by default all: {', '.join(known)}")
-    parser.add_argument("--released", metavar="FOLDER", help="a copy of 1.1.0; by default from git")
+    parser.add_argument("--released", metavar="FOLDER", help="a copy of 1.2.0; by default from git")
     options = parser.parse_args()
     if not set(options.sections) <= set(known):
         parser.error(f"the sections are: {', '.join(known)}")

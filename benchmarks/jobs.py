@@ -71,7 +71,7 @@ def peer(function, code, *options):
 
 def our_count(code, scrambled):
     """Counting on all cores. With its columns scrambled, a code hides its cyclic symmetry."""
-    found = pb.code(_generator(code, scrambled), matrix="generator") if scrambled else pb.code(code)
+    found = pb.code(generator(code, scrambled), matrix="generator") if scrambled else pb.code(code)
     start = time.perf_counter()
     counts = found.spectrum().counts
     return Timing(time.perf_counter() - start, {d: int(count) for d, count in counts.items()})
@@ -80,11 +80,11 @@ def our_count(code, scrambled):
 def peer_count(function, code):
     from benchmarks import peers
 
-    answer = getattr(peers, function)(_generator(code, scrambled=True))
+    answer = getattr(peers, function)(generator(code, scrambled=True))
     return Timing(float("nan"), None) if answer is None else Timing(answer[1], answer[0])
 
 
-def _generator(code, scrambled):
+def generator(code, scrambled):
     import numpy as np
 
     matrix = pb.code(code).generator_matrix()

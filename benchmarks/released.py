@@ -1,4 +1,4 @@
-"""Today's version against version 1.1.0, each in a process of its own."""
+"""Today's version against version 1.2.0, each in a process of its own."""
 
 import io
 import json
@@ -15,11 +15,35 @@ from pathlib import Path
 import precise_bounds as pb
 from benchmarks.report import line
 
-COMMIT = "306d441"
+COMMIT = "767cbfd"
 FOLDER_VARIABLE = "PRECISE_BOUNDS_RELEASED"
 TODAY = Path(pb.__file__).parents[1]
-BRACKET_CODES = ("bch:63,39", "bch:255,223", "ebch:128,64")
-MODERN_CODES = ("pac:128,64", "ccsds:128,64", "polar:1024,512")
+BRACKET_CODES = (
+    "bch:63,39",
+    "bch:255,223",
+    "ebch:128,64",
+    "pac:128,64",
+    "ccsds:128,64",
+    "polar:1024,512",
+)
+COMMANDS = {  # each with the most that its time may be, over the released version's
+    "table golay:24,12 --ebn0 3": 1,
+    "table bch:63,39 --ebn0 0:0.5:10 --bound improved-union,tsb --digits 30": 1,
+    "solve bch:63,39 --target 1e-15": 1,
+    "spectrum pac:128,64 --max-weight 22": 1,
+    "spectrum bch:63,30 --iowe": 1,
+    "spectrum ccsds:128,64 --sample --effort quick": 1,
+    "expand golay:24,12": 1,
+    "certify golay:24,12 --ebn0 12 --below 1e-25 -o {folder}/proof.json": 1,
+    "verify {folder}/proof.json": 1,
+    "plot golay:24,12 --ebn0 0:8 -o {folder}/figure.pdf": 1,
+    "check {folder}/results.csv --code hamming:7,4 --bound union --rtol 1": 1,
+    "compare {folder}/results.csv --code hamming:7,4": 1,
+    "bracket bch:63,39 --target 1e-9": 1,
+    "simulate ccsds:128,64 --ebn0 2,4": 1,
+    "simulate bch:31,16 --ebn0 2.75 --errors 3000": 1 / 20,
+    "simulate bch:255,239 --ebn0 5 --errors 3000": 1 / 20,
+}
 
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
 
@@ -81,11 +105,10 @@ def _bracket(code):
     return ["-m", "precise_bounds", *command.split()]
 
 
-def _brackets(codes, target):
-    _python(
-        TODAY, "-m", "precise_bounds", "bracket", "rm:3,7", "--ebn0", "3"
-    )  # so that the search is compiled
-    for code in codes:
+def bracket():
+    for folder in (TODAY, _released()):  # so that the search is compiled
+        _python(folder, "-m", "precise_bounds", "bracket", "rm:3,7", "--ebn0", "3")
+    for code in BRACKET_CODES:
 
         def run(folder, code=code):
             return _python(folder, *_bracket(code))
@@ -95,19 +118,11 @@ def _brackets(codes, target):
             limits = [Decimal(x) for x in (was["lower"], now["lower"], now["upper"], was["upper"])]
             if limits != sorted(limits):
                 print(f"{code} at {now['ebn0_db']} dB: {limits[1:3]} is not within {limits[::3]}")
-        line(f"a whole `bracket {code}`, against version 1.1.0", mine, other, target)
-
-
-def bracket():
-    _brackets(BRACKET_CODES, 1 / 2)
-
-
-def modern_bracket():
-    _brackets(MODERN_CODES, 1.5)
+        line(f"a whole `bracket {code}`, against version 1.2.0", mine, other, 1)
 
 
 def saved_counts():
-    for code in (*BRACKET_CODES, *MODERN_CODES):
+    for code in BRACKET_CODES:
         folder = {"PRECISE_BOUNDS_CACHE": str(Path(_scratch().name, "cache"))}
         (first, fresh), (again, saved) = (_python(TODAY, *_bracket(code), **folder) for _ in "12")
         if saved != fresh:
@@ -115,12 +130,17 @@ def saved_counts():
         line(f"`bracket {code}` again with the cache, against its first time", again, first, 1 / 3)
 
 
-def small_table():
-    def run(folder):
-        return _python(folder, "-m", "precise_bounds", "table", "golay:24,12", "--ebn0", "3")
+def commands():
+    Path(_scratch().name, "results.csv").write_text("Eb/N0,FER\n6,1e-3\n8,5e-5\n")
+    for command, target in COMMANDS.items():
+        arguments = [word.format(folder=_scratch().name) for word in command.split()]
 
-    (mine, _), (other, _) = _in_turns(run, run, repeats=9)
-    line("a whole `table golay:24,12 --ebn0 3`, against version 1.1.0", mine, other, 1)
+        def run(folder, arguments=arguments):
+            return _python(folder, "-m", "precise_bounds", *arguments)
+
+        (first, _), _ = _in_turns(run, run, repeats=1)  # it compiles what the command needs
+        (mine, _), (other, _) = _in_turns(run, run, repeats=5 if first < 2 and target == 1 else 1)
+        line(f"`{command.replace('{folder}/', '')}`, against version 1.2.0", mine, other, target)
 
 
-SECTIONS = (bracket, modern_bracket, saved_counts, small_table)
+SECTIONS = (bracket, saved_counts, commands)

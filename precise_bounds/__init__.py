@@ -14,7 +14,7 @@ import lazy_loader as _lazy_loader
 
 from precise_bounds.stored import MovedModules as _MovedModules
 
-__version__ = "1.2.0"
+__version__ = "2.0.0"
 
 __getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 

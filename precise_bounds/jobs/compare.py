@@ -31,7 +31,7 @@ from precise_bounds.limits import MAX_EBN0_DB, MIN_EBN0_DB
 from precise_bounds.parallel import Workers
 from precise_bounds.planning.plan import Request, start
 from precise_bounds.reading import loading
-from precise_bounds.reading.results_file import doubt_about_other_code
+from precise_bounds.reading.results_file import doubt_about_other_code, doubt_about_other_name
 from precise_bounds.reading.simulation_file import Points
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.gap import Gap
@@ -114,6 +114,7 @@ def compare(
     points = read_overlay(overlay, error, accept=accept_reading)
     with settling(accept_reading or overlay.accept_reading) as doubts:
         doubt_about_other_code(points.sizes, points.label, code.n, code.k)
+        doubt_about_other_name(points.code_names, points.label, code.name)
     code = with_accepted(code, [*points.doubts, *doubts])
     measured = _measured(points, code)
     probes = _FIRST_PROBES + min(3 * len(measured) // 2, _MOST_PROBES)

@@ -36,9 +36,9 @@ _METHODS = ("auto", "plain", "importance")
 _MAX_COUNT = 10**15
 RARE = 1e-4  # below this rate, a small code's plain frames are slower than importance sampling
 _DIGITS = 6
-_LONGEST_HELPED = 320  # a longer code's bracket is wider than any interval of its decoders
-_WIDE = 2  # and either bound may be, if they have more of a ratio
+_LONGEST_HELPED = 320  # a longer code's bracket is wider than an interval that has an estimate
 _NARROW = 1.15  # a lower bound may be tighter than an interval whose limits have less of a ratio
+_WIDE = 2  # and either bound may be, if they have more of a ratio
 
 
 class Interrupted(KeyboardInterrupt):
@@ -249,7 +249,8 @@ def within(
     )
     is_tight = not quick.capped or point.interval[1] < _NARROW * point.interval[0]
     bit_interval = point.bit_interval
-    if is_tight or (point.interval[1] > _WIDE * point.interval[0] and code.n <= _LONGEST_HELPED):
+    is_wide = point.interval[1] > _WIDE * point.interval[0]
+    if is_tight or (is_wide and (code.n <= _LONGEST_HELPED or not has_estimate)):
         effort = usual
         (words,) = brackets(code, [snr], effort, workers)
     if is_tight:

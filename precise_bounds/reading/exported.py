@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from precise_bounds.doubts import ACCEPTED
 from precise_bounds.errors import InputError
 from precise_bounds.reading.stated import Stated, listed_positions
 
@@ -34,4 +35,6 @@ def with_export(stated: Stated, text: str) -> tuple[Stated, str]:
     if size := re.search(r"The code has n = ([0-9]{1,9}), k = ([0-9]{1,9})", text):
         is_cut = stated.puncture and NOT_SENT not in text
         stated = stated.with_size(None if is_cut else int(size[1]), int(size[2]))
+    if accepted := re.search(rf"(?m)The code has n.*?({ACCEPTED}.*)\)\"?$", text):
+        stated = stated.noting(accepted[1])
     return replace(stated, matrix=part), re.sub(_OUR_LINES, "", text)

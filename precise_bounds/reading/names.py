@@ -16,6 +16,7 @@ def leaf(name: str) -> str:
 
 def spelling(text: str) -> str:
     """A cell's text without what people vary as they type it: case, width, a final full stop."""
+    text = text.replace(";", ",")  # our CSV files write the commas of a code's name so
     return unicodedata.normalize("NFKC", text).casefold().strip().rstrip(".")
 
 

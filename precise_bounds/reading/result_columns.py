@@ -155,7 +155,7 @@ def one_curve(grid: Grid, x: int, y: int) -> Grid:
         )
         signs = is_text + bool(is_named) + parts_them
         if column not in (x, y) and len(values) > 1 and signs > 1:
-            example = brief(f"{title}={values[0]}")
+            example = brief(f"{title}={values[0].replace(';', ',')}")
             cause = f"the column {excerpt(title)} of {grid.name} names several codes or curves"
             fix = f'choose one of {quoted(values)}, as in `column="{example}"`'
             if has_repeats or len(values) < len(cells):

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from precise_bounds.display import FilePath, printable
 from precise_bounds.doubts import doubt
 from precise_bounds.errors import InputError
-from precise_bounds.reading.names import quoted
+from precise_bounds.reading.code_names import is_name
+from precise_bounds.reading.names import quoted, spelling
 from precise_bounds.reading.packed import read_variables
 from precise_bounds.reading.packed.guards import Variables, uncalculated_error
 from precise_bounds.reading.page import Page
@@ -130,6 +131,22 @@ def sizes_of(grid: Grid) -> tuple[Size, ...]:
     """The sizes that a file of results gives for its code."""
     sizes = sizes_in(grid.prose) + sizes_in_name(Path(grid.name).name)
     return tuple(size for size in sizes if size.n and size.k and size.kinship != "parent")
+
+
+def code_names_of(grid: Grid) -> tuple[str, ...]:
+    """The names of families' codes in a column that is titled "code"."""
+    columns = [i for i, title in enumerate(grid.titles or ()) if spelling(title) == "code"]
+    cells = {row.cells[i] for row in grid.rows for i in columns}
+    return tuple(spelling(cell) for cell in cells if is_name(cell))
+
+
+def doubt_about_other_name(names: Sequence[str], label: str, name: str) -> None:
+    """A code from a file may be any of these, but one with a family's name should be among them."""
+    if names and is_name(name) and spelling(name) not in names:
+        doubt(
+            f"{label} is about {excerpt(min(names))}, but is compared with {name}",
+            "give the code that these results are for",
+        )
 
 
 def doubt_about_other_code(sizes: Sequence[Size], name: str, n: int, k: int) -> None:

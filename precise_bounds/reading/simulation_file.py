@@ -28,7 +28,7 @@ from precise_bounds.reading.result_columns import (
     one_curve,
     remaining_columns,
 )
-from precise_bounds.reading.results_file import read_grid, sizes_of
+from precise_bounds.reading.results_file import code_names_of, read_grid, sizes_of
 from precise_bounds.reading.sizes import Size
 from precise_bounds.reading.snr_column import snrs_in
 from precise_bounds.reading.table import Grid, excerpt, numbers, titled
@@ -53,8 +53,9 @@ class Points:
 
     A rate or a limit is a float, or an mpmath number below 1e-300, and a blank rate is nan. The
     confidence intervals `limits`, the `counts` of words and the `bit_counts` have an entry for each
-    point, or none. `sizes` are those that a file gives for its code, `code_rate` is the k/n that
-    the user gave, and `code` is the code of a simulation of our own. `doubts` were accepted.
+    point, or none. `sizes` and `code_names` are those that a file gives for its code, `code_rate`
+    is the k/n that the user gave, and `code` is the code of a simulation of our own. `doubts` were
+    accepted.
     """
 
     label: str
@@ -66,6 +67,7 @@ class Points:
     bit_counts: Sequence[Counts] = ()
     slack_db: Sequence[float] = field(default=(), compare=False)
     sizes: tuple[Size, ...] = field(default=(), compare=False)
+    code_names: tuple[str, ...] = field(default=(), compare=False)
     reading: str = field(default="", compare=False)
     doubts: tuple[str, ...] = ()
     code_rate: float | None = None
@@ -116,7 +118,8 @@ def read_simulation(
         pairs = zip(rates, counts, strict=True)
         rates = tuple(0.0 if count.errors == 0 and rate > 0 else rate for rate, count in pairs)
     bits = counts_beside(grid, y, error) if error == "bit" else ()
-    snr_db, source = tuple(map(float, snrs.decibels)), (snrs.slack_db, sizes_of(grid), snrs.reading)
+    snr_db = tuple(map(float, snrs.decibels))
+    source = snrs.slack_db, sizes_of(grid), code_names_of(grid), snrs.reading
     return Points(label, snr_db, snrs.per_symbol, rates, limits, counts, bits, *source)
 
 

@@ -41,7 +41,7 @@ def decode(data: bytes, name: str) -> str:
     from bs4.dammit import UnicodeDammit
 
     encodings = [json.detect_encoding(data), "cp1252", "latin-1"]
-    text = UnicodeDammit(data, user_encodings=encodings).unicode_markup or ""
+    text = (data and UnicodeDammit(data, user_encodings=encodings).unicode_markup) or ""
     if "\0" in text:
         raise InputError(f"{name} is not a text file, or is damaged: save it as text, such as CSV")
     return text.replace("\ufeff", "").removesuffix("\x1a")

@@ -53,7 +53,7 @@ class Wording:
         def heading(code: CodeSummary) -> str:
             twins = (x for x in distinct if (x.name, x._extent) == (code.name, code._extent))
             reading = code.reading if any(x.reading != code.reading for x in twins) else ""
-            extent = code._extent if len(distinct) > 1 else ""
+            extent = code._extent if sum(x.name == code.name for x in distinct) > 1 else ""
             return joined(code.name if named else "", extent, reading)
 
         return {code: heading(code) for code in listed}

@@ -278,3 +278,11 @@ def test_an_ebn0_for_bit_errors_states_its_assumption(run):
     for bound, is_assumed in (("union", False), ("list", False), ("tsb", True)):
         notes = pb.required_ebn0("hamming:7,4", bound, "1e-7", digits=3, error="bit").notes
         assert any(assumed in note for note in notes) == is_assumed
+
+
+def test_results_that_name_their_code_are_compared_only_with_it(tmp_path):
+    (path := tmp_path / "two.csv").write_text("ebn0,wer,code\n3,0.04,hamming:7;4\n3,0.2,spc:7\n")
+    rows = pb.Overlay(path, column="code=hamming:7,4")
+    assert [row.verdict for row in pb.compare(rows, "hamming:7,4")] == ["possible"]
+    with pytest.raises(pb.InputError, match="hamming:7,4"):
+        pb.compare(rows, "golay:24,12")

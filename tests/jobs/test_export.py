@@ -114,3 +114,10 @@ def test_plot_takes_a_codes_name():
     ax = Figure().add_subplot()
     pb.plot("hamming:7,4", ax=ax, ebn0_db=[2, 4], bounds="union", effort="quick")
     assert set(ax.get_legend_handles_labels()[1]) == {"Union bound", "ML bracket"}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_an_accepted_doubt_is_still_stated_when_the_matrix_is_read_back(format, tmp_path):
+    with pytest.warns(pb.ReadingWarning):
+        pb.export("crc:48,0x1021", "check", tmp_path / f"H.{format}", accept_reading=True)
+    assert "doubt accepted" in pb.code(tmp_path / f"H.{format}").reading

@@ -10,6 +10,7 @@ pytestmark = pytest.mark.filterwarnings("error::precise_bounds.errors.ReadingWar
 H = [[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]]
 PYTHON = f"import numpy as np\nH = np.array({H})\n"
 MATLAB = "H = [1 1 0 1 1 0 0; 1 0 1 1 0 1 0 % a row\n 0 1 1 1 0 0 1];\n"
+PRINTED = "H =\n\n  1 1 0 1 1 0 0\n  1 0 1 1 0 1 0\n  0 1 1 1 0 0 1\n\n"
 C = f"static const int H[3][7] = {str(H).replace('[', '{').replace(']', '}')};\n"
 FORTRAN = f"integer :: H(3,7)\ndata H /{str(np.array(H).T.ravel().tolist())[1:-1]}/\n"
 
@@ -22,6 +23,9 @@ FORTRAN = f"integer :: H(3,7)\ndata H /{str(np.array(H).T.ravel().tolist())[1:-1
         MATLAB + "disp(H'); spy(H), title('H of the code')\n[m, n] = size(H);\nH\nr = m / n;",
         "MacKay's matrix H, as printed (see the book\n" + MATLAB,
         C + 'int main() { for (int i = 0; i < 3; i++) printf("%d", H[i][0]); return 0; }',
+        C + "int main() { std::cout << H[0][0] << std::endl; }",
+        PYTHON + "def checks():\n    return H",
+        f">> H = hammgen(3)\n{PRINTED}>> n = size(H, 2);",
         FORTRAN + "print *, H\nn = size(H, 2)\nend",
         f"H = GF({H}, order=2)",
         f"H := Matrix(GF(2), 3, 7, {np.ravel(H).tolist()});",
@@ -43,6 +47,9 @@ def test_printing_plotting_and_measuring_leave_no_doubt(load, text):
                 *("A = H", "change(matrix=H)", "for row in H:\n    row[0] = 0", "print(H.pop())"),
                 *("exec('H = 0')", "G = null_space(other)", "H.shape = shape", "H += 1"),
                 "G = [[int(i == j) for i in range(7)] for j in range(7)]",
+                *("def part():\n    return H[1:, :7]", "np.savetxt(file, H[:, :6])"),
+                *("def other():\n    return np.vstack(rows)", "G = A @ B % 2"),
+                "for row in H:\n    print(row.pop())",
             )
         ),
         *(
@@ -50,11 +57,20 @@ def test_printing_plotting_and_measuring_leave_no_doubt(load, text):
             for rest in (
                 *("H(3,:) = [];", "H = H';", "G = gen2par(H);", "if x, H(1) = 0; end"),
                 *("eval('H = 0')", "load other", "G = hammgen(3);", "H = 1;", "disp(2 * H)"),
+                "writematrix(H(1:2,:), 'H.csv')",
             )
         ),
         C + "int main() { H[0][0] = 0; }",
         C + "int main() { for (;;) flip(H); }",
         C + 'int main() { printf("%d", H[0][0]++); }',
+        C + "int main() { std::swap(H[0][0], H[0][2]); }",
+        C + "int main() { std::cout << flip(H); }",
+        C + "int main() { return flip(H); }",
+        "void flip() { H[0][0] = 0; }\n" + C,
+        "#define FLIP H[0][0] = 0\n" + C,
+        C.replace("[7]", "[N + 1]"),
+        PRINTED + ">> H(1,1) = 0;",
+        "H = [[1 1 0 1 1 0 0] [1 0 1 1 0 1 0] [0 1 1 1 0 0 1]];",
         FORTRAN + "h(1,1) = 0",
         FORTRAN + "call change(H)",
         f"H = A = {H}",

@@ -161,15 +161,16 @@ def _written(text: str) -> Iterator[Literal]:
         if _NUMBERS.search(body, 0, 2000):
             found.append(Literal(match[1], body, line, line + body.count("\n")))
     code = _PRINTED.sub(lambda match: "\n" * match[0].count("\n"), text) if found else text
-    if ("=" in code or "/" in code) and _ASSIGNS.search(code):
-        found += _assigned(re.sub(r"(?m)^>>>? ?", "", code))
+    if (found and "=" in code) or (("=" in code or "/" in code) and _ASSIGNS.search(code)):
+        found = _assigned(re.sub(r"(?m)^>>>? ?", "", code), found)
     lines, end = text.split("\n", max((x.line for x in found), default=0)), 0
     for literal in sorted(found, key=lambda literal: literal.line):
         yield replace(literal, before="".join(f"{x}\n" for x in lines[end : literal.line - 1]))
         end = literal.last_line
 
 
-def _assigned(text: str) -> list[Literal]:
+def _assigned(text: str, printed: list[Literal]) -> list[Literal]:
+    """The arrays that statements assign, and those that were `printed`, each with its doubts."""
     scalars, runs = scalars_in(text), dict[str, list[str]]()
 
     def folded(run: re.Match[str]) -> str:
@@ -193,10 +194,18 @@ def _assigned(text: str) -> list[Literal]:
             literals.append(literal)
         else:
             others.append(assignment)
-    computed = [assignment for assignment in others if _may_be_matrix(assignment.value)]
-    if computed and not literals and program.language in ("C", "Fortran"):
+    arrays = {leaf(literal.name) for literal in (*printed, *literals)}
+    with_arrays = {line for name, line in program.uses if name in arrays}
+    computed = [x for x in others if x.line in with_arrays or _may_be_matrix(x.value)]
+    if computed and not (literals or printed) and program.language in ("C", "Fortran"):
         raise InputError(f"line {computed[0].line} computes {brief(computed[0].name)}: {SAVE_IT}")
-    return [_with_doubts(literal, program, others, computed) for literal in literals]
+    # What made a printed array doesn't matter, and what stands above MATLAB's may be prose.
+    starts = [(x, x.last_line + 1, x.last_line + 1) for x in printed]
+    starts += [(x, x.line if program.language == "MATLAB" else 0, 0) for x in literals]
+    return [
+        _with_doubts(literal, program, start, others, [x for x in computed if x.line >= first])
+        for literal, start, first in starts
+    ]
 
 
 def _literal(assignment: Assignment, values: Values) -> Literal | None:
@@ -213,7 +222,7 @@ def _literal(assignment: Assignment, values: Values) -> Literal | None:
             try:
                 value = values.declared(value, sizes) if sizes else value
             except ComputedError:
-                change = f"its entries don't fill the size that is declared on line {line}"
+                change = f"its entries may not fill the size that is declared on line {line}"
             body, columns = _text(value), ""
             if values.language == "Fortran" and len(sizes) == 2 and re.search("[2-9]", body):
                 columns = _text([list(column) for column in zip(*value, strict=False)])
@@ -243,16 +252,20 @@ def _may_be_matrix(value: ast.expr) -> bool:
     if isinstance(value, ast.Call) and name_of(value.func) in _NO_MATRICES:
         return False
     calls = {name_of(node.func) for node in ast.walk(value) if isinstance(node, ast.Call)}
-    is_built = any(isinstance(node, ast.ListComp) for node in ast.walk(value))
+    is_built = any(isinstance(node, ast.ListComp | ast.MatMult) for node in ast.walk(value))
     return is_built or not calls <= _NO_MATRICES
 
 
 def _with_doubts(
-    literal: Literal, program: Program, others: list[Assignment], computed: list[Assignment]
+    literal: Literal,
+    program: Program,
+    start: int,
+    others: list[Assignment],
+    computed: list[Assignment],
 ) -> Literal:
-    """In a language that is read by its tokens, what stands above an array may be prose."""
+    """The literal, with the first line from `start` on that may change it."""
     key = str.lower if program.language == "Fortran" else str
-    name, start = key(leaf(literal.name)), 0 if program.language == "Python" else literal.line
+    name = key(leaf(literal.name))
     lines = [line for used, line in program.uses if key(used) == name or used in _RUNS_TEXT]
     assigned = [
         x for x in others if key(leaf(x.name)) == name and (x.line > literal.line or x in computed)

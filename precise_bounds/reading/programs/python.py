@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 MEASURES = {"len", "size", "sizeof", "shape", "ndim", "length", "numel", "nnz", "count_nonzero"}
 MEASURES |= {"rank", "matrix_rank", "gfrank", "sum", "mean", "dtype"}
+SAVING = {"save", "savez", "savetxt", "writematrix", "csvwrite", "dlmwrite"}
+"""A part of an array that is saved may be the matrix that the program is about."""
 HARMLESS = MEASURES | {
     *("print", "pprint", "printf", "fprintf", "sprintf", "disp", "display", "num2str", "mat2str"),
-    *("format", "str", "save", "savez", "savetxt", "writematrix", "csvwrite", "dlmwrite"),
+    *("format", "str", *SAVING),
     *("plot", "semilogy", "semilogx", "loglog", "errorbar", "scatter", "bar", "stem", "spy"),
     *("imshow", "imagesc", "matshow", "xticks", "set_xticks", "xlim", "ylim", "min", "max"),
 }
@@ -60,14 +62,17 @@ def python_program(text: str) -> Program | None:
             lines = node.lineno, node.end_lineno or node.lineno
             assignments.append(Assignment(ast.unparse(first), node.value, source, *lines))
             targets.update([] if aliases else [first])
+        elif isinstance(node, ast.Return) and node.value is not None:
+            lines = node.lineno, node.end_lineno or node.lineno
+            assignments.append(Assignment("a value to return", node.value, source, *lines))
     names = [node for node in parents if isinstance(node, ast.Name | ast.Attribute)]
     uses = [(name_of(x), x.lineno) for x in names if x not in targets and _may_change(x, parents)]
     return Program("Python", sorted(assignments, key=lambda each: each.line), uses)
 
 
 def _may_change(node: ast.AST, parents: Mapping[ast.AST, ast.AST]) -> bool:
-    """Whether more is done with this value than to print, plot, measure or return it."""
-    parent = parents[node]
+    """Whether more is done than to print, plot or measure it, or to save or return all of it."""
+    parent, is_whole = parents[node], name_of(node) not in ("", "T")
     match parent:
         case ast.Subscript(ctx=ast.Load()) | ast.Attribute(attr="T", ctx=ast.Load()):
             return _may_change(parent, parents)
@@ -76,8 +81,14 @@ def _may_change(node: ast.AST, parents: Mapping[ast.AST, ast.AST]) -> bool:
         case ast.Call(func=ast.Name(id="zip" | "enumerate")):
             return _may_change(parent, parents)
         case ast.Call(func=function):
-            return function is node or name_of(function) not in HARMLESS
-        case ast.For(iter=source, body=body) if source is node:  # its rows may only be shown
+            allowed = HARMLESS if is_whole else HARMLESS - SAVING
+            return function is node or name_of(function) not in allowed
+        case ast.For(iter=source, target=row, body=body) if source is node:  # only to show rows
             calls = (getattr(getattr(each, "value", None), "func", each) for each in body)
-            return any(name_of(call) not in HARMLESS for call in calls)
-    return not isinstance(parent, ast.Expr | ast.FormattedValue | ast.Return)
+            rows = {name_of(x) for x in ast.walk(row)} - {""}
+            uses = (x for each in body for x in ast.walk(each) if name_of(x) in rows)
+            is_shown = all(name_of(call) in HARMLESS for call in calls)
+            return not is_shown or any(_may_change(x, parents) for x in uses)
+        case ast.Return():
+            return not is_whole
+    return not isinstance(parent, ast.Expr | ast.FormattedValue)

@@ -6,6 +6,7 @@ So one reader of literals serves every language. A number becomes a string, with
 import ast
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, ClassVar, NamedTuple
 
 from pygments.lexer import inherit
@@ -14,14 +15,14 @@ from pygments.lexers.fortran import FortranLexer
 from pygments.lexers.matlab import OctaveLexer
 from pygments.token import Comment, String, Text
 
-from precise_bounds.reading.programs.python import HARMLESS, Assignment, Program, parsed
+from precise_bounds.reading.programs.python import HARMLESS, SAVING, Assignment, Program, parsed
 
 _C = re.compile(r"[\]>]\s*+\w*+\s*+=\s*+(?:new [\w\[\]]++\s*+)?\{")
 _FORTRAN = re.compile(
     r"(?im)^[ \t]*+(?:data +\w++[\s&]*+/|(?:integer|real|logical)\b.*::)|= *+[\w(]*\(/|, *+&$"
 )
 _DECLARATION = re.compile(r"(?i)integer|real|logical|dimension|parameter|common|save")
-_OUTPUT = {"print", "write", "cout", "std", "return"}
+_OUTPUT = {"print", "write", "cout", "cerr"}
 _HEADS = {"for", "while", "if", "elseif", "do", "function"}
 _PIECE = re.compile(r"\w[\w.]*+|\.\w[\w.]*+|\n|\S")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -61,9 +62,18 @@ def tokenized_program(text: str) -> Program:
         text = re.sub(r"(?is)(\bdata +\w++)([\s&]*+)/(.*?)/", r"\1 =\2[\3]", text)
         text = text.replace("(/", "[").replace("/)", "]")
     assignments, uses = list[Assignment](), list[tuple[str, int]]()
+    if language == "C":
+        text = text.replace("std::", "")
+        for line, directive in enumerate(text.split("\n"), 1):
+            if macro := re.match(r"\s*+#\s*+define\s++\w++(.*)", directive):
+                uses += [(name, line) for name in re.findall(r"\w++", macro[1])]
     for statement in _statements(_nested(text, language), language):
         first, split = statement[0].text, [token.text for token in statement].count("=") == 1
-        if first.lower() in _OUTPUT or len(statement) == 1:
+        if first.lower() in _OUTPUT:  # only a function that is called here can change anything
+            for name, bracket in pairwise(statement):
+                uses += _uses(bracket.inside, name.text) if name.text.isidentifier() else ()
+            continue
+        if len(statement) == 1 + (first == "return"):
             continue
         found = _assignment(statement, language) if split and first not in _HEADS else None
         if found is not None:
@@ -195,7 +205,15 @@ def _list(bracket: _Token, language: str) -> str:
             line = cell[0].line
         texts.append(", ".join(cells))
     is_nested = all(text.lstrip().startswith("[") for text in texts)
-    return f"[{', '.join(texts if is_nested or len(texts) < 2 else map('[{}]'.format, texts))}]"
+    text = f"[{', '.join(texts if is_nested or len(texts) < 2 else map('[{}]'.format, texts))}]"
+    return f"joined({text})" if language == "MATLAB" and _joins_blocks(bracket, rows) else text
+
+
+def _joins_blocks(bracket: _Token, rows: Sequence[Sequence[Sequence[_Token]]]) -> bool:
+    """Whether lists stand side by side as MATLAB's blocks do, and not as GAP's or Magma's rows."""
+    lists = max(([cell[0] for cell in row if cell and cell[0].inside] for row in rows), key=len)
+    signs = [{token.text for token in x.inside} for x in (bracket, *lists) if len(x.inside) > 2]
+    return len(lists) > 1 and any("," not in each or ";" in each for each in signs)
 
 
 def _entry(cell: Sequence[_Token], language: str) -> str:
@@ -221,6 +239,7 @@ def _uses(tokens: Sequence[_Token], function: str) -> Iterator[tuple[str, int]]:
             yield from _uses(token.inside, texts[i] if token.text == "(" else "")
         elif re.match(r"[A-Za-z_]", token.text):
             rest = (texts[j] for j in range(i + 2, len(texts)))
-            after = next(text for text in rest if text not in ("(", "[", "'"))
+            indexing = () if function in SAVING else ("(", "[", "'")
+            after = next(text for text in rest if text not in indexing)
             if not (function in HARMLESS and texts[i] in ",." and after in ",)"):
                 yield token.text, token.line

@@ -142,6 +142,8 @@ class Values:
         if self.language == "Fortran":
             return self._reshaped(value, sizes, True) if is_flat and len(sizes) == 2 else value
         *outer, width = map(self.size, sizes)
+        if width is None and outer:  # the rows may be longer than they are written
+            raise ComputedError
         if width is None or not 0 < width <= MAX_POINTS:
             return value
         rows = [value[i : i + width] for i in range(0, len(value), width)] if is_flat else value
