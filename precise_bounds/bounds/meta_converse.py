@@ -2,7 +2,7 @@
 
     P ≥ E[min(1, e^{h(G−Γ)})] − 2^−k Zⁿ e^{−hΓ},    Z = E[e^{hg}] + Pr{+∞},
 
-where G sums the cost g of n outputs (notes/bounds.md; notes/proofs.md, P14).
+where G sums the cost g of n outputs (notes/tight-bounds.md; notes/proofs.md, P14).
 """
 
 from collections import defaultdict

@@ -1,6 +1,6 @@
 """`second-moment`: P ≥ (E X)²/E X², for X = m(y) Σ a_d 1{c wins} over any set of words c.
 
-The Gaussian weight m is Cohen and Merhav's (notes/bounds.md; notes/proofs.md, P15).
+The Gaussian weight m is Cohen and Merhav's (notes/tight-bounds.md; notes/proofs.md, P15).
 """
 
 from collections.abc import Callable, Iterable

@@ -1,4 +1,4 @@
-"""`soft-list`: the list decoder's bound with soft decisions (notes/bounds.md; proofs.md, P13).
+"""`soft-list`: the list decoder's bound with soft decisions (notes/proofs.md, P13).
 
     P ≤ Σ_G min( Pr{G},  Σ_d A_d (Pr{G, T_d < 0} + ½ Pr{G, T_d = 0}) ),
 

@@ -1,4 +1,4 @@
-"""The search of information sets for every word up to a weight D (notes/counting.md, P11).
+"""The search of information sets for every word up to a weight D (notes/counting.md).
 
 Take regions U_1, …, U_m that each hold an information set, and let S be the most that D positions
 can weigh when each counts once for every region that holds it. With depths that satisfy
