@@ -37,7 +37,7 @@ COMMANDS = {  # each with the most that its time may be, over the released versi
     "certify golay:24,12 --ebn0 12 --below 1e-25 -o {folder}/proof.json": 1,
     "verify {folder}/proof.json": 1,
     "plot golay:24,12 --ebn0 0:8 -o {folder}/figure.pdf": 1,
-    "check {folder}/results.csv --code hamming:7,4 --bound union --rtol 1": 1,
+    "check {folder}/union.csv --code hamming:7,4 --bound union": 1,
     "compare {folder}/results.csv --code hamming:7,4": 1,
     "bracket bch:63,39 --target 1e-9": 1,
     "simulate ccsds:128,64 --ebn0 2,4": 1,
@@ -132,6 +132,7 @@ def saved_counts():
 
 def commands():
     Path(_scratch().name, "results.csv").write_text("Eb/N0,FER\n6,1e-3\n8,5e-5\n")
+    pb.save(pb.table("hamming:7,4", "union", "0:10"), Path(_scratch().name, "union.csv"))
     for command, target in COMMANDS.items():
         arguments = [word.format(folder=_scratch().name) for word in command.split()]
 

@@ -1,5 +1,7 @@
 """The command line: arguments, progress, messages and exit codes."""
 
+import atexit
+import gc
 import io
 import logging
 import sys
@@ -21,6 +23,7 @@ _BAD_INPUT, _INTERRUPTED = 2, 130
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command and exit. What a user can cause ends in a message, never a traceback."""
+    atexit.register(gc.freeze)  # collecting every module at exit takes a sixth of a short command
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters

@@ -9,9 +9,6 @@ import precise_bounds as pb
 from precise_bounds.cli import options as o
 from precise_bounds.cli.context import FAILED, Context, with_context
 from precise_bounds.display import printable
-from precise_bounds.jobs.certify import COVERED
-
-_COVERED = ", ".join(COVERED)
 
 
 @with_context()
@@ -25,7 +22,7 @@ def certify(
     error: o.Error = "word",
     bound: Annotated[
         list[str] | None,
-        o.option("--bound", "NAME,...", f"For a table; by default the tightest of: {_COVERED}."),
+        o.option("--bound", "NAME,...", "For a table; by default the tightest that is covered."),
     ] = None,
     digits: Annotated[int | None, o.option("--digits", "N", "For a table; by default 15.")] = None,
     effort: o.Effort = "normal",
