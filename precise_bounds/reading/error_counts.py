@@ -100,6 +100,12 @@ def with_rate(grid: Grid) -> Grid:
     return with_column(grid, len(grid.rows[0].cells), "FER", rates)
 
 
+def is_count(grid: Grid, column: int) -> bool:
+    """Whether the column has whole numbers under a title such as "errors" or "frames"."""
+    is_titled = any(column in each for kind in _UNITS for each in _plainly_titled(grid, kind))
+    return is_titled and all(_readings(row.cells[column]) for row in grid.rows)
+
+
 def _whole_numbers(grid: Grid, column: int) -> list[int]:
     """A column of counts, with a negative number for each cell that is none."""
     cells = [row.cells[column] for row in grid.rows]

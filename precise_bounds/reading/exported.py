@@ -19,6 +19,7 @@ _OUR_LINES = r'(?m)^["# ]*+(?:precise-bounds export:|The code has n|The columns 
 
 def with_export(stated: Stated, text: str) -> tuple[Stated, str]:
     """The options that these lines stand for, and the text without them."""
+    text = text.replace("\N{NO-BREAK SPACE}", " ")
     part = next((part for part, heading in HEADINGS.items() if heading in text), None)
     if part is None:
         return stated, text

@@ -16,6 +16,7 @@ from precise_bounds.reading.error_counts import (
     RATE_TITLES,
     Counts,
     counts_beside,
+    is_count,
     with_error_counts,
     with_error_rate,
     with_rate,
@@ -151,6 +152,11 @@ def _columns(grid: Grid, error: str, x: int | None, y: int | None) -> tuple[int,
             f"can't tell where {grid.name} has Eb/N0 and the {error} error rate: its columns are "
             f"{listing(grid)}. Title one Eb/N0, and just one {_RATE_NAMES[error]}; or choose them "
             "with `snr_column=` and `column=`"
+        )
+    if is_count(grid, y):
+        raise InputError(
+            f"{excerpt(str(grid.title(y)))} in {grid.name} holds counts, and not rates: give "
+            f"columns of both errors and frames, or one titled {_RATE_NAMES[error]}"
         )
     return x, y
 

@@ -121,3 +121,11 @@ def test_an_accepted_doubt_is_still_stated_when_the_matrix_is_read_back(format, 
     with pytest.warns(pb.ReadingWarning):
         pb.export("crc:48,0x1021", "check", tmp_path / f"H.{format}", accept_reading=True)
     assert "doubt accepted" in pb.code(tmp_path / f"H.{format}").reading
+
+
+def test_no_break_spaces_do_not_hide_the_unsent_positions(tmp_path):
+    pb.export("nr-ldpc:60,20", "check", path := tmp_path / "h.txt")
+    clean = pb.code(path).generator_matrix()
+    text = path.read_text().replace("are not sent", "are\N{NO-BREAK SPACE}not sent")
+    path.write_text(text, encoding="utf-8")
+    assert clean.shape == (20, 60) and np.array_equal(pb.code(path).generator_matrix(), clean)

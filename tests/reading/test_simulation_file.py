@@ -335,3 +335,14 @@ def test_thousands_that_could_be_decimals(read):
     assert counts_of(read("ebn0;errors;frames\n1;100;10.000\n2;100;12.500"))[1] == (10000, 12500)
     with pytest.raises(pb.InputError, match=r"10\.000 in .*run.txt .* may have three decimals"):
         read("ebn0;errors;frames\n1;5;10.000")
+
+
+@pytest.mark.parametrize(
+    ("title", "error"), [("errors", "word"), ("frames", "word"), ("bit errors", "bit")]
+)
+def test_counts_alone_are_never_taken_for_rates(title, error, tmp_path):
+    (path := tmp_path / "run.csv").write_text(f"Eb/N0,{title}\n6,1\n8,0\n")
+    with pytest.raises(InputError, match="holds counts"):
+        read_simulation(path, error=error)
+    path.write_text("Eb/N0,errors\n6,1e-3\n8,0\n")
+    assert read_simulation(path, error=error).rates == (1e-3, 0)
