@@ -3,7 +3,8 @@
     P ≤ min(1, Σ_{i ∉ S} (Pr{q_i < 0} + ½ Pr{q_i = 0}) + Σ_d min(A_d, c_d) Q(√d/σ)),
 
 where S is any set of free positions, and c_d caps the words whose u has its first 1 in S. Unlike
-successive cancellation alone, it gains from a CRC or a precoder, through the counts A_d.
+successive cancellation alone, it gains from a CRC or a precoder, through the counts A_d. That
+gain is proven only at the weights that are counted, so a deeper count tightens the bound.
 """
 
 from collections.abc import Sequence

@@ -98,9 +98,7 @@ def simulate(
     ] = None,
     errors: Annotated[
         int | None,
-        o.option(
-            "--errors", "N", "Stop a point at N errors; by default 300, or 100 for a small code."
-        ),
+        o.option("--errors", "N", "Stop a point at N errors; usually 300 by default."),
     ] = None,
     frames: Annotated[int | None, o.option("--frames", "N", "Or stop it at N frames.")] = None,
     seed: o.Seed = 1,

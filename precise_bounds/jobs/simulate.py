@@ -226,6 +226,9 @@ def brackets(
 
 def beside(point: SimulatedPoint, quick: Bracket) -> SimulatedPoint:
     """The point as it was counted, with a remark if its estimate can't be the true rate."""
+    if not point.errors:
+        remark = "No frame had an error, so only the interval says anything."
+        return replace(point, remark=remark, bracket_effort="quick")
     remark = f"The estimate is outside {_text(quick)}"
     if point.interval[0] <= quick.upper and quick.lower <= point.interval[1]:
         remark += ", but its interval reaches the bracket, so chance explains that"

@@ -1,11 +1,11 @@
-"""The compiled search: Stern's and Dumer's matching of two lists (notes/simulation.md).
+"""The compiled search: Stern's and Dumer's matching of two lists.
 
 The code is held in systematic form. Its information positions and a window of parity positions are
 dealt into two halves, cheap error patterns are listed in each, and two patterns that agree on the
 window give a codeword. With the costs |y| that is a decoder, and with costs of 1 it finds words of
 low weight.
 
-All compiled functions are in this file, because numba's cache sees changes to one file only. Limbs
+A kernel's helpers are in its own file, because numba's cache sees changes to one file only. Limbs
 are int64, so that no arithmetic mixes signed and unsigned numbers, which would give floats.
 """
 

@@ -1,6 +1,12 @@
 """Estimates of a spectrum, with limits and with uniform words of each weight.
 
-The method is in notes/simulation.md. Counts are held as logarithms, since they may pass 1e308.
+The method is in notes/simulation.md. A round with r added checks, whose s positions form halves of
+a and b, lists a word of weight w with the probability
+
+    2^−r Σ_{i,j ≤ p} C(a, i) C(b, j) C(n − s, w − i − j) / C(n, w).
+
+Its words weigh about 2p + (n − s)/2, so r serves to reach higher weights. Counts are held as
+logarithms, since they may pass 1e308.
 """
 
 from collections.abc import Callable, Mapping

@@ -98,7 +98,9 @@ def test_error_events():
         with pytest.raises(pb.InputError, match=r"`n=.*error events.*ztcc:"):
             pb.code(path, **options)
     found = doubted(pb.code, path, n=204, k=100, max_weight=16, match="ztcc:")
-    assert found.spectrum().reading.startswith("read as a block's counts; doubt")
+    assert found.spectrum().reading.startswith(
+        "read as numbers of codewords, with none at a weight that is left out; doubt"
+    )
     with pytest.raises(pb.InputError, match=r"error events.*ztcc:"):
         pb.code(CASES / "distspec-struct.txt", n=204, k=100, max_weight=3)
 

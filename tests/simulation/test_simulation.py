@@ -147,3 +147,8 @@ def test_a_search_of_very_many_frames_is_announced():
     workers = Workers(jobs=1, progress=stop_at_the_announcement)
     with pytest.raises(TimeoutError, match="simulating bch:63,39"):
         simulate("bch:63,39", 3, frames=10**11, effort="quick", workers=workers)
+
+
+def test_a_point_without_errors_says_so():
+    (point,) = simulate("hamming:7,4", 14, method="plain", frames=1000).rows
+    assert point.errors == 0 and "No frame had an error" in point.remark

@@ -42,8 +42,8 @@ def stated_spectrum(
         last = len(counts) - 1 if listed else max(exact, default=0)
         n, k = _size(exact, last, listed, replace(stated, ensemble=ensemble))
     if stated.max_weight is not None and stated.max_weight < n and not stated.vouched:
-        start = " from weight 0" if listed else ""
-        stated = stated.noting(f"read as a block's counts{start}")
+        how = " from weight 0" if listed else ", with none at a weight that is left out"
+        stated = stated.noting(f"read as numbers of codewords{how}")
     spectrum = Spectrum(
         n,
         k,

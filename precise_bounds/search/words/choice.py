@@ -1,4 +1,8 @@
-"""A set of low-weight codewords for the second-moment bound, by the method that time allows."""
+"""A set of low-weight codewords for the second-moment bound, by the method that time allows.
+
+A larger set gains little. At 2 dB, millions of words of weight 24 add under 1% to the bound that
+RM(3, 7) gets from weight 16 alone. `python -m benchmarks.words` shows what a budget finds.
+"""
 
 from precise_bounds import costs
 from precise_bounds.codes.algebra.automorphisms import found_symmetries
