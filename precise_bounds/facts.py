@@ -31,7 +31,6 @@ class CapSource(StrEnum):
     """Where upper bounds on the uncounted A_w came from, beyond Johnson's bounds."""
 
     SUPERCODE = "a supercode's counts"
-    DUAL = "the dual's low-weight codewords"
     LINEAR_PROGRAM = "Delsarte's linear program"
     POLAR_COSETS = "the counts of polar cosets"
     SAMPLING = "sampling"

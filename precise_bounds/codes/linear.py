@@ -289,11 +289,6 @@ class ExtendedCode(LinearCode):
         return self.inner._plan_for(replace(request, top=top)).then(extend)
 
 
-def extended(inner: LinearCode) -> ExtendedCode:
-    """`inner` with an overall parity bit."""
-    return ExtendedCode(inner.n + 1, inner.k, inner)
-
-
 @dataclass(frozen=True)
 class _QuasiCyclicCode(CheckedCode):
     """The code of a check matrix made of circulants of this size."""
