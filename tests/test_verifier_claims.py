@@ -349,9 +349,14 @@ def test_the_global_context_is_not_used():
         assert expected and verify(certificate) == expected
 
 
-def test_the_documented_layouts_verify():
+def test_the_documented_layout_verifies():
     page = (Path(__file__).parents[1] / "notes/certificates.md").read_text(encoding="utf-8")
-    assert [verify_text(x).valid for x in re.findall(r"```json(.*?)```", page, re.S)] == [True] * 3
+    assert [verify_text(x).valid for x in re.findall(r"```json(.*?)```", page, re.S)] == [True]
+
+
+def test_layouts_written_by_hand_verify():
+    page = (Path(__file__).parent / "certificates_by_hand.json").read_text(encoding="utf-8")
+    assert [verify_text(json.dumps(x)).valid for x in json.loads(page)] == [True] * 3
 
 
 @pytest.mark.parametrize(

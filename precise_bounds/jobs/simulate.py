@@ -226,14 +226,13 @@ def brackets(
 
 def beside(point: SimulatedPoint, quick: Bracket) -> SimulatedPoint:
     """The point as it was counted, with a remark if its estimate can't be the true rate."""
-    if not point.errors:
-        remark = "No frame had an error, so only the interval says anything."
-        return replace(point, remark=remark, bracket_effort="quick")
-    remark = f"The estimate is outside {_text(quick)}"
-    if point.interval[0] <= quick.upper and quick.lower <= point.interval[1]:
-        remark += ", but its interval reaches the bracket, so chance explains that"
-    is_inside = quick.lower <= point.word_error_rate <= quick.upper
-    return replace(point, remark="" if is_inside else f"{remark}.", bracket_effort="quick")
+    remarks = [] if point.errors else ["No frame had an error, so only the interval says anything."]
+    if not quick.lower <= point.word_error_rate <= quick.upper:
+        remark = f"The estimate is outside {_text(quick)}"
+        if point.interval[0] <= quick.upper and quick.lower <= point.interval[1]:
+            remark += ", but its interval reaches the bracket, so chance explains that"
+        remarks.append(f"{remark}.")
+    return replace(point, remark=" ".join(remarks), bracket_effort="quick")
 
 
 def within(
