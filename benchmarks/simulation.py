@@ -1,8 +1,9 @@
 """The simulation against its targets: `python -m benchmarks.simulation [PART ...]`.
 
-The parts are short, bch, long, fitting, ranking, plain, peers and decoder. Times are CPU seconds of
-one core after compilation, without the cache. The search's peers are an OSD in NumPy and, if the
-package `ldpc` is installed, its OSD in C++. The part peers runs only if it is named.
+The parts are short, bch, long, fitting, ranking, plain and decoder. Times are CPU seconds of one
+core after compilation, without the cache. The search's peers are an OSD in NumPy and, if the
+package `ldpc` is installed, its OSD in C++. The parts peers and sionna need other packages, and
+run only if they are named.
 """
 
 import resource
@@ -10,6 +11,7 @@ import sys
 import time
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 from itertools import combinations
 from math import inf
 
@@ -17,9 +19,11 @@ import numpy as np
 
 import precise_bounds as pb
 from precise_bounds.codes.algebra.gf2 import from_bits, to_bits
+from precise_bounds.codes.polar_structure import polar_parts
 from precise_bounds.search.belief_propagation import BeliefPropagation, Graph
 from precise_bounds.search.decoder import SearchDecoder
 from precise_bounds.search.forms import SystematicForm
+from precise_bounds.search.list_decoding import ListDecoder, Segment
 from precise_bounds.search.viterbi import ViterbiDecoder
 from precise_bounds.simulation.decoders import PLAIN_SEARCHES
 from precise_bounds.simulation.noise import deviation
@@ -114,10 +118,10 @@ def ranking():
 
 
 def against(work, ours, theirs, frames):
-    """Both decode the same frames, in which the zero word was sent. Ours takes them together."""
-    ours(frames[:1])
+    """Both decode the same frames, in which the zero word was sent, after one frame to warm up."""
     times, errors = [], []
-    for decode in (ours, lambda frames: [theirs(frame) for frame in frames]):
+    for decode in (ours, theirs):
+        decode(frames[:1])
         start = time.process_time()
         errors.append(sum(np.any(word) for word in decode(frames)))
         times.append(time.process_time() - start)
@@ -141,7 +145,7 @@ def peers():
     against(
         "Viterbi's algorithm",
         lambda y: ours.decode(y * random.normal(1, 1e-6, y.shape), 1).words,  # which breaks ties
-        lambda y: peer.decode((sent ^ (y < 0)).tolist())[:1000] ^ message,
+        partial(map, lambda y: peer.decode((sent ^ (y < 0)).tolist())[:1000] ^ message),
         frames,
     )
     checks, sigma = pb.code("wifi:648,324")._source.sparse_checks(), deviation(0.5, 1.75)
@@ -156,7 +160,28 @@ def peers():
             return other.decode(np.bitwise_xor.reduce(matrix[:, y < 0], axis=1)) ^ hard
 
         frames = random.normal(1, sigma, (2000, 648))
-        against(name, lambda y, ours=layered: ours.decode(y, sigma).words, theirs, frames)
+        against(
+            name, lambda y, ours=layered: ours.decode(y, sigma).words, partial(map, theirs), frames
+        )
+
+
+def sionna():
+    """The list decoder of the package `sionna`, on one core and in batches of 100 frames."""
+    import torch
+    from sionna.phy.fec.polar import PolarSCLDecoder
+
+    torch.set_num_threads(1)
+    (segment,) = map(Segment.of, polar_parts(pb.code("polar:1024,512")._source))
+    frozen, sigma = np.flatnonzero(np.diff(segment.free) == 0), deviation(0.5, 1.5)
+    frames = np.random.default_rng(0).normal(1, sigma, (1000, 1024))
+    for paths in (8, 32):
+        peer, ours = PolarSCLDecoder(frozen, 1024, paths), ListDecoder([segment], paths)
+
+        def theirs(y, peer=peer):
+            logits = torch.tensor(-2 * y / sigma**2, dtype=torch.float32)
+            return torch.cat([peer(batch) for batch in logits.split(100)]).numpy()
+
+        against(f"{paths} paths", lambda y, ours=ours: ours.decode(y, sigma).words, theirs, frames)
 
 
 def plain(frames=200_000):
@@ -244,7 +269,7 @@ def main(*names):
     pb.simulate("bch:63,39", 8, errors=1, effort="quick", workers=pb.Workers(jobs=1))
     print("| work | measured | target |\n|---|--:|---|")
     for name in names or parts:
-        (parts | {"peers": peers})[name]()
+        (parts | {"peers": peers, "sionna": sionna})[name]()
     row("memory", resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10, 1024, " MB")
 
 
