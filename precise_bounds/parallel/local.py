@@ -43,7 +43,7 @@ def processes(jobs: int) -> Iterator[Pool]:
         env=dict.fromkeys(_THREAD_VARIABLES, "1"),
     )
     try:
-        with _interrupts_held():
+        with interrupts_deferred(), _interrupts_masked():
             executor.submit(int)  # the first submission starts the processes
         yield executor, jobs
     finally:
@@ -51,8 +51,28 @@ def processes(jobs: int) -> Iterator[Pool]:
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """Hold Ctrl-C back. Processes started meanwhile inherit that, and are deaf from birth."""
+def interrupts_deferred() -> Iterator[None]:
+    """Act on Ctrl-C only when the block ends.
+
+    Inside a method of a pool or a future, it can leave a lock held, and the pool then never closes.
+    """
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received: list[int] = []
+    signal.signal(signal.SIGINT, lambda number, _: received.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            handler(signal.SIGINT, None)
+
+
+@contextmanager
+def _interrupts_masked() -> Iterator[None]:
+    """Processes that are started in this block inherit the mask, and never hear Ctrl-C."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

@@ -10,7 +10,14 @@ from typing import TypeVar
 
 from precise_bounds.errors import LimitError
 from precise_bounds.parallel.cluster import cluster
-from precise_bounds.parallel.local import POLL_SECONDS, Pool, cores, processes, threads
+from precise_bounds.parallel.local import (
+    POLL_SECONDS,
+    Pool,
+    cores,
+    interrupts_deferred,
+    processes,
+    threads,
+)
 from precise_bounds.parallel.tasks import Task, refusing_older_versions
 from precise_bounds.parallel.workers import MAX_JOBS, Progress, Workers, checked_workers, report
 
@@ -79,7 +86,8 @@ def _results(
         pending: deque[Future[Result]] = deque()
         try:
             for piece in pieces:
-                pending.append(executor.submit(Task(function, piece)))
+                with interrupts_deferred():
+                    pending.append(executor.submit(Task(function, piece)))
                 if len(pending) >= _LOOK_AHEAD * width:
                     yield _first_result(pending)
             while pending:
@@ -96,9 +104,11 @@ def _results(
 
 
 def _first_result(pending: deque[Future[Result]]) -> Result:
-    while not pending[0].done():  # on Windows, Ctrl-C can't break a wait that has no timeout
-        wait([pending[0]], timeout=POLL_SECONDS)
-    return pending.popleft().result()
+    while True:
+        with interrupts_deferred():
+            if pending[0].done():
+                return pending.popleft().result()
+            wait([pending[0]], timeout=POLL_SECONDS)
 
 
 def _until_a_pool_pays(

@@ -132,9 +132,22 @@ except KeyboardInterrupt:
 """
 
 
-def script_at(stage, folder):
+INTERRUPT_WITH_A_LOCK_HELD = """
+import concurrent.futures, signal
+
+def interrupted(future, done=concurrent.futures.Future.done):
+    future._condition.acquire()
+    signal.raise_signal(signal.SIGINT)
+    future._condition.release()
+    return done(future)
+
+concurrent.futures.Future.done = interrupted
+"""
+
+
+def script_at(stage, folder, preamble=""):
     script = folder / "script.py"
-    script.write_text(UNGUARDED_SCRIPT)
+    script.write_text(preamble + UNGUARDED_SCRIPT)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     process = subprocess.Popen(
         [sys.executable, script], text=True, start_new_session=True, preexec_fn=hear_ctrl_c, **pipes
@@ -151,6 +164,16 @@ def test_ctrl_c_stops_an_unguarded_script_quietly(stage, tmp_path):
     output, errors = process.communicate(timeout=60)
     assert output.endswith("stopped\n")
     assert errors == ""
+
+
+@posix_only
+def test_ctrl_c_inside_a_future_does_not_hang_the_pool(tmp_path):
+    process = script_at("starting", tmp_path, INTERRUPT_WITH_A_LOCK_HELD)
+    try:
+        assert (process.wait(timeout=30), process.stdout.read()) == (0, "stopped\n")
+    finally:
+        process.kill()
+        process.communicate()
 
 
 @posix_only
