@@ -1,7 +1,8 @@
 """How often the intervals miss the truth: `python -m tests.coverage [SEEDS]`.
 
 The exact counts and the proven bracket are withheld, so that the sampler and the search stand
-alone. The truth is a tight bracket, or a long simulation with an exact decoder.
+alone. The truth is a tight bracket, or a long simulation with an exact decoder. The intervals in dB
+are checked as a user gets them, cut to the proven limits.
 It also counts how often the caps from sampling are wrong, at a large risk.
 """
 
@@ -33,6 +34,12 @@ RATES = (  # a code, Eb/N0, the method, the seconds of sampling, and the errors
     ("ztcc:200,7,5", 3, "plain", 0, 30),
     ("tbcc:100,13,17", 9, "importance", 0.1, 100),
     ("polar:512,32", 9, "importance", 0.2, 30),  # which is decoded by lists
+)
+TARGETS = (  # a code, the Eb/N0 whose rate is the target, and the kind of error
+    ("hamming:63,57", 3, "word"),
+    ("hamming:63,57", 3, "bit"),
+    ("bch:31,21", 4.5, "word"),
+    ("ztcc:200,7,5", 3, "word"),
 )
 SPECTRA = (
     ("rm:3,7", 0.1),
@@ -89,6 +96,16 @@ def count_misses(name, seconds, seeds):
     return above, sum(sample.upper[1:] < truth - 1e-9 for sample in samples)
 
 
+def ebn0_intervals(name, ebn0_db, error, seeds):
+    """Intervals for the Eb/N0 at which the rate is the one that it has at `ebn0_db`."""
+    target = f"{float(true_rates(name, ebn0_db)[error == 'bit']):.5e}"
+    options = {"error": error, "errors": 50, "confidence": CONFIDENCE, "effort": "quick"}
+    return [
+        pb.estimated_ebn0(name, target, seed=seed, workers=ALONE, **options)[0].interval_db
+        for seed in range(seeds)
+    ]
+
+
 def main(seeds="200"):
     seeds, results = int(seeds), []
     print(f"Misses above and below in {seeds} seeds, of which {allowed(seeds):.0f} are allowed:")
@@ -103,6 +120,11 @@ def main(seeds="200"):
         width = np.median([float(p.interval[1] / (p.interval[0] or np.nan)) for p in points])
         results += found
         print(f"{case[0]} at {case[1]} dB, {case[2]}: {found}; width {width:.2f}", flush=True)
+    for name, ebn0_db, error in TARGETS:
+        intervals = ebn0_intervals(name, ebn0_db, error, seeds)
+        found, width = misses(intervals, ebn0_db), np.median(np.diff(np.array(intervals, float)))
+        results += found
+        print(f"{name}, the Eb/N0 for {error} errors: {found}; width {width:.2f} dB", flush=True)
     failed = sum(result > allowed(seeds) for result in results)
     for kind in FOOLING:
         code = pb.code(fooling_matrix(kind), matrix="generator")
