@@ -6,6 +6,7 @@ from dataclasses import replace
 from precise_bounds.doubts import ACCEPTED
 from precise_bounds.errors import InputError
 from precise_bounds.reading.stated import Stated, listed_positions
+from precise_bounds.reading.text import with_plain_spaces
 
 HEADINGS = {
     "generator": "precise-bounds export: a generator matrix",
@@ -19,7 +20,7 @@ _OUR_LINES = r'(?m)^["# ]*+(?:precise-bounds export:|The code has n|The columns 
 
 def with_export(stated: Stated, text: str) -> tuple[Stated, str]:
     """The options that these lines stand for, and the text without them."""
-    text = text.replace("\N{NO-BREAK SPACE}", " ")
+    text = with_plain_spaces(text)
     part = next((part for part, heading in HEADINGS.items() if heading in text), None)
     if part is None:
         return stated, text

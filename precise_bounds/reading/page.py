@@ -13,6 +13,7 @@ from precise_bounds.errors import InputError, LimitError
 from precise_bounds.reading.cells import number_in
 from precise_bounds.reading.sizes import is_of_a_parent
 from precise_bounds.reading.stated import Stated
+from precise_bounds.reading.text import with_plain_spaces
 
 MAX_TITLE_LINES = 100
 TOTAL = re.compile(r"\W*+(total|sum)\b", re.IGNORECASE)
@@ -64,7 +65,7 @@ class Page:
             text = _DECORATION.sub("", text)
         if "/*" in text or "%{" in text:
             text = _BLOCK_COMMENT.sub(_as_line_comments, text)
-        return cls(text.replace("\xa0", " ").replace("\u202f", " ").rstrip())
+        return cls(with_plain_spaces(text).rstrip())
 
     @cached_property
     def written(self) -> list[Line]:

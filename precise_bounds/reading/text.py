@@ -47,6 +47,10 @@ def decode(data: bytes, name: str) -> str:
     return text.replace("\ufeff", "").removesuffix("\x1a")
 
 
+def with_plain_spaces(text: str) -> str:
+    return text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{NARROW NO-BREAK SPACE}", " ")
+
+
 def with_plain_newlines(text: str) -> str:
     for newline in _NEWLINES:
         text = text.replace(newline, "\n")

@@ -123,9 +123,10 @@ def test_an_accepted_doubt_is_still_stated_when_the_matrix_is_read_back(format, 
     assert "doubt accepted" in pb.code(tmp_path / f"H.{format}").reading
 
 
-def test_no_break_spaces_do_not_hide_the_unsent_positions(tmp_path):
+@pytest.mark.parametrize("space", ["\N{NO-BREAK SPACE}", "\N{NARROW NO-BREAK SPACE}"])
+def test_no_break_spaces_do_not_hide_the_unsent_positions(space, tmp_path):
     pb.export("nr-ldpc:60,20", "check", path := tmp_path / "h.txt")
     clean = pb.code(path).generator_matrix()
-    text = path.read_text().replace("are not sent", "are\N{NO-BREAK SPACE}not sent")
+    text = path.read_text().replace("are not sent", f"are{space}not sent")
     path.write_text(text, encoding="utf-8")
     assert clean.shape == (20, 60) and np.array_equal(pb.code(path).generator_matrix(), clean)
