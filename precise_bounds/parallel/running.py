@@ -99,8 +99,9 @@ def _results(
             raise LimitError(f"the workers stopped before the work was done{cause}") from error
         finally:
             if executor is workers.executor:  # our own pools drop their work as they close
-                for future in pending:
-                    future.cancel()
+                with interrupts_deferred():
+                    for future in pending:
+                        future.cancel()
 
 
 def _first_result(pending: deque[Future[Result]]) -> Result:
