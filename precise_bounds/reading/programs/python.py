@@ -57,14 +57,16 @@ def python_program(text: str) -> Program | None:
     parents = {child: node for node in ast.walk(tree) for child in ast.iter_child_nodes(node)}
     source, assignments, targets = text.encode().split(b"\n"), [], set[ast.AST]()
     for node in parents:
-        if isinstance(node, ast.Assign | ast.AnnAssign) and node.value is not None:
+        if not isinstance(node, ast.Assign | ast.AnnAssign | ast.Return) or node.value is None:
+            continue
+        if isinstance(node, ast.Return):
+            name = "a value to return"
+        else:
             first, *aliases = node.targets if isinstance(node, ast.Assign) else [node.target]
-            lines = node.lineno, node.end_lineno or node.lineno
-            assignments.append(Assignment(ast.unparse(first), node.value, source, *lines))
+            name = ast.unparse(first)
             targets.update([] if aliases else [first])
-        elif isinstance(node, ast.Return) and node.value is not None:
-            lines = node.lineno, node.end_lineno or node.lineno
-            assignments.append(Assignment("a value to return", node.value, source, *lines))
+        lines = node.lineno, node.end_lineno or node.lineno
+        assignments.append(Assignment(name, node.value, source, *lines))
     names = [node for node in parents if isinstance(node, ast.Name | ast.Attribute)]
     uses = [(name_of(x), x.lineno) for x in names if x not in targets and _may_change(x, parents)]
     return Program("Python", sorted(assignments, key=lambda each: each.line), uses)
