@@ -33,6 +33,7 @@ from precise_bounds.planning.plan import Request, start
 from precise_bounds.reading import loading
 from precise_bounds.reading.results_file import doubt_about_other_code, doubt_about_other_name
 from precise_bounds.reading.simulation_file import Points
+from precise_bounds.reading.snr_column import UNTITLED, doubt_about_measure
 from precise_bounds.results.bracket import Bracket
 from precise_bounds.results.gap import Gap
 from precise_bounds.results.report import Table
@@ -81,7 +82,7 @@ def compare(
         code: A name such as "pac:128,64", a file's path, a `Code` or a `Spectrum`.
         error: Whether the rates are of "word" or of "bit" errors.
         snr: What the SNRs are, in dB: "ebn0", "esn0" or "inverse-variance", which is 1/σ². A
-            column that is titled just SNR needs it.
+            column that is titled just SNR, or has no title, needs it. A pair is taken as Eb/N0.
         errors: The least number of word errors behind a point that has no counts.
         simulate: Also estimate each gap, from a simulation of ML decoding.
         seed: The seed of that simulation.
@@ -115,6 +116,8 @@ def compare(
     with settling(accept_reading or overlay.accept_reading) as doubts:
         doubt_about_other_code(points.sizes, points.label, code.n, code.k)
         doubt_about_other_name(points.code_names, points.label, code.name)
+        if points.reading == UNTITLED and not isinstance(overlay.source, tuple | list):
+            doubt_about_measure("", points.label)  # a pair is Eb/N0 and rates by definition
     code = with_accepted(code, [*points.doubts, *doubts])
     measured = _measured(points, code)
     probes = _FIRST_PROBES + min(3 * len(measured) // 2, _MOST_PROBES)

@@ -99,12 +99,16 @@ def _measure(grid: Grid, title: str, words: str, snr: str | None, default: str |
     elif not (told or snr or default) and (
         not re.fullmatch(_UNTITLED, words) or re.fullmatch(_MEASURE_TITLES["esn0"], name)
     ):
-        doubt(
-            f"the column {excerpt(title or 'of SNRs')} of {grid.name} was read as Eb/N0 in dB, but "
-            "may hold Es/N0 or 1/σ²",
-            'say which with `snr="ebn0"`, `snr="esn0"` or `snr="inverse-variance"`',
-        )
+        doubt_about_measure(title, grid.name)
     return snr or told or default or "ebn0"
+
+
+def doubt_about_measure(title: str, name: str) -> None:
+    doubt(
+        f"the column {excerpt(title) if title else 'of SNRs'} in {name} was read as Eb/N0 in dB, "
+        "but may hold Es/N0 or 1/σ²",
+        'say which with `snr="ebn0"`, `snr="esn0"` or `snr="inverse-variance"`',
+    )
 
 
 def _decibel_slack(cell: str) -> float:

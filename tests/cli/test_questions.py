@@ -286,3 +286,13 @@ def test_results_that_name_their_code_are_compared_only_with_it(tmp_path):
     assert [row.verdict for row in pb.compare(rows, "hamming:7,4")] == ["possible"]
     with pytest.raises(pb.InputError, match="hamming:7,4"):
         pb.compare(rows, "golay:24,12")
+
+
+@pytest.mark.parametrize("titles", ["", "dB,FER\n"])
+def test_no_gap_is_proven_for_snrs_of_unknown_meaning(titles, tmp_path):
+    (path := tmp_path / "run.csv").write_text(f"{titles}3,0.04\n4,0.02\n")
+    with pytest.raises(pb.InputError, match="`snr="):
+        pb.compare(path, "hamming:7,4")
+    pair = pb.compare(([3, 4], [0.04, 0.02]), "hamming:7,4")
+    stated = pb.compare(path, "hamming:7,4", snr="ebn0")
+    assert [row.gap_db for row in stated] == [row.gap_db for row in pair]
